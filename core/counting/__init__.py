@@ -1,0 +1,1 @@
+"""Counts of weighted vertices by distance, on any segment tree graph."""

@@ -1,0 +1,71 @@
+"""The dynamic pair counter."""
+
+from typing import Any
+
+from numpy.typing import ArrayLike, NDArray
+
+from hyperscope.core.counting.tally import PairTally
+from hyperscope.core.counting.weights import exact_weights, to_histogram, to_number
+from hyperscope.core.errors import InputError, brief, quoted, whole_number
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.limits import checked_ring
+from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, short_address, vertices_of
+
+
+class PairCounter:
+    """Ordered pairs of weighted vertices by distance, within `radius` of the root.
+
+    A change takes O(radius²) steps however many vertices have weight, and a count is a look-up. Counts are
+    exact: integers while all weights have been integers, and otherwise floats rounded once.
+
+    >>> from hyperscope.core import grid
+    >>> pairs = PairCounter(grid("G710"), radius=5)
+    >>> pairs.add((1, 0))
+    >>> pairs.add((1, 3), 2)
+    >>> pairs.histogram().tolist()
+    [5, 0, 4]
+    """
+
+    def __init__(self, grid: Grid, radius: int) -> None:
+        if not isinstance(grid, Grid):
+            raise InputError(f"{quoted(grid)} is not a grid. Make one first, such as grid('G711').")
+        self._grid = grid
+        self._radius = checked_ring(radius, "The radius")
+        self._tally = PairTally(grid.tree, self._radius)
+        self._bits = 0
+        self._real = False
+
+    def add(self, vertex: VertexLike, weight: float = 1) -> None:
+        """Add to the weight of a vertex. The opposite weight takes it back."""
+        self._add([self._grid.checked(vertex)], [weight])
+
+    def add_many(self, vertices: BatchLike, weights: ArrayLike | None = None) -> None:
+        """Add to the weights of a batch, which is faster than adding its vertices one by one."""
+        self._add(vertices_of(self._grid.checked_batch(vertices)), weights)
+
+    def count(self, distance: int) -> int | float:
+        """The sum of the weight products of the ordered pairs that are `distance` apart."""
+        distance = whole_number(distance, "A distance")
+        if distance < 0:
+            raise InputError(f"A distance must be 0 or more, not {brief(distance)}.")
+        counts = self._tally.counts
+        return to_number(counts[distance] if distance < len(counts) else 0, 2 * self._bits, self._real)
+
+    def histogram(self) -> NDArray[Any]:
+        """`count(d)` for every d, up to the last that is not zero."""
+        return to_histogram(self._tally.counts, 2 * self._bits, self._real)
+
+    def _add(self, vertices: list[Vertex], weights: object) -> None:
+        units, bits, real = exact_weights(weights, len(vertices))
+        if (furthest := max(vertices, default=self._grid.root)).ring > self._radius:
+            raise InputError(
+                f"Vertex {short_address(furthest)} is outside this counter's radius of {self._radius}. "
+                f"Make a counter with radius {furthest.ring} or more."
+            )
+        if bits > self._bits:
+            # Scale in large strides, so that it happens at most 17 times in a counter's life.
+            stride = 64 * ((bits - self._bits) // 64 + 1)
+            self._tally.scale(stride)
+            self._bits += stride
+        self._real |= real
+        self._tally.add(zip(vertices, (unit << self._bits - bits for unit in units), strict=True))

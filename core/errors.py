@@ -1,0 +1,40 @@
+"""The one error that bad input raises, and helpers to word it."""
+
+import math
+import operator
+import reprlib
+from typing import SupportsIndex
+
+
+class InputError(ValueError):
+    """The input was refused and nothing was changed. The message says why, and what to do."""
+
+
+def brief(number: int) -> str:
+    """An integer short enough to read: long ones keep their first and last digits."""
+    size = abs(number)
+    if size < 10**12:
+        return str(number)
+    # str() refuses very long integers, so cut the number down by arithmetic first.
+    head = size // 10 ** (int(math.log10(size)) - 6)
+    return f"{'-' * (number < 0)}{str(head)[:4]}…{size % 10**4:04}"
+
+
+def quoted(value: object) -> str:
+    """Any value that a user gave, short enough to stand in a message."""
+    if isinstance(value, str):
+        return repr(value if len(value) <= 40 else f"{value[:39]}…")
+    try:
+        return reprlib.repr(value)
+    except ValueError:  # it holds an integer too long for str()
+        return f"this {type(value).__name__}"
+
+
+def whole_number(value: object, what: str) -> int:
+    """`value` as an exact `int`. Floats and booleans are refused, in the name of `what`."""
+    if isinstance(value, SupportsIndex) and not isinstance(value, bool):
+        try:
+            return operator.index(value)
+        except TypeError:  # arrays claim __index__ whatever they hold
+            pass
+    raise InputError(f"{what} must be a whole number, not {quoted(value)}.")

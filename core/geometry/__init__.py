@@ -1,0 +1,1 @@
+"""Where the vertices of a grid lie in the hyperbolic plane."""

@@ -1,0 +1,77 @@
+"""From a point of the plane to the vertex nearest to it."""
+
+import cmath
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hyperscope.core.errors import InputError
+from hyperscope.core.geometry.isometry import Isometry, rotation, translation
+from hyperscope.core.geometry.plane import Plane
+from hyperscope.core.limits import MAX_RING, check_listable
+from hyperscope.core.vertex import Batch, Floats, Vertex, exact_array
+
+
+def locate(plane: Plane, r: ArrayLike, theta: ArrayLike) -> Batch:
+    """The vertices nearest to the points (r, theta).
+
+    From the root, keep stepping to the neighbour closest to the point. The triangulation is a Delaunay
+    one, so this stops only at the nearest vertex. Past r of about 30, where the last digit of theta is
+    worth a whole tile, the answer is right for an angle within a few such digits of the one given.
+    """
+    radii, angles = _checked(r, theta)
+    if radii.max(initial=0) > (MAX_RING + 1) * plane.packing.length.max():
+        raise _too_far(float(radii.max()))
+    edges = [
+        [(math.cosh(length / 2), cmath.rect(math.sinh(length / 2), -angle)) for length, angle in zip(*rows, strict=True)]
+        for rows in zip(plane.lengths, plane.directions, strict=True)
+    ]
+    found = [_walk(plane, edges, *point) for point in zip(radii.tolist(), angles.tolist(), strict=True)]
+    return exact_array(found).reshape(-1, 2)
+
+
+def _walk(plane: Plane, edges: list[list[tuple[float, complex]]], r: float, theta: float) -> Vertex:
+    place = plane.rings.root
+    target = rotation(theta) @ translation(r)
+    while place.ring <= MAX_RING + 1:
+        point = target.point
+        # cosh(d/2) from each neighbour to the point, as a multiple of that from here.
+        ratios = [abs(cosh - sinh * point) for cosh, sinh in edges[place.state]]
+        best = min(ratios)
+        if best > 1 - 1e-12:
+            break
+        neighbor = plane.rings.neighbor(place, ratios.index(best))
+        target = _repaired(plane.step(neighbor, place) @ target)
+        place = neighbor
+    if place.ring > MAX_RING:
+        raise _too_far(r)
+    return place.vertex
+
+
+def _repaired(target: Isometry) -> Isometry:
+    """Take the distance from the scale again: walking towards a point magnifies the error in |b|."""
+    if target.scale < 1:
+        return target
+    return target._replace(b=target.b / abs(target.b) * math.sqrt(-math.expm1(-2 * target.scale)))
+
+
+def _checked(r: ArrayLike, theta: ArrayLike) -> tuple[Floats, Floats]:
+    try:
+        radii, angles = np.broadcast_arrays(np.atleast_1d(r), np.atleast_1d(theta))
+        if radii.ndim != 1 or not {radii.dtype.kind, angles.dtype.kind} <= set("iufO"):
+            raise ValueError
+        radii, angles = radii.astype(np.float64), angles.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError("r and theta must be numbers, or flat lists of numbers of equal length.") from None
+    check_listable(len(radii), "The batch", "Split it.")
+    if len(bad := np.flatnonzero(~(np.isfinite(radii) & np.isfinite(angles) & (radii >= 0)))):
+        raise InputError(
+            f"Point {bad[0]} has r = {radii[bad[0]]} and theta = {angles[bad[0]]}. "
+            "Both must be finite, and r must not be negative."
+        )
+    return radii, angles
+
+
+def _too_far(r: float) -> InputError:
+    return InputError(f"The point at r = {r:g} lies beyond the limit of ring {MAX_RING:,}. Use a smaller r.")

@@ -1,0 +1,99 @@
+"""A triangulation laid out in the hyperbolic plane.
+
+Every vertex has a frame: itself at the centre of the disk, and its slot 0 along the positive real axis.
+Positions are only ever computed from one frame to another along a shortest path, never held as absolute
+coordinates, which run out of digits some thirty rings from the root.
+"""
+
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from hyperscope.core.geometry.isometry import Isometry, rotation, translation
+from hyperscope.core.geometry.packing import pack
+from hyperscope.core.grids.darts import Darts
+from hyperscope.core.grids.descents import Branches
+from hyperscope.core.grids.rings import Place, Rings
+from hyperscope.core.vertex import Batch, Floats, Ints, Vertex, vertices_of
+
+_CELLS = 1 << 20  # steps held at once by `polar`
+
+
+class Plane:
+    """The lengths and directions of the edges of each state, and the frames that follow from them."""
+
+    def __init__(self, darts: Darts, rings: Rings, branches: Branches) -> None:
+        self.rings = rings
+        self.branches = branches
+        self.packing = pack(darts)
+        self.vertex_area = 2 * math.pi * (darts.q - 6) / (6 + darts.q * (len(darts.turn) - 1))
+        """The mean area per vertex."""
+        lengths, angles = self.packing.length.tolist(), self.packing.angle.tolist()
+        self.lengths = [[lengths[dart] for dart in state.darts] for state in rings.states]
+        self.directions = [
+            list(itertools.accumulate((-angles[dart] for dart in state.darts[:-1]), initial=0.0))
+            for state in rings.states
+        ]
+        self._departures = [
+            [rotation(direction) @ translation(length) for direction, length in zip(*edges, strict=True)]
+            for edges in zip(self.directions, self.lengths, strict=True)
+        ]
+        self._arrivals = [[rotation(math.pi - direction) for direction in row] for row in self.directions]
+        to_children = [
+            self._departures[number][state.first_child_slot + digit] @ rotation(math.pi)
+            for number, state in enumerate(rings.states)
+            for digit in range(len(state.own))
+        ]
+        self._branch_a, self._branch_b = np.array([step.entries() for step in to_children]).T.copy()
+
+    def step(self, place: Place, neighbor: Place) -> Isometry:
+        """The frame of a neighbour, seen from the frame of `place`."""
+        there, back = self.rings.slot(place, neighbor), self.rings.slot(neighbor, place)
+        return self._departures[place.state][there] @ self._arrivals[neighbor.state][back]
+
+    def along(self, path: Sequence[Vertex]) -> Isometry:
+        """The frame of the last vertex of a shortest path, seen from the frame of the first."""
+        frame = Isometry()
+        for place, neighbor in itertools.pairwise(self.rings.at(*vertex) for vertex in path):
+            frame @= self.step(place, neighbor)
+        return frame
+
+    def branch_off(self, frames: Batch, branches: Ints) -> Batch:
+        """The frames of own children, given their parents'. Frames are a (2, n) array of a and b."""
+        (a, b), step_a, step_b = frames, self._branch_a[branches], self._branch_b[branches]
+        return np.array([a * step_a + b * step_b.conj(), a * step_b + b * step_a.conj()])
+
+    def polar(self, batch: Batch) -> tuple[Floats, Floats]:
+        """(r, theta) of each vertex, in the frame of the root."""
+        r, theta = np.empty(len(batch)), np.empty(len(batch))
+        radius = int(batch[:, 0].max(initial=0))
+        if (starts := self.branches.starts(radius)) is None:
+            for row, vertex in enumerate(vertices_of(batch)):
+                frame = self._from_root(self.rings.at(*vertex))
+                r[row], theta[row] = frame.distance, np.angle(frame.point)
+        else:
+            step = _CELLS // (radius + 1)
+            for start in range(0, len(batch), step):
+                part = slice(start, start + step)
+                a, b = self._frames(starts, *batch[part].astype(np.int64).T)
+                r[part], theta[part] = 2 * np.arcsinh(np.abs(b)), np.angle(a * b)
+        theta %= 2 * math.pi
+        theta[theta == 2 * math.pi] = 0  # a tiny negative angle rounds up to this
+        return r, theta
+
+    def _from_root(self, place: Place) -> Isometry:
+        frame = Isometry()
+        while place.ring:
+            frame = self.step(place.parent, place) @ frame
+            place = place.parent
+        return frame
+
+    def _frames(self, starts: Ints, rings: Ints, indices: Ints) -> Batch:
+        taken = self.branches.descend(starts, rings, indices)
+        frames = np.zeros((2, len(rings)), dtype=complex)
+        frames[0] = 1
+        for ring in range(1, len(taken)):
+            frames = np.where(rings >= ring, self.branch_off(frames, taken[ring]), frames)
+        return frames

@@ -1,0 +1,1 @@
+"""Families of grids, and the names that select them."""

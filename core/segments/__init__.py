@@ -1,0 +1,1 @@
+"""The segment tree graph, with distances and canonical paths on it."""

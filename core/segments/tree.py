@@ -1,0 +1,123 @@
+"""The segment tree graph: all that distances and counters know of a grid."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Generic, NamedTuple, TypeVar
+
+import numpy as np
+
+from hyperscope.core.vertex import Batch, Ints, Vertex, vertices_of
+
+S = TypeVar("S", bound=Hashable)
+
+_CELLS = 1 << 19  # segments held at once by a batch of distances
+
+
+class NearPairs(NamedTuple):
+    """Pairs of near segments whose `gap` is shorter than the `detour` through their parents."""
+
+    first: Ints
+    second: Ints
+    gap: Ints
+    detour: Ints
+
+
+class Chains(ABC):
+    """The ancestor segments of every vertex of a batch, as arrays. Vertices are named by their rows."""
+
+    @abstractmethod
+    def distances(self, first: Ints, second: Ints) -> Ints:
+        """The distances between rows, element by element."""
+
+    @abstractmethod
+    def keys(self, depth: int, rows: Ints) -> list[Ints]:
+        """Columns that tell the rows' segments at `depth` apart, most significant last."""
+
+    @abstractmethod
+    def near_pairs(self, depth: int, rows: Ints) -> Iterator[NearPairs]:
+        """Each unordered pair of positions in `rows`, which are sorted by `keys`; `depth` is at least 1."""
+
+
+class SegmentTree(ABC, Generic[S]):
+    """A tree of segments with a near relation, which together realise the distances of a graph.
+
+    A family of grids supplies `segment`, `parent` and `gap`. The depth of a vertex's segment is its ring.
+    The near distance of the paper is
+
+        near(s, t) = min(gap(s, t), 2 + near(parent(s), parent(t)))
+
+    because the first ring at which two chains come near need not be the best one to cross on.
+    """
+
+    @abstractmethod
+    def segment(self, vertex: Vertex) -> S:
+        """The segment that stands for a vertex."""
+
+    @abstractmethod
+    def parent(self, segment: S) -> S:
+        """The parent of a segment other than the root's."""
+
+    @abstractmethod
+    def gap(self, first: S, second: S) -> int | None:
+        """The cost of crossing between two segments of one depth, or `None` unless they are near.
+
+        It is symmetric, 0 from a segment to itself, and near segments have near parents.
+        """
+
+    def chains(self, batch: Batch) -> Chains | None:
+        """The array form of the batch's chains, where the family has one and the indices fit."""
+        return None
+
+    def chain(self, vertex: Vertex) -> list[S]:
+        """The ancestor segments of a vertex, indexed by depth."""
+        chain = [self.segment(vertex)]
+        for _ in range(vertex.ring):
+            chain.append(self.parent(chain[-1]))
+        return chain[::-1]
+
+    def distance(self, v: Vertex, w: Vertex) -> int:
+        """The least of steps in + gap + steps out, over all depths. It takes O(distance) steps."""
+        if v.ring < w.ring:
+            v, w = w, v
+        s, t = self.segment(v), self.segment(w)
+        for _ in range(v.ring - w.ring):
+            s = self.parent(s)
+        best = v.ring + w.ring
+        steps = v.ring - w.ring
+        while steps < best:
+            if (gap := self.gap(s, t)) is not None:
+                best = min(best, steps + gap)
+            s, t, steps = self.parent(s), self.parent(t), steps + 2
+        return best
+
+    def distances_from(self, source: Vertex, targets: Iterable[Vertex]) -> list[int]:
+        """The distances from one vertex to many, whose chains are followed only until they merge."""
+        chain = self.chain(source)
+        known = {chain[0]: source.ring}
+        distances = []
+        for target in targets:
+            trail = [self.segment(target)]
+            while trail[-1] not in known:
+                trail.append(self.parent(trail[-1]))
+            best = known[trail.pop()]
+            for depth, segment in enumerate(reversed(trail), start=target.ring - len(trail) + 1):
+                best += 1
+                if depth <= source.ring and (gap := self.gap(chain[depth], segment)) is not None:
+                    best = min(best, source.ring - depth + gap)
+                known[segment] = best
+            distances.append(best)
+        return distances
+
+    def distances(self, vs: Batch, ws: Batch) -> Ints:
+        """The distances between two batches of equal length, element by element."""
+        result = np.empty(len(vs), dtype=np.int64)
+        radius = int(max(vs[:, 0].max(initial=0), ws[:, 0].max(initial=0)))
+        step = _CELLS // (radius + 1)
+        for start in range(0, len(vs), step):
+            part = slice(start, start + step)
+            if chains := self.chains(np.concatenate([vs[part], ws[part]])):
+                rows = np.arange(len(vs[part]))
+                result[part] = chains.distances(rows, rows + len(rows))
+            else:
+                result[part] = list(map(self.distance, vertices_of(vs[part]), vertices_of(ws[part])))
+        return result
