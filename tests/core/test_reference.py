@@ -1,0 +1,35 @@
+"""The engine against figures found by brute force elsewhere."""
+
+import itertools
+import json
+from collections import Counter
+
+import numpy as np
+import pytest
+
+from hyperscope.core import PairCounter, grid
+
+
+@pytest.fixture(scope="module")
+def figures(corpus):
+    return json.loads((corpus / "reference" / "grids.json").read_text())
+
+
+@pytest.mark.parametrize("name", ["G710", "G810", "G711", "G720", "G721", "G712", "G730"])
+def test_triangulation_matches_the_reference(figures, name):
+    g, entry = grid(name), figures["G721" if name == "G712" else name]  # mirror images count alike
+    assert [g.ring_size(k) for k in range(len(entry["ring_sizes"]))] == entry["ring_sizes"]
+
+    ball = g.ball(entry["pair_radius"])
+    assert g.pair_histogram(ball).tolist() == entry["pairs"]
+    counter = PairCounter(g, entry["pair_radius"])
+    for part in np.array_split(np.random.default_rng(1).permutation(ball), 7):
+        counter.add_many(part)
+    assert counter.histogram().tolist() == entry["pairs"]
+
+    if "triangles" in entry:
+        ball = g.ball(entry["triangle_radius"])
+        n = len(ball)
+        d = g.distances(np.repeat(ball, n, axis=0), np.tile(ball, (n, 1))).reshape(n, n).tolist()
+        found = Counter((d[x][y], d[y][z], d[x][z]) for x, y, z in itertools.product(range(n), repeat=3))
+        assert found == {tuple(row[:3]): row[3] for row in entry["triangles"]}

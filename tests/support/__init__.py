@@ -1,0 +1,1 @@
+"""Oracles, strategies and drivers that the tests and benchmarks share."""

@@ -1,0 +1,3 @@
+"""The dashboard and the command line."""
+
+__all__: list[str] = []

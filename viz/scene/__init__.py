@@ -1,0 +1,1 @@
+"""Layers: state in, plain data to draw out."""

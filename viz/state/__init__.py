@@ -1,0 +1,1 @@
+"""What a visitor has chosen. No widgets live here."""
