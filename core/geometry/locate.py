@@ -24,7 +24,10 @@ def locate(plane: Plane, r: ArrayLike, theta: ArrayLike) -> Batch:
     if radii.max(initial=0) > (MAX_RING + 1) * plane.packing.length.max():
         raise _too_far(float(radii.max()))
     edges = [
-        [(math.cosh(length / 2), cmath.rect(math.sinh(length / 2), -angle)) for length, angle in zip(*rows, strict=True)]
+        [
+            (math.cosh(length / 2), cmath.rect(math.sinh(length / 2), -angle))
+            for length, angle in zip(*rows, strict=True)
+        ]
         for rows in zip(plane.lengths, plane.directions, strict=True)
     ]
     found = [_walk(plane, edges, *point) for point in zip(radii.tolist(), angles.tolist(), strict=True)]

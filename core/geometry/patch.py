@@ -1,6 +1,6 @@
 """The vertices around an anchor, with their frames as the anchor sees them."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,8 +17,7 @@ from hyperscope.core.vertex import Ints, Vertex
 Frames = NDArray[np.complex128]
 """A (2, n) array: the entries a and b of n isometries."""
 
-_WANDER = 0.4  # how far a chain of right parents may stray outwards, in longest edges
-_CORRIDOR = 1.5  # the half-width of the strip round the anchor's own chain, beyond one edge
+_CORRIDOR = 1.5  # how far the chains of the patch's vertices pass from the anchor's own, beyond one edge
 
 
 @dataclass(frozen=True)
@@ -58,10 +57,7 @@ class Patch:
         self.anchor = anchor
         self.radius = radius
         self._plane = plane
-        longest = float(plane.packing.length.max())
-        self._reach = radius + _WANDER * longest
-        self._corridor = _CORRIDOR + longest
-        self._spine: dict[int, Isometry] = {}
+        self._corridor = _CORRIDOR + float(plane.packing.length.max())
         first, frames, states = self._window(*self._climb())
         levels = list(self._grow(first.ring, frames, states))
         self.frames: Frames = np.hstack([frames, *(level[0] for level in levels)])
@@ -77,6 +73,17 @@ class Patch:
         strip = self.strips.get(vertex.ring)
         position = strip.position(vertex.index) if strip else -1
         return strip.row + position if strip and position >= 0 else -1
+
+    def rows(self, indices: Mapping[int, Collection[int]]) -> Ints:
+        """The rows of those vertices of a set that lie inside. The set is given as indices by ring."""
+        found = [np.empty(0, dtype=np.int64)]
+        for ring, strip in self.strips.items():
+            last = int(strip.offsets[-1])
+            offsets = ((index - strip.base) % strip.size for index in indices.get(ring, ()))
+            wanted = np.array([offset for offset in offsets if offset <= last], dtype=strip.offsets.dtype)
+            positions = strip.offsets.searchsorted(wanted)
+            found.append(strip.row + positions[strip.offsets[positions] == wanted])
+        return np.concatenate(found)
 
     def vertex(self, row: int) -> Vertex:
         strip = self.strips[int(self.rings[row])]
@@ -121,11 +128,9 @@ class Patch:
     def _climb(self) -> tuple[Place, Isometry]:
         """Follow right parents from the anchor until they are well outside the patch."""
         place, frame = self._plane.rings.at(*self.anchor), Isometry()
-        self._spine[place.ring] = frame
         while place.ring and frame.distance < self.radius + self._corridor:
             frame @= self._plane.step(place, place.parent)
             place = place.parent
-            self._spine[place.ring] = frame
         return place, frame
 
     def _window(self, top: Place, frame: Isometry) -> tuple[Place, Frames, Ints]:
@@ -144,19 +149,24 @@ class Patch:
     def _grow(self, top: int, frames: Frames, states: Ints) -> Iterator[tuple[Frames, Ints, Ints]]:
         """For each further ring: the frames, branches and parents of the children worth keeping."""
         table = self._plane.branches
-        for ring in range(top + 1, MAX_RING + 1):
+        for _ in range(top, MAX_RING):
             counts = table.count[states]
             parents = np.repeat(np.arange(len(states)), counts)
             branches = np.arange(len(parents)) + (table.first[states] - counts.cumsum() + counts)[parents]
             frames = self._plane.branch_off(frames[:, parents], branches)
-            keep = np.abs(frames[1]) <= np.sinh(self._reach / 2)
-            if ring in self._spine:
-                a, b = self._spine[ring].inverse().entries()
-                keep |= np.abs(a * frames[1] + b * frames[0].conj()) <= np.sinh(self._corridor / 2)
+            keep = self._leads_inside(frames, table.child[branches])
             if not keep.any():
                 return
             frames, states = frames[:, keep], table.child[branches[keep]]
             yield frames, branches[keep], parents[keep]
+
+    def _leads_inside(self, frames: Frames, states: Ints) -> NDArray[np.bool_]:
+        """Whether the sector that holds each vertex's descendants comes within the radius of the anchor."""
+        (a, b), (low, high) = frames, self._plane.sectors[:, states]
+        aside = np.abs(np.angle(-b / a * np.exp(-0.5j * (low + high)))) - (high - low) / 2
+        sinh_distance = 2 * np.abs(a * b) * np.sin(aside.clip(0, np.pi / 2))
+        result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius)
+        return result
 
     def _number(self, first: Place, states: Ints, levels: list[tuple[Frames, Ints, Ints]]) -> Iterable[Strip]:
         rings, table = self._plane.rings, self._plane.branches

@@ -8,6 +8,7 @@ coordinates, which run out of digits some thirty rings from the root.
 import itertools
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -48,6 +49,10 @@ class Plane:
         ]
         self._branch_a, self._branch_b = np.array([step.entries() for step in to_children]).T.copy()
 
+    def radius_holding(self, count: float) -> float:
+        """The radius of a disk with about `count` vertices in it."""
+        return math.acosh(1 + count * self.vertex_area / (2 * math.pi))
+
     def step(self, place: Place, neighbor: Place) -> Isometry:
         """The frame of a neighbour, seen from the frame of `place`."""
         there, back = self.rings.slot(place, neighbor), self.rings.slot(neighbor, place)
@@ -64,6 +69,25 @@ class Plane:
         """The frames of own children, given their parents'. Frames are a (2, n) array of a and b."""
         (a, b), step_a, step_b = frames, self._branch_a[branches], self._branch_b[branches]
         return np.array([a * step_a + b * step_b.conj(), a * step_b + b * step_a.conj()])
+
+    @cached_property
+    def sectors(self) -> Floats:
+        """For each state, two angles in its own frame between which all its descendants lie.
+
+        A sector must hold the sectors of the children, so it is widened until it does.
+        """
+        a, b, table = self._branch_a, self._branch_b, self.branches
+        direction = np.angle(a * b) % (2 * math.pi)
+        sectors = np.full((2, len(table.first)), math.pi)
+        while True:
+            ends = np.exp(1j * sectors[:, table.child])
+            turns = np.angle((a * ends + b) / (b.conj() * ends + a.conj()) / (a * b))
+            low = np.minimum.reduceat(direction + np.minimum(turns[0], 0), table.first)
+            high = np.maximum.reduceat(direction + np.maximum(turns[1], 0), table.first)
+            wider = np.array([np.minimum(sectors[0], low), np.maximum(sectors[1], high)])
+            if np.abs(wider - sectors).max() < 1e-6:
+                return wider + np.array([[-1e-3], [1e-3]])
+            sectors = wider
 
     def polar(self, batch: Batch) -> tuple[Floats, Floats]:
         """(r, theta) of each vertex, in the frame of the root."""

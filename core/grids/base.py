@@ -86,7 +86,9 @@ class Grid(ABC):
         sizes: list[int] = []
         for ring in range(radius + 1):
             sizes.append(self.ring_size(ring))
-            check_listable(sum(sizes), f"Even the ball of radius {ring}", f"Ask for radius {ring - 1} or less.")
+            check_listable(
+                sum(sizes), f"Even the ball of radius {ring}", f"Ask for radius {ring - 1} or less."
+            )
         rings = np.repeat(np.arange(len(sizes)), sizes)
         return np.column_stack([rings, np.concatenate([np.arange(size) for size in sizes])])
 

@@ -19,7 +19,7 @@ class TypeRule:
 
     def __init__(self, states: Sequence[State]) -> None:
         self.type_of = _merge(states)
-        examples = {kind: state for kind, state in zip(self.type_of, states, strict=True)}
+        examples = dict(zip(self.type_of, states, strict=True))
         self.examples = [examples[kind] for kind in range(len(examples))]
         self.words = [tuple(self.type_of[child] for child in state.own) for state in self.examples]
         self._tallies = [tuple(Counter(word).items()) for word in self.words]

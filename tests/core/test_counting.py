@@ -117,4 +117,6 @@ def test_another_family_gets_distances_and_counts_from_the_same_code():
     tally = PairTally(Ladder(), 6)
     for v in chosen:
         tally.add([(v, 1)])
-    assert np.trim_zeros(tally.counts) == pairs_by_distance(lambda v, w: truth[v][w], [(v, 1) for v in chosen])
+    assert np.trim_zeros(tally.counts) == pairs_by_distance(
+        lambda v, w: truth[v][w], [(v, 1) for v in chosen]
+    )

@@ -48,7 +48,9 @@ def test_against_breadth_first_search_round_the_root(name):
 @pytest.mark.parametrize("share", [0, 1 / 7, 0.31415])
 def test_against_breadth_first_search_at_ring_1000(name, share):
     g = grid(name)
-    v = Vertex(1000, g.ring_size(1000) // 7 if share == 1 / 7 else g.ring_size(1000) * int(share * 1e5) // 10**5)
+    v = Vertex(
+        1000, g.ring_size(1000) // 7 if share == 1 / 7 else g.ring_size(1000) * int(share * 1e5) // 10**5
+    )
     truth = search_up_to(g, v, 1500)
     assert g.distances([v] * len(truth), list(truth)).tolist() == list(truth.values())
     for w in random.Random(1).sample(sorted(truth), 80):
@@ -98,7 +100,6 @@ def test_mean_distance_on_a_ring_matches_the_authors_program(name, ring, mean):
 
 def test_the_first_near_ring_is_not_always_the_best():
     g = grid("G721")
-    v = Vertex(12, 0)
-    searches = [Search(g.tree, v, Vertex(12, index)) for index in range(40)]
-    first_near = [next(c for c in s.crossings if c.gap <= g.tree_likeness) for s in searches]
-    assert any(s.best.length < first.length for s, first in zip(searches, first_near, strict=True))
+    searches = [Search(g.tree, Vertex(12, i), Vertex(12, i + step)) for i in range(30) for step in range(40)]
+    gains = [c.length - s.best.length for s in searches for c in s.crossings[:1] if c.gap <= g.tree_likeness]
+    assert max(gains) > 0

@@ -81,7 +81,7 @@ def test_polar_and_locate_far_out():
     near, far = Vertex(25, g.ring_size(25) // 3), Vertex(2000, g.ring_size(2000) // 3)
     r, theta = g.polar([near, far])
     assert (r[0], theta[0]) == pytest.approx([column[0] for column in g.polar([near])])
-    assert 0.9 * 2000 < r[1] < 1.0906 * 2000
+    assert r[1] == pytest.approx(g.plane.along(g.path(far, g.root)).distance)
     assert theta[1] == pytest.approx(theta[0])
     found = g.locate([r[0], 1500], [theta[0], 1.0])
     assert tuple(found[0]) == near
@@ -94,14 +94,10 @@ def anchors(g):
     return [Vertex(40, 0), *(Vertex(ring, generator.randrange(g.ring_size(ring))) for ring in rings)]
 
 
-def radius_of(g, count):
-    return math.acosh(1 + count * g.plane.vertex_area / (2 * math.pi))
-
-
 @pytest.mark.parametrize("name", NAMES + EXTREMES)
 def test_a_patch_has_no_holes_and_puts_neighbours_an_edge_apart(name):
     g = grid(name)
-    radius = radius_of(g, 500 if g.q < 50 else 60)
+    radius = g.plane.radius_holding(500 if g.q < 50 else 60)
     for anchor in anchors(g):
         patch = Patch(g.plane, anchor, radius)
         a, b = patch.frames
@@ -124,7 +120,7 @@ def test_a_patch_has_no_holes_and_puts_neighbours_an_edge_apart(name):
 def test_distances_over_a_patch(name):
     g = grid(name)
     for anchor in anchors(g):
-        patch = Patch(g.plane, anchor, radius_of(g, 300 if g.q < 50 else 30))
+        patch = Patch(g.plane, anchor, g.plane.radius_holding(300 if g.q < 50 else 30))
         shown = [patch.vertex(row) for row in range(len(patch))]
         for source in (anchor, shown[len(shown) // 3], shown[-1], Vertex(45, 3)):
             assert patch.distances_from(g.tree, source).tolist() == g.tree.distances_from(source, shown)
@@ -133,3 +129,15 @@ def test_distances_over_a_patch(name):
 def test_a_patch_stops_at_the_last_ring():
     g = Triangulation(7, 1, 0)
     assert Patch(g.plane, Vertex(1999, 5), 4).rings.max() == 2000
+
+
+@pytest.mark.parametrize("name", ["G711", "{3,50}"])
+def test_rows_of_a_set_leave_out_what_is_outside(name):
+    g = grid(name)
+    for anchor in anchors(g):
+        patch = Patch(g.plane, anchor, g.plane.radius_holding(100))
+        rings = range(max(anchor.ring - 3, 0), anchor.ring + 3)
+        chosen = {k: {(anchor.index + 3 * step) % g.ring_size(k) for step in range(-50, 50)} for k in rings}
+        shown = map(patch.vertex, range(len(patch)))
+        expected = [row for row, v in enumerate(shown) if v.index in chosen.get(v.ring, ())]
+        assert sorted(patch.rows(chosen)) == expected != []

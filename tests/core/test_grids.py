@@ -5,6 +5,7 @@ import random
 from concurrent.futures import ThreadPoolExecutor
 
 import networkx as nx
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -15,7 +16,9 @@ from support.oracles import ball, ball_graph, radius_holding, search
 from support.strategies import NAMES, grid_with
 
 
-@pytest.mark.parametrize(("name", "count"), [("G710", 3), ("{3,50}", 3), ("G711", 7), ("G720", 6), ("G721", 15)])
+@pytest.mark.parametrize(
+    ("name", "count"), [("G710", 3), ("{3,50}", 3), ("G711", 7), ("G720", 6), ("G721", 15)]
+)
 def test_number_of_types(name, count):
     g = grid(name)
     assert {g.type(v) for v in ball(g, radius_holding(g, 3000))} == set(range(count))
@@ -34,11 +37,19 @@ def test_growth_in_the_paper():
     assert grid("G711").growth == pytest.approx(1.72208, abs=1e-5)
 
 
-@pytest.mark.parametrize("name", [*NAMES, "GC(15,0){3,7}", "GC(9,8){3,7}"])
+@pytest.mark.parametrize("name", [*NAMES, "GC(15,0){3,7}"])
 def test_growth_is_the_rate_of_the_ring_sizes(name):
     g = grid(name)
     period = g.a + g.b  # the ratio of one ring to the next repeats, and does not settle
     assert g.growth**period == pytest.approx(g.ring_size(2000) / g.ring_size(2000 - period), rel=1e-9)
+
+
+@pytest.mark.parametrize("name", ["G721", "GC(9,8){3,7}"])
+def test_growth_is_the_largest_eigenvalue_of_the_rule(name):
+    g = grid(name)
+    words = g.rings.rule.words
+    matrix = [np.bincount(word, minlength=len(words)) for word in words]
+    assert g.growth == pytest.approx(np.abs(np.linalg.eigvals(matrix)).max(), rel=1e-10)
 
 
 @pytest.mark.parametrize("q", [7, 8, 50])
@@ -134,7 +145,9 @@ def test_the_numbering_never_changes():
 def test_answers_do_not_depend_on_what_is_remembered(monkeypatch):
     generator = random.Random(3)
     roomy = Triangulation(7, 2, 1)
-    asked = [(ring, generator.randrange(roomy.ring_size(ring))) for ring in generator.choices(range(90), k=150)]
+    asked = [
+        (ring, generator.randrange(roomy.ring_size(ring))) for ring in generator.choices(range(90), k=150)
+    ]
     expected = [(roomy.neighbors(v), roomy.ancestors(v)) for v in asked]
     monkeypatch.setattr(rings, "_MEMORY", 50)
     forgetful = Triangulation(7, 2, 1)

@@ -143,4 +143,8 @@ def test_a_refused_add_changes_nothing(vertex, weight):
 
 
 def test_long_numbers_are_shortened():
-    assert [brief(n) for n in (10**12 - 1, 10**12, -(10**400) + 1)] == ["999999999999", "1000…0000", "-9999…9999"]
+    assert [brief(n) for n in (10**12 - 1, 10**12, -(10**400) + 1)] == [
+        "999999999999",
+        "1000…0000",
+        "-9999…9999",
+    ]
