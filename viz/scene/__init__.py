@@ -1,1 +1,1 @@
-"""Layers: state in, plain data to draw out."""
+"""Layers: state in, plain arrays of things to draw out."""

@@ -1,1 +1,1 @@
-"""What a visitor has chosen. No widgets live here."""
+"""What a visitor has chosen: inputs only, with no widgets."""

@@ -1,1 +1,1 @@
-"""The Panel components of the page."""
+"""The parts of the page."""

@@ -1,0 +1,97 @@
+// Turns mouse, touch and keys into calls on the disk. Positions are pixels of the canvas.
+
+const SLOP = 5; // a press that moves less than this is a click
+const DOUBLE = 350; // milliseconds between the halves of a double click
+const DIRECTIONS = { ArrowRight: 0, ArrowUp: Math.PI / 2, ArrowLeft: Math.PI, ArrowDown: -Math.PI / 2 };
+
+const apart = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
+
+export function listen(canvas, disk) {
+  const pointers = new Map();
+  let gesture = null; // {mode, start}: a "press" becomes a "drag", a "stroke" or a click
+  let lastClick = null;
+
+  const position = (event) => {
+    const { left, top } = canvas.getBoundingClientRect();
+    return [event.clientX - left, event.clientY - top];
+  };
+  const grip = () => {
+    const [p, q = p] = pointers.values();
+    return { at: [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2], spread: apart(p, q) };
+  };
+
+  canvas.addEventListener("pointerdown", (event) => {
+    const at = position(event);
+    canvas.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, at);
+    if (pointers.size > 1) {
+      gesture = { mode: "drag" };
+      disk.grab(grip().at);
+      return;
+    }
+    const moves = event.button !== 0 || event.shiftKey;
+    gesture = { mode: "press", start: at, paints: disk.painting && !moves, clicks: event.button === 0 };
+  });
+
+  canvas.addEventListener("pointermove", (event) => {
+    const at = position(event);
+    if (event.pointerType !== "touch") disk.hover(at);
+    if (!pointers.has(event.pointerId)) return;
+    const before = grip();
+    pointers.set(event.pointerId, at);
+    if (gesture.mode === "press" && apart(at, gesture.start) >= SLOP) {
+      gesture.mode = gesture.paints ? "stroke" : "drag";
+      if (gesture.paints) disk.beginStroke(gesture.start);
+      else disk.grab(gesture.start);
+    }
+    if (gesture.mode === "stroke") disk.stroke(at);
+    if (gesture.mode === "drag") {
+      if (before.spread && grip().spread) disk.zoomBy(grip().spread / before.spread);
+      disk.drag(grip().at);
+    }
+  });
+
+  const lift = (event) => {
+    if (!pointers.delete(event.pointerId)) return;
+    if (pointers.size) return disk.grab(grip().at);
+    if (gesture.mode === "drag") disk.release();
+    if (gesture.mode !== "press" || !gesture.clicks || event.type === "pointercancel") return;
+    const { start } = gesture;
+    const double = lastClick && event.timeStamp - lastClick.time < DOUBLE && apart(start, lastClick.at) < SLOP;
+    lastClick = double || disk.painting ? null : { time: event.timeStamp, at: start };
+    if (double) disk.doubleClick(start);
+    else disk.click(start);
+  };
+  canvas.addEventListener("pointerup", lift);
+  canvas.addEventListener("pointercancel", lift);
+  canvas.addEventListener("pointerleave", () => disk.hover(null));
+  canvas.addEventListener("contextmenu", (event) => disk.painting && event.preventDefault());
+
+  canvas.addEventListener("wheel", (event) => {
+    event.preventDefault();
+    const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
+    disk.zoomBy(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.0015)));
+  }, { passive: false });
+
+  canvas.addEventListener("keydown", (event) => {
+    const action = keyAction(event, disk);
+    if (!action) return;
+    event.preventDefault();
+    action();
+  });
+  canvas.addEventListener("blur", () => disk.aim(false));
+}
+
+function keyAction({ key, shiftKey, ctrlKey, metaKey, altKey }, disk) {
+  if (ctrlKey || metaKey || altKey) return key === "z" && !altKey ? () => disk.ask("undo") : null;
+  if (key in DIRECTIONS) return () => disk.step(DIRECTIONS[key], shiftKey);
+  return {
+    "+": () => disk.zoomBy(1.25),
+    "=": () => disk.zoomBy(1.25),
+    "-": () => disk.zoomBy(0.8),
+    " ": () => disk.clickCenter(),
+    Enter: () => disk.clickCenter(),
+    Home: () => disk.ask("home"),
+    Escape: () => disk.ask("deselect"),
+  }[key];
+}

@@ -1,0 +1,195 @@
+// Draws the tiling: every vertex large enough to see gets the stamp of its state.
+
+import { shortText } from "#disk/patch.js";
+
+const FINEST = 2; // pixels; shorter edges are left out
+const MOVING_BUDGET = 3500; // vertices drawn in a frame of a drag
+const NODE = 0.3; // the radius of a vertex's dot, as a share of its cell's
+const WEIGHTS = [
+  // Edges get fainter as they get shorter: the least length in pixels, then the strength.
+  [40, 1],
+  [14, 0.75],
+  [5, 0.5],
+  [0, 0.3],
+];
+
+/** Paths by key, made when first asked for. One call then fills or strokes all of a colour. */
+class Batches extends Map {
+  of(key) {
+    return this.get(key) ?? this.set(key, new Path2D()).get(key);
+  }
+}
+
+export function drawTiling(screen, camera, layers) {
+  const { look } = layers;
+  const horizon = horizonOf(screen, camera);
+  const drawing = new Drawing(screen, camera.patch, layers);
+  drawing.collect(camera.view, horizon);
+  screen.context.globalAlpha = 1;
+  screen.context.fillStyle = look.colors.page;
+  screen.context.fillRect(0, 0, screen.width, screen.height);
+  screen.fill(circle(screen, 1), look.tiles === "triangles" ? look.colors.face : look.colors.grout);
+  drawing.paint();
+  drawHaze(screen, horizon, look.colors);
+  return drawing.large;
+}
+
+/** Write each large vertex's address beside it. */
+export function drawLabels(screen, patch, large, colors) {
+  for (const { row, pixels, cell, node } of large) {
+    const size = Math.min(cell / 2.6, 14);
+    if (size < 8) continue;
+    const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.75 * cell)];
+    screen.text(shortText(patch.address(row), 4), below, size, colors.ink, { halo: colors.card });
+  }
+}
+
+/** The distance from the centre at which drawing stops: by size, by the patch's border, or for speed. */
+function horizonOf(screen, { patch, moving, zoom }) {
+  const visible = Math.log((2 * screen.radius * Math.sinh(patch.edge)) / FINEST);
+  const budget = moving ? Math.acosh(1 + (zoom * MOVING_BUDGET * patch.area) / (2 * Math.PI)) : Infinity;
+  return Math.min(visible, budget, patch.radius - 0.45);
+}
+
+function circle(screen, share) {
+  const path = new Path2D();
+  path.arc(screen.x, screen.y, screen.radius * share, 0, 2 * Math.PI);
+  return path;
+}
+
+/** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
+function drawHaze(screen, horizon, colors) {
+  const { context, x, y, radius } = screen;
+  const [inner, outer] = [Math.max(horizon - 0.7, 0.75 * horizon), horizon].map((d) => Math.tanh(d / 2));
+  const haze = context.createRadialGradient(x, y, radius * inner, x, y, radius * outer);
+  haze.addColorStop(0, `${colors.ground}00`);
+  haze.addColorStop(1, colors.ground);
+  screen.stroke(circle(screen, (1 + inner) / 2), haze, radius * (1 - inner));
+  screen.stroke(circle(screen, 1), colors.rim, 1);
+}
+
+class Drawing {
+  cells = new Batches();
+  nodes = new Batches();
+  edges = new Batches();
+  ringEdges = new Batches();
+  treeEdges = new Batches();
+  faces = new Path2D();
+  outlines = new Path2D();
+  large = [];
+
+  constructor(screen, patch, { shading, painted, look }) {
+    Object.assign(this, { screen, patch, shading, painted, look });
+    this.dual = look.tiles !== "triangles";
+    this.primal = look.tiles !== "dual";
+    this.rings = look.layers.includes("rings");
+    this.tree = look.layers.includes("tree");
+    this.points = new Float64Array(Math.max(...patch.stamps.map((stamp) => stamp.corners.length)));
+  }
+
+  /** This loop is the cost of a frame, so it composes isometries by hand and allocates nothing. */
+  collect([vr, vi, wr, wi], horizon) {
+    const { screen, patch } = this;
+    const { frames } = patch;
+    const limit = Math.cosh(horizon / 2 + Math.min(patch.edge / 4, 0.05)) ** 2;
+    for (let row = 0; row < patch.length; row++) {
+      const cr = frames[4 * row], ci = frames[4 * row + 1], dr = frames[4 * row + 2], di = frames[4 * row + 3];
+      const ar = vr * cr - vi * ci + wr * dr + wi * di, ai = vr * ci + vi * cr + wi * dr - wr * di;
+      const norm = ar * ar + ai * ai;
+      if (norm > limit) continue;
+      const br = vr * dr - vi * di + wr * cr + wi * ci, bi = vr * di + vi * dr + wi * cr - wr * ci;
+      const x = (br * ar - bi * ai) / norm, y = (br * ai + bi * ar) / norm;
+      const scale = screen.radius / (2 * norm);
+      const stamp = patch.stamp(row);
+      if (!screen.shows(x, y, 2 * scale * stamp.sinhReach)) continue;
+      this.ar = ar; this.ai = ai; this.br = br; this.bi = bi;
+      this.#vertex(row, stamp, x, y, scale);
+      if (stamp.parents) this.#edges(stamp, x, y, scale * stamp.sinhReach);
+    }
+  }
+
+  paint() {
+    const { screen, shading } = this;
+    const { colors } = this.look;
+    for (const [color, path] of this.cells) screen.fill(path, color);
+    screen.fill(this.faces, colors["other-face"]);
+    for (const [weight, path] of this.edges) screen.stroke(path, colors.edge, 1, weight * (this.dual ? 0.42 : 0.8));
+    for (const [weight, path] of this.treeEdges) screen.stroke(path, colors.tree, width(weight), weight);
+    for (const [weight, path] of this.ringEdges) screen.stroke(path, colors.ring, 0.75 * width(weight), weight);
+    for (const [color, path] of this.nodes) screen.fill(path, color);
+    screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
+    for (const { row, pixels, node } of this.large) {
+      const text = String(shading.values[row]);
+      const size = Math.min(1.25 * node, (3 * node) / text.length, 20);
+      if (size >= 7) screen.text(text, pixels, size, this.painted[row] ? colors.card : colors.ink);
+    }
+  }
+
+  #vertex(row, stamp, x, y, scale) {
+    const { screen, shading } = this;
+    const painted = this.painted[row];
+    const color = painted ? this.look.colors.paint : shading.colors[shading.values[row] % shading.colors.length];
+    const cell = scale * stamp.sinhRadius;
+    if (this.dual) this.#cell(this.cells.of(color), stamp.corners, cell);
+    const size = Math.min(stamp.radius, 0.6) * (this.dual ? NODE : painted ? 0.7 : 0.45);
+    const node = scale * size;
+    const lined = this.primal || this.rings || this.tree;
+    if (lined && node >= (this.dual ? 3 : painted ? 0.3 : 0.7)) {
+      screen.circle(this.nodes.of(color), x, y, size);
+      if (node >= 3) screen.circle(this.outlines, x, y, size);
+    }
+    if (node >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * stamp.radius, node });
+  }
+
+  #cell(path, corners, pixels) {
+    const { screen, points } = this;
+    // A cell of a few pixels does not need dozens of corners.
+    const stride = pixels < 4 ? Math.max(corners.length >> 4, 1) : 1;
+    const end = this.#carry(corners, corners.length, stride);
+    screen.moveTo(path, points[end - 2], points[end - 1]);
+    for (let from = end - 2, to = 0; to < end; from = to, to += 2) {
+      screen.geodesic(path, points[from], points[from + 1], points[to], points[to + 1]);
+    }
+  }
+
+  /** The edges to the parents and the left sibling, and the face between two parents. */
+  #edges(stamp, x, y, pixels) {
+    const { screen, points } = this;
+    const weight = WEIGHTS.find(([least]) => pixels >= least)[1];
+    const sibling = this.#carry(stamp.neighbors, 2 * stamp.parents + 2, 1) - 2;
+    if (this.primal && (!this.dual || pixels > 2 * FINEST)) {
+      for (let at = 0; at <= sibling; at += 2) this.#edge(this.edges.of(weight), x, y, at);
+    }
+    if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
+    if (this.rings) this.#edge(this.ringEdges.of(weight), x, y, sibling);
+    if (!this.dual && stamp.parents === 2) {
+      this.#edge(this.faces, x, y, 0);
+      screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
+      screen.geodesic(this.faces, points[2], points[3], x, y);
+    }
+  }
+
+  #edge(path, x, y, at) {
+    this.screen.moveTo(path, x, y);
+    this.screen.geodesic(path, x, y, this.points[at], this.points[at + 1]);
+  }
+
+  /** Carry a stamp's points to the vertex in hand, into `points`. Returns how many numbers that filled. */
+  #carry(source, length, stride) {
+    const { ar, ai, br, bi, points } = this;
+    let end = 0;
+    for (let at = 0; at < length; at += 2 * stride) {
+      const x = source[at], y = source[at + 1];
+      const nr = ar * x - ai * y + br, ni = ar * y + ai * x + bi;
+      const dr = br * x + bi * y + ar, di = br * y - bi * x - ai;
+      const norm = dr * dr + di * di;
+      points[end++] = (nr * dr + ni * di) / norm;
+      points[end++] = (ni * dr - nr * di) / norm;
+    }
+    return end;
+  }
+}
+
+function width(weight) {
+  return weight > 0.5 ? 3.2 * weight ** 2 : 1;
+}

@@ -1,0 +1,30 @@
+// The layout of a tab. It also hands the palette to everything inside, and keeps the address bar.
+
+const PAUSE = 120; // milliseconds between changes of the address bar; browsers refuse a flood
+
+export function render({ model, el }) {
+  const root = Object.assign(document.createElement("div"), { className: "stage" });
+  const area = (tag, className, children) => {
+    root.appendChild(Object.assign(document.createElement(tag), { className })).append(...children);
+  };
+  area("div", "hint", [model.get_child("hint")]);
+  area("div", "picture", [model.get_child("picture")]);
+  area("aside", "controls", model.get_child("controls"));
+  area("aside", "cards", model.get_child("cards"));
+  area("div", "notice", [model.get_child("notice")]);
+  el.append(root);
+
+  const color = () => {
+    for (const [role, value] of Object.entries(model.colors)) root.style.setProperty(`--${role}`, value);
+  };
+  model.on("colors", color);
+  color();
+
+  let timer = null;
+  model.on("query", () => {
+    timer ??= setTimeout(() => {
+      timer = null;
+      history.replaceState(null, "", `?${model.query}`);
+    }, PAUSE);
+  });
+}

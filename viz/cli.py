@@ -1,0 +1,108 @@
+"""The command line."""
+
+import json
+import threading
+import webbrowser
+from contextlib import suppress
+from typing import Any
+
+import click
+
+from hyperscope.core import InputError, grid
+from hyperscope.core.errors import brief
+
+_RINGS_SHOWN = 12
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+
+
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, click.UsageError) as error:
+            raise _plain(error) from None
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """With no command, the options are those of `serve`."""
+        if not args or (args[0].startswith("-") and args[0] not in ("-h", "--help", "--version")):
+            args = ["serve", *args]
+        return super().parse_args(ctx, args)
+
+
+def _plain(error: InputError | click.UsageError) -> click.ClickException:
+    """One line on standard error, and exit status 2."""
+    message = str(error)
+    if isinstance(error, click.UsageError):
+        message = (
+            f"{error.format_message()} See '{error.ctx.command_path if error.ctx else 'hyperscope'} --help'."
+        )
+    return _Refusal(message)
+
+
+class _Refusal(click.ClickException):
+    exit_code = 2
+
+
+@click.group("hyperscope", cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="hyperscope")
+def main() -> None:
+    """Explore and compute with hyperbolic tilings. With no command, start the dashboard.
+
+    A GRID is a name such as G711, '{3,7}' or 'GC(2,1){3,8}'. A vertex is ring:index, such as 7:12.
+    """
+
+
+@main.command()
+@click.option(
+    "--port", type=click.IntRange(0, 65535), help="The port. By default 5006, or any if that is taken."
+)
+@click.option("--host", default="127.0.0.1", help="The address to listen on. By default, this machine only.")
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def serve(port: int | None, host: str, no_browser: bool) -> None:
+    """Start the dashboard."""
+    from hyperscope.viz.server import address_of, listen  # the other commands need not wait for Panel
+
+    server = listen(host, port)
+    server.start()
+    click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
+    if not no_browser:
+        # A browser in the terminal would block, so it must not run in the server's own thread.
+        threading.Thread(target=webbrowser.open, args=[address_of(server)], daemon=True).start()
+    with suppress(KeyboardInterrupt):
+        server.io_loop.start()
+
+
+@main.command()
+@click.argument("name", metavar="GRID")
+@json_option
+def info(name: str, as_json: bool) -> None:
+    """Show a grid's types, rules, ring sizes, growth and tree-likeness."""
+    g = grid(name)
+    rule = g.rings.rule
+    sizes = [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)]
+    if as_json:
+        facts = {"name": g.name, "types": len(rule.words), "rules": rule.words, "ring_sizes": sizes}
+        click.echo(json.dumps(facts | {"growth": g.growth, "tree_likeness": g.tree_likeness}))
+        return
+    click.echo(f"{g.name}: GC({g.a},{g.b}){{3,{g.q}}}")
+    click.echo(f"growth         {g.growth:.8g}")
+    click.echo(f"tree-likeness  {g.tree_likeness}")
+    click.echo(f"ring sizes     {', '.join(map(brief, sizes))}, …")
+    click.echo(f"types          {len(rule.words)}\n\ntype  degree  parents  types of its own children")
+    for kind, (state, word) in enumerate(zip(rule.examples, rule.words, strict=True)):
+        click.echo(f"{kind:4}  {state.degree:6}  {state.parents:7}  {' '.join(map(str, word))}")
+
+
+@main.command(context_settings={"ignore_unknown_options": True})  # so that -1:0 is refused as a vertex
+@click.argument("name", metavar="GRID")
+@click.argument("v")
+@click.argument("w")
+@json_option
+def distance(name: str, v: str, w: str, as_json: bool) -> None:
+    """Show the distance between two vertices, and the canonical shortest path."""
+    path = [str(vertex) for vertex in grid(name).path(v, w)]
+    if as_json:
+        click.echo(json.dumps({"distance": len(path) - 1, "path": path}))
+    else:
+        click.echo(f"distance  {len(path) - 1}\npath      {' '.join(path)}")

@@ -1,0 +1,76 @@
+"""The layers of the picture, kept in step with the explorer."""
+
+from typing import Any
+
+import param
+
+from hyperscope.viz.scene.marks import marks, pins
+from hyperscope.viz.scene.measurement import Measurement
+from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.scene.shading import Legend, shading
+from hyperscope.viz.scene.stamps import stamps
+from hyperscope.viz.scene.tiling import patch_around, tiling
+from hyperscope.viz.state.explorer import Explorer
+
+_ON_PATCH = ("tiling", "shading", "marks", "pins", "paint")
+LAYERS = ("stamps", *_ON_PATCH, "look")
+
+_PATCH = {"grid", "anchor", "flights"}
+_LOOK = {"tiles", "layers", "tool", "brush", "dark"}
+_INPUTS = _PATCH | _LOOK | {"selection", "step", "lit", "color", "painting"}
+
+
+class Scene(param.Parameterized):
+    """Each layer is recomputed only when an input of its own changes.
+
+    Layers that refer to a patch carry its `serial`, so the browser never draws one over another patch.
+    """
+
+    stamps = param.Dict(default={})
+    tiling = param.Dict(default={})
+    shading = param.Dict(default={})
+    marks = param.Dict(default={})
+    pins = param.Dict(default={})
+    paint = param.Dict(default={})
+    look = param.Dict(default={})
+
+    legend = param.ClassSelector(class_=Legend, allow_None=False)
+    measurement = param.ClassSelector(class_=Measurement, allow_None=False, instantiate=False)
+    explorer = param.ClassSelector(class_=Explorer, allow_None=False, instantiate=False)
+
+    def __init__(self, explorer: Explorer) -> None:
+        super().__init__(explorer=explorer, legend=Legend("", []), measurement=Measurement(explorer.grid, []))
+        self._serial = 0
+        self._refresh(_INPUTS)
+        explorer.param.watch(lambda *events: self._refresh({event.name for event in events}), list(_INPUTS))
+
+    @param.depends("explorer.painting.revision", watch=True)  # type: ignore[untyped-decorator]
+    def _repaint(self) -> None:
+        self._refresh({"painting"})
+
+    def _refresh(self, changed: set[str]) -> None:
+        explorer, measurement = self.explorer, self.measurement
+        grid = explorer.grid
+        new: dict[str, Any] = {}
+        if "grid" in changed:
+            new["stamps"] = stamps(grid)
+        if changed & {"grid", "selection"}:
+            new["measurement"] = measurement = Measurement(grid, explorer.selection)
+        if moved := bool(changed & _PATCH):
+            self._patch = patch_around(grid, explorer.anchor)
+            self._serial += 1
+            new["tiling"] = tiling(grid, self._patch, explorer.camera) | {"flights": explorer.flights}
+        if moved or changed & {"color", "dark"} or ("selection" in changed and explorer.color == "distance"):
+            new["shading"], new["legend"] = shading(explorer, self._patch)
+        if moved or "selection" in changed:
+            new["pins"] = {"points": pins(measurement, self._patch)}
+        if moved or changed & {"selection", "step", "lit"}:
+            new["marks"] = {"lines": marks(measurement, self._patch, explorer.step, explorer.lit)}
+        if moved or "painting" in changed:
+            new["paint"] = {"rows": self._patch.rows(explorer.painting.indices).astype("<u4").tobytes()}
+        for name in new.keys() & _ON_PATCH:
+            new[name]["serial"] = self._serial
+        if changed & _LOOK:
+            choices = {name: getattr(explorer, name) for name in _LOOK}
+            new["look"] = choices | {"colors": palette(explorer.dark).roles}
+        self.param.update(**new)

@@ -1,0 +1,39 @@
+"""The number that colours each vertex, and the legend that explains it."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.geometry.patch import Patch
+from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.state.explorer import Explorer
+
+
+class Legend(NamedTuple):
+    caption: str
+    swatches: list[tuple[int, str]]
+
+
+def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
+    """A value for each row. Its colour is `colors[value % len(colors)]`."""
+    grid, colors = explorer.grid, palette(explorer.dark).steps
+    repeat = f"Colours repeat every {len(colors)}."
+    if explorer.color == "type":
+        colors, count = palette(explorer.dark).types, len(grid.rings.rule.words)
+        values = np.array(grid.rings.rule.type_of)[patch.states]
+        name, caption = "type", "Vertices of one type have the same pattern of children."
+        if count > len(colors):
+            caption += f" There are {count:,} types; colours repeat every {len(colors)}."
+        shown = range(min(count, len(colors)))
+    else:
+        if explorer.color == "distance" and explorer.selection:
+            values = patch.distances_from(grid.tree, explorer.selection[0])
+            name, caption = "distance from A", f"Steps from A. {repeat}"
+        else:
+            values, name, caption = patch.rings, "ring", f"Steps from the root, 0:0. {repeat}"
+            if explorer.color == "distance":
+                caption = "Click a vertex to measure from it. Until then, these are steps from the root."
+        first = max(0, int(values[patch.row(patch.anchor)]) - len(colors) // 2)
+        shown = range(first, first + len(colors))
+    layer = {"name": name, "values": values.astype("<u2").tobytes(), "colors": colors}
+    return layer, Legend(caption, [(value, colors[value % len(colors)]) for value in shown])

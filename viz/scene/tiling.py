@@ -1,0 +1,48 @@
+"""The patch of vertices that the browser moves on its own, and how large it must be."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hyperscope.core import Vertex
+from hyperscope.core.geometry.patch import Patch, Strip
+from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.viz.state.camera import Camera
+
+_FINEST = 1 / 220  # the shortest edge worth drawing, as a share of the disk's radius
+_MARGIN = 1.0  # how far the view can move before the patch's border comes into sight
+_BUDGET = 240_000  # vertices in a patch, times their mean degree
+
+
+def patch_around(grid: Triangulation, anchor: Vertex) -> Patch:
+    """All that can be made out near the anchor. On the finest grids, as much of it as can be drawn."""
+    plane = grid.plane
+    visible = math.log(2 * math.sinh(plane.packing.length.mean()) / _FINEST)
+    degree = float(np.mean([state.degree for state in grid.rings.states]))
+    return Patch(plane, anchor, min(visible + _MARGIN, plane.radius_holding(_BUDGET / degree)))
+
+
+def tiling(grid: Triangulation, patch: Patch, camera: Camera) -> dict[str, Any]:
+    """The frames, states and addresses of a patch's rows, and the camera to start from."""
+    return {
+        "grid": grid.name,
+        "radius": patch.radius,
+        "anchor": patch.row(patch.anchor),
+        "frames": np.ascontiguousarray(patch.frames.T, dtype="<c16").tobytes(),
+        "states": patch.states.astype("<u2").tobytes(),
+        "strips": [_runs(strip) for strip in patch.strips.values()],
+        "camera": {"x": camera.x, "y": camera.y, "angle": camera.angle, "zoom": camera.zoom},
+    }
+
+
+def _runs(strip: Strip) -> dict[str, Any]:
+    """A strip as runs of consecutive indices. Integers travel as text, which JavaScript does not round."""
+    starts = np.flatnonzero(np.diff(strip.offsets, prepend=-2) != 1)
+    return {
+        "ring": strip.ring,
+        "size": str(strip.size),
+        "base": str(strip.base),
+        "rows": [*(strip.row + starts).tolist(), strip.row + len(strip.offsets)],
+        "offsets": [str(offset) for offset in strip.offsets[starts]],
+    }

@@ -1,0 +1,33 @@
+"""Where the visitor is looking."""
+
+import math
+from typing import NamedTuple
+
+from hyperscope.core import InputError, Vertex
+
+MIN_ZOOM, MAX_ZOOM = 0.5, 8.0
+
+
+class Camera(NamedTuple):
+    """The vertex `at` is drawn at the point (x, y) of the unit disk, with its frame turned by `angle`.
+
+    No position is measured from the root, so a camera is as precise in ring 2,000 as in ring 0.
+    """
+
+    at: Vertex
+    x: float
+    y: float
+    angle: float
+    zoom: float
+
+    @classmethod
+    def on(cls, vertex: Vertex, zoom: float = 1) -> "Camera":
+        """Centred on a vertex with its right parent below it, or on the root with 1:0 above it."""
+        return cls(vertex, 0, 0, -math.pi / 2 if vertex.ring else math.pi / 2, zoom)
+
+    def checked(self) -> "Camera":
+        if not (math.hypot(self.x, self.y) < 0.999 and math.isfinite(self.angle)):
+            raise InputError("A view must be a point inside the disk and a finite angle.")
+        if not MIN_ZOOM <= self.zoom <= MAX_ZOOM:
+            raise InputError(f"The zoom must be from {MIN_ZOOM:g} to {MAX_ZOOM:g}, not {self.zoom:g}.")
+        return self

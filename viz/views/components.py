@@ -1,0 +1,73 @@
+"""The page's own components. Their scripts and styles are in `assets`."""
+
+from base64 import b64encode
+from collections.abc import Callable
+from typing import Any, ClassVar, Literal
+
+import param
+from panel.custom import JSComponent
+from panel.viewable import Child, Children
+
+from hyperscope.assets import ASSETS
+
+
+def _styles(name: str) -> list[str]:
+    return [(ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")]
+
+
+def _modules(folder: str) -> dict[str, str]:
+    """An import map that carries the modules themselves, so they need no bundler and no route."""
+    return {
+        f"#{folder}/{path.name}": f"data:text/javascript;base64,{b64encode(path.read_bytes()).decode()}"
+        for path in sorted((ASSETS / folder).glob("*.js"))
+    }
+
+
+class Canvas(JSComponent):
+    """The disk. It takes the layers of a `Scene`, and sends messages about what the visitor does."""
+
+    stamps = param.Dict(default={})
+    tiling = param.Dict(default={})
+    shading = param.Dict(default={})
+    marks = param.Dict(default={})
+    pins = param.Dict(default={})
+    paint = param.Dict(default={})
+    look = param.Dict(default={})
+    confirmed = param.Number(default=0, doc="The number of the last stroke message that was dealt with.")
+
+    _esm = ASSETS / "disk" / "component.js"
+    _importmap: ClassVar[dict[Literal["imports", "scopes"], dict[str, str]]] = {"imports": _modules("disk")}
+    _stylesheets: ClassVar[list[Any]] = _styles("disk")
+
+
+class Readout(JSComponent):
+    """HTML from `markup.render`. A click on `data-act` calls that action with the element's `data-with`."""
+
+    html = param.String(default="")
+
+    _esm = ASSETS / "page" / "readout.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("readout")
+
+    def __init__(self, actions: dict[str, Callable[[str], object]] | None = None, **params: Any) -> None:
+        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **params})
+        self._actions = actions or {}
+
+    def _handle_msg(self, data: object) -> None:
+        match data:
+            case {"act": str(name), "with": str(argument)} if name in self._actions:
+                self._actions[name](argument)
+
+
+class Stage(JSComponent):
+    """A picture at full height between controls and cards. On a narrow screen they stack."""
+
+    picture = Child()
+    hint = Child()
+    notice = Child()
+    controls = Children()
+    cards = Children()
+    colors = param.Dict(default={})
+    query = param.String(default="", doc="What the address bar shows after the question mark.")
+
+    _esm = ASSETS / "page" / "stage.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("stage")

@@ -1,0 +1,55 @@
+"""The controls beside the disk."""
+
+import panel as pn
+import panel_material_ui as pmui
+from panel.viewable import Viewer
+
+from hyperscope.viz.scene.scene import Scene
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.grid_chooser import GridChooser
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.widgets import BUTTON, FIELD, WIDE, row, section, toggles
+
+
+class Controls(Viewer):
+    def __init__(self, scene: Scene) -> None:
+        super().__init__()
+        self._scene = scene
+        self._explorer = scene.explorer
+
+    def __panel__(self) -> pn.Column:
+        inputs = self._explorer.param
+        legend = Readout(html=pn.bind(lambda each: render("legend", legend=each), self._scene.param.legend))
+        return pn.Column(
+            self._tools(),
+            section("Tiling", GridChooser(self._explorer), toggles(pmui.RadioButtonGroup, inputs.tiles)),
+            section("Colour by", toggles(pmui.RadioButtonGroup, inputs.color), legend),
+            section("Also show", toggles(pmui.CheckButtonGroup, inputs.layers)),
+            self._flight(),
+            **WIDE,
+            styles={"gap": "18px"},
+        )
+
+    def _tools(self) -> pn.Column:
+        explorer = self._explorer
+        brush = pmui.IntSlider.from_param(
+            explorer.param.brush,
+            label="Brush radius",
+            description="",
+            visible=explorer.param.tool.rx() != "select",
+            size="small",
+            sizing_mode="stretch_width",
+            margin=(0, 8),
+        )
+        return section("Click to", toggles(pmui.RadioButtonGroup, explorer.param.tool), brush)
+
+    def _flight(self) -> pn.Column:
+        address = pmui.TextInput(label="Address", placeholder="ring:index, such as 1000:0", **FIELD)
+
+        def fly(_: object) -> None:
+            with pn.io.hold(), self._explorer.reporting():
+                self._explorer.fly_to(address.value_input or "")
+
+        address.param.watch(fly, "enter_pressed")
+        button = pmui.Button(label="Fly", on_click=fly, **BUTTON | {"sizing_mode": "fixed", "width": 64})
+        return section("Go to a vertex", row(address, button))

@@ -1,0 +1,76 @@
+"""Joins the canvas to the explorer: layers go out, and what the visitor does comes back."""
+
+import panel as pn
+from panel.viewable import Viewer
+
+from hyperscope.core import InputError
+from hyperscope.core.limits import MAX_RING
+from hyperscope.viz.scene.scene import LAYERS, Scene
+from hyperscope.viz.state.camera import Camera
+from hyperscope.viz.views.components import Canvas
+
+
+class Disk(Viewer):
+    def __init__(self, scene: Scene) -> None:
+        super().__init__()
+        self._explorer = scene.explorer
+        layers = {name: getattr(scene, name) for name in LAYERS}
+        self.canvas = Canvas(**layers, sizing_mode="stretch_both", margin=0)
+        scene.param.watch(
+            lambda *events: self.canvas.param.update({e.name: e.new for e in events}), list(LAYERS)
+        )
+        self.canvas.on_msg(lambda event: self.receive(event.data))
+
+    def __panel__(self) -> Canvas:
+        return self.canvas
+
+    def receive(self, message: object) -> None:
+        """Act on a message from the browser. One sent before a change of grid or a flight is out of date."""
+        explorer = self._explorer
+        if not isinstance(message, dict) or message.get("grid") != explorer.grid.name:
+            return
+        with pn.io.hold():
+            match message:
+                case {"kind": "view", "flights": explorer.flights, "at": at, "fetch": bool(fetch)}:
+                    self._follow(at, [message.get(key) for key in Camera._fields[1:]], fetch)
+                case {"kind": "last-ring"}:
+                    explorer.notice = (
+                        f"Ring {MAX_RING:,} is the limit. The tiling goes on, but the walk ends here."
+                    )
+                case {"kind": "undo"}:
+                    pn.state.execute(self._undo)
+                case {"kind": str(kind)} if kind != "view":
+                    with explorer.reporting():
+                        self._act(message)
+
+    def _follow(self, at: object, numbers: list[object], fetch: bool) -> None:
+        explorer = self._explorer
+        try:
+            camera = Camera(explorer.grid.checked(at), *map(float, numbers)).checked()  # type: ignore[arg-type]
+        except (InputError, TypeError, ValueError):
+            return
+        explorer.param.update(camera=camera, anchor=camera.at if fetch else explorer.anchor)
+
+    def _act(self, message: dict[object, object]) -> None:
+        explorer = self._explorer
+        match message:
+            case {"kind": "pick", "at": at}:
+                explorer.pick(explorer.grid.checked(at))
+            case {"kind": "unpick"}:
+                explorer.unpick()
+            case {"kind": "deselect"}:
+                explorer.select([])
+            case {"kind": "fly", "at": at}:
+                explorer.fly_to(at)
+            case {"kind": "home"}:
+                explorer.home()
+            case {"kind": "stroke", "number": int(number), "stroke": int(stroke), "vertices": list(vertices)}:
+                try:
+                    checked = map(explorer.grid.checked, vertices)
+                    explorer.painting.stroke(checked, bool(message.get("painted")), stroke)
+                finally:
+                    self.canvas.confirmed = number
+
+    async def _undo(self) -> None:
+        with self._explorer.reporting():
+            await self._explorer.painting.undo()

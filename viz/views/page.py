@@ -1,0 +1,55 @@
+"""The whole page, built afresh for each visitor."""
+
+import panel as pn
+import panel_material_ui as pmui
+
+from hyperscope.assets import ASSETS
+from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
+from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.link import read_link
+from hyperscope.viz.views.explore import Explore
+
+_FRAME = {
+    "& .header": {
+        "boxShadow": "none",
+        "backgroundColor": "#20262e",
+        "backgroundImage": "none",
+        "color": "#fff",
+    },
+    "& .MuiToolbar-root": {"minHeight": "48px"},
+    "& .main-content, & .main-scroll": {"padding": 0},
+}
+
+
+def page() -> pmui.Page:
+    explorer = Explorer()
+    query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
+    read_link(explorer, query)
+    explorer.dark = pn.config.theme == "dark"
+    frame = pmui.Page(
+        title="Hyperscope",
+        main=[pn.panel(Explore(explorer))],
+        favicon=ASSETS / "icon.svg",
+        busy_indicator=None,
+        dark_theme=explorer.dark,
+        theme_config={"light": _theme(LIGHT), "dark": _theme(DARK)},
+        sx=_FRAME,
+    )
+    frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
+    return frame
+
+
+def _theme(palette: Palette) -> dict[str, object]:
+    colors = palette.roles
+    return {
+        "palette": {
+            "primary": {"main": colors["b"]},
+            "background": {"default": colors["page"], "paper": colors["page"]},
+        },
+        "typography": {
+            "fontFamily": "system-ui, sans-serif",
+            "fontSize": 13,
+            "button": {"textTransform": "none"},
+        },
+        "shape": {"borderRadius": 6},
+    }

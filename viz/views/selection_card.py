@@ -1,0 +1,80 @@
+"""The card on the selected vertices: what they are, and why they are that far apart."""
+
+from collections.abc import Callable
+
+import panel as pn
+from panel.viewable import Viewer
+
+from hyperscope.viz.scene.measurement import example
+from hyperscope.viz.scene.scene import Scene
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.markup import PAGE, number_in, render, window
+
+
+class SelectionCard(Viewer):
+    def __init__(self, scene: Scene) -> None:
+        super().__init__()
+        self._scene = scene
+        self._explorer = explorer = scene.explorer
+        self._pages = {"segments": 0, "search": 0}
+        actions: dict[str, Callable[[str], object]] = {
+            "hover": lambda ring: explorer.param.update(lit=number_in(ring)),
+            "fly": self._fly,
+            "step": self._step,
+            "clear": lambda _: explorer.select([]),
+            "example": self._example,
+            "segments": lambda page: self._turn("segments", page),
+            "search": lambda page: self._turn("search", page),
+        }
+        self._readout = Readout(actions)
+        scene.param.watch(lambda _: self._start(), "measurement")
+        explorer.param.watch(lambda _: self._render(), "step", precedence=1)
+        self._start()
+
+    def __panel__(self) -> Readout:
+        return self._readout
+
+    def _start(self) -> None:
+        search = self._scene.measurement.search
+        self._pages = {"segments": 0, "search": search.crossings.index(search.best) // PAGE if search else 0}
+        self._render()
+
+    def _fly(self, address: str) -> None:
+        with pn.io.hold(), self._explorer.reporting():
+            self._explorer.fly_to(address)
+
+    def _example(self, _: str) -> None:
+        with pn.io.hold():
+            self._explorer.show(example(self._explorer.grid))
+
+    def _step(self, text: str) -> None:
+        search, step = self._scene.measurement.search, number_in(text)
+        if search and step is not None and step < len(search.crossings):
+            self._pages["search"] = step // PAGE
+            self._explorer.step = step
+        else:
+            self._explorer.step = None
+
+    def _turn(self, table: str, page: str) -> None:
+        self._pages[table] = number_in(page) or 0
+        self._render()
+
+    def _render(self) -> None:
+        measurement, step = self._scene.measurement, self._explorer.step
+        grid, search = measurement.grid, measurement.search
+        deepest = max((vertex.ring for vertex in measurement.vertices), default=0)
+        values: dict[str, object] = {
+            "grid": grid,
+            "measurement": measurement,
+            "rings": window(range(deepest, -1, -1), self._pages["segments"]),
+        }
+        if search:
+            tried = search.crossings if step is None else search.crossings[: step + 1]
+            values |= {
+                "step": step,
+                "steps": window(range(len(tried)), self._pages["search"]),
+                "leader": min(tried, key=lambda crossing: crossing.length),
+            }
+        self._readout.html = render(
+            ("no_vertex", "one_vertex", "two_vertices")[len(measurement.vertices)], **values
+        )
