@@ -3,7 +3,7 @@
 import { apply, carrying, compose, distance, inverse, part, placement, placing, shift } from "#disk/isometry.js";
 
 const ZOOM = { least: 0.5, most: 8 };
-const DRIFT = 0.35; // how far the centre strays from the anchor before a new patch is wanted
+const DRIFT = 0.1; // the share of its radius that the centre strays before a new patch is wanted
 const LEASH = 14; // how far it may run ahead of a server that does not answer
 const APPROACH = 3; // a long flight shows only this much of its end
 const TRAIL = 2000; // resting places remembered
@@ -27,7 +27,8 @@ export class Camera {
 
   /** Whether the centre has strayed so far that the patch should follow. */
   get drifted() {
-    return !this.#glide?.arriving && distance(this.view) > DRIFT && this.center !== this.patch.anchor;
+    const { radius, anchor } = this.patch;
+    return !this.#glide?.arriving && distance(this.view) > DRIFT * radius && this.center !== anchor;
   }
 
   /** The row of the cell at the centre of the screen. */

@@ -4,6 +4,7 @@ import { Brush } from "#disk/brush.js";
 import { Camera } from "#disk/camera.js";
 import { apply } from "#disk/isometry.js";
 import { drawCursor, drawLines, drawPins } from "#disk/marks.js";
+import { Pace } from "#disk/pace.js";
 import { addressText, Patch, shortText } from "#disk/patch.js";
 import { Screen } from "#disk/screen.js";
 import { drawLabels, drawTiling } from "#disk/tiling.js";
@@ -15,6 +16,7 @@ const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, whe
 export class Disk {
   #camera = new Camera();
   #brush = new Brush((message) => this.#send(message));
+  #pace = new Pace();
   #model;
   #screen;
   #report;
@@ -181,7 +183,9 @@ export class Disk {
     camera.advance();
     const lost = this.#tellPython();
     if (!screen.fit(camera.zoom)) return;
-    const large = drawTiling(screen, camera, { shading, look, painted: this.#brush.painted });
+    if (camera.moving) this.#pace.measure();
+    const coarseness = camera.moving ? this.#pace.coarseness : 1;
+    const large = drawTiling(screen, camera, { shading, look, painted: this.#brush.painted }, coarseness);
     drawLines(screen, camera, lines, look.colors);
     if (look.layers.includes("labels")) drawLabels(screen, camera.patch, large, look.colors);
     this.#pointers = drawPins(screen, camera, pins, look.colors);

@@ -13,8 +13,10 @@ export function drawLines(screen, camera, lines, colors) {
       // Keep a path visible on a fine grid, but let it shrink towards the rim.
       return line.width * Math.max(edge, Math.min(36, 6 * edge));
     };
-    if (line.alpha) drawTranslucent(screen, points, line, colors[line.color], widthAt);
-    else drawSolid(screen, points, line, colors[line.color], widthAt);
+    const color = colors[line.color];
+    if (points.length === 1) screen.fill(dot(screen.toPixels(points[0]), widthAt(points[0]) / 2), color, line.alpha);
+    else if (line.alpha) drawTranslucent(screen, points, line, color, widthAt);
+    else drawSolid(screen, points, line, color, widthAt);
   }
 }
 
@@ -22,15 +24,15 @@ export function drawLines(screen, camera, lines, colors) {
 function drawTranslucent(screen, points, { width, alpha }, color, widthAt) {
   const path = new Path2D();
   screen.moveTo(path, ...points[0]);
-  points.forEach((point, at) => screen.geodesic(path, ...points[Math.max(at - 1, 0)], ...point));
+  points.slice(1).forEach((point, at) => screen.geodesic(path, ...points[at], ...point));
   const mean = points.reduce((sum, point) => sum + widthAt(point), 0) / points.length;
   screen.stroke(path, color, width < 0.05 ? 1.5 : mean, alpha, "round");
 }
 
 /** Edge by edge, each as wide as suits its place. */
 function drawSolid(screen, points, { dashed, arrows }, color, widthAt) {
-  for (let at = Math.min(points.length - 1, 1); at < points.length; at++) {
-    const [from, to] = [points[Math.max(at - 1, 0)], points[at]];
+  for (let at = 1; at < points.length; at++) {
+    const [from, to] = [points[at - 1], points[at]];
     const middle = partWay(from, to, 0.5);
     const width = widthAt(middle);
     if (width < 0.3) continue;

@@ -12,7 +12,6 @@ export class Patch {
     this.states = new Uint16Array(tiling.states);
     this.length = this.states.length;
     this.edge = stamps.edge;
-    this.area = stamps.area;
     this.stamps = stamps.states.map((stamp) => ({
       ...stamp,
       coshRadius: Math.cosh(stamp.radius),

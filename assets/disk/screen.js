@@ -1,7 +1,7 @@
 // The canvas, and how the unit disk lies on it. Lengths are in CSS pixels.
 
 const MARGIN = 16; // room round the disk for the pointers at its rim
-const FLAT = 0.2; // an arc that bulges by less than this is drawn straight
+const FLAT = 0.25; // an arc that bulges by less than this is drawn straight
 
 export class Screen {
   constructor(canvas) {
@@ -48,11 +48,14 @@ export class Screen {
   geodesic(path, px, py, qx, qy) {
     const { x, y, radius } = this;
     const cross = px * qy - py * qx;
-    // The arc bulges by about |cross| · |p - q| / (4 · |1 - p·q|).
-    const chord = (px - qx) ** 2 + (py - qy) ** 2;
-    if ((cross * radius) ** 2 * chord < (4 * FLAT * (1 - px * qx - py * qy)) ** 2 || chord * radius ** 2 < 9) {
-      path.lineTo(x + radius * qx, y - radius * qy);
-      return;
+    // The tangent of the angle at which the arc leaves its chord. It bulges by a quarter of that, in chords.
+    const bend = cross / (1 - px * qx - py * qy);
+    const dx = radius * (qx - px), dy = radius * (qy - py);
+    const left = x + radius * qx, top = y - radius * qy;
+    if (bend * bend * (dx * dx + dy * dy) < 16 * FLAT * FLAT) return path.lineTo(left, top);
+    // A shallow arc is within a thousandth of its length of the parabola with its tangents, which is cheaper.
+    if (Math.abs(bend) < 0.25) {
+      return path.quadraticCurveTo(left - (dx + bend * dy) / 2, top + (dy - bend * dx) / 2, left, top);
     }
     const p = 1 + px * px + py * py, q = 1 + qx * qx + qy * qy;
     const cx = (p * qy - q * py) / (2 * cross), cy = (q * px - p * qx) / (2 * cross);
@@ -73,6 +76,16 @@ export class Screen {
   fill(path, color, alpha = 1) {
     Object.assign(this.context, { fillStyle: color, globalAlpha: alpha });
     this.context.fill(path);
+  }
+
+  /** Fill squares, given as x, y and an inner radius in pixels, one after another. */
+  squares(numbers, color) {
+    const { context, x, y, radius } = this;
+    Object.assign(context, { fillStyle: color, globalAlpha: 1 });
+    for (let at = 0; at < numbers.length; at += 3) {
+      const half = 0.95 * numbers[at + 2];
+      context.fillRect(x + radius * numbers[at] - half, y - radius * numbers[at + 1] - half, 2 * half, 2 * half);
+    }
   }
 
   stroke(path, color, width, alpha = 1, cap = "butt") {

@@ -2,28 +2,33 @@
 
 import { shortText } from "#disk/patch.js";
 
-const FINEST = 2; // pixels; shorter edges are left out
-const MOVING_BUDGET = 3500; // vertices drawn in a frame of a drag
+const FINEST = 1.8; // pixels; shorter edges are left out
+const SPECK = 2.2; // pixels; a shape of a smaller radius is drawn as a square, which is three times as fast
 const NODE = 0.3; // the radius of a vertex's dot, as a share of its cell's
 const WEIGHTS = [
   // Edges get fainter as they get shorter: the least length in pixels, then the strength.
   [40, 1],
   [14, 0.75],
-  [5, 0.5],
+  [9, 0.5],
   [0, 0.3],
 ];
 
-/** Paths by key, made when first asked for. One call then fills or strokes all of a colour. */
+/** Shapes by key, made when first asked for. One call then fills or strokes all of a colour. */
 class Batches extends Map {
+  constructor(Shapes = Path2D) {
+    super();
+    this.Shapes = Shapes;
+  }
+
   of(key) {
-    return this.get(key) ?? this.set(key, new Path2D()).get(key);
+    return this.get(key) ?? this.set(key, new this.Shapes()).get(key);
   }
 }
 
-export function drawTiling(screen, camera, layers) {
+export function drawTiling(screen, camera, layers, coarseness) {
   const { look } = layers;
-  const horizon = horizonOf(screen, camera);
-  const drawing = new Drawing(screen, camera.patch, layers);
+  const horizon = horizonOf(screen, camera.patch, coarseness);
+  const drawing = new Drawing(screen, camera.patch, layers, coarseness);
   drawing.collect(camera.view, horizon);
   screen.context.globalAlpha = 1;
   screen.context.fillStyle = look.colors.page;
@@ -37,18 +42,17 @@ export function drawTiling(screen, camera, layers) {
 /** Write each large vertex's address beside it. */
 export function drawLabels(screen, patch, large, colors) {
   for (const { row, pixels, cell, node } of large) {
-    const size = Math.min(cell / 2.6, 14);
-    if (size < 8) continue;
-    const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.75 * cell)];
-    screen.text(shortText(patch.address(row), 4), below, size, colors.ink, { halo: colors.card });
+    const text = shortText(patch.address(row), 3);
+    const size = Math.min(cell / 2.2, (2.9 * cell) / text.length, 14);
+    const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.7 * cell)];
+    if (size >= 7) screen.text(text, below, size, colors.ink, { halo: colors.card });
   }
 }
 
-/** The distance from the centre at which drawing stops: by size, by the patch's border, or for speed. */
-function horizonOf(screen, { patch, moving, zoom }) {
-  const visible = Math.log((2 * screen.radius * Math.sinh(patch.edge)) / FINEST);
-  const budget = moving ? Math.acosh(1 + (zoom * MOVING_BUDGET * patch.area) / (2 * Math.PI)) : Infinity;
-  return Math.min(visible, budget, patch.radius - 0.45);
+/** The distance from the centre at which tiles get too small, or the patch may end. */
+function horizonOf(screen, patch, coarseness) {
+  const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (FINEST * coarseness));
+  return Math.min(visible, 0.88 * patch.radius);
 }
 
 function circle(screen, share) {
@@ -60,7 +64,7 @@ function circle(screen, share) {
 /** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
 function drawHaze(screen, horizon, colors) {
   const { context, x, y, radius } = screen;
-  const [inner, outer] = [Math.max(horizon - 0.7, 0.75 * horizon), horizon].map((d) => Math.tanh(d / 2));
+  const [inner, outer] = [Math.max(horizon - 0.5, 0.8 * horizon), horizon].map((d) => Math.tanh(d / 2));
   const haze = context.createRadialGradient(x, y, radius * inner, x, y, radius * outer);
   haze.addColorStop(0, `${colors.ground}00`);
   haze.addColorStop(1, colors.ground);
@@ -70,6 +74,7 @@ function drawHaze(screen, horizon, colors) {
 
 class Drawing {
   cells = new Batches();
+  specks = new Batches(Array);
   nodes = new Batches();
   edges = new Batches();
   ringEdges = new Batches();
@@ -78,12 +83,13 @@ class Drawing {
   outlines = new Path2D();
   large = [];
 
-  constructor(screen, patch, { shading, painted, look }) {
-    Object.assign(this, { screen, patch, shading, painted, look });
+  constructor(screen, patch, { shading, painted, look }, coarseness) {
+    Object.assign(this, { screen, patch, shading, painted, look, coarseness });
     this.dual = look.tiles !== "triangles";
     this.primal = look.tiles !== "dual";
     this.rings = look.layers.includes("rings");
     this.tree = look.layers.includes("tree");
+    this.lined = this.primal || this.rings || this.tree;
     this.points = new Float64Array(Math.max(...patch.stamps.map((stamp) => stamp.corners.length)));
   }
 
@@ -111,6 +117,7 @@ class Drawing {
   paint() {
     const { screen, shading } = this;
     const { colors } = this.look;
+    for (const [color, specks] of this.specks) screen.squares(specks, color);
     for (const [color, path] of this.cells) screen.fill(path, color);
     screen.fill(this.faces, colors["other-face"]);
     for (const [weight, path] of this.edges) screen.stroke(path, colors.edge, 1, weight * (this.dual ? 0.42 : 0.8));
@@ -120,8 +127,8 @@ class Drawing {
     screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
     for (const { row, pixels, node } of this.large) {
       const text = String(shading.values[row]);
-      const size = Math.min(1.25 * node, (3 * node) / text.length, 20);
-      if (size >= 7) screen.text(text, pixels, size, this.painted[row] ? colors.card : colors.ink);
+      const size = Math.min(1.2 * node, (2.8 * node) / text.length, 15);
+      if (size >= 7) screen.text(text, pixels, size, this.painted[row] ? colors.card : colors.edge);
     }
   }
 
@@ -130,15 +137,18 @@ class Drawing {
     const painted = this.painted[row];
     const color = painted ? this.look.colors.paint : shading.colors[shading.values[row] % shading.colors.length];
     const cell = scale * stamp.sinhRadius;
-    if (this.dual) this.#cell(this.cells.of(color), stamp.corners, cell);
-    const size = Math.min(stamp.radius, 0.6) * (this.dual ? NODE : painted ? 0.7 : 0.45);
+    const size = Math.min(stamp.radius, 0.6) * (this.dual ? NODE : painted ? 0.6 : 0.36);
     const node = scale * size;
-    const lined = this.primal || this.rings || this.tree;
-    if (lined && node >= (this.dual ? 3 : painted ? 0.3 : 0.7)) {
+    const outlined = node >= 3.5 * this.coarseness;
+    const speck = (this.dual ? cell : 2 * node) < SPECK * this.coarseness;
+    if (speck) this.specks.of(color).push(x, y, this.dual ? cell : node);
+    else if (this.dual) this.#cell(this.cells.of(color), stamp.corners, cell);
+    if (this.dual ? this.lined && outlined : !speck) {
       screen.circle(this.nodes.of(color), x, y, size);
-      if (node >= 3) screen.circle(this.outlines, x, y, size);
+      if (outlined) screen.circle(this.outlines, x, y, size);
     }
-    if (node >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * stamp.radius, node });
+    const room = this.lined ? node : Math.min(1.7 * node, Math.max(node, 11)); // for the vertex's number
+    if (room >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * stamp.radius, node: room });
   }
 
   #cell(path, corners, pixels) {
@@ -157,12 +167,12 @@ class Drawing {
     const { screen, points } = this;
     const weight = WEIGHTS.find(([least]) => pixels >= least)[1];
     const sibling = this.#carry(stamp.neighbors, 2 * stamp.parents + 2, 1) - 2;
-    if (this.primal && (!this.dual || pixels > 2 * FINEST)) {
+    if (this.primal && (!this.dual || pixels > 7 * this.coarseness)) {
       for (let at = 0; at <= sibling; at += 2) this.#edge(this.edges.of(weight), x, y, at);
     }
     if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
     if (this.rings) this.#edge(this.ringEdges.of(weight), x, y, sibling);
-    if (!this.dual && stamp.parents === 2) {
+    if (!this.dual && stamp.parents === 2 && pixels > 6 * this.coarseness) {
       this.#edge(this.faces, x, y, 0);
       screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
       screen.geodesic(this.faces, points[2], points[3], x, y);

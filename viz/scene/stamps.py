@@ -37,7 +37,6 @@ def stamps(grid: Triangulation) -> dict[str, Any]:
     return {
         "grid": grid.name,
         "states": states,
-        "area": plane.vertex_area,
         "edge": float(plane.packing.length.mean()),
     }
 

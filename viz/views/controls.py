@@ -51,5 +51,5 @@ class Controls(Viewer):
                 self._explorer.fly_to(address.value_input or "")
 
         address.param.watch(fly, "enter_pressed")
-        button = pmui.Button(label="Fly", on_click=fly, **BUTTON | {"sizing_mode": "fixed", "width": 64})
+        button = pmui.Button(label="Fly", on_click=fly, **BUTTON | {"sizing_mode": None, "width": 64})
         return section("Go to a vertex", row(address, button))

@@ -22,6 +22,11 @@ PRESETS = {
     "G733 · a fine mesh": "G733",
     "{3,20} · strongly curved": "{3,20}",
 }
+_NARROW = {
+    "& input": {"px": 0, "textAlign": "center"},
+    "& .MuiInputAdornment-root": {"m": 0},
+    "& button": {"p": "3px"},
+}
 _PATIENCE = 0.25  # seconds of building before progress shows
 
 
@@ -32,7 +37,7 @@ class GridChooser(Viewer):
         self._wanted = ""
         self._showing = False
         self._preset = pmui.Select(label="Grid", options=PRESETS, **FIELD)
-        self._numbers = [pmui.IntInput(label=label, **FIELD) for label in "qab"]
+        self._numbers = [pmui.IntInput(label=label, sx=_NARROW, **FIELD) for label in "qab"]
         stop = pmui.Button(
             label="Stop", on_click=lambda _: self._show(), variant="text", size="small", margin=0
         )

@@ -4,9 +4,9 @@ import panel as pn
 from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
-    DataRange1d,
     HoverTool,
     NumeralTickFormatter,
+    Range1d,
 )
 from bokeh.plotting import figure
 from panel.viewable import Viewer
@@ -19,6 +19,7 @@ class Histogram(Viewer):
         super().__init__()
         self._counts = ColumnDataSource({"distance": [], "pairs": []}, name="pairs")
         self._mean = ColumnDataSource({"mean": []})
+        self._x, self._y = Range1d(0, 1), Range1d(0, 1)
         self._dark: bool | None = None
         self._chart = chart = figure(
             height=170,
@@ -27,7 +28,8 @@ class Histogram(Viewer):
             toolbar_location=None,
             x_axis_label="distance (dashed: the mean)",
             y_axis_label="pairs",
-            y_range=DataRange1d(start=0),
+            x_range=self._x,
+            y_range=self._y,
             min_border_left=52,
             background_fill_color=None,
             border_fill_color=None,
@@ -53,6 +55,7 @@ class Histogram(Viewer):
         distances = [distance for distance, count in enumerate(pairs) if count]
         self._counts.data = {"distance": distances, "pairs": [pairs[distance] for distance in distances]}
         self._mean.data = {"mean": [] if mean is None else [mean]}
+        self._x.end, self._y.end = len(pairs) + 0.1, 1.06 * max(*pairs, 1)
         self._pane.visible = bool(distances)
 
     def _color(self, colors: dict[str, str]) -> None:

@@ -48,7 +48,7 @@ def _theme(palette: Palette) -> dict[str, object]:
         },
         "typography": {
             "fontFamily": "system-ui, sans-serif",
-            "fontSize": 13,
+            "fontSize": 14,
             "button": {"textTransform": "none"},
         },
         "shape": {"borderRadius": 6},
