@@ -26,7 +26,7 @@ export function render({ model, el }) {
   const disk = new Disk(model, canvas, (frame) => {
     if (frame.lost) disk.ask("last-ring");
     Object.assign(canvas.dataset, { center: addressText(frame.center), radius: frame.radius });
-    canvas.dataset.tool = model.look.tool;
+    Object.assign(canvas.dataset, { tool: model.look.tool, brush: model.look.brush });
     canvas.ariaBusy = frame.busy;
     write(center, shortText(frame.center, 8));
     tip.hidden = !frame.tip;

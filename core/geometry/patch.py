@@ -99,7 +99,7 @@ class Patch:
         right, left = self._parent_rows(two_parents)
         result = np.empty(len(self), dtype=np.int64)
         edge = np.flatnonzero(left < 0)
-        result[edge] = tree.distances_from(source, [self.vertex(row) for row in edge])
+        result[edge] = tree.distances_from(source, [self.vertex(row) for row in edge.tolist()])
         chain = tree.chain(source)
         for ring, strip in self.strips.items():
             rows = strip.row + np.flatnonzero(left[strip.row : strip.row + len(strip.offsets)] >= 0)

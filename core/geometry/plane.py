@@ -86,7 +86,7 @@ class Plane:
             high = np.maximum.reduceat(direction + np.maximum(turns[1], 0), table.first)
             wider = np.array([np.minimum(sectors[0], low), np.maximum(sectors[1], high)])
             if np.abs(wider - sectors).max() < 1e-6:
-                return wider + np.array([[-1e-3], [1e-3]])
+                return np.array([wider[0] - 1e-3, wider[1] + 1e-3])
             sectors = wider
 
     def polar(self, batch: Batch) -> tuple[Floats, Floats]:

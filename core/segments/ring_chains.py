@@ -30,7 +30,7 @@ class RingChains(Chains):
     def distances(self, first: Ints, second: Ints) -> Ints:
         total = self._rings[first] + self._rings[second]
         inner = np.minimum(self._rings[first], self._rings[second])
-        best = total.copy()
+        best: Ints = total.copy()
         near = np.arange(len(first))
         for ring in range(1, len(self._sizes)):
             near = near[inner[near] >= ring]
@@ -78,8 +78,8 @@ class RingChains(Chains):
 
 def _ranges(starts: Ints, stops: Ints) -> Iterator[tuple[Ints, Ints]]:
     """All pairs (i, j) with starts[i] <= j < stops[i], a bounded number at a time."""
-    ends = np.cumsum(stops - starts)
+    ends: Ints = np.cumsum(stops - starts)
     for done in range(0, int(ends[-1]), _PAIRS):
-        numbers = np.arange(done, min(done + _PAIRS, int(ends[-1])))
+        numbers: Ints = np.arange(done, min(done + _PAIRS, int(ends[-1])))
         owners = np.searchsorted(ends, numbers, side="right")
         yield owners, stops[owners] - (ends[owners] - numbers)

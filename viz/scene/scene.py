@@ -10,6 +10,7 @@ from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.shading import Legend, shading
 from hyperscope.viz.scene.stamps import stamps
 from hyperscope.viz.scene.tiling import patch_around, tiling
+from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.explorer import Explorer
 
 _ON_PATCH = ("tiling", "shading", "marks", "pins", "paint")
@@ -20,7 +21,7 @@ _LOOK = {"tiles", "layers", "tool", "brush", "dark"}
 _INPUTS = _PATCH | _LOOK | {"selection", "step", "lit", "color", "painting"}
 
 
-class Scene(param.Parameterized):
+class Scene(Watched):
     """Each layer is recomputed only when an input of its own changes.
 
     Layers that refer to a patch carry its `serial`, so the browser never draws one over another patch.
@@ -34,9 +35,9 @@ class Scene(param.Parameterized):
     paint = param.Dict(default={})
     look = param.Dict(default={})
 
-    legend = param.ClassSelector(class_=Legend, allow_None=False)
-    measurement = param.ClassSelector(class_=Measurement, allow_None=False, instantiate=False)
-    explorer = param.ClassSelector(class_=Explorer, allow_None=False, instantiate=False)
+    legend = required(Legend)
+    measurement = required(Measurement)
+    explorer = required(Explorer)
 
     def __init__(self, explorer: Explorer) -> None:
         super().__init__(explorer=explorer, legend=Legend("", []), measurement=Measurement(explorer.grid, []))
@@ -44,7 +45,7 @@ class Scene(param.Parameterized):
         self._refresh(_INPUTS)
         explorer.param.watch(lambda *events: self._refresh({event.name for event in events}), list(_INPUTS))
 
-    @param.depends("explorer.painting.revision", watch=True)  # type: ignore[untyped-decorator]
+    @param.depends("explorer.painting.revision", watch=True)
     def _repaint(self) -> None:
         self._refresh({"painting"})
 

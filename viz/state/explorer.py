@@ -11,6 +11,7 @@ from hyperscope.core import InputError, Vertex, grid
 from hyperscope.core.errors import brief, whole_number
 from hyperscope.core.geometry.patch import Patch
 from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.painting import Painting
 
@@ -24,11 +25,11 @@ _HOME = Camera.on(Vertex(0, 0))
 _SCATTER_POOL = 600  # scattering draws from at least so many vertices, which is about what can be made out
 
 
-class Explorer(param.Parameterized):
+class Explorer(Watched):
     """Everything that the picture and the cards are computed from."""
 
-    grid = param.ClassSelector(class_=Triangulation, allow_None=False, instantiate=False)
-    painting = param.ClassSelector(class_=Painting, allow_None=False, instantiate=False)
+    grid = required(Triangulation)
+    painting = required(Painting)
 
     camera = param.ClassSelector(class_=Camera, default=_HOME, doc="Where the browser last said it was.")
     anchor = param.ClassSelector(class_=Vertex, default=_HOME.at, doc="The middle of the patch on show.")
@@ -38,10 +39,10 @@ class Explorer(param.Parameterized):
     step = param.Integer(default=None, allow_None=True, doc="The crossing on show while replaying.")
     lit = param.Integer(default=None, allow_None=True, doc="The ring whose segments are lit.")
 
-    tiles = param.Selector(default="both", objects=TILES)
-    color = param.Selector(default="type", objects=COLORS)
+    tiles: param.Selector[str] = param.Selector(default="both", objects=TILES)
+    color: param.Selector[str] = param.Selector(default="type", objects=COLORS)
     layers = param.ListSelector(default=[], objects=LAYERS)
-    tool = param.Selector(default="select", objects=TOOLS)
+    tool: param.Selector[str] = param.Selector(default="select", objects=TOOLS)
     brush = param.Integer(default=0, bounds=(0, 4), doc="The brush's radius, in edges.")
     dark = param.Boolean(default=False)
     notice = param.String(default="", doc="Why the last input was refused.")

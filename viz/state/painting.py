@@ -11,6 +11,7 @@ import param
 from hyperscope.core import InputError, PairCounter, Vertex
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_RING
+from hyperscope.viz.state.base import Watched
 
 MAX_PAINTED = 20_000
 MAX_UNDO = 100
@@ -27,7 +28,7 @@ class _Change:
     vertices: list[Vertex] = field(default_factory=list)
 
 
-class Painting(param.Parameterized):
+class Painting(Watched):
     """A set of vertices. Large changes are made in slices, so the page stays alive and can stop them."""
 
     revision = param.Integer(default=0, doc="Counts the changes.")

@@ -23,7 +23,12 @@ def _modules(folder: str) -> dict[str, str]:
     }
 
 
-class Canvas(JSComponent):
+class _Component(JSComponent):
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**{"margin": 0, **values})  # type: ignore[no-untyped-call]
+
+
+class Canvas(_Component):
     """The disk. It takes the layers of a `Scene`, and sends messages about what the visitor does."""
 
     stamps = param.Dict(default={})
@@ -40,7 +45,7 @@ class Canvas(JSComponent):
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 
 
-class Readout(JSComponent):
+class Readout(_Component):
     """HTML from `markup.render`. A click on `data-act` calls that action with the element's `data-with`."""
 
     html = param.String(default="")
@@ -49,7 +54,7 @@ class Readout(JSComponent):
     _stylesheets: ClassVar[list[Any]] = _styles("readout")
 
     def __init__(self, actions: dict[str, Callable[[str], object]] | None = None, **params: Any) -> None:
-        super().__init__(**{"sizing_mode": "stretch_width", "margin": 0, **params})
+        super().__init__(sizing_mode="stretch_width", **params)
         self._actions = actions or {}
 
     def _handle_msg(self, data: object) -> None:
@@ -58,7 +63,7 @@ class Readout(JSComponent):
                 self._actions[name](argument)
 
 
-class Stage(JSComponent):
+class Stage(_Component):
     """A picture at full height between controls and cards. On a narrow screen they stack."""
 
     picture = Child()

@@ -2,16 +2,15 @@
 
 import panel as pn
 import panel_material_ui as pmui
-from panel.viewable import Viewer
 
 from hyperscope.viz.scene.scene import Scene
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import BUTTON, FIELD, WIDE, row, section, toggles
+from hyperscope.viz.views.widgets import BUTTON, FIELD, WIDE, View, row, section, toggles
 
 
-class Controls(Viewer):
+class Controls(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__()
         self._scene = scene

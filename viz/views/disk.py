@@ -1,21 +1,21 @@
 """Joins the canvas to the explorer: layers go out, and what the visitor does comes back."""
 
 import panel as pn
-from panel.viewable import Viewer
 
 from hyperscope.core import InputError
 from hyperscope.core.limits import MAX_RING
 from hyperscope.viz.scene.scene import LAYERS, Scene
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.views.components import Canvas
+from hyperscope.viz.views.widgets import View
 
 
-class Disk(Viewer):
+class Disk(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__()
         self._explorer = scene.explorer
         layers = {name: getattr(scene, name) for name in LAYERS}
-        self.canvas = Canvas(**layers, sizing_mode="stretch_both", margin=0)
+        self.canvas = Canvas(**layers, sizing_mode="stretch_both")
         scene.param.watch(
             lambda *events: self.canvas.param.update({e.name: e.new for e in events}), list(LAYERS)
         )

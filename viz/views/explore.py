@@ -1,7 +1,6 @@
 """The Explore tab."""
 
 import panel as pn
-from panel.viewable import Viewer
 
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.scene import Scene
@@ -14,10 +13,10 @@ from hyperscope.viz.views.grid_card import GridCard
 from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.paint_card import PaintCard
 from hyperscope.viz.views.selection_card import SelectionCard
-from hyperscope.viz.views.widgets import card
+from hyperscope.viz.views.widgets import View, card
 
 
-class Explore(Viewer):
+class Explore(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         scene, inputs = Scene(explorer), explorer.param
@@ -34,7 +33,6 @@ class Explore(Viewer):
             colors=pn.bind(lambda dark: palette(dark).roles, inputs.dark),
             query=pn.bind(lambda *_: write_link(explorer), *(inputs[name] for name in LINKED)),
             sizing_mode="stretch_both",
-            margin=0,
         )
 
     def __panel__(self) -> Stage:

@@ -1,14 +1,13 @@
 """The card on the grid: its type rule, ring sizes, growth and tree-likeness."""
 
-from panel.viewable import Viewer
-
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import number_in, render, window
+from hyperscope.viz.views.widgets import View
 
 
-class GridCard(Viewer):
+class GridCard(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         self._explorer = explorer

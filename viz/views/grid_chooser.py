@@ -4,12 +4,11 @@ import asyncio
 
 import panel as pn
 import panel_material_ui as pmui
-from panel.viewable import Viewer
 
 from hyperscope.core import grid
 from hyperscope.core.grids.triangulation import Triangulation
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.widgets import FIELD, quiet, row
+from hyperscope.viz.views.widgets import FIELD, View, quiet, row
 
 PRESETS = {
     "G711 · the football": "G711",
@@ -30,7 +29,7 @@ _NARROW = {
 _PATIENCE = 0.25  # seconds of building before progress shows
 
 
-class GridChooser(Viewer):
+class GridChooser(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         self._explorer = explorer

@@ -9,17 +9,17 @@ from bokeh.models import (
     Range1d,
 )
 from bokeh.plotting import figure
-from panel.viewable import Viewer
 
 from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.views.widgets import View
 
 
-class Histogram(Viewer):
+class Histogram(View):
     def __init__(self) -> None:
         super().__init__()
         self._counts = ColumnDataSource({"distance": [], "pairs": []}, name="pairs")
         self._mean = ColumnDataSource({"mean": []})
-        self._x, self._y = Range1d(0, 1), Range1d(0, 1)
+        self._x, self._y = Range1d(start=0, end=1), Range1d(start=0, end=1)
         self._dark: bool | None = None
         self._chart = chart = figure(
             height=170,
@@ -48,7 +48,7 @@ class Histogram(Viewer):
     def __panel__(self) -> pn.pane.Bokeh:
         return self._pane
 
-    def show(self, pairs: list[int], mean: float | None, dark: bool) -> None:
+    def plot(self, pairs: list[int], mean: float | None, dark: bool) -> None:
         if dark != self._dark:
             self._dark = dark
             self._color(palette(dark).roles)

@@ -1,7 +1,7 @@
 """The whole page, built afresh for each visitor."""
 
 import panel as pn
-import panel_material_ui as pmui
+from panel_material_ui.template.base import Page
 
 from hyperscope.assets import ASSETS
 from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
@@ -21,12 +21,12 @@ _FRAME = {
 }
 
 
-def page() -> pmui.Page:
+def page() -> Page:
     explorer = Explorer()
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
     read_link(explorer, query)
     explorer.dark = pn.config.theme == "dark"
-    frame = pmui.Page(
+    frame = Page(
         title="Hyperscope",
         main=[pn.panel(Explore(explorer))],
         favicon=ASSETS / "icon.svg",

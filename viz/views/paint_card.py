@@ -3,17 +3,17 @@
 import panel as pn
 import panel_material_ui as pmui
 import param
-from panel.viewable import Viewer
 
+from hyperscope.viz.state.base import required
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.histogram import Histogram
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import BUTTON, CARD, FIELD, WIDE, row
+from hyperscope.viz.views.widgets import BUTTON, CARD, FIELD, WIDE, View, row
 
 
-class PaintCard(Viewer):
-    explorer = param.ClassSelector(class_=Explorer, allow_None=False, instantiate=False)
+class PaintCard(View):
+    explorer = required(Explorer)
 
     def __init__(self, explorer: Explorer) -> None:
         self._summary = Readout({"paint": lambda _: explorer.param.update(tool="paint")})
@@ -48,7 +48,7 @@ class PaintCard(Viewer):
         total = sum(pairs)
         mean = sum(distance * count for distance, count in enumerate(pairs)) / total if total else None
         self._summary.html = render("paint", size=painting.size, pairs=total, mean=mean)
-        self._histogram.show(pairs, mean, self.explorer.dark)
+        self._histogram.plot(pairs, mean, self.explorer.dark)
         self._show_progress()
 
     @param.depends("explorer.painting.progress", watch=True)

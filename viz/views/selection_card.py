@@ -3,15 +3,15 @@
 from collections.abc import Callable
 
 import panel as pn
-from panel.viewable import Viewer
 
 from hyperscope.viz.scene.measurement import example
 from hyperscope.viz.scene.scene import Scene
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import PAGE, number_in, render, window
+from hyperscope.viz.views.widgets import View
 
 
-class SelectionCard(Viewer):
+class SelectionCard(View):
     def __init__(self, scene: Scene) -> None:
         super().__init__()
         self._scene = scene

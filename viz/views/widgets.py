@@ -4,6 +4,7 @@ from typing import Any
 
 import panel as pn
 import param
+from panel.viewable import Viewer
 
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
@@ -19,6 +20,13 @@ CARD = {
     "border-radius": "10px",
     "flex": "none",
 }
+
+
+class View(Viewer):
+    """A part of the page."""
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)  # type: ignore[no-untyped-call]
 
 
 def row(*parts: object) -> pn.Row:

@@ -1,0 +1,19 @@
+"""What param leaves untyped, typed once."""
+
+from typing import Any, TypeVar, cast
+
+import param
+
+T = TypeVar("T")
+
+
+class Watched(param.Parameterized):
+    """An object whose parameters others can watch."""
+
+    def __init__(self, **values: Any) -> None:
+        super().__init__(**values)  # type: ignore[no-untyped-call]
+
+
+def required(kind: type[T]) -> "param.ClassSelector[T]":
+    """A parameter with no default, which the constructor sets. Its value is never copied."""
+    return cast("param.ClassSelector[T]", param.ClassSelector(class_=kind, instantiate=False))
