@@ -1,0 +1,37 @@
+import pytest
+from playwright.sync_api import sync_playwright
+
+from support import chromium
+from support.server import serving
+from support.visitor import Visitor
+
+
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        yield chromium.launch(playwright)
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serving("--port", "0") as served:
+        yield served
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a link as a new visitor. Any error, on either side, or outside request fails the test."""
+    visitors = []
+    logged = len(server.log.read_text())
+
+    def visit(query="", **options):
+        visitors.append(Visitor(browser, f"{server.url}?{query}", **options))
+        return visitors[-1]
+
+    yield visit
+    for visitor in visitors:
+        visitor.context.close()
+    for visitor in visitors:
+        assert visitor.errors == []
+        assert [url for url in visitor.requests if not url.startswith((server.url, "data:", "blob:"))] == []
+    assert server.log.read_text()[logged:] == ""
