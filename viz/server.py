@@ -2,10 +2,12 @@
 
 import errno
 import ipaddress
+import logging
 import socket
 
 import panel as pn
 from panel.io.server import Server, get_server
+from tornado.websocket import WebSocketClosedError
 
 from hyperscope.core import InputError
 from hyperscope.viz.views.page import page
@@ -16,6 +18,8 @@ _LOST = "The connection to Hyperscope was lost. Start it again if it stopped, th
 
 def listen(host: str, port: int | None) -> Server:
     """A server bound to `port`; given none, to the default port or, if that is taken, to a free one."""
+    for name in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
+        logging.getLogger(name).addFilter(_is_news)
     pn.extension(notifications=True, disconnect_notification=_LOST)
     try:
         return _bind(host, DEFAULT_PORT if port is None else port)
@@ -35,6 +39,12 @@ def address_of(server: Server) -> str:
     """The link that opens the page on this machine."""
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(str(server.address), str(server.address))
     return f"http://{f'[{host}]' if ':' in host else host}:{server.port}/"
+
+
+def _is_news(record: logging.LogRecord) -> bool:
+    """A tab that closes while a message is on its way is not worth a report."""
+    error = record.exc_info[1] if record.exc_info else None
+    return not isinstance(error, WebSocketClosedError) and "connection was closed" not in str(record.msg)
 
 
 def _bind(host: str, port: int) -> Server:

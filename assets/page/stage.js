@@ -20,6 +20,11 @@ export function render({ model, el }) {
   model.on("colors", color);
   color();
 
+  // Material's number fields take Enter for the loss of focus, and would ignore whatever is typed next.
+  root.addEventListener("input", (event) => {
+    event.composedPath()[0].dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
+  });
+
   let timer = null;
   model.on("query", () => {
     timer ??= setTimeout(() => {

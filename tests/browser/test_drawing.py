@@ -1,45 +1,22 @@
 """What reaches the canvas, measured in the hyperbolic plane."""
 
 import math
+from pathlib import Path
 
 import numpy as np
 import pytest
 
 from hyperscope.viz.scene.palette import DARK, LIGHT
 
-# Records each stroked piece of path as its colour, start, middle and end.
-RECORDER = """
-const wrap = (owner, name, before) => {
-  const original = owner.prototype[name];
-  owner.prototype[name] = function (...args) { before.apply(this, args); return original.apply(this, args); };
-};
-const add = (path, middle, end) => { if (path.pen) (path.pieces ??= []).push([...path.pen, ...middle, ...end]); path.pen = end; };
-wrap(Path2D, "moveTo", function (x, y) { this.pen = [x, y]; });
-wrap(Path2D, "lineTo", function (x, y) { add(this, this.pen ? [(this.pen[0] + x) / 2, (this.pen[1] + y) / 2] : [], [x, y]); });
-wrap(Path2D, "quadraticCurveTo", function (cx, cy, x, y) {
-  add(this, [(this.pen[0] + 2 * cx + x) / 4, (this.pen[1] + 2 * cy + y) / 4], [x, y]);
-});
-wrap(Path2D, "arc", function (x, y, r, from, to, anticlockwise) {
-  if (to - from > 6.28) return;
-  const turn = 2 * Math.PI, sweep = anticlockwise ? -((from - to + turn) % turn) : (to - from + turn) % turn;
-  const at = (angle) => [x + r * Math.cos(angle), y + r * Math.sin(angle)];
-  add(this, at(from + sweep / 2), at(to));
-});
-wrap(CanvasRenderingContext2D, "fillRect", function (x, y) { if (x === 0 && y === 0) window.strokes = []; });
-wrap(CanvasRenderingContext2D, "stroke", function (path) {
-  for (const piece of path?.pieces ?? []) window.strokes.push([this.strokeStyle, piece]);
-});
-"""
+RECORDER = Path(__file__).with_name("recorder.js").read_text()
 
 
 def drawn_edges(visitor):
     """The start, middle and end of each edge, as points of the unit disk."""
     strokes = visitor.page.evaluate("window.strokes")
     pieces = np.array([piece for color, piece in strokes if color == LIGHT.roles["edge"]])
-    box = visitor.disk.bounding_box()
-    return (
-        (pieces[:, 0::2] - box["width"] / 2) + 1j * (pieces[:, 1::2] - box["height"] / 2)
-    ).T / visitor.radius
+    width, height = visitor.disk.evaluate("(canvas) => [canvas.width, canvas.height]")
+    return (pieces[:, 0::2] - width / 2 + 1j * (pieces[:, 1::2] - height / 2)).T / visitor.radius
 
 
 def seen_from(p, q):

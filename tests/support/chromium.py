@@ -48,9 +48,7 @@ def main():
             if not find(playwright) and "HYPERSCOPE_CHROMIUM" not in os.environ:
                 all(subprocess.run(command, check=False).returncode == 0 for command in commands)
         if not find(playwright):
-            sys.exit(
-                "Chromium could not be found or installed. Install it, or set HYPERSCOPE_CHROMIUM to its path."
-            )
+            sys.exit("Chromium could not be installed. Install it, or set HYPERSCOPE_CHROMIUM to its path.")
 
 
 if __name__ == "__main__":

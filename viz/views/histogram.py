@@ -49,6 +49,10 @@ class Histogram(View):
         return self._pane
 
     def plot(self, pairs: list[int], mean: float | None, dark: bool) -> None:
+        with pn.io.hold():  # a coroutine does not have the lock that Bokeh's models otherwise need
+            self._plot(pairs, mean, dark)
+
+    def _plot(self, pairs: list[int], mean: float | None, dark: bool) -> None:
         if dark != self._dark:
             self._dark = dark
             self._color(palette(dark).roles)
