@@ -2,7 +2,7 @@
 
 const PAUSE = 120; // milliseconds between changes of the address bar; browsers refuse a flood
 
-export function render({ model, el }) {
+export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "stage" });
   const area = (tag, className, children) => {
     root.appendChild(Object.assign(document.createElement(tag), { className })).append(...children);
@@ -13,6 +13,7 @@ export function render({ model, el }) {
   area("aside", "cards", model.get_child("cards"));
   area("div", "notice", [model.get_child("notice")]);
   el.append(root);
+  showWhenReady(root, view.model.document);
 
   const color = () => {
     for (const [role, value] of Object.entries(model.colors)) root.style.setProperty(`--${role}`, value);
@@ -31,5 +32,15 @@ export function render({ model, el }) {
       timer = null;
       history.replaceState(null, "", `?${model.query}`);
     }, PAUSE);
+  });
+}
+
+/** Panel drops its answers until the document is ready, so show nothing that invites a click before that. */
+function showWhenReady(root, bokehDocument) {
+  if (bokehDocument.is_idle) return;
+  root.style.visibility = "hidden";
+  bokehDocument.idle.connect(() => {
+    root.style.visibility = "";
+    document.getElementById("loader").style.display = "none"; // it would swallow clicks for a while yet
   });
 }

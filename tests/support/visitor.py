@@ -28,7 +28,8 @@ class Visitor:
             self.page.add_init_script(script)
         self.page.goto(url)
         self.disk = self["disk"]
-        expect(self.disk).to_have_attribute("aria-busy", "false", timeout=60_000)
+        expect(self.disk).to_be_visible(timeout=60_000)
+        expect(self.disk).to_have_attribute("aria-busy", "false")
 
     def __getitem__(self, test_id):
         return self.page.get_by_test_id(test_id)

@@ -34,6 +34,7 @@ def page() -> Page:
         dark_theme=explorer.dark,
         theme_config={"light": _theme(LIGHT), "dark": _theme(DARK)},
         sx=_FRAME,
+        raw_css=["#loader { background: none }"],
     )
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
     return frame
