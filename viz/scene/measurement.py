@@ -45,15 +45,13 @@ class Measurement:
 
 
 def example(grid: Triangulation) -> list[Vertex]:
-    """Two vertices near the root whose canonical path has all three parts."""
-    for ring in itertools.count(3):
-        size = grid.ring_size(ring + 1)
-        for index in range(min(grid.ring_size(ring), 30)):
-            v = Vertex(ring, index)
-            child = grid.children(v)[0]
-            for step in range(min(size // 2, 3 * grid.q)):
-                w = Vertex(ring + 1, (child.index + step) % size)
-                best = Search(grid.tree, v, w).best
-                if (best.inward, best.gap) == (1, 2):
-                    return [v, w]
+    """Two vertices near the root whose canonical path goes one step in, two along and two out."""
+    for ring in itertools.count(2):
+        size = grid.ring_size(ring)
+        for index in range(min(size, 30)):
+            v = grid.children((ring, index))[0]
+            w = grid.children(grid.children((ring, (index + 2) % size))[-1])[-1]
+            best = Search(grid.tree, v, w).best
+            if (best.inward, best.gap) == (1, 2):
+                return [v, w]
     raise AssertionError("count() does not end")
