@@ -7,6 +7,8 @@ const WIDEST = 3; // hyperbolic radius
 export class Brush {
   /** For each row of the patch, whether it is painted. */
   painted = new Uint8Array();
+  /** Counts the changes to that. */
+  revision = 0;
   #send;
   #patch = null;
   #waiting = []; // strokes that Python has not confirmed; the first has been sent
@@ -26,11 +28,13 @@ export class Brush {
     if (patch.grid !== this.#patch?.grid) this.#waiting = [];
     if (this.#waiting[0]?.number === confirmed) this.#waiting.shift();
     this.#patch = patch;
+    const before = this.painted;
     this.painted = new Uint8Array(patch.length);
     for (const row of new Uint32Array(rows)) this.painted[row] = 1;
     for (const { addresses, painted } of this.#waiting) {
       for (const address of addresses) this.painted[patch.row(address)] = painted;
     }
+    if (this.painted.some((value, row) => value !== before[row])) this.revision++;
     this.#flush();
   }
 
@@ -49,6 +53,7 @@ export class Brush {
     for (const row of rows) {
       if (this.painted[row] === Number(painted)) continue;
       this.painted[row] = painted;
+      this.revision++;
       const last = this.#waiting.at(-1);
       if (!last || last.number || last.stroke !== this.#stroke) {
         this.#waiting.push({ stroke: this.#stroke, painted, addresses: [] });

@@ -1,5 +1,6 @@
 // The disk: holds the layers that Python sent, acts on gestures, and draws a frame when something changed.
 
+import { Backdrop } from "#disk/backdrop.js";
 import { Brush } from "#disk/brush.js";
 import { Camera } from "#disk/camera.js";
 import { apply } from "#disk/isometry.js";
@@ -17,6 +18,7 @@ export class Disk {
   #camera = new Camera();
   #brush = new Brush((message) => this.#send(message));
   #pace = new Pace();
+  #backdrop = new Backdrop();
   #model;
   #screen;
   #report;
@@ -52,7 +54,7 @@ export class Disk {
     }
     this.#brush.show(this.#camera.patch, model.paint.rows, model.confirmed);
     this.#layers = {
-      shading: { ...shading, values: new Uint16Array(shading.values) },
+      shading: { ...shading, values: new Uint16Array(shading.values), source: shading },
       lines: model.marks.lines,
       pins: model.pins.points,
       look: model.look,
@@ -183,9 +185,7 @@ export class Disk {
     camera.advance();
     const lost = this.#tellPython();
     if (!screen.fit(camera.zoom)) return;
-    if (camera.moving) this.#pace.measure();
-    const coarseness = camera.moving ? this.#pace.coarseness : 1;
-    const large = drawTiling(screen, camera, { shading, look, painted: this.#brush.painted }, coarseness);
+    const large = this.#drawTiling(shading, look);
     drawLines(screen, camera, lines, look.colors);
     if (look.layers.includes("labels")) drawLabels(screen, camera.patch, large, look.colors);
     this.#pointers = drawPins(screen, camera, pins, look.colors);
@@ -193,6 +193,17 @@ export class Disk {
     const center = camera.patch.address(camera.center);
     this.#report({ center, tip, lost, radius: screen.radius, busy: camera.moving || this.#fetching });
     if (camera.gliding) this.redraw();
+  }
+
+  #drawTiling(shading, look) {
+    const camera = this.#camera;
+    const { painted, revision } = this.#brush;
+    const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted }, coarseness);
+    if (camera.moving) {
+      this.#pace.measure();
+      return draw(this.#pace.coarseness);
+    }
+    return this.#backdrop.show(this.#screen, [camera.view, shading.source, look, revision], draw);
   }
 
   /** Ask for a patch if the centre has drifted, and say where the camera came to rest. */

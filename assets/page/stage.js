@@ -1,6 +1,4 @@
-// The layout of a tab. It also hands the palette to everything inside, and keeps the address bar.
-
-const PAUSE = 120; // milliseconds between changes of the address bar; browsers refuse a flood
+// The layout of a tab. It also hands the palette to everything inside.
 
 export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "stage" });
@@ -24,14 +22,6 @@ export function render({ model, el, view }) {
   // Material's number fields take Enter for the loss of focus, and would ignore whatever is typed next.
   root.addEventListener("input", (event) => {
     event.composedPath()[0].dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
-  });
-
-  let timer = null;
-  model.on("query", () => {
-    timer ??= setTimeout(() => {
-      timer = null;
-      history.replaceState(null, "", `?${model.query}`);
-    }, PAUSE);
   });
 }
 

@@ -72,7 +72,14 @@ class Stage(_Component):
     controls = Children()
     cards = Children()
     colors = param.Dict(default={})
-    query = param.String(default="", doc="What the address bar shows after the question mark.")
 
     _esm = ASSETS / "page" / "stage.js"
     _stylesheets: ClassVar[list[Any]] = _styles("stage")
+
+
+class AddressBar(_Component):
+    """It stands alone because Panel walks through all of a component's children at each change."""
+
+    query = param.String(default="", doc="What the address bar shows after the question mark.")
+
+    _esm = ASSETS / "page" / "address.js"

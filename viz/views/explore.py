@@ -5,7 +5,6 @@ import panel as pn
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.scene import Scene
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.link import LINKED, write_link
 from hyperscope.viz.views.components import Readout, Stage
 from hyperscope.viz.views.controls import Controls
 from hyperscope.viz.views.disk import Disk
@@ -31,7 +30,6 @@ class Explore(View):
             controls=[pn.panel(Controls(scene))],
             cards=[card(SelectionCard(scene)), pn.panel(PaintCard(explorer)), card(GridCard(explorer))],
             colors=pn.bind(lambda dark: palette(dark).roles, inputs.dark),
-            query=pn.bind(lambda *_: write_link(explorer), *(inputs[name] for name in LINKED)),
             sizing_mode="stretch_both",
         )
 

@@ -32,6 +32,8 @@ _TEMPLATES = jinja2.Environment(
     auto_reload=False,
 )
 _TEMPLATES.filters.update(short=short_address, number=_number)
+for _name in _TEMPLATES.list_templates():
+    _TEMPLATES.get_template(_name)  # compiled now, and not during the first click
 
 
 def render(template: str, **values: object) -> str:

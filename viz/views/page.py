@@ -1,12 +1,14 @@
 """The whole page, built afresh for each visitor."""
 
 import panel as pn
+from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
 
 from hyperscope.assets import ASSETS
 from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.link import read_link
+from hyperscope.viz.state.link import LINKED, read_link, write_link
+from hyperscope.viz.views.components import AddressBar
 from hyperscope.viz.views.explore import Explore
 
 _FRAME = {
@@ -28,6 +30,9 @@ def page() -> Page:
     explorer.dark = pn.config.theme == "dark"
     frame = Page(
         title="Hyperscope",
+        header=[
+            AddressBar(query=pn.bind(lambda *_: write_link(explorer), *(explorer.param[n] for n in LINKED)))
+        ],
         main=[pn.panel(Explore(explorer))],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,
@@ -36,6 +41,8 @@ def page() -> Page:
         sx=_FRAME,
         raw_css=["#loader { background: none }"],
     )
+    with edit_readonly(frame):
+        frame.busy = False  # or else each event of any visitor makes Panel walk through this whole page
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
     return frame
 

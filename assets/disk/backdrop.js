@@ -1,0 +1,22 @@
+// A copy of the tiling at rest, so that a hover or a click does not pay for drawing it again.
+
+export class Backdrop {
+  #copy = document.createElement("canvas");
+  #inputs = [];
+  #result = null;
+
+  /** Call `draw` and return its result, unless `inputs` and the screen are as they were the last time. */
+  show(screen, inputs, draw) {
+    const { canvas, context, width, height } = screen;
+    const all = [...inputs, canvas.width, canvas.height, screen.radius];
+    if (all.every((input, at) => input === this.#inputs[at])) {
+      context.globalAlpha = 1;
+      context.drawImage(this.#copy, 0, 0, width, height);
+    } else {
+      [this.#inputs, this.#result] = [all, draw()];
+      Object.assign(this.#copy, { width: canvas.width, height: canvas.height });
+      this.#copy.getContext("2d", { alpha: false }).drawImage(canvas, 0, 0);
+    }
+    return this.#result;
+  }
+}
