@@ -1,0 +1,20 @@
+import argparse
+import os
+import platform
+
+from benchmarks import engine, explorer
+
+SUITES = {"engine": engine, "explorer": explorer}
+
+parser = argparse.ArgumentParser(prog="make bench ARGS=")
+parser.add_argument("suite", nargs="?", choices=SUITES, help="By default, all of them.")
+chosen = parser.parse_args().suite
+
+print(f"{platform.system()} {platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+missed = 0
+for name in [chosen] if chosen else SUITES:
+    print(f"\n{name}")
+    for figure in SUITES[name].figures():
+        print(f"  {figure}", flush=True)
+        missed += figure.missed
+print(f"\nTargets missed: {missed}")

@@ -1,0 +1,25 @@
+import time
+from typing import NamedTuple
+
+
+class Figure(NamedTuple):
+    """A measurement, and the most that it should be."""
+
+    name: str
+    value: float
+    unit: str
+    target: float | None = None
+
+    @property
+    def missed(self):
+        return self.target is not None and self.value > self.target
+
+    def __str__(self):
+        verdict = "" if self.target is None else f"{'MISSES' if self.missed else 'meets'} {self.target:g}"
+        return f"{self.name:<72}{self.value:>9.{2 if self.value < 10 else 1}f} {self.unit:<4}{verdict}"
+
+
+def seconds(work, *arguments, **options):
+    start = time.perf_counter()
+    work(*arguments, **options)
+    return time.perf_counter() - start
