@@ -6,8 +6,29 @@
 """
 
 from hyperscope.core.counting.pairs import PairCounter
+from hyperscope.core.counting.questions import (
+    expected_degree,
+    expected_triangles,
+    mean_distance,
+    mean_distance_from,
+    pairs_through,
+)
+from hyperscope.core.counting.templates.counter import TemplateCounter
+from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.names import grid
 from hyperscope.core.vertex import Vertex
 
-__all__ = ["InputError", "PairCounter", "Vertex", "grid"]
+__all__ = [
+    "InputError",
+    "PairCounter",
+    "Template",
+    "TemplateCounter",
+    "Vertex",
+    "expected_degree",
+    "expected_triangles",
+    "grid",
+    "mean_distance",
+    "mean_distance_from",
+    "pairs_through",
+]

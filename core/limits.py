@@ -1,11 +1,18 @@
 """The limits past which input is refused at once."""
 
+from collections.abc import Iterable
+
 from hyperscope.core.errors import InputError, brief, whole_number
 
 MAX_RING = 2_000
 MAX_DEGREE = 50
 MAX_SUBDIVISION = 15
 MAX_LISTED = 20_000_000
+MAX_TEMPLATE = 5
+MAX_CELLS = 100_000_000  # in the table of a template's counts, of which most stay empty
+MAX_FILLED_CELLS = 25_000_000  # the same times the radius, for a filled ball
+MAX_FILE_BYTES = 200_000_000
+MAX_COUNTER_BYTES = 2_000_000_000
 
 
 def checked_ring(value: object, what: str = "A ring") -> int:
@@ -21,4 +28,14 @@ def check_listable(count: int, what: str, advice: str) -> None:
     if count > MAX_LISTED:
         raise InputError(
             f"{what} has {brief(count)} vertices, over the limit of {MAX_LISTED:,} listed at once. {advice}"
+        )
+
+
+def check_inside(vertices: Iterable[tuple[int, int]], radius: int) -> None:
+    """Refuse vertices that lie outside a counter's ball."""
+    ring, index = max(vertices, default=(0, 0))
+    if ring > radius:
+        raise InputError(
+            f"Vertex {ring}:{brief(index)} is outside this counter's radius of {radius}. "
+            f"Make a counter with radius {ring} or more."
         )

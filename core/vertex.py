@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping, Sequence, Sized
+from numbers import Integral
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -63,6 +64,8 @@ def as_batch(values: object) -> Batch:
         raise InputError(f"{quoted(values)} is not a batch. Give a list of vertices or an (n, 2) array.")
     if isinstance(values, Sized):
         check_listable(len(values), "The batch", "Split it.")
+    if isinstance(values, Sequence | np.ndarray) and len(values) and isinstance(values[0], Integral):
+        raise InputError(f"{quoted(values)} is not a batch. Put even one vertex in a list: [(7, 12)].")
     if isinstance(values, np.ndarray) and values.shape[1:] == (2,) and values.dtype.kind == "i":
         return values.astype(np.int64, copy=False)
     return exact_array([as_vertex(value) for value in values]).reshape(-1, 2)

@@ -6,10 +6,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from hyperscope.core.counting.tally import PairTally
 from hyperscope.core.counting.weights import exact_weights, to_histogram, to_number
-from hyperscope.core.errors import InputError, brief, quoted, whole_number
-from hyperscope.core.grids.base import Grid
-from hyperscope.core.limits import checked_ring
-from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, short_address, vertices_of
+from hyperscope.core.errors import InputError, brief, whole_number
+from hyperscope.core.grids.base import Grid, checked_grid
+from hyperscope.core.limits import check_inside, checked_ring
+from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
 
 class PairCounter:
@@ -27,9 +27,7 @@ class PairCounter:
     """
 
     def __init__(self, grid: Grid, radius: int) -> None:
-        if not isinstance(grid, Grid):
-            raise InputError(f"{quoted(grid)} is not a grid. Make one first, such as grid('G711').")
-        self._grid = grid
+        self._grid = checked_grid(grid)
         self._radius = checked_ring(radius, "The radius")
         self._tally = PairTally(grid.tree, self._radius)
         self._bits = 0
@@ -57,11 +55,7 @@ class PairCounter:
 
     def _add(self, vertices: list[Vertex], weights: object) -> None:
         units, bits, real = exact_weights(weights, len(vertices))
-        if (furthest := max(vertices, default=self._grid.root)).ring > self._radius:
-            raise InputError(
-                f"Vertex {short_address(furthest)} is outside this counter's radius of {self._radius}. "
-                f"Make a counter with radius {furthest.ring} or more."
-            )
+        check_inside(vertices, self._radius)
         if bits > self._bits:
             # Scale in large strides, so that it happens at most 17 times in a counter's life.
             stride = 64 * ((bits - self._bits) // 64 + 1)

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from hyperscope.core.counting.histogram import pair_histogram
 from hyperscope.core.counting.weights import exact_weights
-from hyperscope.core.errors import InputError, brief
+from hyperscope.core.errors import InputError, brief, quoted
 from hyperscope.core.limits import MAX_RING, check_listable, checked_ring
 from hyperscope.core.segments.tree import SegmentTree
 from hyperscope.core.vertex import (
@@ -148,3 +148,9 @@ class Grid(ABC):
     def _neighbors_at(self, v: VertexLike, step: int) -> list[Vertex]:
         vertex = self.checked(v)
         return [other for other in self.neighbors(vertex) if other.ring == vertex.ring + step]
+
+
+def checked_grid(value: object) -> Grid:
+    if not isinstance(value, Grid):
+        raise InputError(f"{quoted(value)} is not a grid. Make one first, such as grid('G711').")
+    return value

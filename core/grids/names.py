@@ -37,12 +37,10 @@ def _check_symbol(p: int, q: int) -> None:
     if min(p, q) < 3:
         raise InputError(f"{{{p},{q}}} is no tiling: p and q must be at least 3. {_EXAMPLES}")
     if max(p, q) > MAX_DEGREE:
-        raise InputError(f"{{{p},{q}}} is over the limit: p and q can be at most {MAX_DEGREE}.")
+        raise InputError(f"{{{p},{q}}} is over the limit: {'pq'[q >= p]} can be at most {MAX_DEGREE}.")
     if (p - 2) * (q - 2) <= 4:
         shape = "flat" if (p - 2) * (q - 2) == 4 else "spherical"
-        raise InputError(
-            f"{{{p},{q}}} is {shape}, not hyperbolic. With p = {p}, choose q of at least {4 // (p - 2) + 3}."
-        )
+        raise InputError(f"{{{p},{q}}} is {shape}, not hyperbolic. Choose q of at least {4 // (p - 2) + 3}.")
 
 
 def _check_subdivision(a: int, b: int) -> None:

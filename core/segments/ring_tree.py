@@ -1,12 +1,15 @@
 """The segment tree graph of a triangulation, whose segments are short runs of a ring."""
 
+from collections.abc import Hashable
 from typing import NamedTuple
+
+import numpy as np
 
 from hyperscope.core.grids.descents import Branches
 from hyperscope.core.grids.rings import Rings
 from hyperscope.core.segments.ring_chains import RingChains
-from hyperscope.core.segments.tree import SegmentTree
-from hyperscope.core.vertex import Batch, Vertex
+from hyperscope.core.segments.tree import RegularTree
+from hyperscope.core.vertex import Batch, Vertex, exact_array
 
 
 class Segment(NamedTuple):
@@ -17,7 +20,7 @@ class Segment(NamedTuple):
     span: int
 
 
-class RingTree(SegmentTree[Segment]):
+class RingTree(RegularTree[Segment]):
     """Two segments are near when at most `reach`, which is D(G), steps of their ring lie between them."""
 
     def __init__(self, rings: Rings, branches: Branches, reach: int) -> None:
@@ -27,6 +30,9 @@ class RingTree(SegmentTree[Segment]):
 
     def segment(self, vertex: Vertex) -> Segment:
         return Segment(vertex.ring, vertex.index, 0)
+
+    def vertex(self, segment: Segment) -> Vertex | None:
+        return None if segment.span else Vertex(segment.ring, segment.right)
 
     def parent(self, segment: Segment) -> Segment:
         ring, index, span = segment
@@ -39,6 +45,44 @@ class RingTree(SegmentTree[Segment]):
             left = self.rings.sibling(left, -1)
             firsts += left.digit == 0
         return Segment(ring - 1, right.parent.index, firsts)
+
+    def children(self, segment: Segment) -> list[Segment]:
+        rings, found = self.rings, []
+        place = rings.at(segment.ring, segment.right)
+        for digit in range(len(rings.states[place.state].own)):
+            right = left = rings.child(place, digit)
+            firsts, between = 0, tuple[int, ...]()
+            for span in range(min(self.reach + 1, rings.size(right.ring))):
+                firsts += left.digit == 0 and segment.ring > 0
+                if firsts > segment.span or not self._closes(between):
+                    break
+                if firsts == segment.span:
+                    found.append(Segment(right.ring, right.index, span))
+                between = (rings.rule.type_of[left.state], *between) if span else ()
+                left = rings.sibling(left, -1)
+        return found
+
+    def _closes(self, between: tuple[int, ...]) -> bool:
+        """Whether two vertices of a ring have a common descendant, given the types between them."""
+        seen = set()
+        while between and len(between) <= self.reach and between not in seen:
+            seen.add(between)
+            between = tuple(child for kind in between for child in self.rings.rule.words[kind])[1:]
+        return not between
+
+    def type(self, segment: Segment, hops: int) -> Hashable:
+        """The types of the vertices in a window round the segment, and the distances between them."""
+        ring, right, span = segment
+        size, width = self.rings.size(ring), 2 * self.reach * hops
+        window = [(ring, (right + step) % size) for step in range(-span - width, width + 1)]
+        types = tuple(self.rings.rule.type_of[self.rings.at(*vertex).state] for vertex in window)
+        first, second = exact_array(window)[np.array(np.triu_indices(len(window), 1))]
+        # In a small ring the window can meet itself, so each such ring has types of its own.
+        return min(size, 2 * width + 4 * self.reach), span, types, self.distances(first, second).tobytes()
+
+    def translate(self, segment: Segment, origin: Segment, target: Segment) -> Segment:
+        ring, right, span = segment
+        return Segment(ring, (right - origin.right + target.right) % self.rings.size(ring), span)
 
     def gap(self, first: Segment, second: Segment) -> int | None:
         gap = self.crossing(first, second)[0]

@@ -41,8 +41,8 @@ class Chains(ABC):
 class SegmentTree(ABC, Generic[S]):
     """A tree of segments with a near relation, which together realise the distances of a graph.
 
-    A family of grids supplies `segment`, `parent` and `gap`. The depth of a vertex's segment is its ring.
-    The near distance of the paper is
+    A family of grids supplies `segment`, `vertex`, `parent` and `gap`. The depth of a vertex's segment is
+    its ring. The near distance of the paper is
 
         near(s, t) = min(gap(s, t), 2 + near(parent(s), parent(t)))
 
@@ -52,6 +52,10 @@ class SegmentTree(ABC, Generic[S]):
     @abstractmethod
     def segment(self, vertex: Vertex) -> S:
         """The segment that stands for a vertex."""
+
+    @abstractmethod
+    def vertex(self, segment: S) -> Vertex | None:
+        """The vertex that a segment stands for, if any."""
 
     @abstractmethod
     def parent(self, segment: S) -> S:
@@ -121,3 +125,22 @@ class SegmentTree(ABC, Generic[S]):
             else:
                 result[part] = list(map(self.distance, vertices_of(vs[part]), vertices_of(ws[part])))
         return result
+
+
+class RegularTree(SegmentTree[S]):
+    """A segment tree graph that repeats itself, so that a whole ball can be counted by types."""
+
+    @abstractmethod
+    def children(self, segment: S) -> list[S]:
+        """The segments that have this parent and some vertex below them."""
+
+    @abstractmethod
+    def type(self, segment: S, hops: int) -> Hashable:
+        """A description of all that lies within `hops` near steps of a segment, and below those.
+
+        It includes their near distances, takes finitely many values, and fixes the types of the children.
+        """
+
+    @abstractmethod
+    def translate(self, segment: S, origin: S, target: S) -> S:
+        """What is to `target` as `segment` is to `origin`, which has the same type and depth."""

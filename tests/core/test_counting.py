@@ -1,6 +1,5 @@
 import random
 
-import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
@@ -8,7 +7,7 @@ from hypothesis import strategies as st
 
 from hyperscope.core import PairCounter, Vertex, grid
 from hyperscope.core.counting.tally import PairTally
-from hyperscope.core.segments.tree import SegmentTree
+from support.ladder import Ladder
 from support.oracles import ball, ball_distances, pairs_by_distance, radius_holding, search
 from support.strategies import grids, vertices, weights
 
@@ -94,24 +93,9 @@ def test_the_work_of_an_add_does_not_grow_with_the_crowd(monkeypatch):
     assert 0 < len(calls) < 60 * 8
 
 
-class Ladder(SegmentTree):
-    """A binary tree whose rings are paths: a family that supplies only the three required methods."""
-
-    def segment(self, vertex):
-        return vertex
-
-    def parent(self, segment):
-        return Vertex(segment.ring - 1, segment.index // 2)
-
-    def gap(self, first, second):
-        return gap if (gap := abs(first.index - second.index)) <= 4 else None
-
-
 def test_another_family_gets_distances_and_counts_from_the_same_code():
-    nodes = [Vertex(ring, index) for ring in range(7) for index in range(2**ring)]
-    graph = nx.Graph((v, Vertex(v.ring - 1, v.index // 2)) for v in nodes[1:])
-    graph.add_edges_from((v, Vertex(v.ring, v.index - 1)) for v in nodes if v.index)
-    truth = dict(nx.all_pairs_shortest_path_length(graph))
+    truth = Ladder.distances_up_to(6)
+    nodes = list(truth)
     chosen = random.Random(2).sample(nodes, 40)
     assert all(Ladder().distance(v, w) == truth[v][w] for v in chosen for w in nodes)
     tally = PairTally(Ladder(), 6)

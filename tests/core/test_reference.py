@@ -7,7 +7,7 @@ from collections import Counter
 import numpy as np
 import pytest
 
-from hyperscope.core import PairCounter, grid
+from hyperscope.core import PairCounter, Template, TemplateCounter, grid
 
 
 @pytest.fixture(scope="module")
@@ -33,3 +33,13 @@ def test_triangulation_matches_the_reference(figures, name):
         d = g.distances(np.repeat(ball, n, axis=0), np.tile(ball, (n, 1))).reshape(n, n).tolist()
         found = Counter((d[x][y], d[y][z], d[x][z]) for x, y, z in itertools.product(range(n), repeat=3))
         assert found == {tuple(row[:3]): row[3] for row in entry["triangles"]}
+
+
+@pytest.mark.parametrize("name", ["G710", "G711", "G721"])
+def test_a_filled_ball_matches_the_reference(figures, name):
+    g, entry = grid(name), figures[name]
+    pair = Template(dict.fromkeys("xy", "red"), ["xy"])
+    assert list(TemplateCounter(g, pair, entry["pair_radius"], fill="red").table().values()) == entry["pairs"]
+    triangle = Template(dict.fromkeys("xyz", "red"), ["xy", "yz", "xz"])
+    counter = TemplateCounter(g, triangle, entry["triangle_radius"], fill="red")
+    assert counter.table() == {tuple(row[:3]): row[3] for row in entry["triangles"]}

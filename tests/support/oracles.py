@@ -1,5 +1,7 @@
 """Slow, plain answers that use neither types nor segments."""
 
+import itertools
+import math
 from collections import Counter
 from fractions import Fraction
 from functools import cache
@@ -62,3 +64,21 @@ def pairs_by_distance(distance, weighted):
 def plane_distance(r1, theta1, r2, theta2):
     half = np.sinh((r1 - r2) / 2) ** 2 + np.sinh(r1) * np.sinh(r2) * np.sin((theta1 - theta2) / 2) ** 2
     return 2 * np.arcsinh(np.sqrt(half))
+
+
+def matches(distance, template, weights, depths=False, distinct=False):
+    """The key, the vertices and the weight of every map. `weights[color][vertex]` is a weight."""
+    names = list(template.colors)
+    choices = [[item for item in weights[color].items() if item[1]] for color in template.colors.values()]
+    for choice in itertools.product(*choices):
+        at = dict(zip(names, (vertex for vertex, _ in choice), strict=True))
+        if not distinct or len(set(at.values())) == len(at):
+            key = [distance[at[a]][at[b]] for a, b in template.edges] + [v.ring for v in at.values()] * depths
+            yield tuple(key), tuple(at.values()), math.prod(weight for _, weight in choice)
+
+
+def template_table(*arguments, **options):
+    counts = Counter()
+    for key, _, weight in matches(*arguments, **options):
+        counts[key] += weight
+    return {key: count for key, count in counts.items() if count}

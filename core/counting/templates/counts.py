@@ -1,0 +1,65 @@
+"""Reading the table of a template's counts."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from hyperscope.core.counting.templates.layout import Layout
+from hyperscope.core.counting.templates.tables import Table
+from hyperscope.core.counting.weights import to_number
+
+Digits = Sequence[int | None]
+"""The distances, then perhaps the rings. `None` stands for any, and so does a missing one at the end."""
+
+
+@dataclass(frozen=True)
+class Counts:
+    """The counts at one moment. Later changes to the counter do not touch them."""
+
+    layout: Layout
+    units: Table
+    real: bool
+    positive: int
+    """How many of the first digits must not be 0.
+
+    The tables cancel the maps that are not distinct, except those which an edge shows by its distance 0.
+    """
+
+    def count(self, digits: Digits) -> int | float:
+        sizes = zip(digits, self.layout.sizes, strict=False)
+        exact = [digit for digit, size in sizes if digit is not None and digit < size]
+        if len(exact) < len(self.layout.sizes):
+            return self._number(int(self.chosen(digits).values.sum()))
+        return self._number(self.units.at(self.layout.pack(exact)) * all(exact[: self.positive]))
+
+    def count_where(self, condition: Callable[..., object]) -> int | float:
+        return self._number(sum(units for key, units in self._entries(()) if condition(*key)))
+
+    def table(self) -> dict[tuple[int, ...], int | float]:
+        return {key: self._number(units) for key, units in self._entries(())}
+
+    def by(self, places: Sequence[int], digits: Digits) -> dict[tuple[int, ...], int | float]:
+        """The counts by the digits in some places, among the entries that fit the other digits."""
+        sums = Counter[tuple[int, ...]]()
+        for key, units in self._entries([None if at in places else d for at, d in enumerate(digits)], places):
+            sums[key] += units
+        return {key: self._number(units) for key, units in sums.items() if units}
+
+    def chosen(self, digits: Digits) -> Table:
+        """The entries that fit, as whole numbers of units."""
+        rows = self.layout.unpack(self.units.keys)
+        kept = rows[:, : self.positive].all(axis=1)
+        for column, digit in zip(rows.T, digits, strict=False):
+            if digit is not None:
+                kept &= column == digit
+        return Table(self.units.keys[kept], self.units.values[kept])
+
+    def _entries(
+        self, digits: Digits, places: Sequence[int] | None = None
+    ) -> Iterable[tuple[tuple[int, ...], int]]:
+        chosen = self.chosen(digits)
+        rows = self.layout.unpack(chosen.keys)[:, slice(None) if places is None else list(places)]
+        return zip(map(tuple, rows.tolist()), chosen.values.tolist(), strict=True)
+
+    def _number(self, units: int) -> int | float:
+        return to_number(units, self.units.bits, self.real)

@@ -1,0 +1,167 @@
+"""The tables of a ball in which every vertex has one colour, found by types without visiting it."""
+
+from collections import Counter
+from collections.abc import Callable, Hashable, Iterable
+from functools import partial
+from typing import Generic
+
+from hyperscope.core.counting.templates.memo import Memo
+from hyperscope.core.counting.templates.nearness import Nearness
+from hyperscope.core.counting.templates.plan import Plan, Slot
+from hyperscope.core.counting.templates.recipes import Recipes, total
+from hyperscope.core.counting.templates.store import Place, Store
+from hyperscope.core.counting.templates.sweep import check_memory, cross, lift
+from hyperscope.core.counting.templates.tables import Shelf, Table
+from hyperscope.core.progress import report
+from hyperscope.core.segments.tree import RegularTree, S
+
+
+class Census(Generic[S]):
+    """For each depth, an example of each type of segment, and how many segments are of that type."""
+
+    def __init__(self, tree: RegularTree[S], near: Nearness[S], radius: int, hops: int) -> None:
+        self._root = near.root
+        self._children: dict[int, list[int]] = {}
+        numbers: dict[Hashable, int] = {tree.type(near.root, hops): 0}
+        self.examples, self.counts = [{0: near.root}], [Counter([0])]
+        for _ in range(radius):
+            examples, counts = dict[int, S](), Counter[int]()
+            for kind, segment in self.examples[-1].items():
+                report()
+                children = near.children(segment)
+                if kind not in self._children:
+                    types = (tree.type(child, hops) for child in children)
+                    self._children[kind] = [numbers.setdefault(each, len(numbers)) for each in types]
+                for child, child_kind in zip(children, self._children[kind], strict=True):
+                    examples.setdefault(child_kind, child)
+                    counts[child_kind] += self.counts[-1][kind]
+            self.examples.append(examples)
+            self.counts.append(counts)
+
+    def find(self, segment: S, near: Nearness[S], known: dict[S, tuple[int, int]]) -> S:
+        """The example of a segment's type. `known` remembers depths and types."""
+        known[self._root] = 0, 0
+        trail = []
+        while segment not in known:
+            trail.append(segment)
+            segment = near.parent(segment)
+        depth, kind = known[segment]
+        for child in reversed(trail):
+            depth, kind = depth + 1, self._children[kind][near.children(segment).index(child)]
+            segment, known[child] = child, (depth, kind)
+        return self.examples[depth][kind]
+
+
+class Filling(Generic[S]):
+    """The sweep, done for one segment of each type and depth. Any other gets a translated copy."""
+
+    def __init__(self, tree: RegularTree[S], plan: Plan, radius: int, color: Hashable) -> None:
+        self.tree = tree
+        self.plan = plan
+        self._blocks = [b for b in plan.places if all(plan.colors[role] == color for role in plan.roles(b))]
+        self.store = Store()
+        near = Nearness(tree, tree.children)
+        self.census = Census(tree, near, radius, plan.hops)
+        self.bytes = 0
+        parts = []
+        for depth in range(radius, -1, -1):
+            report((1 - depth / (radius + 1)) ** 3)
+            ring = _Ring(self, Reader(self, near), depth)
+            for slot in self._slots():
+                ring.gather(slot, outermost=depth == radius)
+            for turn in range(len(plan.edges)):
+                for slot in self._slots():
+                    ring.join(slot, turn)
+            if plan.whole in self._blocks and not plan.places[plan.whole]:
+                parts.append(ring.count())
+            self.bytes += ring.shelf.bytes
+            check_memory(self.bytes)
+        self.counts = total(parts)
+        """Empty if the plan shows a role: then they stand in the root's tables."""
+
+    def _slots(self) -> list[Slot]:
+        return [Slot(block, 0, role) for block in self._blocks for role in self.plan.places[block]]
+
+
+class Reader(Generic[S]):
+    """Reads a filling at any segment, and remembers what it read."""
+
+    def __init__(self, filling: Filling[S], near: Nearness[S]) -> None:
+        self.near = near
+        self._filling = filling
+        self._examples = Memo(partial(filling.census.find, near=near, known={}))
+        self._slots: Memo[Slot, Memo[S, dict[Place, Table]]] = Memo(
+            lambda slot: Memo(partial(self._read, slot))
+        )
+
+    def rows(self, slot: Slot) -> Callable[[S], dict[Place, Table]]:
+        return self._slots[slot].__getitem__
+
+    def _read(self, slot: Slot, segment: S) -> dict[Place, Table]:
+        example, translate = self._examples[segment], self._filling.tree.translate
+        return {
+            tuple([translate(each, example, segment) for each in place]): table
+            for place, table in self._filling.store.slots[slot].get(example, {}).items()
+        }
+
+
+class _Ring(Generic[S]):
+    """The steps of the sweep at one depth."""
+
+    def __init__(self, filling: Filling[S], reader: Reader[S], depth: int) -> None:
+        self.shelf = Shelf()
+        self._filling, self._plan, self._reader, self._depth = filling, filling.plan, reader, depth
+        self._examples = filling.census.examples[depth]
+
+    def gather(self, slot: Slot, outermost: bool) -> None:
+        """Start a slot from the vertices of this ring and the tables of the next."""
+        near, recipes = self._reader.near, Recipes[Place]()
+        done = self._reader.rows(slot._replace(stage=self._plan.stage(slot.block, len(self._plan.edges))))
+        for segment in self._examples.values():
+            self._seed(slot.block, segment, recipes, 1)
+            for child in () if outermost else near.children(segment):
+                lift(done(child).items(), near, recipes)
+        self._file(slot, recipes.onto({}, self.shelf))
+
+    def join(self, slot: Slot, turn: int) -> None:
+        """Take a slot through the turn of an edge, if that is one of its block's own."""
+        (block, _, role), plan, recipes = slot, self._plan, Recipes[Place]()
+        joins = [
+            j for pair in plan.joins[turn] for j in pair if j.merged == block and j.own.block >> role & 1
+        ]
+        if (stage := plan.stage(block, turn)) == plan.stage(block, turn + 1):
+            return
+        for join in joins:
+            cross(
+                join,
+                self._entries(join.own._replace(role=role)),
+                self._reader.rows,
+                self._reader.near,
+                recipes,
+            )
+        before = dict(self._entries(Slot(block, stage, role)))
+        self._file(Slot(block, stage + 1, role), recipes.onto(before, self.shelf))
+
+    def count(self) -> Table:
+        """What this depth adds to the counts."""
+        plan, reader, recipes = self._plan, self._reader, Recipes[Place]()
+        joins = [join for pairs in plan.joins for join, _ in pairs if join.merged == plan.whole]
+        for kind, segment in self._examples.items():
+            times = self._filling.census.counts[self._depth][kind]
+            self._seed(plan.whole, segment, recipes, times)
+            for join in joins:
+                cross(join, reader.rows(join.own)(segment).items(), reader.rows, reader.near, recipes, times)
+        return total(recipes.onto({}, Shelf()).values())
+
+    def _seed(self, block: int, segment: S, recipes: Recipes[Place], times: int) -> None:
+        if block in self._plan.seeds and self._filling.tree.vertex(segment) is not None:
+            step, sign = self._plan.seeds[block]
+            place = (segment,) * len(self._plan.places[block])
+            recipes.include(place, self.shelf.shared(Table.single(self._depth * step, sign)), times)
+
+    def _entries(self, slot: Slot) -> Iterable[tuple[Place, Table]]:
+        rows = self._filling.store.slots[slot]
+        return (entry for segment in self._examples.values() for entry in rows.get(segment, {}).items())
+
+    def _file(self, slot: Slot, tables: dict[Place, Table]) -> None:
+        self._filling.store.file(slot, self._plan.places[slot.block].index(slot.role), tables)

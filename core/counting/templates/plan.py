@@ -1,0 +1,141 @@
+"""All that depends on the template alone: its blocks, and the joins that make larger blocks of them.
+
+The template's vertices are called roles here, and numbered. A block is a set of roles, as a bit mask.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+from hyperscope.core.counting.templates.layout import Layout
+from hyperscope.core.counting.templates.template import Template
+
+
+class Slot(NamedTuple):
+    """The tables of a block after `stage` of its own edges have had their turn, found by one role."""
+
+    block: int
+    stage: int
+    role: int
+
+
+class Join(NamedTuple):
+    """One direction of a join along an edge. Positions count through the own place, then the other."""
+
+    own: Slot
+    other: Slot
+    merged: int
+    at: int
+    """The position of the edge's end in the own place."""
+    unit: int
+    across: tuple[tuple[int, int, int, bool], ...]
+    """The further edges between the blocks: two positions, the unit, and whether its turn is over."""
+    kept: Callable[[tuple[Any, ...]], tuple[Any, ...]]
+    """Picks out the merged block's place."""
+
+
+class Plan:
+    """A block's *place* holds the segments of those roles that still have an edge to the outside.
+
+    The role `shown`, if any, stays in every place, so that counts can be told apart by its segment.
+    """
+
+    def __init__(self, template: Template, layout: Layout, distinct: bool, shown: int | None = None) -> None:
+        names = list(template.colors)
+        self.colors = list(template.colors.values())
+        self.edges = [(names.index(a), names.index(b)) for a, b in template.edges]
+        self.whole = (1 << len(names)) - 1
+        self._units = layout.units
+        self.seeds = {block: self._seed(block) for block in range(1, self.whole + 1) if self._apart(block)}
+        """The blocks that start at a single vertex: the key for each of its rings, and the sign."""
+        if not distinct:
+            self.seeds = {block: seed for block, seed in self.seeds.items() if block.bit_count() == 1}
+        self.places = {block: self._place(block, shown) for block in self._blocks()}
+        self.joins = [list(self._joins(turn)) for turn in range(len(self.edges))]
+        """For each edge, the pairs of directions."""
+        self.filed = self._filed(shown)
+        """For each turn, the slots whose tables are complete by then and must be kept."""
+
+    def roles(self, block: int) -> list[int]:
+        return [role for role in range(len(self.colors)) if block >> role & 1]
+
+    def stage(self, block: int, turn: int) -> int:
+        """How many of a block's own edges come before a turn."""
+        return sum(block >> a & block >> b & 1 for a, b in self.edges[:turn])
+
+    @property
+    def hops(self) -> int:
+        """The most edges on a path of the template, which bounds how far apart a block's segments lie."""
+        roles, edges = self.roles(self.whole), {frozenset(edge) for edge in self.edges}
+        return max(
+            length - 1
+            for length in range(1, len(roles) + 1)
+            for path in itertools.permutations(roles, length)
+            if edges.issuperset(map(frozenset, itertools.pairwise(path)))
+        )
+
+    def _filed(self, shown: int | None) -> list[list[Slot]]:
+        """Those that a join reads; and to draw matches, every slot that a sweep could start from."""
+        turns: dict[Slot, int] = {}
+        if shown is not None:
+            turns = {Slot(block, 0, role): 0 for block, place in self.places.items() for role in place}
+        for turn, pairs in enumerate(self.joins):
+            for join in itertools.chain(*pairs):
+                turns.setdefault(join.own, turn)
+        return [[slot for slot in turns if turns[slot] == turn] for turn in range(len(self.joins) or 1)]
+
+    def _apart(self, block: int) -> bool:
+        return self.stage(block, len(self.edges)) == 0
+
+    def _seed(self, block: int) -> tuple[int, int]:
+        """Several roles on one vertex get the Möbius function of partitions, which cancels such maps."""
+        roles = self.roles(block)
+        owners = [*self.edges, *((role,) for role in range(len(self.colors)))]
+        step = sum(unit for unit, ends in zip(self._units, owners, strict=False) for r in roles if r in ends)
+        return step, (-1) ** (len(roles) - 1) * math.factorial(len(roles) - 1)
+
+    def _blocks(self) -> list[int]:
+        blocks = list(self.seeds)
+        for first in blocks:  # grows until it is closed
+            for second in blocks[:]:
+                touch = any(
+                    first >> a & second >> b & 1 or first >> b & second >> a & 1 for a, b in self.edges
+                )
+                if touch and not first & second and first | second not in blocks:
+                    blocks.append(first | second)
+        return blocks
+
+    def _place(self, block: int, shown: int | None) -> tuple[int, ...]:
+        open_ends = {end for a, b in self.edges if (block >> a ^ block >> b) & 1 for end in (a, b)}
+        return tuple(role for role in self.roles(block) if role in open_ends or role == shown)
+
+    def _joins(self, turn: int) -> Iterator[tuple[Join, Join]]:
+        a, b = self.edges[turn]
+        for first, second in itertools.product(self.places, repeat=2):
+            if first >> a & second >> b & 1 and not first & second:
+                left, right = (
+                    Slot(first, self.stage(first, turn), a),
+                    Slot(second, self.stage(second, turn), b),
+                )
+                yield self._join(turn, left, right), self._join(turn, right, left)
+
+    def _join(self, turn: int, own: Slot, other: Slot) -> Join:
+        position = (self.places[own.block] + self.places[other.block]).index
+        merged = own.block | other.block
+        across = tuple(
+            (position(a), position(b), self._units[number], number < turn)
+            for number, edge in enumerate(self.edges)
+            for a, b in (edge, edge[::-1])
+            if number != turn and own.block >> a & other.block >> b & 1
+        )
+        kept: Callable[[tuple[Any, ...]], tuple[Any, ...]]
+        match [position(role) for role in self.places[merged]]:
+            case []:
+                kept = itemgetter(slice(0))
+            case [only]:
+                kept = itemgetter(slice(only, only + 1))
+            case positions:
+                kept = itemgetter(*positions)
+        return Join(own, other, merged, position(own.role), self._units[turn], across, kept)

@@ -1,0 +1,74 @@
+"""The small coloured graph whose matches are counted."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
+
+from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.limits import MAX_TEMPLATE
+
+
+class Template:
+    """A connected graph with a colour at each vertex. A match maps each vertex to one of that colour.
+
+    >>> Template({"x": "red", "y": "blue"}, [("x", "y")]).edges
+    (('x', 'y'),)
+    """
+
+    def __init__(self, colors: Mapping[Any, Hashable], edges: Iterable[Sequence[Hashable]]) -> None:
+        self._colors = _checked_colors(colors)
+        self._edges = _checked_edges(edges, list(self._colors))
+        reached = self.walk()
+        if apart := [name for name in self._colors if name not in reached]:
+            raise InputError(
+                f"The template is not connected: no edges lead from {quoted(reached[0])} to "
+                f"{quoted(apart[0])}. Add an edge, or count its parts one by one."
+            )
+
+    @property
+    def colors(self) -> Mapping[Any, Hashable]:
+        return MappingProxyType(self._colors)
+
+    @property
+    def edges(self) -> tuple[tuple[Any, Any], ...]:
+        return self._edges
+
+    def walk(self) -> list[Any]:
+        """The vertices in an order in which each but the first is joined to an earlier one."""
+        reached = [max(self._colors, key=lambda name: sum(name in edge for edge in self._edges))]
+        for name in reached:
+            reached += [w for edge in self._edges if name in edge for w in edge if w not in reached]
+        return reached
+
+    def __repr__(self) -> str:
+        return f"Template(colors={self._colors!r}, edges={list(self._edges)!r})"
+
+
+def _checked_colors(colors: object) -> dict[Any, Hashable]:
+    if not isinstance(colors, Mapping) or not colors:
+        raise InputError(f"The colours must be a dict such as {{'x': 'red'}}, not {quoted(colors)}.")
+    if len(colors) > MAX_TEMPLATE:
+        raise InputError(f"The template has {len(colors):,} vertices, over the limit of {MAX_TEMPLATE}.")
+    for color in colors.values():
+        if color is None or not isinstance(color, Hashable):
+            raise InputError(f"{quoted(color)} is not a colour. Give each vertex one name, such as 'red'.")
+    return dict(colors)
+
+
+def _checked_edges(edges: object, names: list[Any]) -> tuple[tuple[Any, Any], ...]:
+    if not isinstance(edges, Iterable) or isinstance(edges, str):
+        raise InputError(f"The edges must be a list such as [('x', 'y')], not {quoted(edges)}.")
+    checked: list[tuple[Any, Any]] = []
+    for edge in edges:
+        if not isinstance(edge, Sequence) or len(edge) != 2:
+            raise InputError(f"{quoted(edge)} is not an edge. Give a pair such as ('x', 'y').")
+        a, b = edge
+        for end in (a, b):
+            if end not in names:
+                raise InputError(f"An edge ends at {quoted(end)}, which has no colour. Give it one.")
+        if a == b:
+            raise InputError(f"An edge joins {quoted(a)} to itself. Leave it out: its distance is always 0.")
+        if (a, b) in checked or (b, a) in checked:
+            raise InputError(f"The edge from {quoted(a)} to {quoted(b)} is given twice. Leave one out.")
+        checked.append((a, b))
+    return tuple(checked)

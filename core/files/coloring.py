@@ -1,0 +1,116 @@
+"""The file of a colouring: a row for each vertex, colour and weight. See docs/counting.md."""
+
+import csv
+import io
+import math
+import re
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.files.text import decoded, rows
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.names import grid as grid_named
+from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.limits import checked_ring
+from hyperscope.core.vertex import Vertex
+
+EVERY = "all"
+"""In place of a vertex: every vertex of the ball."""
+_COLUMNS = ("vertex", "color", "weight", "grid", "radius")
+_SYNONYMS = {"colour": "color", "address": "vertex"}
+_TITLE_LINES = 10
+
+
+class Entry(NamedTuple):
+    color: str
+    vertex: Vertex
+    weight: int | float
+
+
+class ColoringFile(NamedTuple):
+    grid: Triangulation
+    radius: int | None
+    fill: str | None
+    entries: list[Entry]
+
+
+def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
+    """The vertices are those of the grid that the file names, or else of `default`."""
+    table = list(rows(decoded(data)))
+    columns, table = _header(table)
+    if not table:
+        raise InputError("The file has no rows. Write a vertex and a colour on each line, such as 7:12,red.")
+    grid, radius, fill, entries = default, None, None, []
+    first: dict[str, str] = {}
+    marks: set[str] = set()
+    for number, cells in table:
+        try:
+            if any(cells[len(columns) :]):
+                raise InputError(f"It has more than {len(columns)} columns. Write a weight as 0.5, not 0,5.")
+            row = {name: cell for name, cell in zip(columns, cells, strict=False) if cell}
+            for name in row.keys() & {"grid", "radius"}:
+                if first.setdefault(name, row[name]).casefold() != row[name].casefold():
+                    raise InputError(
+                        f"Its {name} differs from that of the lines before. A file has only one."
+                    )
+            if "grid" in row and grid is default:
+                grid = grid_named(row["grid"])
+            if "radius" in row:
+                radius = checked_ring(_number(row["radius"]), "The radius")
+            if "vertex" not in row or "color" not in row:
+                raise InputError("It needs a vertex and a colour, such as 7:12,red.")
+            marks |= set(row.get("weight", "")) & set(".,")
+            if len(marks) > 1:
+                raise InputError(
+                    "The weights have both points and commas. Use one, as the decimal mark only."
+                )
+            color, weight = row["color"].casefold(), _number(row.get("weight", "1"))
+            if row["vertex"].casefold() != EVERY:
+                entries.append(Entry(color, _vertex(grid, row["vertex"]), weight))
+            elif fill is None and weight == 1:
+                fill = color
+            else:
+                raise InputError(f"Only one line can colour '{EVERY}' vertices, and its weight must be 1.")
+        except InputError as error:
+            raise InputError(f"Line {number}: {error}") from None
+    return ColoringFile(grid, radius, fill, entries)
+
+
+def write_coloring(grid: Grid, radius: int, fill: str | None, entries: Iterable[Entry]) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(_COLUMNS)
+    lines = [(EVERY, fill, 1)] if fill else []
+    for line in [*lines, *((str(vertex), color, weight) for color, vertex, weight in entries)]:
+        writer.writerow([*line, grid.name, radius])
+    return text.getvalue()
+
+
+def _header(table: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[int, list[str]]]]:
+    """The names of the columns and the rows below them. Whatever stands above a header is a title."""
+    for position, (_, cells) in enumerate(table[:_TITLE_LINES]):
+        names = [_SYNONYMS.get(cell.casefold(), cell.casefold()) for cell in cells]
+        if {"vertex", "color"} <= set(names):
+            return names, [row for row in table[position + 1 :] if row[1] != cells]
+        if re.fullmatch(r"[0-9]+:[0-9]+", cells[0]):
+            break
+    return list(_COLUMNS[:3]), table
+
+
+def _vertex(grid: Grid, text: str) -> Vertex:
+    """A spreadsheet takes 7:12 for a time of day, and writes it back with seconds."""
+    return grid.checked(re.sub(r"^([0-9]+:[0-9]{2}):00$", r"\1", text))
+
+
+def _number(text: str) -> int | float:
+    plain = text.replace("−", "-")
+    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", plain):
+        raise InputError(f"{quoted(text)} can be read in two ways. Write it with a decimal point or no mark.")
+    if re.fullmatch(r"[-+]?[0-9]{1,4000}", plain):
+        return int(plain)
+    if re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?", plain[:4000]):
+        number = float(plain[:4000].replace(",", "."))
+        if math.isfinite(number):
+            return number
+    raise InputError(f"{quoted(text)} is not a finite number. Write one such as 2 or 0.5.")

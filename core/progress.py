@@ -1,0 +1,21 @@
+"""Lets a caller follow long work, and stop it by raising from its listener."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+_listener: ContextVar[Callable[[float | None], None]] = ContextVar("listener", default=lambda _: None)
+
+
+@contextmanager
+def listening(listener: Callable[[float | None], None]) -> Iterator[None]:
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def report(share: float | None = None) -> None:
+    """Give the share of the work that is done, if it is known. Call it only where stopping loses nothing."""
+    _listener.get()(share)
