@@ -10,6 +10,7 @@ import click
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import brief
+from hyperscope.viz.count_command import count
 
 _RINGS_SHOWN = 12
 
@@ -106,3 +107,6 @@ def distance(name: str, v: str, w: str, as_json: bool) -> None:
         click.echo(json.dumps({"distance": len(path) - 1, "path": path}))
     else:
         click.echo(f"distance  {len(path) - 1}\npath      {' '.join(path)}")
+
+
+main.add_command(count)
