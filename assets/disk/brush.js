@@ -5,8 +5,8 @@ import { addressText } from "#disk/patch.js";
 const WIDEST = 3; // hyperbolic radius
 
 export class Brush {
-  /** For each row of the patch, whether it is painted. */
-  painted = new Uint8Array();
+  /** For each row of the patch, the number of its coat: 0 is none, and 1 is the brush's. */
+  painted = new Uint16Array();
   /** Counts the changes to that. */
   revision = 0;
   #send;
@@ -24,13 +24,12 @@ export class Brush {
   }
 
   /** Take Python's word for what is painted, except for the strokes that it has yet to see. */
-  show(patch, rows, confirmed) {
+  show(patch, codes, confirmed) {
     if (patch.grid !== this.#patch?.grid) this.#waiting = [];
     if (this.#waiting[0]?.number === confirmed) this.#waiting.shift();
     this.#patch = patch;
     const before = this.painted;
-    this.painted = new Uint8Array(patch.length);
-    for (const row of new Uint32Array(rows)) this.painted[row] = 1;
+    this.painted = new Uint16Array(codes).slice();
     for (const { addresses, painted } of this.#waiting) {
       for (const address of addresses) this.painted[patch.row(address)] = painted;
     }

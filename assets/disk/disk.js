@@ -52,12 +52,13 @@ export class Disk {
       this.#camera.adopt(new Patch(tiling, stamps), tiling.camera);
       [this.#fetching, this.#unreported] = [false, true];
     }
-    this.#brush.show(this.#camera.patch, model.paint.rows, model.confirmed);
+    this.#brush.show(this.#camera.patch, model.paint.codes, model.confirmed);
     this.#layers = {
       shading: { ...shading, values: new Uint16Array(shading.values), source: shading },
       lines: model.marks.lines,
       pins: model.pins.points,
       look: model.look,
+      coats: model.paint.coats,
     };
     this.redraw();
   }
@@ -198,12 +199,13 @@ export class Disk {
   #drawTiling(shading, look) {
     const camera = this.#camera;
     const { painted, revision } = this.#brush;
-    const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted }, coarseness);
+    const { coats } = this.#layers;
+    const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted, coats }, coarseness);
     if (camera.moving) {
       this.#pace.measure();
       return draw(this.#pace.coarseness);
     }
-    return this.#backdrop.show(this.#screen, [camera.view, shading.source, look, revision], draw);
+    return this.#backdrop.show(this.#screen, [camera.view, shading.source, look, revision, JSON.stringify(coats)], draw);
   }
 
   /** Ask for a patch if the centre has drifted, and say where the camera came to rest. */
@@ -241,6 +243,7 @@ export class Disk {
       drawCursor(screen, apply(camera.place(row), [0, 0]), 0.6 * Math.min(patch.stamp(row).radius, 0.6), look.colors);
     }
     const value = shading.name === "ring" ? "" : ` · ${shading.name} ${shading.values[row]}`;
-    return { pixels, text: shortText(patch.address(row), 12) + value };
+    const coat = this.#layers.coats[this.#brush.painted[row]];
+    return { pixels, text: shortText(patch.address(row), 12) + value + (coat ? ` · ${coat.words}` : "") };
   }
 }

@@ -79,11 +79,17 @@ export function listen(canvas, disk) {
     event.preventDefault();
     action();
   });
+  document.addEventListener("keydown", (event) => {
+    const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
+    if ((key !== "z" && key !== "y") || event.composedPath()[0].type === "text") return;
+    event.preventDefault();
+    disk.ask(key === "y" || event.shiftKey ? "redo" : "undo");
+  });
   canvas.addEventListener("blur", () => disk.aim(false));
 }
 
 function keyAction({ key, shiftKey, ctrlKey, metaKey, altKey }, disk) {
-  if (ctrlKey || metaKey || altKey) return key === "z" && !altKey ? () => disk.ask("undo") : null;
+  if (ctrlKey || metaKey || altKey) return null;
   if (key in DIRECTIONS) return () => disk.step(DIRECTIONS[key], shiftKey);
   return {
     "+": () => disk.zoomBy(1.25),

@@ -3,6 +3,7 @@
 import { apply, inverse, placing } from "#disk/isometry.js";
 
 const POINTER = 11; // pixels
+const LONGEST = 150; // pixels; along longer edges, lines get no wider
 
 export function drawLines(screen, camera, lines, colors) {
   const unit = Math.min(camera.patch.edge, 0.9);
@@ -11,7 +12,7 @@ export function drawLines(screen, camera, lines, colors) {
     const widthAt = (point) => {
       const edge = unit * screen.scaleAt(point);
       // Keep a path visible on a fine grid, but let it shrink towards the rim.
-      return line.width * Math.max(edge, Math.min(36, 6 * edge));
+      return line.width * Math.min(Math.max(edge, Math.min(36, 6 * edge)), LONGEST);
     };
     const color = colors[line.color];
     if (points.length === 1) screen.fill(dot(screen.toPixels(points[0]), widthAt(points[0]) / 2), color, line.alpha);
@@ -30,7 +31,7 @@ function drawTranslucent(screen, points, { width, alpha }, color, widthAt) {
 }
 
 /** Edge by edge, each as wide as suits its place. */
-function drawSolid(screen, points, { dashed, arrows }, color, widthAt) {
+function drawSolid(screen, points, { dashed, arrows, dots }, color, widthAt) {
   for (let at = 1; at < points.length; at++) {
     const [from, to] = [points[at - 1], points[at]];
     const middle = partWay(from, to, 0.5);
@@ -42,7 +43,7 @@ function drawSolid(screen, points, { dashed, arrows }, color, widthAt) {
     screen.context.setLineDash(dashed ? [1.3 * width, 0.7 * width] : []);
     screen.stroke(path, color, width, 1, dashed ? "butt" : "round");
     screen.context.setLineDash([]);
-    if (!dashed && !arrows) continue;
+    if (!dots) continue;
     const [start, end] = [from, to].map((point) => screen.toPixels(point));
     if (arrows && Math.hypot(end[0] - start[0], end[1] - start[1]) > 5 * width) {
       const [tail, tip] = [middle, partWay(from, to, 0.51)].map((point) => screen.toPixels(point));
@@ -97,7 +98,7 @@ export function drawPins(screen, camera, pins, colors) {
     }
     screen.stroke(dot(pixels, radius), colors.card, 4);
     screen.fill(dot(pixels, radius), colors[pin.color]);
-    screen.text(pin.label, pixels, 1.3 * radius, colors.card, { weight: 700 });
+    screen.text(pin.label, pixels, (1.3 * radius) / Math.sqrt(pin.label.length), colors.card, { weight: 700 });
   }
   return pointers;
 }

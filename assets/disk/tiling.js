@@ -83,8 +83,8 @@ class Drawing {
   outlines = new Path2D();
   large = [];
 
-  constructor(screen, patch, { shading, painted, look }, coarseness) {
-    Object.assign(this, { screen, patch, shading, painted, look, coarseness });
+  constructor(screen, patch, { shading, painted, coats, look }, coarseness) {
+    Object.assign(this, { screen, patch, shading, painted, coats, look, coarseness });
     this.dual = look.tiles !== "triangles";
     this.primal = look.tiles !== "dual";
     this.rings = look.layers.includes("rings");
@@ -126,16 +126,19 @@ class Drawing {
     for (const [color, path] of this.nodes) screen.fill(path, color);
     screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
     for (const { row, pixels, node } of this.large) {
-      const text = String(shading.values[row]);
+      const coat = this.coats[this.painted[row]];
+      const text = coat?.letters ?? (shading.values[row] > shading.last ? "" : String(shading.values[row]));
       const size = Math.min(1.2 * node, (2.8 * node) / text.length, 15);
-      if (size >= 7) screen.text(text, pixels, size, this.painted[row] ? colors.card : colors.edge);
+      if (size >= 7) screen.text(text, pixels, size, coat ? colors.card : colors.edge, { weight: coat ? 700 : 500 });
     }
   }
 
   #vertex(row, stamp, x, y, scale) {
     const { screen, shading } = this;
-    const painted = this.painted[row];
-    const color = painted ? this.look.colors.paint : shading.colors[shading.values[row] % shading.colors.length];
+    const painted = this.coats[this.painted[row]];
+    const value = shading.values[row];
+    const bare = value > shading.last ? this.look.colors.beyond : shading.colors[value % shading.colors.length];
+    const color = painted ? this.look.colors[painted.color] : bare;
     const cell = scale * stamp.sinhRadius;
     const size = Math.min(stamp.radius, 0.6) * (this.dual ? NODE : painted ? 0.6 : 0.36);
     const node = scale * size;

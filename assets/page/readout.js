@@ -11,7 +11,7 @@ export function render({ model, el }) {
     root.innerHTML = model.html;
     for (const fold of root.querySelectorAll("details")) fold.open = folds.get(fold.id) ?? fold.open;
     if (!focused?.act) return;
-    const buttons = [...root.querySelectorAll("button[data-act]:enabled")];
+    const buttons = [...root.querySelectorAll("[data-act]:enabled")];
     const same = buttons.filter(({ dataset }) => (dataset.key ?? dataset.act) === (focused.key ?? focused.act));
     (same.find(({ dataset }) => dataset.with === focused.with) ?? same[0])?.focus({ preventScroll: true });
   };
@@ -19,9 +19,13 @@ export function render({ model, el }) {
   show();
 
   root.addEventListener("click", (event) => {
-    const target = event.target.closest("[data-act], [data-copy]");
+    const target = event.target.closest("[data-act]:not(select), [data-copy]");
     if (target?.dataset.copy) copy(target);
     else if (target) model.send_msg({ act: target.dataset.act, with: target.dataset.with ?? "" });
+  });
+
+  root.addEventListener("change", ({ target }) => {
+    if (target.matches("select")) model.send_msg({ act: target.dataset.act, with: target.value });
   });
 
   let hovered = "";

@@ -1,15 +1,16 @@
-// The layout of a tab. It also hands the palette to everything inside.
+// The layout of the page. It also hands the palette to everything inside.
 
 export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "stage" });
-  const area = (tag, className, children) => {
-    root.appendChild(Object.assign(document.createElement(tag), { className })).append(...children);
+  const area = (tag, className, ...children) => {
+    const element = Object.assign(document.createElement(tag), { className });
+    element.append(...children);
+    return element;
   };
-  area("div", "hint", [model.get_child("hint")]);
-  area("div", "picture", [model.get_child("picture")]);
-  area("aside", "controls", model.get_child("controls"));
-  area("aside", "cards", model.get_child("cards"));
-  area("div", "notice", [model.get_child("notice")]);
+  const part = (name) => area("div", name, model.get_child(name));
+  const left = area("aside", "left", part("tools"), part("controls"));
+  const right = area("aside", "right", part("cards"), part("notes"));
+  root.append(part("hint"), part("picture"), area("div", "side", left, right), part("notice"));
   el.append(root);
   showWhenReady(root, view.model.document);
 

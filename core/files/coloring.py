@@ -2,13 +2,12 @@
 
 import csv
 import io
-import math
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.files.text import decoded, rows
+from hyperscope.core.errors import InputError
+from hyperscope.core.files.text import decoded, read_number, rows
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import grid as grid_named
 from hyperscope.core.grids.triangulation import Triangulation
@@ -57,7 +56,7 @@ def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
             if "grid" in row and grid is default:
                 grid = grid_named(row["grid"])
             if "radius" in row:
-                radius = checked_ring(_number(row["radius"]), "The radius")
+                radius = checked_ring(read_number(row["radius"]), "The radius")
             if "vertex" not in row or "color" not in row:
                 raise InputError("It needs a vertex and a colour, such as 7:12,red.")
             marks |= set(row.get("weight", "")) & set(".,")
@@ -65,7 +64,7 @@ def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
                 raise InputError(
                     "The weights have both points and commas. Use one, as the decimal mark only."
                 )
-            color, weight = row["color"].casefold(), _number(row.get("weight", "1"))
+            color, weight = row["color"].casefold(), read_number(row.get("weight", "1"))
             if row["vertex"].casefold() != EVERY:
                 entries.append(Entry(color, _vertex(grid, row["vertex"]), weight))
             elif fill is None and weight == 1:
@@ -101,16 +100,3 @@ def _header(table: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[i
 def _vertex(grid: Grid, text: str) -> Vertex:
     """A spreadsheet takes 7:12 for a time of day, and writes it back with seconds."""
     return grid.checked(re.sub(r"^([0-9]+:[0-9]{2}):00$", r"\1", text))
-
-
-def _number(text: str) -> int | float:
-    plain = text.replace("−", "-")
-    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", plain):
-        raise InputError(f"{quoted(text)} can be read in two ways. Write it with a decimal point or no mark.")
-    if re.fullmatch(r"[-+]?[0-9]{1,4000}", plain):
-        return int(plain)
-    if re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?", plain[:4000]):
-        number = float(plain[:4000].replace(",", "."))
-        if math.isfinite(number):
-            return number
-    raise InputError(f"{quoted(text)} is not a finite number. Write one such as 2 or 0.5.")

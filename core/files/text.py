@@ -3,11 +3,12 @@
 import codecs
 import csv
 import io
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from hyperscope.core.errors import InputError
+from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.limits import MAX_FILE_BYTES
 
 _MARKS = {
@@ -60,3 +61,17 @@ def rows(text: str) -> Iterator[tuple[int, list[str]]]:
             raise InputError(f"Line {number} cannot be read: {error}.") from None
         if any(cells := [cell.strip() for cell in cells]):
             yield number, cells
+
+
+def read_number(text: str) -> int | float:
+    """A whole number exactly, or else a float with a decimal point or comma."""
+    plain = text.replace("−", "-")
+    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", plain):
+        raise InputError(f"{quoted(text)} can be read in two ways. Write it with a decimal point or no mark.")
+    if re.fullmatch(r"[-+]?[0-9]{1,4000}", plain):
+        return int(plain)
+    if re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?", plain[:4000]):
+        number = float(plain[:4000].replace(",", "."))
+        if math.isfinite(number):
+            return number
+    raise InputError(f"{quoted(text)} is not a finite number. Write one such as 2 or 0.5.")

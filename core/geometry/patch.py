@@ -1,8 +1,9 @@
 """The vertices around an anchor, with their frames as the anchor sees them."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+import itertools
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from hyperscope.core.limits import MAX_RING
 from hyperscope.core.segments.ring_tree import RingTree, Segment
 from hyperscope.core.vertex import Ints, Vertex
 
+T = TypeVar("T")
 Frames = NDArray[np.complex128]
 """A (2, n) array: the entries a and b of n isometries."""
 
@@ -74,16 +76,20 @@ class Patch:
         position = strip.position(vertex.index) if strip else -1
         return strip.row + position if strip and position >= 0 else -1
 
-    def rows(self, indices: Mapping[int, Collection[int]]) -> Ints:
-        """The rows of those vertices of a set that lie inside. The set is given as indices by ring."""
-        found = [np.empty(0, dtype=np.int64)]
+    def found(self, values: Mapping[int, Mapping[int, T]]) -> Iterator[tuple[int, T]]:
+        """The rows and the values of those vertices that lie inside. Values are given by ring and index."""
         for ring, strip in self.strips.items():
             last = int(strip.offsets[-1])
-            offsets = ((index - strip.base) % strip.size for index in indices.get(ring, ()))
-            wanted = np.array([offset for offset in offsets if offset <= last], dtype=strip.offsets.dtype)
+            by_offset = {
+                offset: value
+                for index, value in values.get(ring, {}).items()
+                if (offset := (index - strip.base) % strip.size) <= last
+            }
+            wanted = np.array(list(by_offset), dtype=strip.offsets.dtype)
             positions = strip.offsets.searchsorted(wanted)
-            found.append(strip.row + positions[strip.offsets[positions] == wanted])
-        return np.concatenate(found)
+            inside = (strip.offsets[positions] == wanted).tolist()
+            rows = (strip.row + positions).tolist()
+            yield from itertools.compress(zip(rows, by_offset.values(), strict=True), inside)
 
     def vertex(self, row: int) -> Vertex:
         strip = self.strips[int(self.rings[row])]

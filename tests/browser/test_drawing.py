@@ -54,9 +54,10 @@ def test_edges_are_geodesics_of_the_right_length_each_drawn_once(visit, query, l
 def test_every_choice_changes_the_picture(visit):
     visitor = visit()
     seen = [visitor.picture().tobytes()]
-    for name in ["Triangles", "Dual", "Ring", "Rings", "Tree", "Labels"]:
+    for name in ["Triangles", "Dual", "Ring", "Rings", "Tree", "Addresses"]:
         visitor.press(name)
         visitor.until(lambda: visitor.picture().tobytes() not in seen)
         seen.append(visitor.picture().tobytes())
     visitor.page.get_by_role("button", name="theme").click()
     visitor.until(lambda: bytes(visitor.picture()[2, 2].tolist()).hex() == DARK.roles["page"][1:])
+    visitor.until(lambda: visitor.query.get("theme") == "dark")

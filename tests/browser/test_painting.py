@@ -20,7 +20,7 @@ def expect_counts(visitor, vertices):
 def is_painted(visitor, vertex):
     (x, y), box = visitor.at_home(vertex), visitor.disk.bounding_box()
     pixel = visitor.picture()[round(y - box["y"]) + 8, round(x - box["x"]) + 10]
-    return bytes(pixel.tolist()).hex() == LIGHT.roles["paint"][1:]
+    return bytes(pixel.tolist()).hex() == LIGHT.roles["red"][1:]
 
 
 def test_clicks_paint_erase_and_undo(visit):
@@ -59,7 +59,7 @@ def test_a_stroke_paints_every_cell_on_its_way_and_is_undone_whole(visit):
 def test_a_wide_brush_takes_the_neighbours(visit):
     visitor = visit()
     visitor.tool("Paint")
-    visitor.page.get_by_role("slider").press("ArrowRight")
+    visitor.fill("Brush radius", 1)
     expect(visitor.disk).to_have_attribute("data-brush", "1")
     visitor.click((0, 0))
     expect_counts(visitor, [(0, 0), *((1, index) for index in range(7))])

@@ -77,6 +77,14 @@ def test_the_stepper_replays_the_search(visit):
     assert rows.all_inner_texts() == everything
 
 
+def test_a_long_replay_follows_the_search_and_can_be_skipped(visit):
+    visitor = visit(f"select=1000:0,1000:{10**200}")
+    visitor.press("Replay ring by ring")
+    visitor.arrive("1000:0")
+    visitor.press("skip")
+    expect(visitor["distance"]).to_have_text("1692")
+
+
 def test_the_example_has_all_three_parts(visit):
     visitor = visit()
     visitor.press("Show an example")

@@ -139,5 +139,6 @@ def test_rows_of_a_set_leave_out_what_is_outside(name):
         rings = range(max(anchor.ring - 3, 0), anchor.ring + 3)
         chosen = {k: {(anchor.index + 3 * step) % g.ring_size(k) for step in range(-50, 50)} for k in rings}
         shown = map(patch.vertex, range(len(patch)))
-        expected = [row for row, v in enumerate(shown) if v.index in chosen.get(v.ring, ())]
-        assert sorted(patch.rows(chosen)) == expected != []
+        expected = [(row, v) for row, v in enumerate(shown) if v.index in chosen.get(v.ring, ())]
+        values = {k: {index: (k, index) for index in indices} for k, indices in chosen.items()}
+        assert sorted(patch.found(values)) == expected != []

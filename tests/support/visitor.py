@@ -99,15 +99,20 @@ class Visitor:
         """The disk as an array of rows, columns and RGB."""
         return np.array(Image.open(io.BytesIO(self.disk.screenshot())).convert("RGB")).astype(int)
 
-    def histogram(self):
+    def histogram(self, name="pairs"):
         """The bars of the chart, as {distance: pairs}."""
-        data = self.page.evaluate(
-            """() => {
-              const { distance, pairs } = Bokeh.documents[0].get_model_by_name("pairs").data;
-              return [[...distance], [...pairs]];
-            }"""
+        data = self.chart(name)
+        return dict(zip(data["distance"], data["count"], strict=True))
+
+    def chart(self, name):
+        """The columns of a chart's data."""
+        return self.page.evaluate(
+            """(name) => {
+              const { data } = Bokeh.documents[0].get_model_by_name(name);
+              return Object.fromEntries(Object.entries(data).map(([key, column]) => [key, [...column]]));
+            }""",
+            name,
         )
-        return dict(zip(*data, strict=True))
 
     def until(self, condition):
         for _ in range(400):

@@ -66,6 +66,6 @@ def test_a_broken_part_is_named_and_the_rest_is_kept(part, cause):
 
 
 def test_addresses_are_not_carried_to_another_grid():
-    explorer = opened("grid=G610&select=1:0")
+    explorer = opened("grid=G610&select=1:0&tiles=dual&tab=count&theme=dark")
     assert "flat" in explorer.notice
-    assert explorer.selection == []
+    assert write_link(explorer) == "grid=G711&tab=count&tiles=dual&theme=dark"

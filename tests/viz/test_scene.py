@@ -38,9 +38,9 @@ def test_a_change_sends_only_the_layers_that_it_touches(scene):
     scene.param.watch(lambda *events: sent.append({event.name for event in events}), list(LAYERS))
     explorer.pick(Vertex(3, 4))
     explorer.color = "ring"
-    explorer.painting.stroke([Vertex(2, 2)], True)
+    explorer.stroke([Vertex(2, 2)], True, 1)
     assert sent == [{"marks", "pins"}, {"shading"}, {"paint"}]
-    (row,) = np.frombuffer(scene.paint["rows"], "<u4")
+    (row,) = np.flatnonzero(np.frombuffer(scene.paint["codes"], "<u2"))
     assert addresses(scene.tiling)[row] == (2, 2)
 
 

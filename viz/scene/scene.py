@@ -4,8 +4,10 @@ from typing import Any
 
 import param
 
-from hyperscope.viz.scene.marks import marks, pins
+from hyperscope.viz.scene.marks import Mark, marks, pins
+from hyperscope.viz.scene.match import match_lines, match_pins
 from hyperscope.viz.scene.measurement import Measurement
+from hyperscope.viz.scene.paint import paint
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.shading import Legend, shading
 from hyperscope.viz.scene.stamps import stamps
@@ -18,7 +20,9 @@ LAYERS = ("stamps", *_ON_PATCH, "look")
 
 _PATCH = {"grid", "anchor", "flights"}
 _LOOK = {"tiles", "layers", "tool", "brush", "dark"}
-_INPUTS = _PATCH | _LOOK | {"selection", "step", "lit", "color", "painting"}
+_INPUTS = (
+    _PATCH | _LOOK | {"tab", "selection", "step", "lit", "match", "color", "painting", "paint", "weight"}
+)
 
 
 class Scene(Watched):
@@ -41,7 +45,7 @@ class Scene(Watched):
 
     def __init__(self, explorer: Explorer) -> None:
         super().__init__(explorer=explorer, legend=Legend("", []), measurement=Measurement(explorer.grid, []))
-        self._serial = 0
+        self._serial = self._radius = 0
         self._refresh(_INPUTS)
         explorer.param.watch(lambda *events: self._refresh({event.name for event in events}), list(_INPUTS))
 
@@ -61,17 +65,35 @@ class Scene(Watched):
             self._patch = patch_around(grid, explorer.anchor)
             self._serial += 1
             new["tiling"] = tiling(grid, self._patch, explorer.camera) | {"flights": explorer.flights}
-        if moved or changed & {"color", "dark"} or ("selection" in changed and explorer.color == "distance"):
+        if moved or "tab" in changed:
+            changed = changed | {"color", "selection", "painting"}
+        if explorer.tab == "count" and self._radius != explorer.painting.ball.radius:
+            changed, self._radius = changed | {"color"}, explorer.painting.ball.radius
+        if changed & {"color", "dark"} or ("selection" in changed and explorer.color == "distance"):
             new["shading"], new["legend"] = shading(explorer, self._patch)
-        if moved or "selection" in changed:
-            new["pins"] = {"points": pins(measurement, self._patch)}
-        if moved or changed & {"selection", "step", "lit"}:
-            new["marks"] = {"lines": marks(measurement, self._patch, explorer.step, explorer.lit)}
-        if moved or "painting" in changed:
-            new["paint"] = {"rows": self._patch.rows(explorer.painting.indices).astype("<u4").tobytes()}
+        if changed & {"selection", "match"}:
+            new["pins"] = {"points": self._pins(measurement)}
+        if changed & {"selection", "step", "lit", "match"}:
+            new["marks"] = {"lines": self._lines(measurement)}
+        if changed & {"painting", "paint", "weight"}:
+            new["paint"] = paint(explorer, self._patch)
         for name in new.keys() & _ON_PATCH:
             new[name]["serial"] = self._serial
         if changed & _LOOK:
             choices = {name: getattr(explorer, name) for name in _LOOK}
             new["look"] = choices | {"colors": palette(explorer.dark).roles}
         self.param.update(**new)
+
+    def _pins(self, measurement: Measurement) -> list[Mark]:
+        explorer, selected = self.explorer, pins(measurement, self._patch)
+        if explorer.tab == "explore":
+            return selected
+        return selected[:1] + (
+            match_pins(explorer.grid, explorer.match, self._patch) if explorer.match else []
+        )
+
+    def _lines(self, measurement: Measurement) -> list[Mark]:
+        explorer = self.explorer
+        if explorer.tab == "explore":
+            return marks(measurement, self._patch, explorer.step, explorer.lit)
+        return match_lines(explorer.match, self._patch) if explorer.match else []

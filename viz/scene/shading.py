@@ -17,11 +17,14 @@ class Legend(NamedTuple):
 def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
     """A value for each row. Its colour is `colors[value % len(colors)]`."""
     grid, colors = explorer.grid, palette(explorer.dark).steps
+    if explorer.tab == "count":
+        return _ball(explorer, patch), Legend("", [])
     repeat = f"Colours repeat every {len(colors)}."
     if explorer.color == "type":
         colors, count = palette(explorer.dark).types, len(grid.rings.rule.words)
         values = np.array(grid.rings.rule.type_of)[patch.states]
-        name, caption = "type", "Vertices of one type have the same pattern of children."
+        name = "type"
+        caption = "The numbers on the disk are types. Vertices of one type have the same pattern of children."
         if count > len(colors):
             caption += f" There are {count:,} types; colours repeat every {len(colors)}."
         shown = range(min(count, len(colors)))
@@ -37,3 +40,14 @@ def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
         shown = range(first, first + len(colors))
     layer = {"name": name, "values": values.astype("<u2").tobytes(), "colors": colors}
     return layer, Legend(caption, [(value, colors[value % len(colors)]) for value in shown])
+
+
+def _ball(explorer: Explorer, patch: Patch) -> dict[str, Any]:
+    """Plain rings that leave the colour to the paint. Past the `last`, tiles are `beyond`, with no number."""
+    roles = palette(explorer.dark).roles
+    return {
+        "name": "ring",
+        "values": patch.rings.astype("<u2").tobytes(),
+        "colors": [roles["even"], roles["odd"]],
+        "last": explorer.painting.ball.radius,
+    }

@@ -1,33 +1,44 @@
-"""The state of one visitor's Explore tab."""
+"""What one visitor's tabs have in common: the grid, the view, the selection and the paint."""
 
 import random
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
+from typing import NamedTuple
 
-import numpy as np
 import param
 
-from hyperscope.core import InputError, Vertex, grid
+from hyperscope.core import InputError, Template, Vertex, grid
 from hyperscope.core.errors import brief, whole_number
-from hyperscope.core.geometry.patch import Patch
+from hyperscope.core.files.text import read_number
 from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.vertex import short_address
 from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.painting import Painting
+from hyperscope.viz.state.painting import PAINTS, Coat, Painting
+from hyperscope.viz.state.scatter import in_ball, in_view
 
 DEFAULT_GRID = "G711"
+TABS = {"Explore": "explore", "Count": "count"}
 TILES = {"Triangles": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance"}
-LAYERS = {"Rings": "rings", "Tree": "tree", "Labels": "labels"}
+LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
 TOOLS = {"Select": "select", "Paint": "paint", "Erase": "erase"}
 
 _HOME = Camera.on(Vertex(0, 0))
-_SCATTER_POOL = 600  # scattering draws from at least so many vertices, which is about what can be made out
+
+
+class Match(NamedTuple):
+    """Where each vertex of a template lands, and a shortest path for each of its edges."""
+
+    vertices: dict[str, Vertex]
+    paths: list[list[Vertex]]
 
 
 class Explorer(Watched):
     """Everything that the picture and the cards are computed from."""
 
+    tab: param.Selector[str] = param.Selector(default="explore", objects=TABS)
     grid = required(Triangulation)
     painting = required(Painting)
 
@@ -38,12 +49,15 @@ class Explorer(Watched):
     selection = param.List(default=[], item_type=Vertex, doc="No vertex, A, or A and B.")
     step = param.Integer(default=None, allow_None=True, doc="The crossing on show while replaying.")
     lit = param.Integer(default=None, allow_None=True, doc="The ring whose segments are lit.")
+    match = param.ClassSelector(class_=Match, default=None, doc="The match on show in the Count tab.")
 
     tiles: param.Selector[str] = param.Selector(default="both", objects=TILES)
     color: param.Selector[str] = param.Selector(default="type", objects=COLORS)
     layers = param.ListSelector(default=[], objects=LAYERS)
     tool: param.Selector[str] = param.Selector(default="select", objects=TOOLS)
     brush = param.Integer(default=0, bounds=(0, 4), doc="The brush's radius, in edges.")
+    paint: param.Selector[str] = param.Selector(default=PAINTS[0], objects=list(PAINTS))
+    weight = param.Number(default=1, doc="The weight that the brush gives.")
     dark = param.Boolean(default=False)
     notice = param.String(default="", doc="Why the last input was refused.")
 
@@ -63,16 +77,52 @@ class Explorer(Watched):
         else:
             self.notice = ""
 
+    @param.depends("tab", watch=True)
+    def _take_up_tool(self) -> None:
+        self.param.update(tool="paint" if self.tab == "count" else "select", match=None)
+
+    def coat(self) -> Coat:
+        """What the brush gives a vertex."""
+        return ((self.paint, self.weight),)
+
+    def set_weight(self, text: str) -> None:
+        if (weight := read_number(text.strip())) == 0:
+            raise InputError("A weight must be other than 0. To take paint off, use Erase.")
+        self.weight = weight
+
+    def stroke(self, vertices: list[Vertex], painted: bool, stroke: int) -> None:
+        """In the Count tab, paint stops at the edge of the ball."""
+        radius = self.painting.ball.radius
+        inside = [
+            vertex for vertex in vertices if vertex.ring <= radius or self.tab != "count" or not painted
+        ]
+        self.painting.stroke(inside, self.coat() if painted else (), stroke)
+        if vertices and not inside:
+            raise InputError(
+                f"Vertex {short_address(vertices[0])} is outside the ball of radius {radius}. "
+                "Paint further in, or raise the radius."
+            )
+
+    def show_match(self, template: Template, vertices: dict[str, Vertex]) -> None:
+        """Draw a match, and fly to the vertex on its paths from which none of it is far."""
+        paths = [self.grid.path(vertices[a], vertices[b]) for a, b in template.edges]
+        spots = {vertex for path in paths for vertex in path}
+        middle = min(spots, key=lambda v: (max(self.grid.tree.distances_from(v, vertices.values())), v))
+        with param.parameterized.batch_call_watchers(self):
+            self.match = Match(vertices, paths)
+            self.fly_to(middle)
+
     def open(self, new: Triangulation) -> None:
         """Change the grid. The paint on the old one waits for the visitor to come back."""
         if new.name == self.grid.name:
             return
         self.painting.stop()
-        if self.painting.size:
+        if not self.painting.bare:
             self._shelf[self.grid.name] = self.painting
         with param.parameterized.batch_call_watchers(self):
             self.param.update(grid=new, painting=self._shelf.pop(new.name, None) or Painting(new))
             self.select([])
+            self.match = None
             self.home()
 
     def select(self, vertices: list[Vertex]) -> None:
@@ -87,12 +137,12 @@ class Explorer(Watched):
             self.fly_to(path[len(path) // 2])
 
     def pick(self, vertex: Vertex) -> None:
-        """A click: it chooses A, then B, then A anew. A second click on A lets go of it."""
+        """A click: it chooses A, then B unless counting, then A anew. A second click on A lets go of it."""
         before = self.selection
         if before == [vertex]:
             self.select([])
         else:
-            self.select([*before, vertex] if len(before) == 1 else [vertex])
+            self.select([*before, vertex] if len(before) == 1 and self.tab == "explore" else [vertex])
         self._unpicked = before
 
     def unpick(self) -> None:
@@ -109,18 +159,12 @@ class Explorer(Watched):
         self.fly(_HOME)
 
     async def scatter(self, count: object, seed: int | None = None) -> None:
-        """Paint `count` more vertices, drawn uniformly from a disk round the centre of the view."""
+        """Paint `count` random vertices: in the Count tab those of the ball, and else those in view."""
         count = whole_number(count, "The number to scatter")
         if count < 1:
             raise InputError(f"The number to scatter must be 1 or more, not {brief(count)}.")
         self.painting.check_room(count)
-        plane, pool = self.grid.plane, max(2 * count, _SCATTER_POOL)
-        while True:
-            patch = Patch(plane, self.camera.at, plane.radius_holding(pool))
-            free = np.abs(patch.frames[1]) <= np.sinh(patch.radius / 2)
-            free[patch.rows(self.painting.indices)] = False
-            if free.sum() >= 1.5 * count:
-                break
-            pool *= 2
-        rows = random.Random(seed).sample(np.flatnonzero(free).tolist(), count)
-        await self.painting.fill([patch.vertex(row) for row in rows])
+        draw = in_ball if self.tab == "count" else partial(in_view, self.grid.plane, self.camera.at)
+        await self.painting.change(
+            dict.fromkeys(draw(self.painting, count, random.Random(seed)), self.coat())
+        )

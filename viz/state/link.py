@@ -6,9 +6,9 @@ from urllib.parse import quote
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.explorer import COLORS, LAYERS, TILES, Explorer
+from hyperscope.viz.state.explorer import COLORS, LAYERS, TABS, TILES, Explorer
 
-LINKED = ("grid", "selection", "camera", "tiles", "color", "layers")
+LINKED = ("tab", "grid", "selection", "camera", "tiles", "color", "layers", "dark")
 """The parameters that a link holds."""
 
 
@@ -23,25 +23,26 @@ def write_link(explorer: Explorer) -> str:
         query["at"] = str(camera.at)
     if view != upright:
         query["view"] = view
-    for name in ("tiles", "color"):
+    for name in ("tab", "tiles", "color"):
         if getattr(explorer, name) != Explorer.param[name].default:
             query[name] = getattr(explorer, name)
     query["layers"] = ",".join(explorer.layers or ())
+    query["theme"] = "dark" * explorer.dark
     return "&".join(f"{name}={quote(value, safe=':,')}" for name, value in query.items() if value)
 
 
 def read_link(explorer: Explorer, query: Mapping[str, str]) -> None:
     """Apply every part that can be read, and name the others in the notice."""
-    problems = []
+    problems, skipped = [], set[str]()
     for name, read in _READERS.items():
         try:
-            if query.get(name):
+            if query.get(name) and name not in skipped:
                 read(explorer, query[name])
         except InputError as error:
             problems.append(f"The link’s “{name}” was left out. {error}")
             if name == "grid":  # the addresses mean nothing on another grid
-                break
-    explorer.notice = " ".join(problems)
+                skipped = {"select", "at", "view"}
+    explorer.notice = "\n".join(problems)
 
 
 def _read_selection(explorer: Explorer, text: str) -> None:
@@ -77,4 +78,6 @@ _READERS: dict[str, Callable[[Explorer, str], object]] = {
     "tiles": lambda explorer, text: explorer.param.update(tiles=_choice(text, TILES.values())),
     "color": lambda explorer, text: explorer.param.update(color=_choice(text, COLORS.values())),
     "layers": _read_layers,
+    "tab": lambda explorer, text: explorer.param.update(tab=_choice(text, TABS.values())),
+    "theme": lambda explorer, text: explorer.param.update(dark=_choice(text, ("default", "dark")) == "dark"),
 }

@@ -1,10 +1,11 @@
-"""The painted vertices of one grid, their pair counts, and the way back."""
+"""The paint on one grid, its pair counts, and the way back and forth."""
 
 import asyncio
 import time
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple, TypeAlias
 
 import param
 
@@ -13,120 +14,188 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_RING
 from hyperscope.viz.state.base import Watched
 
+PAINTS = ("red", "blue", "green", "yellow")
 MAX_PAINTED = 20_000
 MAX_UNDO = 100
 _MAX_REMEMBERED = 3 * MAX_PAINTED  # vertices in the undo history
+_FIRST_BALL = 400  # vertices, which is about what can be made out from the root
 _SLICE = 0.05  # seconds of work between two turns of the event loop
+
+Coat: TypeAlias = tuple[tuple[str, int | float], ...]
+"""The colours of one vertex with their weights, none of which is 0."""
+Coats: TypeAlias = Mapping[Vertex, Coat | None]
+"""`None` leaves a vertex to the ball's fill."""
+
+
+class Ball(NamedTuple):
+    """The ball in which templates are counted, and the colour of all that has no coat of its own there."""
+
+    radius: int
+    fill: str | None = None
+
+    def blank(self, ring: int) -> Coat:
+        return ((self.fill, 1),) if self.fill and ring <= self.radius else ()
 
 
 @dataclass(eq=False)
-class _Change:
-    """One step of the history: the vertices that were painted, or erased."""
+class _Step:
+    """What to bring back to undo or redo something."""
 
-    painted: bool
+    ball: Ball
+    coats: dict[Vertex, Coat | None] = field(default_factory=dict)
     stroke: int | None = None
-    vertices: list[Vertex] = field(default_factory=list)
 
 
 class Painting(Watched):
-    """A set of vertices. Large changes are made in slices, so the page stays alive and can stop them."""
+    """Large changes are made in slices, so the page stays alive and can stop them."""
 
     revision = param.Integer(default=0, doc="Counts the changes.")
     progress = param.Number(default=None, allow_None=True, doc="The share done of a large change.")
 
     def __init__(self, grid: Grid) -> None:
         super().__init__()
-        self.indices: dict[int, set[int]] = {}
-        """The painted vertices, by ring."""
-        self._grid = grid
+        self.grid = grid
+        self.coats: dict[int, dict[int, Coat]] = {}
+        """By ring and index. An empty coat is a hole in the fill."""
+        radius = 2
+        while sum(map(grid.ring_size, range(radius + 2))) <= _FIRST_BALL:
+            radius += 1
+        self.ball = Ball(radius)
+        self.size = 0
+        """How many vertices have a coat of their own that is not empty."""
+        self.steps = 0
+        """Counts strokes, undos and the like, however many changes each is made of."""
         self._counter = PairCounter(grid, MAX_RING)
-        self._history: deque[_Change] = deque(maxlen=MAX_UNDO)
+        self._past: deque[_Step] = deque(maxlen=MAX_UNDO)
+        self._future: deque[_Step] = deque(maxlen=MAX_UNDO)
         self._stopped = False
 
     @property
-    def size(self) -> int:
-        return sum(map(len, self.indices.values()))
+    def can_undo(self) -> bool:
+        return bool(self._past)
 
     @property
-    def can_undo(self) -> bool:
-        return bool(self._history)
+    def can_redo(self) -> bool:
+        return bool(self._future)
 
-    def has(self, vertex: Vertex) -> bool:
-        return vertex.index in self.indices.get(vertex.ring, ())
+    @property
+    def bare(self) -> bool:
+        return not (self.size or self.ball.fill)
+
+    def items(self) -> Iterator[tuple[Vertex, Coat]]:
+        return (
+            (Vertex(ring, index), coat) for ring, row in self.coats.items() for index, coat in row.items()
+        )
 
     def pairs(self) -> list[int]:
-        """Entry d is the number of unordered pairs of different vertices at distance d."""
+        """Entry d is the number of unordered pairs at distance d, among the vertices that `size` counts."""
         return [0, *(count // 2 for count in self._counter.histogram().tolist()[1:])]
 
-    def stroke(self, vertices: Iterable[Vertex], painted: bool, stroke: int | None = None) -> None:
+    def stroke(self, vertices: Iterable[Vertex], coat: Coat, stroke: int | None = None) -> None:
         """Paint or erase. Calls that follow each other with the same `stroke` number are undone as one."""
-        change = _Change(painted, stroke)
-        if stroke is not None and self._history and self._history[-1].stroke == stroke:
-            change = self._history[-1]
-        self._record(change, self._set(vertices, painted))
+        before = self._set(dict.fromkeys(vertices, coat))
+        going_on = stroke is not None and self._past and self._past[-1].stroke == stroke
+        if before:
+            step = self._past[-1] if going_on else self._begin(stroke)
+            step.coats = before | step.coats
+            self._tidy(step)
         self.revision += 1
 
     def clear(self) -> None:
         self.stop()
-        vertices = [Vertex(ring, index) for ring, indices in self.indices.items() for index in indices]
-        self.indices, self._counter = {}, PairCounter(self._grid, MAX_RING)
-        self._record(_Change(painted=False), vertices)
+        step = self._begin()
+        step.coats = dict(self.items())
+        self.coats, self.size, self.ball = {}, 0, Ball(self.ball.radius)
+        self._counter = PairCounter(self.grid, MAX_RING)
+        self._tidy(step)
         self.revision += 1
 
-    async def fill(self, vertices: list[Vertex]) -> None:
-        """Paint many vertices as one step. Stopping keeps those that are done."""
-        self.check_room(len(vertices))
-        await self._work(sorted(vertices), True, _Change(painted=True))
+    async def change(self, coats: Coats, ball: Ball | None = None) -> None:
+        """Change many vertices, and perhaps the ball, as one step. Stopping keeps those that are done."""
+        self._check_idle()
+        self._check_room(coats, ball or self.ball)
+        await self._work(_Step(ball or self.ball, dict(coats)), self._begin(), new=True)
 
     async def undo(self) -> None:
         """Take back the last step. Stopping leaves the rest of it for the next undo."""
-        if self._history and self.progress is None:
-            change = self._history[-1]
-            change.vertices.sort()
-            await self._work(change.vertices, not change.painted, None)
+        await self._travel(self._past, self._future)
+
+    async def redo(self) -> None:
+        await self._travel(self._future, self._past)
 
     def stop(self) -> None:
         self._stopped = True
 
     def check_room(self, count: int) -> None:
-        if self.size + count > MAX_PAINTED:
+        if (held := sum(map(len, self.coats.values()))) + count > MAX_PAINTED:
             raise InputError(
-                f"The page paints at most {MAX_PAINTED:,} vertices, and has room for "
-                f"{MAX_PAINTED - self.size:,} more. Erase some, or count a larger set from Python."
+                f"The page paints at most {MAX_PAINTED:,} single vertices, and has room for "
+                f"{MAX_PAINTED - held:,} more. Erase some, or count a larger set from Python."
             )
 
-    async def _work(self, todo: list[Vertex], painted: bool, change: _Change | None) -> None:
+    def _check_room(self, coats: Coats, ball: Ball) -> None:
+        kept = sum(coat not in (None, ball.blank(vertex.ring)) for vertex, coat in coats.items())
+        self.check_room(kept - sum(self._own(vertex) is not None for vertex in coats))
+
+    def _check_idle(self) -> None:
         if self.progress is not None:
             raise InputError("Painting is still under way. Wait for it, or stop it first.")
-        total, count, self._stopped = len(todo), 16, False
+
+    def _own(self, vertex: Vertex) -> Coat | None:
+        return self.coats.get(vertex.ring, {}).get(vertex.index)
+
+    def _begin(self, stroke: int | None = None) -> _Step:
+        self.steps += 1
+        self._past.append(_Step(self.ball, stroke=stroke))
+        return self._past[-1]
+
+    async def _travel(self, source: deque[_Step], target: deque[_Step]) -> None:
+        if source and self.progress is None:
+            self.steps += 1
+            target.append(_Step(self.ball))
+            await self._work(source[-1], target[-1], new=False)
+
+    async def _work(self, todo: _Step, back: _Step, new: bool) -> None:
+        """Empty one step into the paint, and note in the other what that replaced."""
+        # Vertices are taken from the end, and those that make room go first.
+        vertices = sorted(todo.coats, key=lambda vertex: (todo.coats[vertex] is None, vertex))
+        self.ball, total, count, self._stopped = todo.ball, len(vertices), 16, False
         try:
-            while todo and not self._stopped:
-                start = time.perf_counter()
-                done = self._set(todo[-count:], painted)
-                del todo[-count:]
-                if change:
-                    self._record(change, done)
+            while vertices and not self._stopped:
+                start, part = time.perf_counter(), vertices[-count:]
+                back.coats |= self._set({vertex: todo.coats[vertex] for vertex in part})
+                for _ in part:
+                    del todo.coats[vertices.pop()]
                 count = max(1, min(4 * count, int(count * _SLICE / (time.perf_counter() - start + 1e-6))))
-                if todo:
-                    self.progress = 1 - len(todo) / total
+                if vertices:
+                    self.progress = 1 - len(vertices) / total
                     await asyncio.sleep(0.002)
         finally:
-            self._history = deque((step for step in self._history if step.vertices), maxlen=MAX_UNDO)
+            self._tidy(back if new else None)
             self.param.update(progress=None, revision=self.revision + 1)
 
-    def _set(self, vertices: Iterable[Vertex], painted: bool) -> list[Vertex]:
-        """Bring vertices to one state, and return those that were in the other."""
-        changed = [vertex for vertex in set(vertices) if self.has(vertex) != painted]
-        if painted:
-            self.check_room(len(changed))
-        self._counter.add_many(changed, [1 if painted else -1] * len(changed))
-        for ring, index in changed:
-            self.indices.setdefault(ring, set()).symmetric_difference_update({index})
-        return changed
+    def _set(self, coats: Coats) -> dict[Vertex, Coat | None]:
+        """Give vertices their coats, and return what those that changed had before."""
+        new = {v: None if coat == self.ball.blank(v.ring) else coat for v, coat in coats.items()}
+        before = {vertex: own for vertex, coat in new.items() if (own := self._own(vertex)) != coat}
+        self._check_room(new, self.ball)
+        moves = {v: move for v, old in before.items() if (move := bool(new[v]) - bool(old))}
+        self._counter.add_many(list(moves), list(moves.values()))
+        self.size += sum(moves.values())
+        for ring, index in before:
+            row = self.coats.setdefault(ring, {})
+            if (coat := new[Vertex(ring, index)]) is None:
+                del row[index]
+            else:
+                row[index] = coat
+        return before
 
-    def _record(self, change: _Change, vertices: list[Vertex]) -> None:
-        change.vertices += vertices
-        if vertices and change not in self._history:
-            self._history.append(change)
-        while sum(len(step.vertices) for step in self._history) > _MAX_REMEMBERED:
-            self._history.popleft()
+    def _tidy(self, new: _Step | None) -> None:
+        """Drop a last step that would do nothing, the future after a new step, and too long a past."""
+        for steps in (self._past, self._future):
+            if steps and not steps[-1].coats and steps[-1].ball == self.ball:
+                steps.pop()
+        if new in self._past:
+            self._future.clear()
+        while len(self._past) > 1 and sum(len(step.coats) for step in self._past) > _MAX_REMEMBERED:
+            self._past.popleft()

@@ -1,12 +1,12 @@
 """The page's own components. Their scripts and styles are in `assets`."""
 
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Literal
 
 import param
 from panel.custom import JSComponent
-from panel.viewable import Child, Children
+from panel.viewable import Child
 
 from hyperscope.assets import ASSETS
 
@@ -46,14 +46,14 @@ class Canvas(_Component):
 
 
 class Readout(_Component):
-    """HTML from `markup.render`. A click on `data-act` calls that action with the element's `data-with`."""
+    """HTML from `markup.render`. `data-act` names an action, which gets `data-with` or a menu's value."""
 
     html = param.String(default="")
 
     _esm = ASSETS / "page" / "readout.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("readout")
+    _stylesheets: ClassVar[list[Any]] = _styles("readout") + _styles("count")
 
-    def __init__(self, actions: dict[str, Callable[[str], object]] | None = None, **params: Any) -> None:
+    def __init__(self, actions: Mapping[str, Callable[[str], object]] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_width", **params)
         self._actions = actions or {}
 
@@ -69,8 +69,10 @@ class Stage(_Component):
     picture = Child()
     hint = Child()
     notice = Child()
-    controls = Children()
-    cards = Children()
+    tools = Child()
+    controls = Child()
+    cards = Child()
+    notes = Child()
     colors = param.Dict(default={})
 
     _esm = ASSETS / "page" / "stage.js"

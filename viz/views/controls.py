@@ -1,4 +1,4 @@
-"""The controls beside the disk."""
+"""The controls beside the disk in the Explore tab."""
 
 import panel as pn
 import panel_material_ui as pmui
@@ -7,7 +7,7 @@ from hyperscope.viz.scene.scene import Scene
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import BUTTON, FIELD, WIDE, View, row, section, toggles
+from hyperscope.viz.views.widgets import BUTTON, FIELD, View, row, section, stack, toggles
 
 
 class Controls(View):
@@ -19,28 +19,13 @@ class Controls(View):
     def __panel__(self) -> pn.Column:
         inputs = self._explorer.param
         legend = Readout(html=pn.bind(lambda each: render("legend", legend=each), self._scene.param.legend))
-        return pn.Column(
-            self._tools(),
+        return stack(
             section("Tiling", GridChooser(self._explorer), toggles(pmui.RadioButtonGroup, inputs.tiles)),
             section("Colour by", toggles(pmui.RadioButtonGroup, inputs.color), legend),
             section("Also show", toggles(pmui.CheckButtonGroup, inputs.layers)),
             self._flight(),
-            **WIDE,
-            styles={"gap": "18px"},
+            gap=18,
         )
-
-    def _tools(self) -> pn.Column:
-        explorer = self._explorer
-        brush = pmui.IntSlider.from_param(
-            explorer.param.brush,
-            label="Brush radius",
-            description="",
-            visible=explorer.param.tool.rx() != "select",
-            size="small",
-            sizing_mode="stretch_width",
-            margin=(0, 8),
-        )
-        return section("Click to", toggles(pmui.RadioButtonGroup, explorer.param.tool), brush)
 
     def _flight(self) -> pn.Column:
         address = pmui.TextInput(label="Address", placeholder="ring:index, such as 1000:0", **FIELD)

@@ -38,7 +38,9 @@ class Disk(View):
                         f"Ring {MAX_RING:,} is the limit. The tiling goes on, but the walk ends here."
                     )
                 case {"kind": "undo"}:
-                    pn.state.execute(self._undo)
+                    pn.state.execute(explorer.painting.undo)
+                case {"kind": "redo"}:
+                    pn.state.execute(explorer.painting.redo)
                 case {"kind": str(kind)} if kind != "view":
                     with explorer.reporting():
                         self._act(message)
@@ -66,11 +68,7 @@ class Disk(View):
                 explorer.home()
             case {"kind": "stroke", "number": int(number), "stroke": int(stroke), "vertices": list(vertices)}:
                 try:
-                    checked = map(explorer.grid.checked, vertices)
-                    explorer.painting.stroke(checked, bool(message.get("painted")), stroke)
+                    checked = list(map(explorer.grid.checked, vertices))
+                    explorer.stroke(checked, bool(message.get("painted")), stroke)
                 finally:
                     self.canvas.confirmed = number
-
-    async def _undo(self) -> None:
-        with self._explorer.reporting():
-            await self._explorer.painting.undo()

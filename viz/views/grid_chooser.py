@@ -8,7 +8,7 @@ import panel_material_ui as pmui
 from hyperscope.core import grid
 from hyperscope.core.grids.triangulation import Triangulation
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.widgets import FIELD, View, quiet, row
+from hyperscope.viz.views.widgets import FIELD, NUMBER, View, quiet, row, stack
 
 PRESETS = {
     "G711 · the football": "G711",
@@ -21,11 +21,6 @@ PRESETS = {
     "G733 · a fine mesh": "G733",
     "{3,20} · strongly curved": "{3,20}",
 }
-_NARROW = {
-    "& input": {"px": 0, "textAlign": "center"},
-    "& .MuiInputAdornment-root": {"m": 0},
-    "& button": {"p": "3px"},
-}
 _PATIENCE = 0.25  # seconds of building before progress shows
 
 
@@ -36,7 +31,7 @@ class GridChooser(View):
         self._wanted = ""
         self._showing = False
         self._preset = pmui.Select(label="Grid", options=PRESETS, **FIELD)
-        self._numbers = [pmui.IntInput(label=label, sx=_NARROW, **FIELD) for label in "qab"]
+        self._numbers = [pmui.IntInput(label=label, **NUMBER) for label in "qab"]
         stop = pmui.Button(
             label="Stop", on_click=lambda _: self._show(), variant="text", size="small", margin=0
         )
@@ -49,8 +44,7 @@ class GridChooser(View):
 
     def __panel__(self) -> pn.Column:
         help_text = quiet("q triangles meet at a vertex of the base tiling; a and b subdivide each of them.")
-        parts = [self._preset, row(*self._numbers), help_text, self._progress]
-        return pn.Column(*parts, sizing_mode="stretch_width", margin=0, styles={"gap": "10px"})
+        return stack(self._preset, row(*self._numbers), help_text, self._progress)
 
     def _show(self) -> None:
         """Put the controls to the grid on show, and give up any other that is being built."""
@@ -59,7 +53,7 @@ class GridChooser(View):
         other = {} if shown.name in PRESETS.values() else {shown.name: shown.name}
         self._preset.param.update(options=PRESETS | other, value=shown.name)
         for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):
-            widget.value = value
+            widget.param.update(value=value, error_state=False)
         self._showing = False
 
     def _choose_by_numbers(self) -> None:
@@ -79,6 +73,10 @@ class GridChooser(View):
                     with pn.io.hold():
                         self._explorer.open(built)
                         self._show()
+            for number, letter in zip(self._numbers, "qab", strict=True):
+                number.error_state = self._wanted == name and number.value != getattr(
+                    self._explorer.grid, letter
+                )
 
         if not self._showing:
             self._wanted, self._progress.visible = name, False

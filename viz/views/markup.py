@@ -1,6 +1,8 @@
 """All HTML is made here, from the templates in `assets`, which escape every value put into them."""
 
+import math
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Generic, NamedTuple, TypeVar
 
 import jinja2
@@ -14,13 +16,13 @@ PAGE = 10
 """The rows of a long table that are shown at once."""
 
 
-def _number(number: int) -> str:
-    """Exact while that is short, and otherwise three digits and a power of ten."""
-    if number < 10**9:
-        return f"{number:,}"
-    digits = str(number)
-    power = str(len(digits) - 1).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-    return f"{digits[0]}.{digits[1:3]}×10{power}"
+def number(value: int | float) -> str:
+    """Exact or to six digits while that is short, and otherwise three digits and a power of ten."""
+    if value == 0 or 1e-4 <= abs(value) < 10**12 or abs(value) == math.inf:
+        whole = abs(value) < math.inf and (abs(value) >= 1e5 or value == int(value))
+        return (f"{round(value):,}" if whole else f"{value:,.6g}").replace("-", "−")
+    digits, power = f"{Decimal(value):.2e}".replace("-", "−").split("e")
+    return f"{digits}×10{power.translate(str.maketrans('0123456789−', '⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '+'))}"
 
 
 _TEMPLATES = jinja2.Environment(
@@ -31,7 +33,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_TEMPLATES.filters.update(short=short_address, number=_number)
+_TEMPLATES.filters.update(short=short_address, number=number)
 for _name in _TEMPLATES.list_templates():
     _TEMPLATES.get_template(_name)  # compiled now, and not during the first click
 

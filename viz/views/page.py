@@ -6,10 +6,11 @@ from panel_material_ui.template.base import Page
 
 from hyperscope.assets import ASSETS
 from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
-from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.explorer import TABS, Explorer
 from hyperscope.viz.state.link import LINKED, read_link, write_link
-from hyperscope.viz.views.components import AddressBar
-from hyperscope.viz.views.explore import Explore
+from hyperscope.viz.views.components import AddressBar, Readout
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.workspace import Workspace
 
 _FRAME = {
     "& .header": {
@@ -27,13 +28,11 @@ def page() -> Page:
     explorer = Explorer()
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
     read_link(explorer, query)
-    explorer.dark = pn.config.theme == "dark"
+    link = pn.bind(lambda *_: write_link(explorer), *(explorer.param[name] for name in LINKED))
     frame = Page(
         title="Hyperscope",
-        header=[
-            AddressBar(query=pn.bind(lambda *_: write_link(explorer), *(explorer.param[n] for n in LINKED)))
-        ],
-        main=[pn.panel(Explore(explorer))],
+        header=[_tabs(explorer), AddressBar(query=link)],
+        main=[pn.panel(Workspace(explorer))],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,
         dark_theme=explorer.dark,
@@ -45,6 +44,17 @@ def page() -> Page:
         frame.busy = False  # or else each event of any visitor makes Panel walk through this whole page
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
     return frame
+
+
+def _tabs(explorer: Explorer) -> Readout:
+    def choose(tab: str) -> None:
+        if tab in TABS.values():
+            with pn.io.hold():
+                explorer.tab = tab
+
+    return Readout(
+        {"tab": choose}, html=pn.bind(lambda tab: render("tabs", tabs=TABS, chosen=tab), explorer.param.tab)
+    )
 
 
 def _theme(palette: Palette) -> dict[str, object]:

@@ -10,6 +10,8 @@ from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import PAGE, number_in, render, window
 from hyperscope.viz.views.widgets import View
 
+_IN_SIGHT = 4.5  # from the centre, in the hyperbolic plane
+
 
 class SelectionCard(View):
     def __init__(self, scene: Scene) -> None:
@@ -51,9 +53,19 @@ class SelectionCard(View):
         search, step = self._scene.measurement.search, number_in(text)
         if search and step is not None and step < len(search.crossings):
             self._pages["search"] = step // PAGE
-            self._explorer.step = step
+            self._show(step)
         else:
-            self._explorer.step = None
+            self._show(None)
+
+    def _show(self, step: int | None) -> None:
+        """Go to a step of the replay, and follow A's ancestors if they are out of sight."""
+        explorer, crossing = self._explorer, self._scene.measurement.crossing(step)
+        with pn.io.hold():
+            explorer.step = step
+            if crossing:
+                grid, spot = explorer.grid, explorer.grid.tree.members(crossing.start)[0]
+                if grid.plane.along(grid.path(explorer.camera.at, spot)).distance > _IN_SIGHT:
+                    explorer.fly_to(spot)
 
     def _turn(self, table: str, page: str) -> None:
         self._pages[table] = number_in(page) or 0

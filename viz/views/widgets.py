@@ -1,17 +1,28 @@
 """The few shapes that the controls come in."""
 
+from collections.abc import Awaitable, Callable
 from typing import Any
 
 import panel as pn
+import panel_material_ui as pmui
 import param
 from panel.viewable import Viewer
 
+from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
 
 WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
 FIELD: dict[str, Any] = {**WIDE, "size": "small"}
 BUTTON: dict[str, Any] = {**FIELD, "variant": "outlined"}
+NUMBER: dict[str, Any] = {
+    **FIELD,
+    "sx": {
+        "& input": {"px": 0, "textAlign": "center"},
+        "& .MuiInputAdornment-root": {"m": 0},
+        "& button": {"p": "3px", "color": "var(--muted)"},
+    },
+}
 CARD = {
     "gap": "10px",
     "padding": "14px 16px",
@@ -20,6 +31,7 @@ CARD = {
     "border-radius": "10px",
     "flex": "none",
 }
+_NO_BUTTON = ".scroll-button { display: none }"  # every column has one, which would take up a gap
 
 
 class View(Viewer):
@@ -33,9 +45,23 @@ def row(*parts: object) -> pn.Row:
     return pn.Row(*parts, **WIDE, styles={"gap": "8px", "align-items": "center"})
 
 
+def stack(*parts: object, gap: int = 10) -> pn.Column:
+    return pn.Column(*parts, **WIDE, styles={"gap": f"{gap}px"}, stylesheets=[_NO_BUTTON])
+
+
+def action(label: str, explorer: Explorer, work: Callable[[], Awaitable[None]]) -> pmui.Button:
+    """A button for work that may take a while, or be refused."""
+
+    async def on_click(_: object) -> None:
+        with explorer.reporting():
+            await work()
+
+    return pmui.Button(label=label, on_click=on_click, **BUTTON)
+
+
 def section(title: str, *parts: object) -> pn.Column:
     heading = Readout(html=render("text", text=title, heading=True))
-    return pn.Column(heading, *parts, **WIDE, styles={"gap": "9px"})
+    return stack(heading, *parts)
 
 
 def quiet(text: str) -> Readout:
@@ -48,4 +74,6 @@ def toggles(kind: Any, parameter: param.Parameter[Any]) -> Any:
 
 
 def card(*parts: object) -> pn.Column:
-    return pn.Column(*parts, **WIDE, styles=CARD)
+    column = stack(*parts)
+    column.styles = CARD
+    return column

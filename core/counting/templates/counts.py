@@ -26,11 +26,13 @@ class Counts:
     """
 
     def count(self, digits: Digits) -> int | float:
-        sizes = zip(digits, self.layout.sizes, strict=False)
-        exact = [digit for digit, size in sizes if digit is not None and digit < size]
-        if len(exact) < len(self.layout.sizes):
-            return self._number(int(self.chosen(digits).values.sum()))
-        return self._number(self.units.at(self.layout.pack(exact)) * all(exact[: self.positive]))
+        return self._number(self._units(digits))
+
+    def change(self, before: "Counts", digits: Digits) -> int | float:
+        """How much a count has grown, subtracted before any rounding."""
+        bits = max(self.units.bits, before.units.bits)
+        new, old = (each._units(digits) << bits - each.units.bits for each in (self, before))
+        return to_number(new - old, bits, self.real or before.real)
 
     def count_where(self, condition: Callable[..., object]) -> int | float:
         return self._number(sum(units for key, units in self._entries(()) if condition(*key)))
@@ -53,6 +55,13 @@ class Counts:
             if digit is not None:
                 kept &= column == digit
         return Table(self.units.keys[kept], self.units.values[kept])
+
+    def _units(self, digits: Digits) -> int:
+        sizes = zip(digits, self.layout.sizes, strict=False)
+        exact = [digit for digit, size in sizes if digit is not None and digit < size]
+        if len(exact) < len(self.layout.sizes):
+            return int(self.chosen(digits).values.sum())
+        return self.units.at(self.layout.pack(exact)) * all(exact[: self.positive])
 
     def _entries(
         self, digits: Digits, places: Sequence[int] | None = None

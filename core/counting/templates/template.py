@@ -18,10 +18,10 @@ class Template:
     def __init__(self, colors: Mapping[Any, Hashable], edges: Iterable[Sequence[Hashable]]) -> None:
         self._colors = _checked_colors(colors)
         self._edges = _checked_edges(edges, list(self._colors))
-        reached = self.walk()
-        if apart := [name for name in self._colors if name not in reached]:
+        walk = self.walk()
+        if apart := [name for name in self._colors if name not in walk]:
             raise InputError(
-                f"The template is not connected: no edges lead from {quoted(reached[0])} to "
+                f"The template is not connected: no edges lead from {quoted(walk[0])} to "
                 f"{quoted(apart[0])}. Add an edge, or count its parts one by one."
             )
 
@@ -35,13 +35,20 @@ class Template:
 
     def walk(self) -> list[Any]:
         """The vertices in an order in which each but the first is joined to an earlier one."""
-        reached = [max(self._colors, key=lambda name: sum(name in edge for edge in self._edges))]
-        for name in reached:
-            reached += [w for edge in self._edges if name in edge for w in edge if w not in reached]
-        return reached
+        return reached(
+            max(self._colors, key=lambda name: sum(name in edge for edge in self._edges)), self._edges
+        )
 
     def __repr__(self) -> str:
         return f"Template(colors={self._colors!r}, edges={list(self._edges)!r})"
+
+
+def reached(start: Any, edges: Sequence[tuple[Any, Any]]) -> list[Any]:
+    """The vertices to which edges lead from `start`, nearest first."""
+    found = [start]
+    for name in found:
+        found += [end for edge in edges if name in edge for end in edge if end not in found]
+    return found
 
 
 def _checked_colors(colors: object) -> dict[Any, Hashable]:

@@ -1,0 +1,130 @@
+"""The state of one visitor's Count tab: the template, its distances, and the ball."""
+
+import itertools
+import random
+from collections.abc import Sequence
+
+import param
+
+from hyperscope.core import InputError, Template, Vertex
+from hyperscope.core.counting.templates.size import check_size
+from hyperscope.core.counting.templates.template import reached
+from hyperscope.core.errors import brief, whole_number
+from hyperscope.core.limits import MAX_TEMPLATE
+from hyperscope.viz.shapes import read_template
+from hyperscope.viz.state.base import Watched, required
+from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.painting import PAINTS, Ball
+from hyperscope.viz.state.scatter import in_ball
+
+MAX_RADIUS = 60
+_EXAMPLE = 25  # vertices of each colour
+NAMES = "xyzwv"
+PRESETS = {
+    "Pair": read_template("pair", ["red"]),
+    "Two-colour pair": read_template("pair", ["red", "blue"]),
+    **{name.title(): read_template(name, ["red"]) for name in ("path", "triangle", "star", "square")},
+}
+
+
+class Counting(Watched):
+    explorer = required(Explorer)
+    template = required(Template)
+    distances = param.List(default=[], doc="One for each edge; None is any.")
+    distinct = param.Boolean(default=True)
+    axes = param.List(default=[], doc="The one or two edges along which the chart runs.")
+    reach = param.Integer(default=3, bounds=(1, 12), doc="The distance at which half of the pairs link.")
+    temperature = param.Number(default=0.5, bounds=(0, 2), step=0.1, doc="How gradually that chance falls.")
+
+    def __init__(self, explorer: Explorer) -> None:
+        super().__init__(explorer=explorer, template=PRESETS["Triangle"], distances=[None] * 3, axes=[0, 1])
+
+    def use(self, template: Template) -> None:
+        """Change the template. Edges that stay keep their distances."""
+        self.check(template, self.explorer.painting.ball)
+        before = dict(zip(self.template.edges, self.distances, strict=True))
+        axes = self.axes if template.edges == self.template.edges else [0, 1][: len(template.edges)]
+        self.param.update(template=template, distances=list(map(before.get, template.edges)), axes=axes)
+
+    def set_distances(self, chosen: dict[int, int | None]) -> None:
+        self.distances = [chosen.get(edge, distance) for edge, distance in enumerate(self.distances)]
+
+    def set_axis(self, axis: int, edge: int) -> None:
+        """If the other axis has that edge, the two change places."""
+        axes = [self.axes[axis] if each == edge else each for each in self.axes]
+        axes[axis] = edge
+        self.axes = axes
+
+    def recolor(self, name: str) -> None:
+        """Give a vertex of the template the next colour."""
+        after = dict(itertools.pairwise([*PAINTS, PAINTS[0]]))
+        colors = {each: after[str(c)] if each == name else c for each, c in self.template.colors.items()}
+        self.use(Template(colors, self.template.edges))
+
+    def toggle_edge(self, a: str, b: str) -> None:
+        edges: Sequence[tuple[str, str]] = self.template.edges
+        kept = [edge for edge in edges if {*edge} != {a, b}]
+        if len(edges) > len(kept) and len(reached(a, kept)) < len(self.template.colors):
+            raise InputError(f"Without {a}–{b} the template would not be connected. Add another edge first.")
+        self.use(Template(self.template.colors, kept if len(kept) < len(edges) else [*edges, (a, b)]))
+
+    def grow(self) -> None:
+        """Add a vertex, joined to the last."""
+        names = list(self.template.colors)
+        if len(names) < MAX_TEMPLATE:
+            new = NAMES[len(names)]
+            colors = {**self.template.colors, new: self.explorer.paint}
+            self.use(Template(colors, [*self.template.edges, (names[-1], new)]))
+
+    def shrink(self) -> None:
+        """Take the last vertex away."""
+        *names, last = self.template.colors
+        if len(names) > 1:
+            edges = [edge for edge in self.template.edges if last not in edge]
+            self.use(Template({name: self.template.colors[name] for name in names}, edges))
+
+    def check(self, template: Template, ball: Ball) -> None:
+        if not 1 <= ball.radius <= MAX_RADIUS:
+            raise InputError(
+                f"The page takes a radius from 1 to {MAX_RADIUS}, not {brief(ball.radius)}. "
+                "Larger balls can be counted from Python, or with hyperscope count."
+            )
+        check_size(template, ball.radius, depths=False, filled=ball.fill in template.colors.values())
+
+    async def resize(self, radius: object) -> None:
+        painting = self.explorer.painting
+        ball = painting.ball._replace(radius=whole_number(radius, "The radius"))
+        if ball != painting.ball:
+            self.check(self.template, ball)
+            await painting.change({}, ball)
+
+    async def scatter_example(self) -> None:
+        """A few random vertices in each of the template's colours."""
+        painting, colors = self.explorer.painting, list(dict.fromkeys(self.template.colors.values()))
+        count = min(
+            _EXAMPLE * len(colors), sum(map(painting.grid.ring_size, range(painting.ball.radius))) + 6
+        )
+        vertices = in_ball(painting, count, random.Random())
+        await painting.change({v: ((str(color), 1),) for v, color in zip(vertices, itertools.cycle(colors))})
+
+    async def fill_ball(self) -> None:
+        painting = self.explorer.painting
+        if self.explorer.weight != 1:
+            raise InputError(
+                "The ball is filled at weight 1 only. Set the weight to 1, or fill it ring by ring."
+            )
+        ball = painting.ball._replace(fill=self.explorer.paint)
+        self.check(self.template, ball)
+        await painting.change(
+            {vertex: None for vertex, _ in painting.items() if vertex.ring <= ball.radius}, ball
+        )
+
+    async def fill_ring(self, ring: object) -> None:
+        painting, ring = self.explorer.painting, whole_number(ring, "The ring")
+        if not 0 <= ring <= painting.ball.radius:
+            raise InputError(
+                f"Ring {brief(ring)} is not in the ball. Choose one from 0 to {painting.ball.radius}."
+            )
+        size = painting.grid.ring_size(ring)
+        painting.check_room(size - len(painting.coats.get(ring, ())))
+        await painting.change({Vertex(ring, index): self.explorer.coat() for index in range(size)})
