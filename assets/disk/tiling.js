@@ -150,7 +150,8 @@ class Drawing {
       screen.circle(this.nodes.of(color), x, y, size);
       if (outlined) screen.circle(this.outlines, x, y, size);
     }
-    const room = this.lined ? node : Math.min(1.7 * node, Math.max(node, 11)); // for the vertex's number
+    const plain = this.lined ? node : Math.min(1.7 * node, Math.max(node, 11));
+    const room = painted && this.dual ? 2.2 * node : plain; // for the vertex's number, or its coat's letters
     if (room >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * stamp.radius, node: room });
   }
 

@@ -1,4 +1,4 @@
-"""The file of a colouring: a row for each vertex, colour and weight. See docs/counting.md."""
+"""The file of a colouring: a row for each vertex, colour and weight. See docs/commands.md."""
 
 import csv
 import io

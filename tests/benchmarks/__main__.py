@@ -2,9 +2,9 @@ import argparse
 import os
 import platform
 
-from benchmarks import engine, explorer
+from benchmarks import counting, engine, explorer
 
-SUITES = {"engine": engine, "explorer": explorer}
+SUITES = {"engine": engine, "counting": counting, "explorer": explorer}
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")
 parser.add_argument("suite", nargs="?", choices=SUITES, help="By default, all of them.")

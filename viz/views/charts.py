@@ -45,7 +45,7 @@ class _Chart(View):
             y_range=self._y,
             background_fill_alpha=0,
             border_fill_alpha=0,
-            outline_line_alpha=0,
+            outline_line_width=0,
         )
         chart.xaxis.ticker = BasicTicker(min_interval=1, num_minor_ticks=0)
         chart.xgrid.visible = False
@@ -183,7 +183,7 @@ class HeatMap(_Chart):
                 "width": [width] * frames,
                 "height": [height] * frames,
             }
-            self._mapper.low, self._mapper.high = min([0, *levels]), max([0, *levels]) or 0.1
+            self._mapper.low, self._mapper.high = min(levels, default=0) - 0.1, max(levels, default=0) + 0.1
             self._chart.xaxis.axis_label, self._chart.yaxis.axis_label = labels
             for axis, (low, high) in zip((self._x, self._y), ranges, strict=True):
                 axis.start, axis.end = low - 0.6, high + 0.6

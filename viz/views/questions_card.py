@@ -11,7 +11,7 @@ from hyperscope.viz.state.results import Results
 from hyperscope.viz.state.survey import MAX_FILLED_RADIUS
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import WIDE, View, card, row, stack
+from hyperscope.viz.views.widgets import WIDE, View, card, stack
 
 
 class QuestionsCard(View):
@@ -29,7 +29,7 @@ class QuestionsCard(View):
         reach = pmui.IntSlider.from_param(inputs.reach, label="Reach", **style)
         softness = pmui.FloatSlider.from_param(inputs.temperature, label="Temperature", format="0.0", **style)
         *plain, random_graph = self._readouts
-        return stack(*map(card, plain), card(random_graph, row(reach, softness)), gap=12)
+        return stack(*map(card, plain), card(random_graph, reach, softness), gap=12)
 
     def _link(self, distance: int) -> float:
         """1 / (1 + exp((d - reach) / 2T)), which at T = 0 is a step."""
