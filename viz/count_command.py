@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import math
+import sys
 from fractions import Fraction
 from pathlib import Path
 
@@ -63,6 +64,7 @@ def count(
     rows = [[*key, value] for key, value in counter.table().items()]
     if any(isinstance(row[-1], float) and math.isinf(row[-1]) for row in rows):
         raise InputError("Some counts are too large for a float. Scale the weights down, or use whole ones.")
+    sys.set_int_max_str_digits(0)  # exact counts can be longer than Python writes by default
     click.echo(_written(form, [*columns, "count"], rows, {"grid": coloring.grid.name, "radius": radius}))
 
 

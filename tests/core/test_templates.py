@@ -97,6 +97,18 @@ def test_a_fill_equals_adding_the_whole_ball(name, template, radius):
         assert table == added.table()
 
 
+@pytest.mark.parametrize(("name", "edges", "radius"), [("G711", "xy yz zx", 11), ("G710", "xy yz zw wx", 6)])
+def test_a_filled_cycle_looks_the_same_from_every_edge(name, edges, radius):
+    """The sweep takes the edges in turn, so nothing in it is symmetric."""
+    g, count = grid(name), len(edges.split())
+    table = TemplateCounter(g, shape(edges), radius, fill="red").table()
+    assert (
+        table == {key[1:] + key[:1]: n for key, n in table.items()} == {k[::-1]: n for k, n in table.items()}
+    )
+    assert all(n > 0 and 2 * max(key) <= sum(key) for key, n in table.items())
+    assert sum(table.values()) == len(g.ball(radius)) ** count
+
+
 def test_a_huge_filled_ball_is_exact():
     size, last = sum(map(G710.ring_size, range(41))), G710.ring_size(40)
     counter = TemplateCounter(G710, PAIR, 40, fill="red")

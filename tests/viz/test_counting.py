@@ -111,6 +111,7 @@ async def edit(counting, *steps):
         (lambda c: c.fill_ball(), "Radius 41 or less would fit"),
         (lambda c: edit(c, ("toggle_edge", "x", "y")), "not be connected"),
         (lambda c: load(c, read_coloring(b"1:0,pink", G)), "no colour 'pink'"),
+        (lambda c: load(c, read_coloring(b"1:0,red,1e200", G)), "weights up to 1e100"),
         (lambda c: load(c, read_coloring(b"100:0,red", G)), "from 1 to 60"),
     ],
 )

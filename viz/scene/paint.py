@@ -1,6 +1,5 @@
 """The paint on the rows of a patch."""
 
-from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -34,4 +33,4 @@ def _described(coat: Coat) -> dict[str, str] | None:
 
 
 def _short(weight: int | float) -> str:
-    return f"{Decimal(weight):.3g}" if abs(weight) > 1e300 else f"{weight:.3g}".replace("-", "−")
+    return f"{weight:.3g}".replace("-", "−")

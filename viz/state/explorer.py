@@ -15,7 +15,7 @@ from hyperscope.core.grids.triangulation import Triangulation
 from hyperscope.core.vertex import short_address
 from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.painting import PAINTS, Coat, Painting
+from hyperscope.viz.state.painting import PAINTS, Coat, Painting, check_weight
 from hyperscope.viz.state.scatter import in_ball, in_view
 
 DEFAULT_GRID = "G711"
@@ -88,6 +88,7 @@ class Explorer(Watched):
     def set_weight(self, text: str) -> None:
         if (weight := read_number(text.strip())) == 0:
             raise InputError("A weight must be other than 0. To take paint off, use Erase.")
+        check_weight(weight)
         self.weight = weight
 
     def stroke(self, vertices: list[Vertex], painted: bool, stroke: int) -> None:

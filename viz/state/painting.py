@@ -5,6 +5,7 @@ import time
 from collections import deque
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 import param
@@ -18,6 +19,7 @@ PAINTS = ("red", "blue", "green", "yellow")
 MAX_PAINTED = 20_000
 MAX_UNDO = 100
 _MAX_REMEMBERED = 3 * MAX_PAINTED  # vertices in the undo history
+_MAX_DIGITS = 100  # of a weight, so that the counts can still be written out
 _FIRST_BALL = 400  # vertices, which is about what can be made out from the root
 _SLICE = 0.05  # seconds of work between two turns of the event loop
 
@@ -25,6 +27,11 @@ Coat: TypeAlias = tuple[tuple[str, int | float], ...]
 """The colours of one vertex with their weights, none of which is 0."""
 Coats: TypeAlias = Mapping[Vertex, Coat | None]
 """`None` leaves a vertex to the ball's fill."""
+
+
+def check_weight(weight: float | Fraction) -> None:
+    if abs(weight) > 10**_MAX_DIGITS:
+        raise InputError(f"The page takes weights up to 1e{_MAX_DIGITS}. Count larger ones from Python.")
 
 
 class Ball(NamedTuple):

@@ -7,7 +7,7 @@ from hyperscope.core import InputError, Vertex
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.coloring import ColoringFile, Entry, write_coloring
 from hyperscope.viz.state.counting import Counting
-from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, Coat, Painting
+from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, Coat, Painting, check_weight
 
 
 def save(painting: Painting) -> str:
@@ -44,6 +44,7 @@ def _coats(entries: list[Entry], ball: Ball) -> dict[Vertex, Coat]:
     for vertex in {entry.vertex for entry in entries}:
         sums[vertex].update((color, Fraction(weight)) for color, weight in ball.blank(vertex.ring))
     for color, vertex, weight in entries:
+        check_weight(weight)
         sums[vertex][color] += Fraction(weight)
     return {
         vertex: tuple(

@@ -27,7 +27,7 @@ class Tools(View):
             visible=brushing | counting,
         )
         sizes = row(brush, self._weight)
-        self._weight.visible, sizes.visible = counting, brushing | counting
+        self._weight.visible, sizes.visible = counting | (inputs.weight.rx() != 1), brushing | counting
         return section("Click to", toggles(pmui.RadioButtonGroup, inputs.tool), colors, sizes)
 
     def _choose(self, color: str) -> None:

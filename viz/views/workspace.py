@@ -69,6 +69,7 @@ class Workspace(View):
     def _count(self) -> _Tab:
         counting = Counting(self._explorer)
         results = Results(counting, pn.state.execute)
+        pn.state.on_session_destroyed(lambda _: results.stop())
         cards = [pn.panel(TemplateCard(counting, results)), pn.panel(TableCard(counting, results))]
         return _Tab([pn.panel(CountControls(counting))], cards, [pn.panel(QuestionsCard(counting, results))])
 

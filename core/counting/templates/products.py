@@ -26,7 +26,7 @@ def sums_of_products(tables: list[Table], rows: Ints, multiples: list[int], bits
     rows, times = _factored(rows, exact_array(multiples), len(tables))
     rows, times, copies = _without_copies(rows, times)
     sums, factors, others, shifts = rows
-    norms = np.array([min(table.norm, FITS) for table in tables], float)
+    norms = np.array([table.norm if table.norm < FITS else FITS for table in tables], float)
     sizes = np.abs(times).clip(max=FITS).astype(float) * norms[factors] * norms[others]
     pool = _Pool(tables, np.int64 if np.bincount(sums, sizes).max(initial=0) < FITS else object)
     # A sum's number goes above the key, so that one sort serves all sums.
@@ -48,11 +48,10 @@ class _Pool:
         self.sizes = np.array([table.size for table in tables])
         self.starts = self.sizes.cumsum() - self.sizes
         self.keys = np.concatenate([table.keys for table in tables])
-        # A table too large for int64 can only be here, unused, if its terms cancelled.
-        values = [table.values for table in tables]
-        if dtype is not object:
-            values = [each if each.dtype == dtype else np.zeros(len(each), dtype) for each in values]
-        self.values = np.concatenate(values, dtype=dtype)
+        values = np.concatenate([table.values for table in tables])
+        if values.dtype == object and dtype is not object:  # the terms of some large table cancelled
+            values = values.clip(-FITS, FITS)
+        self.values = values.astype(dtype, copy=False)
 
     def times(self, tables: Ints, keys: Ints, values: NDArray[Any]) -> Iterator[Terms]:
         """Each single term times a table of its own, a bounded number of products at a time."""
@@ -68,9 +67,8 @@ class _Pool:
 
 
 def _factored(rows: Ints, times: NDArray[Any], count: int) -> tuple[Ints, NDArray[Any]]:
-    """Put first the table that a term shares with more of its sum; then sort the terms and merge equals."""
-    _, which, shared = np.unique(rows[0] * count + rows[1:3], return_inverse=True, return_counts=True)
-    first, second = shared[which.reshape(2, -1)]
+    """Put first the table that more terms have; then sort the terms, and merge those that are equal."""
+    first, second = np.bincount(rows[1:3].ravel())[rows[1:3]]
     rows[1:3] = np.where(second > first, rows[2:0:-1], rows[1:3])
     order = np.lexsort((rows[3], rows[2], rows[0] * count + rows[1]))
     rows = rows[:, order]
@@ -103,7 +101,9 @@ def _products(
     at = pool.starts[factors[single]]
     keys = sums[single] * span + shifts[single] + pool.keys[at]
     yield from pool.times(others[single], keys, times[single] * pool.values[at])
-    sums, factors, others, shifts, times = (each[~single] for each in (sums, factors, others, shifts, times))
+    if not len(rest := (~single).nonzero()[0]):
+        return
+    sums, factors, others, shifts, times = (each[rest] for each in (sums, factors, others, shifts, times))
     # Add up what goes with each longer factor before multiplying by it.
     starts = _starts(sums * len(pool.sizes) + factors)
     groups = starts.searchsorted(np.arange(len(sums)), side="right") - 1

@@ -1,5 +1,6 @@
 """Sums of products of tables, noted down one by one and worked out together."""
 
+import itertools
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, Generic, TypeVar
@@ -71,9 +72,10 @@ def _work(
         own = [first.bits + second.bits for first, second in zip(firsts, seconds, strict=True)]
         bits = max(own)
         times = [each << bits - less for each, less in zip(times, own, strict=True)]
-    if len(sums) > _FEW or sum(a.size * b.size + 4 for a, b in zip(firsts, seconds, strict=True)) > _FEW:
+    if len(sums) > _FEW // 5 or sum(a.size * b.size + 4 for a, b in zip(firsts, seconds, strict=True)) > _FEW:
         number = dict(zip(tables, range(len(tables)), strict=True)).get
-        rows = np.array([sums, list(map(number, firsts)), list(map(number, seconds)), shifts], np.int64)
+        numbers = itertools.chain(sums, map(number, firsts), map(number, seconds), shifts)
+        rows = np.fromiter(numbers, np.int64, 4 * len(sums)).reshape(4, -1)
         return sums_of_products(tables, rows, times, bits)
     found: defaultdict[int, defaultdict[int, int]] = defaultdict(lambda: defaultdict(int))
     for name, first, second, shift, multiple in zip(sums, firsts, seconds, shifts, times, strict=True):
