@@ -14,6 +14,7 @@ from hyperscope.core import InputError, Template, TemplateCounter, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.coloring import ColoringFile, read_coloring
 from hyperscope.core.files.text import read_bytes
+from hyperscope.core.vertex import short_address
 from hyperscope.viz.shapes import SHAPES, read_template
 
 
@@ -45,21 +46,29 @@ def count(
     """
     coloring = _coloring(name, path, fill and fill.strip().casefold())
     template = _template(shape, colors, coloring)
+    furthest = max((entry.vertex for entry in coloring.entries), default=coloring.grid.root)
+    if radius is not None and furthest.ring > radius >= 0:
+        raise InputError(
+            f"Vertex {short_address(furthest)} is outside the ball of radius {radius}. "
+            f"Give --radius {furthest.ring} or more."
+        )
     if radius is None:
         radius = coloring.radius
     if radius is None and coloring.fill:
         raise InputError("A fill needs to know the ball. Give its --radius.")
     if radius is None:
-        radius = max(entry.vertex.ring for entry in coloring.entries)
+        radius = furthest.ring
     fill = coloring.fill if coloring.fill in template.colors.values() else None
     counter = TemplateCounter(coloring.grid, template, radius, depths, fill, distinct=distinct)
-    used = [entry for entry in coloring.entries if entry.color in template.colors.values()]
+    used = [e for e in coloring.entries if e.color in template.colors.values() and e.vertex.ring <= radius]
     real = any(isinstance(entry.weight, float) for entry in used)
     counter.change(((color, vertex, Fraction(weight)) for color, vertex, weight in used), real)
     if unused := [color for color in _colors(coloring) if color not in template.colors.values()]:
         click.echo(
             f"The template does not have these colours, so they were left out: {_listed(unused)}", err=True
         )
+    if furthest.ring > radius:
+        click.echo(f"The paint outside the file's own radius of {radius} was left out.", err=True)
     columns = [f"d({a},{b})" for a, b in template.edges] + [f"ring({a})" for a in template.colors] * depths
     rows = [[*key, value] for key, value in counter.table().items()]
     if any(isinstance(row[-1], float) and math.isinf(row[-1]) for row in rows):

@@ -41,6 +41,12 @@ export function render({ model, el }) {
   root.querySelector(".further").onclick = () => disk.zoomBy(0.8);
 
   for (const name of [...ON_PATCH, "stamps", "look", "confirmed"]) model.on(name, () => disk.sync());
+  let { flights } = model.tiling;
+  model.on("tiling", () => {
+    // On a phone, the button that asked for a flight can be far below the disk.
+    if (flights !== model.tiling.flights) canvas.scrollIntoView({ block: "nearest" });
+    flights = model.tiling.flights;
+  });
   const sizes = new ResizeObserver(() => disk.redraw());
   sizes.observe(canvas);
   model.on("remove", () => sizes.disconnect());

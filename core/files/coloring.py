@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from hyperscope.core.errors import InputError
+from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import decoded, read_number, rows
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import grid as grid_named
@@ -17,7 +17,8 @@ from hyperscope.core.vertex import Vertex
 EVERY = "all"
 """In place of a vertex: every vertex of the ball."""
 _COLUMNS = ("vertex", "color", "weight", "grid", "radius")
-_SYNONYMS = {"colour": "color", "address": "vertex"}
+_SYNONYMS = {"colour": "color", "colours": "color", "colors": "color", "weights": "weight"}
+_SYNONYMS |= {"address": "vertex", "vertices": "vertex"}
 _TITLE_LINES = 10
 
 
@@ -40,6 +41,16 @@ def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
     columns, table = _header(table)
     if not table:
         raise InputError("The file has no rows. Write a vertex and a colour on each line, such as 7:12,red.")
+    for name, cell in zip(columns, table[0][1], strict=False):
+        if (
+            name
+            and name not in _COLUMNS
+            and "weight" not in columns
+            and re.fullmatch(r"[-+0-9.,eE]*[0-9]", cell)
+        ):
+            raise InputError(
+                f"The column {quoted(name)} holds numbers, and none is 'weight'. Rename or remove it."
+            )
     grid, radius, fill, entries = default, None, None, []
     first: dict[str, str] = {}
     marks: set[str] = set()
@@ -64,9 +75,10 @@ def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
                 raise InputError(
                     "The weights have both points and commas. Use one, as the decimal mark only."
                 )
+            vertex = None if row["vertex"].casefold() == EVERY else _vertex(grid, row["vertex"])
             color, weight = row["color"].casefold(), read_number(row.get("weight", "1"))
-            if row["vertex"].casefold() != EVERY:
-                entries.append(Entry(color, _vertex(grid, row["vertex"]), weight))
+            if vertex is not None:
+                entries.append(Entry(color, vertex, weight))
             elif fill is None and weight == 1:
                 fill = color
             else:

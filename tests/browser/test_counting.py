@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 from hyperscope.core import Template, Vertex, grid
 from hyperscope.core.vertex import as_vertex
 from support.oracles import ball_distances, template_table
+from support.visitor import area
 
 D = ball_distances("G711", 6)
 REDS = [Vertex(*v) for v in [(0, 0), (2, 3), (3, 20), (4, 7), (2, 9)]]
@@ -39,11 +40,11 @@ def test_painting_gives_the_count_the_change_and_a_match(visit):
     expect(visitor["count"]).to_have_text(str(sum(n for key, n in table.items() if key[:2] == (xy, yz))))
     choose(visitor, xz=xz)
     expect(visitor["count"]).to_have_text(str(count))
-    before = visitor.picture()
     visitor.press("Show me one")
     x, y, z = map(as_vertex, re.findall(r"\d+:\d+", visitor["match"].inner_text()))
     assert ({x, y, z} <= set(REDS), D[x][y], D[y][z], D[x][z]) == (True, xy, yz, xz)
-    visitor.until(lambda: (visitor.picture().max(axis=2) < 50).sum() > (before.max(axis=2) < 50).sum() + 1500)
+    expect(visitor["lengths"]).to_have_text(f"d(x,y) = {xy} d(y,z) = {yz} d(x,z) = {xz}")
+    visitor.until(lambda: min(area(visitor.picture(), role) for role in ("a", "b", "along")) > 100)
     visitor.press("Any distances")
     visitor.page.keyboard.press("Control+z")
     expect(visitor["count"]).to_have_text("24")
@@ -72,6 +73,14 @@ def test_the_heat_map_shows_the_table_and_a_click_chooses_a_cell(visit):
     visitor.page.mouse.click(*place)
     expect(visitor["count"]).to_have_text(str(count))
     expect(visitor.page.get_by_label("Distance y–z").locator("[selected]")).to_have_text(str(yz))
+
+
+def test_each_template_has_one_chart(visit):
+    visitor = painted(visit)
+    for preset, count in [("Pair", "20"), ("Triangle", "60"), ("Pair", "20"), ("Star", "120")]:
+        visitor.press(preset)
+        expect(visitor["count"]).to_have_text(count)
+        expect(visitor.page.locator(".bk-Figure:visible")).to_have_count(1)
 
 
 def test_colours_weights_and_a_template_of_ones_own(visit):
@@ -132,6 +141,8 @@ def test_a_huge_ball_is_filled_saved_and_loaded(visit, tmp_path):
     other.page.locator("input[type=file]").set_input_files(tmp_path / "paint.csv")
     expect(other["count"]).to_have_attribute("title", str((size - 1) * (size - 2)))
     assert other.query["grid"] == "G710"
+    other.press("Undo")
+    expect(other["count"]).to_have_text("0")
 
 
 def test_bad_input_keeps_the_paint_and_the_count(visit, tmp_path):
@@ -148,6 +159,9 @@ def test_bad_input_keeps_the_paint_and_the_count(visit, tmp_path):
     expect(visitor["notice"]).to_contain_text("Radius 49 or less would fit")
     visitor.fill("Weight", 0)
     expect(visitor["notice"]).to_contain_text("other than 0")
+    expect(visitor.page.get_by_label("Weight")).to_have_value("1")
+    visitor.fill("Brush radius", 5)
+    expect(visitor["notice"]).to_contain_text("from 0 to 4")
     expect(visitor["count"]).to_have_text("120")
 
 

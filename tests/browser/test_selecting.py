@@ -6,14 +6,8 @@ import pytest
 from playwright.sync_api import expect
 
 from hyperscope.core import grid
-from hyperscope.viz.scene.palette import LIGHT
 from support.oracles import ball_graph, plane_distance
-
-
-def area(picture, role):
-    """How many pixels have the colour of a role."""
-    color = list(bytes.fromhex(LIGHT.roles[role][1:]))
-    return int((np.abs(picture - color).max(axis=2) < 6).sum())
+from support.visitor import area
 
 
 def test_one_click_describes_a_vertex(visit):

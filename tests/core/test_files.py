@@ -43,6 +43,8 @@ def test_files_as_people_save_them(data):
         (b"1:0,red,0,5", "more than 3 columns"),
         (b"1:0;red;1,250", "two ways"),
         (b"1:0;red;0,5\n1:1;red;1.250", "both points and commas"),
+        (b"vertex,color,wieght\n1:0,red,5", "'wieght' holds numbers"),
+        (b"ring,index,color\n1,0,red", "'ring' is not an address"),
         (b"all,red\nall,blue", "Only one line"),
         (b"vertex,color,grid\n1:0,red,G710\n1:0,red,G711", "Line 3: Its grid differs"),
     ],

@@ -114,7 +114,7 @@ def test_a_huge_filled_ball_is_exact():
     counter = TemplateCounter(G710, PAIR, 40, fill="red")
     assert counter.count(None) == size**2 > 2**64
     # Euler's formula gives the edges of a triangulated disk.
-    assert (counter.count([0]), counter.count([1])) == (size, 2 * (3 * size - 3 - last))
+    assert (counter.count([0]), counter.count(1)) == (size, 2 * (3 * size - 3 - last))
     before, v = counter.table(), Vertex(30, 10**12)
     counter.add("red", v, -1)
     around = Counter(search(G710, v, 4).values())

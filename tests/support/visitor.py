@@ -10,10 +10,17 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from hyperscope.core import grid
+from hyperscope.viz.scene.palette import LIGHT
 
 expect.set_options(timeout=20_000)
 
 TWO_FRAMES = "() => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))"
+
+
+def area(picture, role):
+    """How many pixels have the colour of a role."""
+    color = list(bytes.fromhex(LIGHT.roles[role][1:]))
+    return int((np.abs(picture - color).max(axis=2) < 6).sum())
 
 
 class Visitor:

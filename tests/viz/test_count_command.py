@@ -14,7 +14,9 @@ from support.oracles import ball_distances, template_table
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("paint.csv").write_text("1:0,red\n3:5,red,2\n2:9,blue,-3\n4:0,green\n")
-    Path("saved.csv").write_text("vertex,color,weight,grid,radius\nall,red,1,G710,1\n0:0,red,-1,G710,1\n")
+    Path("saved.csv").write_text(
+        "vertex,color,weight,grid,radius\nall,red,1,G710,1\n0:0,red,-1,G710,1\n2:0,red,1,G710,1\n"
+    )
 
 
 def run(line):
@@ -42,6 +44,7 @@ def test_all_three_forms_hold_the_counts():
 
 def test_a_saved_file_brings_its_fill_and_radius():
     assert json.loads(run("G710 saved.csv --distinct --json").stdout)["rows"] == [[1, 14], [2, 28]]
+    assert "outside the file's own radius of 1" in run("G710 saved.csv").stderr
 
 
 @pytest.mark.parametrize(

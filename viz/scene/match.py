@@ -1,5 +1,6 @@
 """A match of a template as lines and pins on the rows of a patch."""
 
+import itertools
 from collections import defaultdict
 
 from hyperscope.core import Vertex
@@ -8,12 +9,19 @@ from hyperscope.core.grids.triangulation import Triangulation
 from hyperscope.viz.scene.marks import Mark, lines, pin
 from hyperscope.viz.state.explorer import Match
 
+PATH_COLORS = ("a", "b", "along", "chart", "ink")
+
 
 def match_lines(match: Match, patch: Patch) -> list[Mark]:
-    casings = [line for path in match.paths for line in lines(patch, path, color="card", width=0.125)]
-    return casings + [
-        line for path in match.paths for line in lines(patch, path, color="ink", width=0.06, dots=True)
-    ]
+    """Each path is narrower than the one before, so that all show where they run together."""
+    paths = list(match.paths.values())
+    widths = [0.045 + 0.1 * left / max(len(paths) - 1, 2) for left in range(len(paths))][::-1]
+    result = []
+    for path, width in zip(paths, widths, strict=True):
+        result += lines(patch, path, color="card", width=width + 0.045)
+    for path, width, color in zip(paths, widths, itertools.cycle(PATH_COLORS)):
+        result += lines(patch, path, color=color, width=width, dots=True)
+    return result
 
 
 def match_pins(grid: Triangulation, match: Match, patch: Patch) -> list[Mark]:

@@ -20,9 +20,7 @@ LAYERS = ("stamps", *_ON_PATCH, "look")
 
 _PATCH = {"grid", "anchor", "flights"}
 _LOOK = {"tiles", "layers", "tool", "brush", "dark"}
-_INPUTS = (
-    _PATCH | _LOOK | {"tab", "selection", "step", "lit", "match", "color", "painting", "paint", "weight"}
-)
+_INPUTS = _PATCH | _LOOK | {"tab", "selection", "step", "lit", "match", "color", "painted", "paint", "weight"}
 
 
 class Scene(Watched):
@@ -49,10 +47,6 @@ class Scene(Watched):
         self._refresh(_INPUTS)
         explorer.param.watch(lambda *events: self._refresh({event.name for event in events}), list(_INPUTS))
 
-    @param.depends("explorer.painting.revision", watch=True)
-    def _repaint(self) -> None:
-        self._refresh({"painting"})
-
     def _refresh(self, changed: set[str]) -> None:
         explorer, measurement = self.explorer, self.measurement
         grid = explorer.grid
@@ -66,7 +60,7 @@ class Scene(Watched):
             self._serial += 1
             new["tiling"] = tiling(grid, self._patch, explorer.camera) | {"flights": explorer.flights}
         if moved or "tab" in changed:
-            changed = changed | {"color", "selection", "painting"}
+            changed = changed | {"color", "selection", "painted"}
         if explorer.tab == "count" and self._radius != explorer.painting.ball.radius:
             changed, self._radius = changed | {"color"}, explorer.painting.ball.radius
         if changed & {"color", "dark"} or ("selection" in changed and explorer.color == "distance"):
@@ -75,7 +69,7 @@ class Scene(Watched):
             new["pins"] = {"points": self._pins(measurement)}
         if changed & {"selection", "step", "lit", "match"}:
             new["marks"] = {"lines": self._lines(measurement)}
-        if changed & {"painting", "paint", "weight"}:
+        if changed & {"painted", "paint", "weight"}:
             new["paint"] = paint(explorer, self._patch)
         for name in new.keys() & _ON_PATCH:
             new[name]["serial"] = self._serial

@@ -33,7 +33,7 @@ class Counting(Watched):
     distances = param.List(default=[], doc="One for each edge; None is any.")
     distinct = param.Boolean(default=True)
     axes = param.List(default=[], doc="The one or two edges along which the chart runs.")
-    reach = param.Integer(default=3, bounds=(1, 12), doc="The distance at which half of the pairs link.")
+    reach = param.Integer(default=3, bounds=(1, 12), doc="The largest distance at which most pairs link.")
     temperature = param.Number(default=0.5, bounds=(0, 2), step=0.1, doc="How gradually that chance falls.")
 
     def __init__(self, explorer: Explorer) -> None:
@@ -41,7 +41,10 @@ class Counting(Watched):
 
     def use(self, template: Template) -> None:
         """Change the template. Edges that stay keep their distances."""
-        self.check(template, self.explorer.painting.ball)
+        try:
+            self.check(template, self.explorer.painting.ball)
+        except InputError as error:
+            raise InputError(f"The new template was not taken. {error}") from None
         before = dict(zip(self.template.edges, self.distances, strict=True))
         axes = self.axes if template.edges == self.template.edges else [0, 1][: len(template.edges)]
         self.param.update(template=template, distances=list(map(before.get, template.edges)), axes=axes)

@@ -19,6 +19,7 @@ from hyperscope.viz.state.painting import PAINTS, Coat, Painting, check_weight
 from hyperscope.viz.state.scatter import in_ball, in_view
 
 DEFAULT_GRID = "G711"
+MAX_BRUSH = 4
 TABS = {"Explore": "explore", "Count": "count"}
 TILES = {"Triangles": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance"}
@@ -32,7 +33,7 @@ class Match(NamedTuple):
     """Where each vertex of a template lands, and a shortest path for each of its edges."""
 
     vertices: dict[str, Vertex]
-    paths: list[list[Vertex]]
+    paths: dict[tuple[str, str], list[Vertex]]
 
 
 class Explorer(Watched):
@@ -41,6 +42,8 @@ class Explorer(Watched):
     tab: param.Selector[str] = param.Selector(default="explore", objects=TABS)
     grid = required(Triangulation)
     painting = required(Painting)
+    painted = param.Integer(default=0, doc="Counts the changes to the paint on show, on whatever grid.")
+    progress = param.Number(default=None, allow_None=True, doc="That of the paint on show.")
 
     camera = param.ClassSelector(class_=Camera, default=_HOME, doc="Where the browser last said it was.")
     anchor = param.ClassSelector(class_=Vertex, default=_HOME.at, doc="The middle of the patch on show.")
@@ -55,7 +58,7 @@ class Explorer(Watched):
     color: param.Selector[str] = param.Selector(default="type", objects=COLORS)
     layers = param.ListSelector(default=[], objects=LAYERS)
     tool: param.Selector[str] = param.Selector(default="select", objects=TOOLS)
-    brush = param.Integer(default=0, bounds=(0, 4), doc="The brush's radius, in edges.")
+    brush = param.Integer(default=0, doc="The brush's radius, in edges.")
     paint: param.Selector[str] = param.Selector(default=PAINTS[0], objects=list(PAINTS))
     weight = param.Number(default=1, doc="The weight that the brush gives.")
     dark = param.Boolean(default=False)
@@ -63,7 +66,7 @@ class Explorer(Watched):
 
     def __init__(self) -> None:
         first = grid(DEFAULT_GRID)
-        super().__init__(grid=first, painting=Painting(first))
+        super().__init__(grid=first, painting=self._new_painting(first))
         self._shelf: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
 
@@ -91,6 +94,11 @@ class Explorer(Watched):
         check_weight(weight)
         self.weight = weight
 
+    def set_brush(self, radius: int | None) -> None:
+        if radius is None or not 0 <= radius <= MAX_BRUSH:
+            raise InputError(f"The brush radius must be from 0 to {MAX_BRUSH}.")
+        self.brush = radius
+
     def stroke(self, vertices: list[Vertex], painted: bool, stroke: int) -> None:
         """In the Count tab, paint stops at the edge of the ball."""
         radius = self.painting.ball.radius
@@ -106,8 +114,8 @@ class Explorer(Watched):
 
     def show_match(self, template: Template, vertices: dict[str, Vertex]) -> None:
         """Draw a match, and fly to the vertex on its paths from which none of it is far."""
-        paths = [self.grid.path(vertices[a], vertices[b]) for a, b in template.edges]
-        spots = {vertex for path in paths for vertex in path}
+        paths = {(a, b): self.grid.path(vertices[a], vertices[b]) for a, b in template.edges}
+        spots = {vertex for path in paths.values() for vertex in path}
         middle = min(spots, key=lambda v: (max(self.grid.tree.distances_from(v, vertices.values())), v))
         with param.parameterized.batch_call_watchers(self):
             self.match = Match(vertices, paths)
@@ -121,10 +129,17 @@ class Explorer(Watched):
         if not self.painting.bare:
             self._shelf[self.grid.name] = self.painting
         with param.parameterized.batch_call_watchers(self):
-            self.param.update(grid=new, painting=self._shelf.pop(new.name, None) or Painting(new))
+            self.param.update(grid=new, painting=self._shelf.pop(new.name, None) or self._new_painting(new))
             self.select([])
-            self.match = None
+            self.param.update(match=None, painted=self.painted + 1, progress=None)
             self.home()
+
+    def _new_painting(self, on: Triangulation) -> Painting:
+        """Its changes are passed on from here, so that views need not follow it from grid to grid."""
+        painting = Painting(on)
+        painting.param.watch(lambda _: self.param.update(painted=self.painted + 1), "revision")
+        painting.param.watch(lambda _: self.param.update(progress=self.painting.progress), "progress")
+        return painting
 
     def select(self, vertices: list[Vertex]) -> None:
         self._unpicked = vertices

@@ -76,13 +76,7 @@ class Results(Watched):
         self.answered = self._surveyed == (self._paint(), self._probe())
         self._start(self.catch_up)
 
-    @param.depends(
-        "counting.template",
-        "counting.distinct",
-        "counting.explorer.painting",
-        "counting.explorer.painting.revision",
-        watch=True,
-    )
+    @param.depends("counting.template", "counting.distinct", "counting.explorer.painted", watch=True)
     def _recount(self) -> None:
         self._drop_match()
         self.resume()

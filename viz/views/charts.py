@@ -10,6 +10,7 @@ from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
     CustomJSTickFormatter,
+    FixedTicker,
     HoverTool,
     LinearColorMapper,
     Range1d,
@@ -20,12 +21,12 @@ from bokeh.plotting import figure
 
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.views.markup import number
-from hyperscope.viz.views.widgets import View
+from hyperscope.viz.views.widgets import WIDE, View, stack
 
 _LARGEST = 1e300  # a count is drawn as a float
 _SHORT = """
-const digits = +value.toPrecision(2), size = Math.abs(digits);
-return size < 1e15 ? digits.toLocaleString("en", { notation: "compact" }) : digits.toExponential();
+const digits = +tick.toPrecision(3), size = Math.abs(digits);
+return size === 0 || (size >= 1e-3 && size < 1e6) ? digits.toLocaleString("en") : digits.toExponential();
 """
 
 
@@ -55,9 +56,10 @@ class _Chart(View):
                 on_tap(round(event.x), round(event.y))
 
         chart.on_event(Tap, tapped)
-        self._pane = pn.pane.Bokeh(chart, sizing_mode="stretch_width", margin=0, autodispatch=False)
+        # Panel can lose a change to the visibility of a Bokeh pane, so a column is hidden in its place.
+        self._pane = stack(pn.pane.Bokeh(chart, **WIDE, autodispatch=False))
 
-    def __panel__(self) -> pn.pane.Bokeh:
+    def __panel__(self) -> pn.Column:
         return self._pane
 
     def hide(self) -> None:
@@ -97,7 +99,7 @@ class Histogram(_Chart):
         )
         chart.min_border_left, chart.yaxis.axis_label = 52, what
         chart.yaxis.ticker = self._ticker = BasicTicker(num_minor_ticks=0, desired_num_ticks=4)
-        chart.yaxis.formatter = CustomJSTickFormatter(code=f"const value = tick;{_SHORT}")
+        chart.yaxis.formatter = CustomJSTickFormatter(code=_SHORT)
 
     def plot(
         self,
@@ -129,14 +131,12 @@ class Histogram(_Chart):
 
 
 class HeatMap(_Chart):
-    """Counts differ by orders of magnitude, so the colour follows their inverse hyperbolic sine."""
-
     def __init__(self, on_tap: Callable[[int, int], object]) -> None:
         super().__init__(230, on_tap)
         chart = self._chart
         self._counts = ColumnDataSource({"x": [], "y": [], "level": [], "text": []}, name="cells")
         self._chosen = ColumnDataSource({"x": [], "y": [], "width": [], "height": []})
-        self._mapper = LinearColorMapper(palette=Viridis256[::-1], low=0, high=1)
+        self._mapper = LinearColorMapper(palette=Viridis256[::-1], low=-0.02, high=1.02)
         color: Any = {"field": "level", "transform": self._mapper}
         cells = chart.rect(x="x", y="y", width=1, height=1, color=color, source=self._counts)
         frame: dict[str, Any] = {"x": "x", "y": "y", "width": "width", "height": "height", "fill_color": None}
@@ -144,10 +144,10 @@ class HeatMap(_Chart):
         chart.add_tools(HoverTool(renderers=[cells], tooltips="@text at @x and @y"))
         chart.yaxis.ticker = BasicTicker(min_interval=1, num_minor_ticks=0)
         chart.ygrid.visible = False
+        self._ticks = FixedTicker(ticks=[])
         self._legend = ColorBar(
             color_mapper=self._mapper,
-            formatter=CustomJSTickFormatter(code=f"const value = Math.sinh(tick);{_SHORT}"),
-            ticker=BasicTicker(desired_num_ticks=4),
+            ticker=self._ticks,
             width=10,
             padding=4,
             background_fill_alpha=0,
@@ -163,7 +163,7 @@ class HeatMap(_Chart):
         chosen: list[int | None],
     ) -> None:
         xs, ys = ([key[axis] for key in counts] for axis in (0, 1))
-        levels = [math.asinh(_drawn(count)) for count in counts.values()]
+        levels, ticks = _levels(list(counts.values()))
         ranges = [(min(values, default=0), max(values, default=0)) for values in (xs, ys)]
         (x, width), (y, height) = (
             (at, 1) if at is not None else ((low + high) / 2, high - low + 1)
@@ -183,7 +183,7 @@ class HeatMap(_Chart):
                 "width": [width] * frames,
                 "height": [height] * frames,
             }
-            self._mapper.low, self._mapper.high = min(levels, default=0) - 0.1, max(levels, default=0) + 0.1
+            self._ticks.ticks, self._legend.major_label_overrides = list(ticks), ticks
             self._chart.xaxis.axis_label, self._chart.yaxis.axis_label = labels
             for axis, (low, high) in zip((self._x, self._y), ranges, strict=True):
                 axis.start, axis.end = low - 0.6, high + 0.6
@@ -194,6 +194,21 @@ class HeatMap(_Chart):
         self._legend.major_label_text_color = colors["muted"]
         for frame, role in zip(self._frames, ("card", "ink"), strict=True):
             frame.glyph.update(line_color=colors[role])
+
+
+def _levels(counts: list[int | float]) -> tuple[list[float], dict[Any, Any]]:
+    """A level from 0 to 1 for each count, logarithmic in its size, and a few of them as labels."""
+    logs = [math.log(abs(_drawn(count)) or 1e-320) for count in counts]
+    least = min(logs, default=0) - 1
+    signed = [math.copysign(log - least, _drawn(count)) for log, count in zip(logs, counts, strict=True)]
+    low, high = min(signed, default=0), max(signed, default=0)
+    levels = [round((each - low) / (high - low), 3) if high > low else 0.5 for each in signed]
+    labelled = dict(zip(levels, counts, strict=True))
+    ticks: dict[float, str] = {}
+    for level in [*sorted(labelled)[-1:], *sorted(labelled)]:
+        if all(abs(level - other) > 0.2 for other in ticks):
+            ticks[level] = number(labelled[level], longest=6)
+    return levels, ticks
 
 
 def _drawn(count: int | float) -> float:

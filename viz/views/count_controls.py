@@ -18,7 +18,7 @@ from hyperscope.viz.state.saving import load, save
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
 from hyperscope.viz.views.markup import number_in, render
-from hyperscope.viz.views.paint_buttons import PaintButtons
+from hyperscope.viz.views.paint_buttons import scatter
 from hyperscope.viz.views.widgets import BUTTON, NUMBER, View, action, row, section, stack, toggles
 
 
@@ -49,14 +49,14 @@ class CountControls(View):
                 row(self._radius, action("Fill ball", explorer, counting.fill_ball)),
                 self._ball,
                 row(ring, action("Fill ring", explorer, lambda: counting.fill_ring(ring.value))),
-                PaintButtons(explorer, 30),
+                scatter(explorer, 30),
                 row(self._upload, self._download),
             ),
             section("Tiling", GridChooser(explorer), toggles(pmui.RadioButtonGroup, explorer.param.tiles)),
             gap=18,
         )
 
-    @param.depends("explorer.painting", "explorer.painting.revision", watch=True)
+    @param.depends("explorer.painted", watch=True)
     def _show(self) -> None:
         painting = self.explorer.painting
         radius = painting.ball.radius

@@ -9,34 +9,37 @@ from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.widgets import BUTTON, NUMBER, WIDE, View, action, row, stack
 
 
-class PaintButtons(View):
+def scatter(explorer: Explorer, count: int) -> pn.Row:
+    field = pmui.IntInput(label="How many", value=count, step=count, **NUMBER)
+    return row(field, action("Scatter", explorer, lambda: explorer.scatter(field.value)))
+
+
+class History(View):
+    """Undo, redo and clear, and the progress of any large change."""
+
     explorer = required(Explorer)
 
-    def __init__(self, explorer: Explorer, count: int) -> None:
-        self._count = pmui.IntInput(label="How many", value=count, step=count, **NUMBER)
-        self._scatter = action("Scatter", explorer, lambda: explorer.scatter(self._count.value))
+    def __init__(self, explorer: Explorer) -> None:
         self._undo = action("Undo", explorer, lambda: explorer.painting.undo())
         self._redo = action("Redo", explorer, lambda: explorer.painting.redo())
         self._clear = pmui.Button(label="Clear", on_click=lambda _: explorer.painting.clear(), **BUTTON)
+        self._buttons = row(self._undo, self._redo, self._clear)
         self._bar = pmui.LinearProgress(value=0, **WIDE)
         stop = pmui.Button(label="Stop", on_click=lambda _: explorer.painting.stop(), **BUTTON)
         self._progress = row(self._bar, stop)
+        self._parts = stack(self._buttons, self._progress)
         super().__init__(explorer=explorer)
         self._show()
 
     def __panel__(self) -> pn.Column:
-        return stack(
-            row(self._count, self._scatter), row(self._undo, self._redo, self._clear), self._progress
-        )
+        return self._parts
 
-    @param.depends(
-        "explorer.painting", "explorer.painting.revision", "explorer.painting.progress", watch=True
-    )
+    @param.depends("explorer.tool", "explorer.painted", "explorer.progress", watch=True)
     def _show(self) -> None:
         painting = self.explorer.painting
         busy = painting.progress is not None
-        self._progress.visible, self._bar.value = busy, round(100 * (painting.progress or 0))
-        self._scatter.disabled = busy
-        self._undo.disabled = busy or not painting.can_undo
-        self._redo.disabled = busy or not painting.can_redo
-        self._clear.disabled = busy or painting.bare
+        self._parts.visible = busy or painting.can_undo or painting.can_redo or self.explorer.tool != "select"
+        self._buttons.visible, self._progress.visible = not busy, busy
+        self._bar.value = round(100 * (painting.progress or 0))
+        self._undo.disabled, self._redo.disabled = not painting.can_undo, not painting.can_redo
+        self._clear.disabled = painting.bare

@@ -9,7 +9,7 @@ from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.charts import Histogram
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.paint_buttons import PaintButtons
+from hyperscope.viz.views.paint_buttons import scatter
 from hyperscope.viz.views.widgets import CARD, View, card
 
 
@@ -22,7 +22,7 @@ class PaintCard(View):
             {"paint": lambda _: update(tool="paint"), "count": lambda _: update(tab="count")}
         )
         self._histogram = Histogram("pairs")
-        self._card = card(self._summary, self._histogram, PaintButtons(explorer, 100))
+        self._card = card(self._summary, self._histogram, scatter(explorer, 100))
         super().__init__(explorer=explorer)
         self._show_counts()
         self._place()
@@ -30,7 +30,7 @@ class PaintCard(View):
     def __panel__(self) -> pn.Column:
         return self._card
 
-    @param.depends("explorer.painting", "explorer.painting.revision", "explorer.dark", watch=True)
+    @param.depends("explorer.painted", "explorer.dark", watch=True)
     def _show_counts(self) -> None:
         painting = self.explorer.painting
         pairs = [] if painting.ball.fill else painting.pairs()

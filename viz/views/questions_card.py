@@ -32,9 +32,9 @@ class QuestionsCard(View):
         return stack(*map(card, plain), card(random_graph, reach, softness), gap=12)
 
     def _link(self, distance: int) -> float:
-        """1 / (1 + exp((d - reach) / 2T)), which at T = 0 is a step."""
-        beyond, temperature = distance - self._counting.reach, self._counting.temperature
-        return (1 - math.tanh(beyond / (4 * temperature))) / 2 if temperature else float(beyond <= 0)
+        """1 / (1 + exp((d - reach - 1/2) / 2T)), which at T = 0 is a step just past the reach."""
+        beyond, temperature = distance - self._counting.reach - 0.5, self._counting.temperature
+        return (1 - math.tanh(beyond / (4 * temperature))) / 2 if temperature else float(beyond < 0)
 
     def _show(self) -> None:
         answers = self._results.answers

@@ -10,6 +10,7 @@ import panel as pn
 
 from hyperscope.core import Template
 from hyperscope.core.limits import MAX_TEMPLATE
+from hyperscope.viz.scene.match import PATH_COLORS
 from hyperscope.viz.state.counting import PRESETS, Counting
 from hyperscope.viz.state.results import Results
 from hyperscope.viz.views.components import Readout
@@ -117,6 +118,7 @@ class TemplateCard(View):
             change=tally.counts.change(tally.before, distances) if tally and tally.before else None,
             missing=tally.missing if tally else [],
             narrowed=any(distance is not None for distance in distances),
+            path_colors=PATH_COLORS,
             match=self._explorer.match,
         )
 

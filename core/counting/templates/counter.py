@@ -6,7 +6,7 @@ import random
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -26,7 +26,7 @@ from hyperscope.core.limits import check_inside, check_listable, checked_ring
 from hyperscope.core.segments.tree import RegularTree
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
-Wanted = Sequence[int | None] | None
+Wanted = Sequence[int | None] | int | None
 """A number for each edge, or for each vertex. `None` stands for any, in one place or in all."""
 
 
@@ -168,6 +168,8 @@ def _checked_digits(values: object, count: int, what: str, owner: str) -> list[i
         return [None] * count
     if isinstance(values, np.ndarray):
         values = values.tolist()
+    if count == 1 and isinstance(values, SupportsIndex):
+        values = [values]
     if isinstance(values, str | Mapping) or not isinstance(values, Sequence) or len(values) != count:
         raise InputError(
             f"Give a tuple of one {what} for each {owner}, {count} in all, not {quoted(values)}."

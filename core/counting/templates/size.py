@@ -20,6 +20,6 @@ def largest_radius(template: Template, depths: bool, filled: bool) -> int:
 def check_size(template: Template, radius: int, depths: bool, filled: bool) -> None:
     if radius > (largest := largest_radius(template, depths, filled)):
         raise InputError(
-            f"At radius {radius} the tables of this template{' in a filled ball' * filled} are too large for "
+            f"At radius {radius} the tables of the template{' in a filled ball' * filled} are too large for "
             f"memory. Radius {largest} or less would fit."
         )
