@@ -183,7 +183,7 @@ class HeatMap(_Chart):
                 "width": [width] * frames,
                 "height": [height] * frames,
             }
-            self._ticks.ticks, self._legend.major_label_overrides = list(ticks), ticks
+            self._ticks.ticks, self._legend.major_label_overrides = sorted(ticks), ticks
             self._chart.xaxis.axis_label, self._chart.yaxis.axis_label = labels
             for axis, (low, high) in zip((self._x, self._y), ranges, strict=True):
                 axis.start, axis.end = low - 0.6, high + 0.6
