@@ -4,7 +4,8 @@ import platform
 
 from benchmarks import counting, engine, explorer
 
-SUITES = {"engine": engine, "counting": counting, "explorer": explorer}
+# Counting comes first: its child processes inherit the peak memory of this one.
+SUITES = {"counting": counting, "engine": engine, "explorer": explorer}
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")
 parser.add_argument("suite", nargs="?", choices=SUITES, help="By default, all of them.")

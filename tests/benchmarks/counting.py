@@ -13,7 +13,7 @@ from hyperscope.viz.shapes import read_template
 
 G, RADIUS, TRIES = grid("G710"), 10, 30
 PAIR, TRIANGLE = read_template("pair", ["red"]), read_template("triangle", ["red"])
-SIZES = (300, 1000, 3000, 6000)
+SIZES = (300, 3000, 6000, 12_000)
 
 
 class BruteForce:
@@ -57,6 +57,17 @@ def recolouring(size):
     return loading, 1000 * statistics.median(times), 1000 * plain, peak
 
 
+def slowdown():
+    """The two counters take turns, so that a change in the machine's speed touches both."""
+    chosen = np.random.default_rng(0).permutation(G.ball(RADIUS))
+    counters = [TemplateCounter(G, TRIANGLE, RADIUS) for _ in range(2)]
+    for counter, size in zip(counters, (300, 3000), strict=True):
+        counter.add_many("red", chosen[:size])
+    times = [[seconds(each.add, "red", v, sign) for each in counters] for v in chosen[-TRIES:] for sign in (1, -1)]
+    few, many = np.median(times, axis=0)
+    return many / few
+
+
 def figures():
     ours, plain = {}, {}
     for size in SIZES:
@@ -69,7 +80,7 @@ def figures():
         yield Figure("  by NumPy brute force", plain[size], "ms")
         yield Figure("  loading them at once", loading, "s")
         yield Figure("  peak memory", peak, "MB", 1000 if judged else None)
-    yield Figure("Recolour with 3,000 coloured, over that with 300", ours[3000] / ours[300], "×", 2)
+    yield Figure("Recolour with 3,000 coloured, over that with 300", slowdown(), "×", 2)
     lead = [np.log(plain[size] / ours[size]) for size in SIZES]
     even = np.exp(np.interp(0, lead, np.log(SIZES), left=np.nan, right=np.nan))
     yield Figure("Coloured vertices at which it overtakes brute force, interpolated", even, "")
