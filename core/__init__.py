@@ -17,6 +17,8 @@ from hyperscope.core.counting.templates.counter import TemplateCounter
 from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.names import grid
+from hyperscope.core.networks.measures import measure
+from hyperscope.core.networks.reader import read_network
 from hyperscope.core.vertex import Vertex
 
 __all__ = [
@@ -30,5 +32,7 @@ __all__ = [
     "grid",
     "mean_distance",
     "mean_distance_from",
+    "measure",
     "pairs_through",
+    "read_network",
 ]

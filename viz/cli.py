@@ -11,6 +11,7 @@ import click
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import brief
 from hyperscope.viz.count_command import count
+from hyperscope.viz.network_commands import convert, inspect
 
 _RINGS_SHOWN = 12
 
@@ -109,4 +110,5 @@ def distance(name: str, v: str, w: str, as_json: bool) -> None:
         click.echo(f"distance  {len(path) - 1}\npath      {' '.join(path)}")
 
 
-main.add_command(count)
+for _command in (count, inspect, convert):
+    main.add_command(_command)

@@ -3,9 +3,11 @@
 import codecs
 import csv
 import io
+import itertools
 import math
+import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from hyperscope.core.errors import InputError, quoted
@@ -17,7 +19,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_SEPARATORS = "\t;|, "
+_DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
+_FORMULA = re.compile(r"'*[-=+@\t\r]")
 _SAMPLE = 50  # lines from which the separator is chosen
 
 
@@ -46,21 +49,63 @@ def decoded(data: bytes) -> str:
     raise InputError("This is not a text file. Save it as CSV, in UTF-8.")
 
 
-def rows(text: str) -> Iterator[tuple[int, list[str]]]:
-    """The number and the trimmed cells of each line, without blank lines and those that begin with #."""
-    lines = [re.sub(r"^\s*(#|sep=.$).*", "", line) for line in io.StringIO(text, newline=None)]
-    sample = [line.strip() for line in lines if line.strip()][:_SAMPLE]
-    marks = [
-        separator for separator in _SEPARATORS if 2 * sum(separator in line for line in sample) >= len(sample)
-    ]
-    separator = marks[0] if marks else ","
-    for number, line in enumerate(lines, 1):
-        try:
-            cells = next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
-        except csv.Error as error:
-            raise InputError(f"Line {number} cannot be read: {error}.") from None
+def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:
+    """The number and the trimmed cells of each line, without blank lines and comments."""
+    lines = ["" if _skipped(line, comment) else line for line in io.StringIO(text, newline=None)]
+    separator = separator_of(text, comment)
+    if separator == " ":
+        lines = [line.replace("\t", " ").strip() for line in lines]
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
+    try:
+        table = [(reader.line_num, cells) for cells in reader]
+    except csv.Error:  # quotes that do not pair up are part of the text
+        table = [(number, line.split(separator.strip(" ") or None)) for number, line in enumerate(lines, 1)]
+    for number, cells in table:
         if any(cells := [cell.strip() for cell in cells]):
             yield number, cells
+
+
+def separator_of(text: str, comment: str) -> str:
+    """The first of tab, semicolon, bar and comma that most lines have outside quotes; or else a space."""
+    lines = (line for line in io.StringIO(text[:1_000_000], newline=None) if not _skipped(line, comment))
+    sample = [re.sub(r'"[^"]*"', "_", line.strip(" \n")) for line in itertools.islice(lines, _SAMPLE)]
+    words = [word for line in sample for word in line.split() if "," in word and " " in line]
+    decimal_commas = 2 * len(words) >= len(sample) and all(map(_DECIMAL_COMMA.fullmatch, words))
+    if len({len(line.split()) for line in sample}) == 1 < len({line.count("\t") for line in sample}):
+        return " "  # tabs and spaces are mixed
+    for separator in "\t;|" if decimal_commas else "\t;|,":
+        if 2 * sum(separator in line for line in sample) >= len(sample):
+            return separator
+    return " "
+
+
+def _skipped(line: str, comment: str) -> bool:
+    line = line.strip()
+    return line[:1] in comment or (len(line) == 5 and line.startswith("sep="))
+
+
+def guarded(text: str) -> str:
+    """With an apostrophe before whatever a spreadsheet would run as a formula. `unguarded` undoes it."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unguarded(text: str) -> str:
+    return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
+
+
+def write_whole(path: Path, text: str, keep: Iterable[Path] = ()) -> None:
+    """Leave either the whole new file or the old one. The files in `keep` are not to be overwritten."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}") if path.name else path
+    try:
+        if path.exists() and any(map(path.samefile, keep)):
+            raise InputError(f"{path} is one of the files being read. Choose another name for the output.")
+        draft.write_text(text, encoding="utf-8", newline="")
+        draft.replace(path)
+    except OSError as error:
+        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
+    finally:
+        if draft.is_file():
+            draft.unlink()
 
 
 def read_number(text: str) -> int | float:

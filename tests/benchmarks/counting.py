@@ -63,7 +63,9 @@ def slowdown():
     counters = [TemplateCounter(G, TRIANGLE, RADIUS) for _ in range(2)]
     for counter, size in zip(counters, (300, 3000), strict=True):
         counter.add_many("red", chosen[:size])
-    times = [[seconds(each.add, "red", v, sign) for each in counters] for v in chosen[-TRIES:] for sign in (1, -1)]
+    times = [
+        [seconds(each.add, "red", v, sign) for each in counters] for v in chosen[-TRIES:] for sign in (1, -1)
+    ]
     few, many = np.median(times, axis=0)
     return many / few
 

@@ -1,0 +1,1 @@
+"""Networks with a place in the hyperbolic plane for each node."""

@@ -1,0 +1,56 @@
+"""A network, and the rules by which coordinates and edges become one."""
+
+import math
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from hyperscope.core.vertex import Floats, Ints
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Network:
+    """Nodes are numbered as they stand in `names`. Without coordinates, `r` and `theta` are `None`."""
+
+    names: list[str]
+    r: Floats | None
+    theta: Floats | None
+    edges: Ints
+    """An (m, 2) array of distinct undirected pairs, with the smaller number first."""
+    attributes: dict[str, list[Any]] = field(default_factory=dict)
+    notes: list[str] = field(default_factory=list)
+    """How it was read, and what was merged or left out."""
+
+    def __repr__(self) -> str:
+        places = "without" if self.r is None else "with"
+        return f"<Network of {len(self.names):,} nodes and {len(self.edges):,} edges, {places} coordinates>"
+
+    def to_networkx(self) -> "nx.Graph":
+        """A graph on the names, with the attributes and any `r` and `theta` on its nodes."""
+        import networkx as nx  # it takes a while to load, and only some callers need it
+
+        columns = dict(self.attributes)
+        if self.r is not None and self.theta is not None:
+            columns |= {"r": self.r.tolist(), "theta": self.theta.tolist()}
+        graph = nx.Graph()
+        for node, name in enumerate(self.names):
+            graph.add_nodes_from([(name, {key: column[node] for key, column in columns.items()})])
+        graph.add_edges_from((self.names[a], self.names[b]) for a, b in self.edges.tolist())
+        return graph
+
+
+def simple_edges(pairs: Ints, count: int) -> tuple[Ints, int, int]:
+    """The distinct undirected pairs among `count` nodes, and how many loops and repeats that left out."""
+    proper = np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1)
+    edges = np.column_stack(np.divmod(np.unique(proper[:, 0] * count + proper[:, 1]), max(count, 1)))
+    return edges, len(pairs) - len(proper), len(proper) - len(edges)
+
+
+def wrapped(theta: Floats) -> Floats:
+    """The same angles, in [0, 2π)."""
+    result = theta % (2 * math.pi)
+    return np.where(result < 2 * math.pi, result, 0)  # a tiny negative angle rounds up to 2π
