@@ -27,7 +27,7 @@ class CountControls(View):
 
     def __init__(self, counting: Counting) -> None:
         self._counting = counting
-        self._radius = pmui.IntInput(label="Radius", **NUMBER)
+        self._radius = pmui.IntInput(label="Radius", value=counting.explorer.painting.ball.radius, **NUMBER)
         self._ball = Readout({"radius": lambda radius: self._resize(number_in(radius))})
         self._upload = pmui.FileInput(
             label="Load", uploaded_label="Load", max_file_size=MAX_FILE_BYTES, **BUTTON
@@ -69,7 +69,15 @@ class CountControls(View):
             outside=sum(outside.values()),
             furthest=max(filter(outside.get, outside), default=0),
         )
-        self._radius.param.update(value=radius, error_state=False)
+        pn.state.execute(self._settle)
+
+    async def _settle(self) -> None:
+        """A turn later, and so only once for a file that changes both the grid and the radius.
+
+        A Material widget that gets two values in quick succession can send the first back as the visitor's.
+        """
+        painting = self.explorer.painting
+        self._radius.param.update(value=painting.ball.radius, error_state=False)
         self._download.disabled = painting.bare
 
     def _resize(self, radius: int | None) -> None:

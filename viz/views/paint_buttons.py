@@ -30,6 +30,9 @@ class History(View):
         self._parts = stack(self._buttons, self._progress)
         super().__init__(explorer=explorer)
         self._show()
+        for button in self._buttons:
+            # A Material widget can send back a state that it has just left, so put that right.
+            button.param.watch(lambda _: self._show(), "disabled")
 
     def __panel__(self) -> pn.Column:
         return self._parts
