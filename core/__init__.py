@@ -5,6 +5,7 @@
 8
 """
 
+from hyperscope.core.counting.betweenness import pseudo_betweenness
 from hyperscope.core.counting.pairs import PairCounter
 from hyperscope.core.counting.questions import (
     expected_degree,
@@ -18,21 +19,27 @@ from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.names import grid
 from hyperscope.core.networks.measures import measure
+from hyperscope.core.networks.model.dhrg import Dhrg
 from hyperscope.core.networks.reader import read_network
+from hyperscope.core.networks.search.climb import embed, improve
 from hyperscope.core.vertex import Vertex
 
 __all__ = [
+    "Dhrg",
     "InputError",
     "PairCounter",
     "Template",
     "TemplateCounter",
     "Vertex",
+    "embed",
     "expected_degree",
     "expected_triangles",
     "grid",
+    "improve",
     "mean_distance",
     "mean_distance_from",
     "measure",
     "pairs_through",
+    "pseudo_betweenness",
     "read_network",
 ]

@@ -3,6 +3,7 @@
 import math
 import operator
 import reprlib
+from numbers import Real
 from typing import SupportsIndex
 
 
@@ -38,3 +39,19 @@ def whole_number(value: object, what: str) -> int:
         except TypeError:  # arrays claim __index__ whatever they hold
             pass
     raise InputError(f"{what} must be a whole number, not {quoted(value)}.")
+
+
+def real_number(value: object, what: str) -> float:
+    """`value` as a finite `float`. Anything else is refused, in the name of `what`."""
+    if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:  # type: ignore[operator]
+        return float(value)
+    raise InputError(f"{what} must be a finite number, not {quoted(value)}.")
+
+
+def checked_seed(seed: object) -> int | None:
+    """A seed for NumPy. `None` stands for fresh randomness."""
+    if seed is None:
+        return None
+    if (number := whole_number(seed, "The seed")) < 0:
+        raise InputError(f"The seed must be 0 or more, not {brief(number)}.")
+    return number

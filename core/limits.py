@@ -11,6 +11,8 @@ MAX_LISTED = 20_000_000
 MAX_TEMPLATE = 5
 MAX_CELLS = 100_000_000  # in the table of a template's counts, of which most stay empty
 MAX_FILLED_CELLS = 25_000_000  # the same times the radius, for a filled ball
+MAX_EDGES = 50_000_000  # of a generated graph
+MAX_MODEL_RADIUS = 200
 MAX_FILE_BYTES = 200_000_000
 MAX_COUNTER_BYTES = 2_000_000_000
 

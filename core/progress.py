@@ -19,3 +19,11 @@ def listening(listener: Callable[[float | None], None]) -> Iterator[None]:
 def report(share: float | None = None) -> None:
     """Give the share of the work that is done, if it is known. Call it only where stopping loses nothing."""
     _listener.get()(share)
+
+
+@contextmanager
+def part(start: float, stop: float) -> Iterator[None]:
+    """What is reported inside stands for the stretch from `start` to `stop` of the work outside."""
+    outer = _listener.get()
+    with listening(lambda share: outer(None if share is None else start + share * (stop - start))):
+        yield

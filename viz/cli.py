@@ -11,11 +11,10 @@ import click
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import brief
 from hyperscope.viz.count_command import count
-from hyperscope.viz.network_commands import convert, inspect
+from hyperscope.viz.network_commands import convert, embed, generate, improve, inspect
+from hyperscope.viz.options import json_option
 
 _RINGS_SHOWN = 12
-
-json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 
 
 class _Commands(click.Group):
@@ -110,5 +109,5 @@ def distance(name: str, v: str, w: str, as_json: bool) -> None:
         click.echo(f"distance  {len(path) - 1}\npath      {' '.join(path)}")
 
 
-for _command in (count, inspect, convert):
+for _command in (count, inspect, convert, improve, embed, generate):
     main.add_command(_command)

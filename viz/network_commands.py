@@ -1,31 +1,24 @@
-"""The commands that read a network."""
+"""The commands on networks."""
 
 import json
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
 
-from hyperscope.core import measure, read_network
-from hyperscope.core.files.text import write_whole
+from hyperscope.core import Dhrg, InputError, grid, measure, read_network
+from hyperscope.core.files.text import check_writable, write_whole
 from hyperscope.core.networks.layouts import LAYOUTS
-from hyperscope.core.networks.writer import coordinates_csv
+from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.search.climb import DEFAULT_GRID, Climb, improvable, sketch
+from hyperscope.core.networks.writer import coordinates_csv, edges_text
+from hyperscope.core.progress import listening
+from hyperscope.viz.options import json_option
+from hyperscope.viz.wording import FIGURE_WORDS
 
-_LINES = {
-    "nodes": ("nodes", ",", ""),
-    "edges": ("edges", ",", ""),
-    "auc": ("AUC", ".3f", "the chance that an edge is shorter than a non-edge"),
-    "log_likelihood": ("log-likelihood", ",.1f", "of the edges, under the best link curve"),
-    "radius": ("R", ".2f", "the distance at which that curve links half the pairs"),
-    "temperature": ("T", ".3f", "how gradually it falls"),
-    "map": ("mAP", ".3f", "1 if each node's neighbours are its nearest nodes"),
-    "mean_rank": ("mean rank", ",.1f", "of a neighbour among the non-neighbours; 1 at best"),
-    "greedy_success": ("greedy success", ".3f", "the share of routes that arrive"),
-    "greedy_stretch": ("greedy stretch", ".3f", "their hops over the fewest possible"),
-}
 _READING = [
-    click.argument("files", metavar="FILE [FILE]", nargs=-1, required=True, type=click.Path(path_type=Path)),
     click.option("--layout", help=f"The columns of the coordinates, after any name: {'; '.join(LAYOUTS)}."),
     click.option("--degrees/--radians", default=None, help="The unit of the angles."),
     click.option(
@@ -35,15 +28,28 @@ _READING = [
 ]
 
 
-def _reads_network(command: Callable[..., None]) -> Callable[..., None]:
+_output = click.option(
+    "-o", "--output", required=True, type=click.Path(path_type=Path), help="The CSV file to write."
+)
+_grid = click.option(
+    "--grid", "grid_name", metavar="GRID", default=DEFAULT_GRID, help=f"By default {DEFAULT_GRID}."
+)
+_seed = click.option("--seed", type=int, default=0, help="Another seed gives another result.")
+_files = click.argument(
+    "files", metavar="FILE [FILE]", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
     for decorate in reversed(_READING):
         command = decorate(command)
     return command
 
 
 @click.command()
-@_reads_network
-@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@_files
+@reading_options
+@json_option
 def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     """Say how well coordinates fit edges. Give either or both, in any order."""
     network = read_network(*files, **options)
@@ -51,7 +57,7 @@ def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     if as_json:
         click.echo(json.dumps(figures | {"notes": network.notes}))
         return
-    for key, (label, form, meaning) in _LINES.items():
+    for key, (label, form, meaning) in FIGURE_WORDS.items():
         if figures[key] is not None:
             sampled = " (from a sample)" * (key in figures["sampled"])
             click.echo(f"{label:<15}{figures[key]:>12{form}}  {meaning}{sampled}".rstrip())
@@ -59,10 +65,93 @@ def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
 
 
 @click.command()
-@_reads_network
-@click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="The CSV file to write.")
+@_files
+@reading_options
+@_output
 def convert(files: tuple[Path, ...], output: Path, **options: Any) -> None:
     """Write the coordinates as name,r,theta. The edges help to decide how they are read."""
     network = read_network(*files, **options)
     write_whole(output, coordinates_csv(network), keep=files)
     click.echo("\n".join([*network.notes, f"Wrote {len(network.names):,} nodes to {output}."]))
+
+
+@click.command()
+@_files
+@reading_options
+@_output
+@_grid
+@_seed
+@json_option
+def improve(
+    files: tuple[Path, ...], output: Path, grid_name: str, seed: int, as_json: bool, **options: Any
+) -> None:
+    """Move the nodes to fit the edges better. Ctrl+C stops it and keeps the gains."""
+    check_writable(output, keep=files)
+    _search(improvable(read_network(*files, **options)), grid_name, seed, output, as_json)
+
+
+@click.command()
+@click.argument("edges", type=click.Path(path_type=Path))
+@_output
+@_grid
+@_seed
+@json_option
+def embed(edges: Path, output: Path, grid_name: str, seed: int, as_json: bool) -> None:
+    """Find coordinates for a plain graph. Ctrl+C stops it and keeps the gains."""
+    check_writable(output, keep=[edges])
+    network = read_network(edges)
+    if network.r is not None and not len(network.edges):
+        raise InputError(
+            f"{edges.name} holds coordinates, not edges. Give a graph, with two nodes to a line."
+        )
+    _search(sketch(network), grid_name, seed, output, as_json)
+
+
+@click.command()
+@click.option("-n", "count", metavar="N", type=int, required=True, help="The number of nodes.")
+@click.option("--degree", metavar="K", type=float, required=True, help="The expected mean degree.")
+@click.option(
+    "--temperature", metavar="T", type=float, default=0.5, help="By default 0.5; 0 links by a step."
+)
+@click.option("--exponent", type=float, default=2.5, help="That of the degrees' power law. By default 2.5.")
+@_grid
+@click.option("--seed", metavar="S", type=int, help="Repeats a graph. By default each is new.")
+@click.option("-o", "--output", metavar="NAME", required=True, help="Writes NAME.csv and NAME.edges.")
+@json_option
+def generate(
+    count: int, grid_name: str, seed: int | None, output: str, as_json: bool, **shape: float
+) -> None:
+    """Draw a random hyperbolic graph, with its coordinates."""
+    paths = [Path(f"{output}.{suffix}") for suffix in ("csv", "edges")]
+    for path in paths:
+        check_writable(path)
+    network = Dhrg.tuned(grid(grid_name), count, **shape).sample(seed)
+    for path, text in zip(paths, [coordinates_csv(network), edges_text(network)], strict=True):
+        write_whole(path, text)
+    summary = f"Wrote {count:,} nodes to {paths[0]} and {len(network.edges):,} edges to {paths[1]}."
+    click.echo(json.dumps({"nodes": count, "edges": len(network.edges)}) if as_json else summary)
+
+
+def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: bool) -> None:
+    climb, notes = Climb(network, grid(grid_name), seed), list(network.notes)
+    try:
+        with (
+            click.progressbar(
+                length=1000, label="Searching", file=sys.stderr, hidden=not sys.stderr.isatty()
+            ) as bar,
+            listening(lambda share: bar.update(max(int(1000 * (share or 0)) - bar.pos, 0))),
+        ):
+            climb.run()
+    except KeyboardInterrupt:
+        notes.append("The search was stopped early, and its gains were kept.")
+    write_whole(output, coordinates_csv(climb.result()))
+    before, after = climb.before, climb.after
+    if as_json:
+        sizes = {"nodes": len(network.names), "edges": len(network.edges)}
+        click.echo(
+            json.dumps(sizes | {"log_likelihood_before": before, "log_likelihood": after, "notes": notes})
+        )
+        return
+    if before is not None and after is not None:
+        notes.append(f"The log-likelihood went from {before:,.1f} to {after:,.1f}.")
+    click.echo("\n".join([*notes, f"Wrote {len(network.names):,} nodes to {output}."]))

@@ -10,7 +10,11 @@ from hyperscope.core.errors import InputError
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.geometry.plane import Plane
 from hyperscope.core.limits import MAX_RING, check_listable
+from hyperscope.core.progress import report
 from hyperscope.core.vertex import Batch, Floats, Vertex, exact_array
+
+_MANY = 1_500  # points that are worth loading a kernel for
+_BLOCK = 5_000
 
 
 def locate(plane: Plane, r: ArrayLike, theta: ArrayLike) -> Batch:
@@ -30,11 +34,34 @@ def locate(plane: Plane, r: ArrayLike, theta: ArrayLike) -> Batch:
         ]
         for rows in zip(plane.lengths, plane.directions, strict=True)
     ]
-    found = [_walk(plane, edges, *point) for point in zip(radii.tolist(), angles.tolist(), strict=True)]
-    return exact_array(found).reshape(-1, 2)
+    found = _search(plane, radii, angles)
+    left = np.flatnonzero(found[:, 0] < 0)
+    points = zip(radii[left].tolist(), angles[left].tolist(), strict=True)
+    walked = exact_array([_walk(plane, edges, *point) for point in points]).reshape(-1, 2)
+    found = found.astype(walked.dtype)
+    found[left] = walked
+    return found
+
+
+def _search(plane: Plane, r: Floats, theta: Floats) -> Batch:
+    """The same for a large batch, by a kernel. Points that are left to `_walk` get ring -1."""
+    found = np.full((len(r), 2), -1)
+    if len(r) < _MANY:
+        return found
+    from hyperscope.core.kernels.nearest import nearest
+
+    table, cover = plane.branches.table(plane.branches.largest_radius), float(plane.packing.length.max())
+    for start in range(0, len(r), _BLOCK):
+        report()
+        part = slice(start, start + _BLOCK)
+        nearest(table, plane.branch_steps, plane.sectors, cover, r[part], theta[part], found[part])
+    # Near the table's last ring, a vertex beyond it may be nearer.
+    found[found[:, 0] > plane.branches.largest_radius - 3] = -1
+    return found
 
 
 def _walk(plane: Plane, edges: list[list[tuple[float, complex]]], r: float, theta: float) -> Vertex:
+    report()
     place = plane.rings.root
     target = rotation(theta) @ translation(r)
     while place.ring <= MAX_RING + 1:

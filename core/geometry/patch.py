@@ -115,6 +115,21 @@ class Patch:
                     result[row] = min(result[row], source.ring - ring + gap)
         return result
 
+    def edges(self) -> Ints:
+        """The edges among the rows, each once, but for a few at the border."""
+        two_parents = np.array([state.parents == 2 for state in self._plane.rings.states])[self.states]
+        right, left = self._parent_rows(two_parents)
+        rows, siblings = np.arange(len(self)), np.full(len(self), -1)
+        for strip in self.strips.values():
+            steps = np.diff(strip.offsets, prepend=int(strip.offsets[-1]) - strip.size) == 1
+            part = slice(strip.row, strip.row + len(steps))
+            siblings[part] = np.where(steps & (strip.size > 1), np.roll(rows[part], 1), -1)
+        pairs = np.column_stack(
+            [np.tile(rows, 3), np.hstack([right, np.where(two_parents, left, -1), siblings])]
+        )
+        result: Ints = pairs[pairs[:, 1] >= 0]
+        return result
+
     def _parent_rows(self, two_parents: NDArray[np.bool_]) -> tuple[Ints, Ints]:
         right, follows = np.full(len(self), -1), np.zeros(len(self), dtype=bool)
         for ring, strip in self.strips.items():

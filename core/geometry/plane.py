@@ -47,7 +47,8 @@ class Plane:
             for number, state in enumerate(rings.states)
             for digit in range(len(state.own))
         ]
-        self._branch_a, self._branch_b = np.array([step.entries() for step in to_children]).T.copy()
+        self.branch_steps = np.array([step.entries() for step in to_children]).T.copy()
+        """The entries a and b of the isometry from a vertex's frame to a child's, by branch."""
 
     def radius_holding(self, count: float) -> float:
         """The radius of a disk with about `count` vertices in it."""
@@ -67,7 +68,7 @@ class Plane:
 
     def branch_off(self, frames: Batch, branches: Ints) -> Batch:
         """The frames of own children, given their parents'. Frames are a (2, n) array of a and b."""
-        (a, b), step_a, step_b = frames, self._branch_a[branches], self._branch_b[branches]
+        (a, b), (step_a, step_b) = frames, self.branch_steps[:, branches]
         return np.array([a * step_a + b * step_b.conj(), a * step_b + b * step_a.conj()])
 
     @cached_property
@@ -76,7 +77,7 @@ class Plane:
 
         A sector must hold the sectors of the children, so it is widened until it does.
         """
-        a, b, table = self._branch_a, self._branch_b, self.branches
+        (a, b), table = self.branch_steps, self.branches
         direction = np.angle(a * b) % (2 * math.pi)
         sectors = np.full((2, len(table.first)), math.pi)
         while True:
@@ -95,7 +96,7 @@ class Plane:
         radius = int(batch[:, 0].max(initial=0))
         if (starts := self.branches.starts(radius)) is None:
             for row, vertex in enumerate(vertices_of(batch)):
-                frame = self._from_root(self.rings.at(*vertex))
+                frame = self.from_root(self.rings.at(*vertex))
                 r[row], theta[row] = frame.distance, np.angle(frame.point)
         else:
             step = _CELLS // (radius + 1)
@@ -107,7 +108,8 @@ class Plane:
         theta[theta == 2 * math.pi] = 0  # a tiny negative angle rounds up to this
         return r, theta
 
-    def _from_root(self, place: Place) -> Isometry:
+    def from_root(self, place: Place) -> Isometry:
+        """The frame of a vertex, seen from that of the root."""
         frame = Isometry()
         while place.ring:
             frame = self.step(place.parent, place) @ frame

@@ -1,12 +1,31 @@
 """The descent from the root to a vertex, for whole batches at once, in int64."""
 
-from typing import Any
+import itertools
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from hyperscope.core.grids.rings import Rings
 from hyperscope.core.vertex import Ints
+
+
+class Table(NamedTuple):
+    """The branches as kernels take them, for vertices up to some radius."""
+
+    first: Ints
+    """By state, and with the number of branches at the end."""
+    child: Ints
+    digit: Ints
+    sizes: Ints
+    skipped: Ints
+    """By branch and depth."""
+    ring_sizes: Ints
+    """Up to one ring past the radius."""
+    degree: int
+    """The largest."""
+    reach: int
 
 
 class Branches:
@@ -19,6 +38,18 @@ class Branches:
         self.child: Ints = np.array([child for state in rings.states for child in state.own])
         self.parent: Ints = np.repeat(np.arange(len(self.count)), self.count)
         self.digit: Ints = np.arange(len(self.child)) - self.first[self.parent]
+
+    @cached_property
+    def largest_radius(self) -> int:
+        """That of a `table`, beyond which sums of indices could outgrow int64."""
+        return next(ring for ring in itertools.count() if self._rule.sizes(ring + 2)[0] >= 2**62)
+
+    def table(self, radius: int, reach: int = 0) -> Table:
+        ring_sizes = np.array([self._rule.sizes(ring)[0] for ring in range(radius + 2)])
+        # A running sum may wrap round, but the differences in `skipped` come out right.
+        sizes, skipped = self.sizes(self.child, radius + 1, np.int64), self.skipped(radius + 1, np.int64)
+        first, degree = np.append(self.first, len(self.child)), int(self.count.max()) + 5
+        return Table(first, self.child, self.digit, sizes.copy(), skipped.copy(), ring_sizes, degree, reach)
 
     def starts(self, radius: int) -> Ints | None:
         """Lay the descendants of every branch end to end, depth after depth, and say where each starts.

@@ -2,11 +2,12 @@
 
 import threading
 from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 
 import numpy as np
 
+from hyperscope.core.classes import coarsest
 from hyperscope.core.grids.states import State
 
 
@@ -18,7 +19,7 @@ class TypeRule:
     """
 
     def __init__(self, states: Sequence[State]) -> None:
-        self.type_of = _merge(states)
+        self.type_of = coarsest([state.degree for state in states], [state.own for state in states])
         examples = dict(zip(self.type_of, states, strict=True))
         self.examples = [examples[kind] for kind in range(len(examples))]
         self.words = [tuple(self.type_of[child] for child in state.own) for state in self.examples]
@@ -68,21 +69,3 @@ class TypeRule:
             sizes += grown
             sizes /= sizes.max()
         raise ArithmeticError("The growth did not converge.")
-
-
-def _merge(states: Sequence[State]) -> list[int]:
-    """Split the states by degree, then by their children's classes, until nothing splits."""
-    classes = _numbered(state.degree for state in states)
-    while True:
-        finer = _numbered(
-            (kind, *(classes[child] for child in state.own))
-            for kind, state in zip(classes, states, strict=True)
-        )
-        if finer == classes:
-            return classes
-        classes = finer
-
-
-def _numbered(keys: Iterable[Hashable]) -> list[int]:
-    numbers: dict[Hashable, int] = {}
-    return [numbers.setdefault(key, len(numbers)) for key in keys]

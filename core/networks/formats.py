@@ -8,7 +8,7 @@ import shlex
 import zlib
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -18,8 +18,17 @@ from hyperscope.core.limits import MAX_FILE_BYTES, check_listable
 from hyperscope.core.networks.sheet import Sheet, sheet_of, too_many_dimensions
 
 
+class Upload(NamedTuple):
+    """A file that is in memory already."""
+
+    name: str
+    data: bytes
+
+
 def sheets_of(source: object) -> list[Sheet]:
     """One sheet; or two, for a graph whose nodes have `r` and `theta`."""
+    if isinstance(source, Upload):
+        return sheets_in(*source)
     if isinstance(source, str | os.PathLike):
         return sheets_in(Path(source).name, read_bytes(Path(source)))
     if isinstance(source, np.ndarray):

@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hyperscope.core.vertex import Floats, Ints
+from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.vertex import Batch, Floats, Ints
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -24,6 +25,8 @@ class Network:
     attributes: dict[str, list[Any]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     """How it was read, and what was merged or left out."""
+    vertices: Batch | None = None
+    """Where the nodes of a sample lie in its model's grid."""
 
     def __repr__(self) -> str:
         places = "without" if self.r is None else "with"
@@ -41,6 +44,25 @@ class Network:
             graph.add_nodes_from([(name, {key: column[node] for key, column in columns.items()})])
         graph.add_edges_from((self.names[a], self.names[b]) for a, b in self.edges.tolist())
         return graph
+
+
+def checked_network(value: object) -> Network:
+    if not isinstance(value, Network):
+        raise InputError(f"{quoted(value)} is not a network. Get one from read_network.")
+    return value
+
+
+def adjacency(edges: Ints, count: int) -> Any:
+    """The symmetric sparse matrix."""
+    from scipy.sparse import csr_array  # it takes a while to load
+
+    ends = np.concatenate([edges, edges[:, ::-1]]).T
+    return csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(count, count))
+
+
+def neighbors(graph: Any, node: int) -> Ints:
+    result: Ints = graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
+    return result
 
 
 def simple_edges(pairs: Ints, count: int) -> tuple[Ints, int, int]:

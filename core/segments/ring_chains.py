@@ -42,6 +42,10 @@ class RingChains(Chains):
     def keys(self, depth: int, rows: Ints) -> list[Ints]:
         return [self._span[depth, rows].astype(np.int64), self._right[depth, rows]]
 
+    def gaps(self, depth: int, first: Ints, second: Ints) -> Ints:
+        gap = self._gap(depth, first, second)
+        return np.where(gap <= self._reach, gap, -1)
+
     def near_pairs(self, depth: int, rows: Ints) -> Iterator[NearPairs]:
         for first, second in self._candidates(depth, rows):
             gap = self._gap(depth, rows[first], rows[second])

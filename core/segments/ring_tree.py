@@ -84,6 +84,10 @@ class RingTree(RegularTree[Segment]):
         ring, right, span = segment
         return Segment(ring, (right - origin.right + target.right) % self.rings.size(ring), span)
 
+    def offset(self, segment: Segment, origin: Segment) -> Hashable:
+        size = self.rings.size(segment.ring)
+        return (segment.right - origin.right + size // 2) % size - size // 2, segment.span
+
     def gap(self, first: Segment, second: Segment) -> int | None:
         gap = self.crossing(first, second)[0]
         return gap if gap <= self.reach else None

@@ -22,16 +22,24 @@ class NearPairs(NamedTuple):
     detour: Ints
 
 
-class Chains(ABC):
-    """The ancestor segments of every vertex of a batch, as arrays. Vertices are named by their rows."""
-
-    @abstractmethod
-    def distances(self, first: Ints, second: Ints) -> Ints:
-        """The distances between rows, element by element."""
+class Ancestry(ABC):
+    """The ancestor segments of every vertex of a batch. Vertices are named by their rows."""
 
     @abstractmethod
     def keys(self, depth: int, rows: Ints) -> list[Ints]:
         """Columns that tell the rows' segments at `depth` apart, most significant last."""
+
+    @abstractmethod
+    def gaps(self, depth: int, first: Ints, second: Ints) -> Ints:
+        """The gaps between the rows' segments at `depth`, element by element; -1 unless they are near."""
+
+
+class Chains(Ancestry):
+    """The same as arrays, with what makes whole batches fast."""
+
+    @abstractmethod
+    def distances(self, first: Ints, second: Ints) -> Ints:
+        """The distances between rows, element by element."""
 
     @abstractmethod
     def near_pairs(self, depth: int, rows: Ints) -> Iterator[NearPairs]:
@@ -144,3 +152,7 @@ class RegularTree(SegmentTree[S]):
     @abstractmethod
     def translate(self, segment: S, origin: S, target: S) -> S:
         """What is to `target` as `segment` is to `origin`, which has the same type and depth."""
+
+    @abstractmethod
+    def offset(self, segment: S, origin: S) -> Hashable:
+        """Where a segment lies from a near one, in terms that hold for all origins of that type."""

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from hyperscope.core import InputError, measure, read_network
-from hyperscope.core.networks import measures
+from hyperscope.core.networks import likelihood
 from hyperscope.core.networks.network import Network
 from support.networks import COUNT, DISTANCES, EDGES, NAMES, THETA, R
 
@@ -56,7 +56,7 @@ def test_greedy_routes_match_walking_them():
 
 def test_a_sample_is_named_and_close(monkeypatch):
     exact = measure(NETWORK)
-    monkeypatch.setattr(measures, "_MAX_PAIRS", 40 * COUNT)
+    monkeypatch.setattr(likelihood, "_MAX_PAIRS", 40 * COUNT)
     sampled = measure(NETWORK)
     assert set(sampled["sampled"]) == {"auc", "log_likelihood", "radius", "temperature", "map", "mean_rank"}
     assert sampled["log_likelihood"] == pytest.approx(exact["log_likelihood"], rel=0.1)
@@ -71,7 +71,7 @@ def test_what_does_not_apply_is_none():
 
 
 @pytest.mark.parametrize(
-    ("files", "nodes", "edges", "auc", "likelihood"),
+    ("files", "nodes", "edges", "auc", "published"),
     [
         ("openflights/openflights_d1.inf_coord openflights/openflights_d1.edge", 3304, 19054, 0.994, -47179),
         ("karate/karate_d1.inf_coord karate/karate.gml.edges", 34, 78, 0.981, -73.9),
@@ -87,7 +87,7 @@ def test_what_does_not_apply_is_none():
         ("plain/quakers-network.graphml", 96, 162, None, None),
     ],
 )
-def test_real_networks(corpus, files, nodes, edges, auc, likelihood):
+def test_real_networks(corpus, files, nodes, edges, auc, published):
     figures = measure(read_network(*(corpus / "networks" / name for name in files.split())))
     assert (figures["nodes"], figures["edges"], figures["auc"]) == (
         nodes,
@@ -95,9 +95,7 @@ def test_real_networks(corpus, files, nodes, edges, auc, likelihood):
         pytest.approx(auc, abs=5e-4),
     )
     # The figures are given to their last digit, which may be off by one.
-    assert figures["log_likelihood"] == pytest.approx(
-        likelihood, abs=1 if isinstance(likelihood, int) else 0.1
-    )
+    assert figures["log_likelihood"] == pytest.approx(published, abs=1 if isinstance(published, int) else 0.1)
 
 
 def test_a_real_embedding_in_space_is_refused(corpus):

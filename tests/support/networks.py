@@ -1,8 +1,11 @@
-"""A small random hyperbolic graph, made by brute force."""
+"""A small random hyperbolic graph and the likelihood, both by brute force, and the real embeddings."""
 
 import itertools
+from typing import NamedTuple
 
 import numpy as np
+from scipy.optimize import minimize
+from scipy.special import expit
 
 from support.oracles import plane_distance
 
@@ -26,3 +29,46 @@ def table(*columns, header="", separator=" "):
 
 def edge_table(names=NAMES, **options):
     return table(*([names[pair[end]] for pair in EDGES] for end in (0, 1)), **options)
+
+
+def brute_likelihood(network, radius=None, temperature=None):
+    """Over all pairs in the plane, for a given link curve or else the best."""
+    count = len(network.names)
+    first, second = np.triu_indices(count, 1)
+    distances = plane_distance(
+        network.r[first], network.theta[first], network.r[second], network.theta[second]
+    )
+    signs = np.where(np.isin(first * count + second, network.edges @ [count, 1]), 1, -1)
+    middle = distances[signs > 0].mean()
+
+    def loss(line):
+        margins = signs * (line[0] - line[1] * (distances - middle))
+        slopes = -signs * expit(-margins)
+        return np.logaddexp(0, -margins).sum(), [slopes.sum(), -slopes @ (distances - middle)]
+
+    if radius is None:
+        return -minimize(loss, [0, 1], jac=True, method="L-BFGS-B").fun
+    return -loss([(radius - middle) / (2 * temperature), 0.5 / temperature])[0]
+
+
+class Real(NamedTuple):
+    """An embedding of the corpus, with its log-likelihood as published and after plain hill climbing."""
+
+    files: str
+    published: float
+    climbed: float
+
+    def paths(self, corpus):
+        return [corpus / "networks" / name for name in self.files.split()]
+
+
+REAL = {
+    "karate": Real("karate/karate_d1.inf_coord karate/karate.gml.edges", -73.9, -64.1),
+    "cat": Real("cat/Cat1.coord cat/Cat1.edge", -734.1, -656.3),
+    "banks": Real("banks/EBA_Pi_orig-coordinates.txt banks/EBA_Pi_orig-links.txt", -9287, -7784),
+    "celegans": Real("celegans/CElegans.coord celegans/CElegans.edge", -5805, -5498),
+    "mammals": Real("mammals/mammals_vectors.csv mammals/wordnet_mammal_hypernyms.tsv", -26479, -8709),
+    "openflights": Real(
+        "openflights/openflights_d1.inf_coord openflights/openflights_d1.edge", -47179, -42064
+    ),
+}

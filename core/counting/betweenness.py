@@ -1,0 +1,152 @@
+"""Pseudo-betweenness, from triples of segments and never of nodes.
+
+Write d(x, y) = ring(x) + ring(y) - c(x, y). Then the detour d(x, v) + d(v, y) - d(x, y) is
+2 ring(v) - c(x, v) - c(v, y) + c(x, y), and c is the same for all that lies below a settled pair. Triples of
+segments are followed outwards until they fall apart into a lone segment and a pair. What is then left to sum
+is a matter of that pair alone.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from hyperscope.core.errors import InputError, real_number
+from hyperscope.core.grids.base import Grid, checked_grid
+from hyperscope.core.progress import report
+from hyperscope.core.segments.forest import Level, levels
+from hyperscope.core.segments.splits import SETTLED, Triples, runs
+from hyperscope.core.vertex import BatchLike, Floats, Ints
+
+_BLOCK = 1 << 14  # triples divided at once
+_NOTHING = 1 << 40
+
+
+def pseudo_betweenness(grid: Grid, vertices: BatchLike, gamma: float = 0.5) -> Floats:
+    """For each node v, the sum of gamma ** (d(x, v) + d(v, y) - d(x, y)) over all ordered pairs of nodes.
+
+    The pairs include those with x = y and those with v itself, and 0 ** 0 is 1.
+
+    >>> from hyperscope.core import grid
+    >>> pseudo_betweenness(grid("G710"), [(1, 0), (0, 0), (1, 3)], gamma=0).tolist()
+    [5.0, 7.0, 5.0]
+    """
+    batch, gamma = checked_grid(grid).checked_batch(vertices), real_number(gamma, "gamma")
+    if not 0 <= gamma <= 1:
+        raise InputError(f"gamma must be from 0 to 1, not {gamma:g}.")
+    if not len(batch):
+        return np.zeros(0)
+    rings = batch[:, 0].astype(np.int64)
+    powers = gamma ** np.arange(8 * rings.max() + 2.0)
+    tiers = _tiers(list(levels(grid.tree, batch)), powers)
+    pending = [(0, Triples.of_root(), 1.0)]
+    done = 0.0
+    while pending:
+        report(done)
+        number, triples, share = pending.pop()
+        _, triples = triples.divided(tiers[number].level.split)
+        still = triples.open
+        tiers[number].take(triples.take(~still).lone_first())
+        triples, starts = triples.take(still), range(0, still.sum(), _BLOCK)
+        pending += [(number + 1, triples.take(slice(at, at + _BLOCK)), share / len(starts)) for at in starts]
+        done += share * (not starts)
+    result = np.zeros(len(batch))
+    for number, tier in enumerate(tiers):
+        if number:
+            tier.inherit(tiers[number - 1])
+        rows, sizes, (power, factor) = tier.level.rows, tier.level.sizes, tier.due.at(slice(None))
+        result[rows] = factor.repeat(sizes) * powers.take(power.repeat(sizes) + 2 * rings[rows], mode="clip")
+    return result / 3  # each triple was paid to all three of its members
+
+
+class _Terms(NamedTuple):
+    """The numbers factor * gamma ** power. Powers are kept apart, as they can be negative and gamma 0."""
+
+    power: Ints
+    factor: Floats
+
+
+class _Sums:
+    def __init__(self, count: int, powers: Floats) -> None:
+        self._power, self._factor, self._powers = np.full(count, _NOTHING), np.zeros(count), powers
+
+    def at(self, places: Ints | slice) -> _Terms:
+        return _Terms(self._power[places], self._factor[places])
+
+    def add(self, places: Ints, power: Ints, factor: Floats) -> None:
+        before = self._power[places]
+        np.minimum.at(self._power, places, power)
+        least = self._power[places]
+        self._factor[places] *= self._powers.take(before - least, mode="clip")
+        np.add.at(self._factor, places, factor * self._powers.take(power - least, mode="clip"))
+
+
+class _Tier:
+    """The sums of one depth."""
+
+    def __init__(self, level: Level, flip: Ints, powers: Floats) -> None:
+        self.level, self._flip, self._sizes = level, flip, level.sizes.astype(np.float64)
+        self.origin = runs(np.diff(level.split.base, append=len(level.first)))[0]
+        self.inside = _Sums(len(flip), powers)
+        """For each open pair, the sum of gamma ** c(x, y) over the nodes below."""
+        self.due = _Sums(len(level.sizes), powers)
+        """What each node below a segment gets, but for its gamma ** (2 ring)."""
+        self.through = _Sums(len(flip), powers)
+        """The same for v below the first of an open pair, times gamma ** -c(v, y) for y below its second."""
+
+    def pairs(self, pair: Ints, near: Ints, first: Ints, second: Ints) -> _Terms:
+        """`inside`, for settled pairs too."""
+        terms = _Terms(2 * self.level.depth - near, self._sizes[first] * self._sizes[second])
+        still = np.flatnonzero(pair != SETTLED)
+        terms.power[still], terms.factor[still] = self.inside.at(pair[still])
+        return terms
+
+    def take(self, triples: Triples) -> None:
+        """Pay triples that have fallen apart to each of their members."""
+        (lone, first, second), pair, (near, to_second, to_first) = (
+            triples.segments,
+            triples.pairs[0],
+            triples.near,
+        )
+        power, factor = self.pairs(pair, near, first, second)
+        self.due.add(lone, power + to_first + to_second - 4 * self.level.depth, factor * triples.orders)
+        factor = self._sizes[lone] * triples.orders
+        self._pass(pair, near, first, second, _Terms(to_first - to_second, factor))
+        self._pass(
+            np.append(self._flip, SETTLED)[pair], near, second, first, _Terms(to_second - to_first, factor)
+        )
+
+    def inherit(self, above: "_Tier") -> None:
+        level = self.level
+        self.due.add(level.split.child, *above.due.at(runs(level.split.fan)[0]))
+        self._pass(
+            level.split.pair, level.split.near, level.first, level.second, above.through.at(self.origin)
+        )
+
+    def _pass(self, pair: Ints, near: Ints, first: Ints, second: Ints, terms: _Terms) -> None:
+        (power, factor), still, over = terms, pair != SETTLED, pair == SETTLED
+        self.through.add(pair[still], power[still], factor[still])
+        power = power[over] + near[over] - 2 * self.level.depth
+        self.due.add(first[over], power, factor[over] * self._sizes[second[over]])
+
+
+def _tiers(found: list[Level], powers: Floats) -> list[_Tier]:
+    tiers, flip = [], np.zeros(1, np.int64)
+    for level in found:
+        split, still = level.split, level.split.pair != SETTLED
+        origin = split.base.searchsorted(np.flatnonzero(still), "right") - 1
+        owners, digits = runs(split.fan)
+        first, second = level.first[still], level.second[still]
+        flip = split.pair[
+            split.base[flip[origin]] + digits[second] * split.fan[owners[first]] + digits[first]
+        ]
+        tiers.append(_Tier(level, flip, powers))
+    matters = np.zeros(0, bool)
+    for tier, above in zip(tiers[:0:-1], tiers[-2::-1], strict=True):
+        level, split = tier.level, above.level.split
+        above.inside.add(
+            tier.origin, *tier.pairs(level.split.pair, level.split.near, level.first, level.second)
+        )
+        # Most near pairs never get any shorter. Settling them now saves most of the triples.
+        matters = level.split.matters(split.near[split.pair != SETTLED], matters)
+        split.pair[~np.append(matters, True)[split.pair]] = SETTLED
+    return tiers

@@ -1,0 +1,167 @@
+"""Nodes that move about a triangulation, and how many of them lie at each distance from any vertex.
+
+The method is that of `counting.tally`. The stored segments are *cells* of a tree. A node that is alone
+below a segment is a leaf that stands for all the rest of its chain, and has the node's own number.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hyperscope.core.grids.descents import Table
+from hyperscope.core.kernels import kernel, step
+from hyperscope.core.kernels.chains import RIGHT, SPAN, descend, gap
+from hyperscope.core.vertex import Ints
+
+NONE = -1
+ELDEST, NEXT, END, WIDTH, LOAD = range(5)
+"""The columns of a cell: its first child, its next sibling, its segment, and how many nodes are below it."""
+
+
+class Tally(NamedTuple):
+    rings: Ints
+    rights: Ints
+    spans: NDArray[np.int8]
+    """The chain of each node, a row."""
+    cells: Ints
+    """The leaves, the root, and then the others. The root's `NEXT` starts the list of unused cells."""
+    profiles: NDArray[np.int32]
+    """From the root on: the nodes below each cell, by ring."""
+
+    @classmethod
+    def empty(cls, count: int, radius: int) -> "Tally":
+        cells, shape = np.full((count + 1, 5), NONE), (count, radius + 1)
+        profiles = np.zeros((1, radius + 1), np.int32)
+        return cls(
+            np.zeros(count, np.int64), np.zeros(shape, np.int64), np.zeros(shape, np.int8), cells, profiles
+        )
+
+    def with_room(self, adds: int) -> "Tally":
+        """With enough unused cells for so many calls of `add`."""
+        root, wanted = len(self.rings), adds * self.rights.shape[1]
+        if np.count_nonzero(self.cells[root + 1 :, LOAD] == 0) >= wanted:
+            return self
+        more = np.zeros((max(wanted, len(self.profiles) // 2), 5), np.int64)
+        more[:, NEXT] = np.arange(len(more)) + len(self.cells) + 1
+        more[-1, NEXT], self.cells[root, NEXT] = self.cells[root, NEXT], len(self.cells)
+        profiles = np.pad(self.profiles, [(0, len(more)), (0, 0)])
+        return self._replace(cells=np.vstack([self.cells, more]), profiles=profiles)
+
+
+@step
+def add(tally: Tally, node: int, ring: int, chain: Ints) -> None:
+    rings, rights, spans, cells, profiles = tally
+    root = cell = len(rings)
+    rings[node] = ring
+    for depth in range(ring + 1):
+        rights[node, depth], spans[node, depth] = chain[RIGHT, depth], chain[SPAN, depth]
+    profiles[0, ring] += 1
+    for depth in range(1, ring + 1):
+        right, span = chain[RIGHT, depth], chain[SPAN, depth]
+        before, column, found = cell, ELDEST, cells[cell, ELDEST]
+        while found != NONE and not (
+            rights[found, depth] == right and spans[found, depth] == span
+            if found < root
+            else cells[found, END] == right and cells[found, WIDTH] == span
+        ):
+            before, column, found = found, NEXT, cells[found, NEXT]
+        if found == NONE:
+            cells[before, column], cells[node, NEXT] = node, NONE
+            return
+        cell = found
+        if found < root:  # the leaf has company now, so it moves one ring further out
+            cell = cells[before, column] = cells[root, NEXT]
+            cells[root, NEXT], cells[cell, NEXT], cells[found, NEXT] = (
+                cells[cell, NEXT],
+                cells[found, NEXT],
+                NONE,
+            )
+            cells[cell, END], cells[cell, WIDTH], cells[cell, LOAD] = right, span, 1
+            cells[cell, ELDEST] = found if rings[found] > depth else NONE
+            profiles[cell - root, rings[found]] = 1
+        cells[cell, LOAD] += 1
+        profiles[cell - root, ring] += 1
+
+
+@step
+def remove(tally: Tally, node: int) -> None:
+    rings, rights, spans, cells, profiles = tally
+    root = cell = len(rings)
+    profiles[0, rings[node]] -= 1
+    for depth in range(1, rings[node] + 1):
+        before, column, found = cell, ELDEST, cells[cell, ELDEST]
+        while found != node and not (
+            found > root
+            and cells[found, END] == rights[node, depth]
+            and cells[found, WIDTH] == spans[node, depth]
+        ):
+            before, column, found = found, NEXT, cells[found, NEXT]
+        if found == node:
+            cells[before, column] = cells[node, NEXT]
+            return
+        cell = found
+        cells[cell, LOAD] -= 1
+        profiles[cell - root, rings[node]] -= 1
+        if not cells[cell, LOAD]:
+            cells[before, column] = cells[cell, NEXT]
+            cells[cell, NEXT], cells[root, NEXT] = cells[root, NEXT], cell
+
+
+@kernel
+def add_all(table: Table, tally: Tally, batch: Ints, start: int, stop: int) -> None:
+    chain = np.empty((3, len(table.ring_sizes)), np.int64)
+    for node in range(start, stop):
+        descend(table, batch[node, 0], batch[node, 1], chain)
+        add(tally, node, batch[node, 0], chain)
+
+
+@step
+def count(table: Table, tally: Tally, ring: int, chain: Ints, queue: Ints, counts: Ints) -> None:
+    """Set `counts[d]` to the number of nodes at distance d from a vertex. It takes O(R²) steps."""
+    rings, rights, spans, cells, profiles = tally
+    root, radius = len(rings), profiles.shape[1] - 1
+    for distance in range(len(counts)):
+        counts[distance] = profiles[0, distance - ring] if 0 <= distance - ring <= radius else 0
+    queue[0, 0], queue[0, 1] = root, 0
+    start, stop = 0, 1
+    for depth in range(1, ring + 1):
+        size, right, span, end = table.ring_sizes[depth], chain[RIGHT, depth], chain[SPAN, depth], stop
+        for place in range(start, stop):
+            above, detour = queue[place, 0], queue[place, 1] + 2
+            cell = cells[above, ELDEST] if above >= root else above if rings[above] >= depth else NONE
+            while cell != NONE:
+                if cell < root:
+                    steps = gap(size, right, span, rights[cell, depth], np.int64(spans[cell, depth]))  # type: ignore[arg-type]
+                else:
+                    steps = gap(size, right, span, cells[cell, END], cells[cell, WIDTH])
+                if steps <= table.reach:
+                    queue[end, 0], queue[end, 1] = cell, min(steps, detour)
+                    end += 1
+                    shift = ring - 2 * depth
+                    if steps < detour and cell < root:
+                        counts[rings[cell] + shift + detour] -= 1
+                        counts[rings[cell] + shift + steps] += 1
+                    elif steps < detour:
+                        for other in range(depth, radius + 1):
+                            counts[other + shift + detour] -= profiles[cell - root, other]
+                            counts[other + shift + steps] += profiles[cell - root, other]
+                cell = cells[cell, NEXT] if above >= root else NONE
+        start, stop = stop, end
+
+
+@step
+def count_among(table: Table, tally: Tally, ring: int, chain: Ints, nodes: Ints, counts: Ints) -> None:
+    """The same for some nodes only, in O(R) steps for each."""
+    rings, rights, spans, sizes = tally.rings, tally.rights, tally.spans, table.ring_sizes
+    for distance in range(len(counts)):
+        counts[distance] = 0
+    for node in nodes:
+        saved = 0
+        for depth in range(1, min(ring, rings[node]) + 1):
+            span = np.int64(spans[node, depth])
+            steps = gap(sizes[depth], chain[RIGHT, depth], chain[SPAN, depth], rights[node, depth], span)  # type: ignore[arg-type]
+            if steps > table.reach:
+                break
+            saved = max(saved, 2 * depth - steps)
+        counts[ring + rings[node] - saved] += 1

@@ -1,0 +1,92 @@
+"""The log-likelihood of an embedding in the continuous plane: in all, by node, and as one node moves."""
+
+import math
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.geometry.polar import distance
+from hyperscope.core.networks.network import neighbors
+from hyperscope.core.networks.pairs import Curve, fit, lengths, link_logs
+from hyperscope.core.progress import report
+from hyperscope.core.vertex import Floats, Ints
+
+_MAX_PAIRS = 50_000_000  # ordered pairs measured; past that, from a sample of the nodes
+_LEAST_SAMPLE = 30
+_BIN = 1e-3  # pairs that are no edge are fitted in groups of this width, each at its mean distance
+
+
+class Map(NamedTuple):
+    """A network that has both coordinates and edges, as the measures take it."""
+
+    r: Floats
+    theta: Floats
+    edges: Ints
+    graph: Any
+    """Its `adjacency`."""
+
+    def row(self, node: int) -> Floats:
+        """The distances from one node to all."""
+        return distance(self.r[node], self.theta[node], self.r, self.theta)
+
+    @property
+    def sampled(self) -> bool:
+        return len(self.r) > max(_MAX_PAIRS // len(self.r), _LEAST_SAMPLE)
+
+    def rows(self) -> Iterator[tuple[int, float, Floats]]:
+        """Each node, or each of a fixed sample; how many nodes it stands for; and its `row`.
+
+        Hubs hold much of the likelihood, so a node's chance to be drawn grows with its degree.
+        """
+        count, chances = len(self.r), np.ones(len(self.r))
+        if self.sampled:
+            sizes = np.diff(self.graph.indptr) + len(self.edges) / count
+            chances = np.minimum(sizes / sizes.sum() * max(_MAX_PAIRS // count, _LEAST_SAMPLE), 1)
+        order = np.lexsort([np.random.default_rng(0).random(count), chances])
+        nodes = order[np.diff(np.floor(chances[order].cumsum() + 0.5), prepend=0) > 0]
+        for number, node in enumerate(nodes.tolist()):
+            report(number / len(nodes))
+            yield node, 1 / chances[node], self.row(node)
+
+
+class Spectrum(NamedTuple):
+    """The lengths of the edges, and how many other pairs there are at each of some distances."""
+
+    edges: Floats
+    distances: Floats
+    counts: Floats
+
+    def curve(self) -> Curve | None:
+        """The likeliest link curve. There is none without both edges and other pairs."""
+        return fit(*self) if len(self.edges) and len(self.counts) else None
+
+
+def spectrum(embedded: Map) -> Spectrum:
+    bins = int(2 * embedded.r.max() / _BIN) + 2
+    counts, sums = np.zeros(bins), np.zeros(bins)
+    for node, weight, row in embedded.rows():
+        others = np.delete(row, np.append(neighbors(embedded.graph, node), node))
+        groups = (others / _BIN).astype(np.int64)
+        np.add.at(counts, groups, weight)
+        np.add.at(sums, groups, weight * others)
+    kept, pairs = counts > 0, math.comb(len(embedded.r), 2) - len(embedded.edges)
+    near = lengths(embedded.r, embedded.theta, embedded.edges)
+    return Spectrum(near, sums[kept] / counts[kept], counts[kept] * (pairs / (counts.sum() or 1)))
+
+
+def terms(embedded: Map, node: int, row: Floats, radius: float, temperature: float) -> Floats:
+    """What the pair of `node` with each node adds to the log-likelihood, if they are `row` apart."""
+    result, odds = link_logs(row, radius, temperature)
+    linked = neighbors(embedded.graph, node)
+    result[linked] += odds[linked]
+    result[node] = 0
+    return np.asarray(result)
+
+
+def shares(embedded: Map, radius: float, temperature: float) -> Floats:
+    """Half of each node's `terms`, so that they sum to the log-likelihood. NaN for nodes not sampled."""
+    result = np.full(len(embedded.r), np.nan)
+    for node, _, row in embedded.rows():
+        result[node] = terms(embedded, node, row, radius, temperature).sum() / 2
+    return result

@@ -1,0 +1,126 @@
+"""The model as its users see it."""
+
+import math
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hyperscope.core.errors import InputError, brief, checked_seed, quoted, real_number, whole_number
+from hyperscope.core.grids.base import Grid, checked_grid
+from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.limits import MAX_EDGES, check_listable
+from hyperscope.core.networks.model.expectations import expectations
+from hyperscope.core.networks.model.sampling import draw_edges, draw_vertices, too_many_edges
+from hyperscope.core.networks.model.tuning import largest_radius, tune
+from hyperscope.core.networks.network import Network
+from hyperscope.core.vertex import Floats
+
+_MAX_EXPONENT = 100
+
+
+class Dhrg:
+    """The discrete hyperbolic random graph on `n` nodes.
+
+    Each node lands in ring k with the chance `radial[k]`, on any of its vertices alike. Each pair of nodes
+    at distance d is linked with the chance `link[d]`. Expectations are exact, and computed by types.
+
+    >>> from hyperscope.core import grid
+    >>> model = Dhrg(grid("G710"), n=8, radial=[0, 1], link=[1, 1, 0])
+    >>> round(model.expected_degree(), 9)
+    3.0
+    """
+
+    def __init__(self, grid: Grid, n: int, radial: ArrayLike, link: ArrayLike) -> None:
+        self._grid, self._count = checked_grid(grid), _checked_count(n)
+        weights, self._link = _chances(radial, "radial"), _chances(link, "link")
+        if abs((total := weights.sum()) - 1) > 1e-6:
+            raise InputError(f"The chances in radial sum to {total:.8g}, not 1. Divide them by their sum.")
+        self._radial: Floats = weights / total
+        if (radius := len(weights) - 1) > (largest := largest_radius(grid)):
+            raise InputError(f"radial goes out to ring {radius}, over the limit of {largest} on {grid.name}.")
+        if len(self._link) != 2 * radius + 1:
+            raise InputError(
+                f"radial ends at ring {radius}, so link needs a chance for each distance from 0 to "
+                f"{2 * radius}: {2 * radius + 1} in all, not {len(self._link)}."
+            )
+
+    @classmethod
+    def tuned(
+        cls, grid: Grid, n: int, degree: float, exponent: float = 2.5, temperature: float = 0.5
+    ) -> Self:
+        """The model with this expected mean degree, whose degrees follow a power law of this exponent."""
+        n, degree = _checked_count(n), real_number(degree, "The degree")
+        exponent, temperature = (
+            real_number(exponent, "The exponent"),
+            real_number(temperature, "The temperature"),
+        )
+        if not 0 < degree < n - 1:
+            raise InputError(f"The degree must be above 0 and below n - 1 = {n - 1:,}, not {degree:g}.")
+        if not 2 <= exponent <= _MAX_EXPONENT:
+            raise InputError(f"The exponent must be from 2 to {_MAX_EXPONENT}, not {exponent:g}.")
+        if temperature < 0:
+            raise InputError(f"The temperature must be 0 or more, not {temperature:g}.")
+        if n * degree / 2 > MAX_EDGES:
+            raise too_many_edges()
+        return cls(grid, n, *tune(checked_grid(grid), degree / (n - 1), exponent, temperature))
+
+    def __repr__(self) -> str:
+        return f"<Dhrg of {self._count:,} nodes within radius {len(self._radial) - 1} of {self._grid.name}>"
+
+    @property
+    def radial(self) -> Floats:
+        return self._radial.copy()
+
+    @property
+    def link(self) -> Floats:
+        return self._link.copy()
+
+    def expected_degree(self) -> float:
+        """That of any one node, and so the expected mean degree."""
+        return float(self._radial @ self.expected_degree_by_ring())
+
+    def expected_degree_by_ring(self) -> Floats:
+        """Entry k is the expected degree of a node that landed in ring k."""
+        return (self._count - 1) * (expectations(self._grid).edge(self._link) @ self._radial)
+
+    def expected_triangles(self) -> float:
+        return math.comb(self._count, 3) * self._path_and_triangle[1]
+
+    def expected_clustering(self) -> float:
+        """The chance that two nodes are linked, given that a third is linked to both. NaN if none can be."""
+        path, triangle = self._path_and_triangle
+        return triangle / path if path else math.nan
+
+    def sample(self, seed: int | None = None) -> Network:
+        """A random graph, with the `vertices` of its nodes and their coordinates. A seed repeats it."""
+        source, grid = np.random.default_rng(checked_seed(seed)), self._grid
+        vertices = draw_vertices(grid, self._count, self._radial, source)
+        edges = draw_edges(grid, vertices, self._link, source)
+        r, theta = grid.polar(vertices) if isinstance(grid, Triangulation) else (None, None)
+        return Network(list(map(str, range(self._count))), r, theta, edges, vertices=vertices)
+
+    @cached_property
+    def _path_and_triangle(self) -> tuple[float, float]:
+        return expectations(self._grid).path_and_triangle(self._radial, self._link)
+
+
+def _checked_count(n: object) -> int:
+    if (count := whole_number(n, "The number of nodes")) < 1:
+        raise InputError(f"The number of nodes must be 1 or more, not {brief(count)}.")
+    check_listable(count, "The graph", "Ask for fewer nodes.")
+    return count
+
+
+def _chances(values: ArrayLike, name: str) -> Floats:
+    try:
+        chances = np.asarray(values)
+        if chances.ndim != 1 or not len(chances) or chances.dtype.kind not in "biufO":
+            raise ValueError
+        chances = chances.astype(np.float64)
+    except (TypeError, ValueError, OverflowError):
+        raise InputError(f"{name} must be a list of chances, not {quoted(values)}.") from None
+    if len(bad := np.flatnonzero(~((chances >= 0) & (chances <= 1)))):
+        raise InputError(f"{name}[{bad[0]}] is {chances[bad[0]]:g}. A chance must be from 0 to 1.")
+    return chances

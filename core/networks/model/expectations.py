@@ -1,0 +1,172 @@
+"""The chances of an edge, a path of two edges and a triangle among random vertices, by types.
+
+For each depth and open pair there is a matrix by the rings of its two vertices: the chance that they land
+below that pair in those rings, and are linked. These are summed from the outside in. Triples are counted
+from the root outwards, until each falls apart into such a pair and a lone segment.
+"""
+
+from collections.abc import Iterator
+from functools import cached_property, lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.errors import InputError
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.progress import report
+from hyperscope.core.segments.automaton import ROOT, automaton, too_fine
+from hyperscope.core.segments.splits import SETTLED, Triples
+from hyperscope.core.segments.tree import RegularTree
+from hyperscope.core.vertex import Floats, Ints
+
+_MAX_TRIPLES = 1_000_000
+_BLOCK = 2_000  # triples divided at once
+
+
+class _Depth(NamedTuple):
+    depth: int
+    landing: Floats
+    """By shape and ring: the chance of landing below one segment."""
+    chances: Floats
+    """By near distance and two rings: the chance of a link."""
+    linked: Floats
+    """By open pair and two rings."""
+
+    def of(self, pairs: Ints) -> Floats:
+        """`linked` for any pairs, given as the rows: pair, near distance and two shapes."""
+        pair, near, first, second = pairs
+        result: Floats = self.landing[first, :, None] * self.landing[second, None, :] * self.chances[near]
+        result[pair != SETTLED] = self.linked[pair[pair != SETTLED]]
+        return result
+
+
+class _Partings(NamedTuple):
+    """The types of open triples, and the ways in which they fall apart."""
+
+    onward: Any
+    """A sparse matrix from the counts of the open triples to those of the next depth."""
+    parting: Any
+    """And one to the counts of ordered triples that fall apart there, by `lone_of` and `pair_of`."""
+    lone_of: Ints
+    pair_of: Ints
+    lones: Ints
+    """Three rows: the shape, and its near distances to the two others."""
+    pairs: Ints
+
+
+class Expectations:
+    def __init__(self, grid: Grid) -> None:
+        if not isinstance(grid.tree, RegularTree):
+            raise InputError(f"{grid.name} has no types to compute expectations by. Use G711, say.")
+        self._grid, self._automaton = grid, automaton(grid.tree)
+        self._split = split = self._automaton.split
+        entries = np.vstack([split.pair, split.near, self._automaton.shapes])
+        self._outcomes, outcome = _distinct(entries)
+        owners = np.arange(len(split.base)).repeat(np.diff(split.base, append=len(split.pair)))
+        self._gather = _sparse(np.ones(len(owners)), owners, outcome, len(split.base), outcome.max() + 1)
+
+    def edge(self, link: Floats) -> Floats:
+        """By two rings: the chance that a random vertex of one is linked to a random vertex of the other."""
+        radius = len(link) // 2
+        for level in self._depths(np.ones(radius + 1), link, int(self._split.near.max())):
+            if level.depth == 0:
+                break
+        result: Floats = level.linked[0]
+        return result
+
+    def path_and_triangle(self, radial: Floats, link: Floats) -> tuple[float, float]:
+        """For random x, y and z: the chances that y is linked to both, and that all three are linked."""
+        partings = self._partings
+        counts = [np.eye(1, partings.onward.shape[0])[0]]
+        for _ in radial[1:]:
+            counts.append(partings.onward @ counts[-1])
+        shape, to_first, to_second = partings.lones
+        furthest = max(self._split.near.max(), partings.lones[1:].max(), partings.pairs[1].max())
+        size, paths, triangles = (partings.lones.shape[1], partings.pairs.shape[1]), 0.0, 0.0
+        for level in self._depths(radial, link, int(furthest)):
+            if level.depth == 0:
+                break
+            report(1 - level.depth / (len(radial) + 1))
+            found = partings.parting @ counts[level.depth - 1]
+            gather = _sparse(found, partings.lone_of, partings.pair_of, *size)
+            first, second = level.landing[partings.pairs[2:]]
+            anyhow = _product(gather, first[:, :, None] * second[:, None, :])
+            linked = _product(gather, level.of(partings.pairs))
+            one, other = (level.landing[shape, :, None] * level.chances[to] for to in (to_first, to_second))
+            both = one.transpose(0, 2, 1) @ level.chances[to_second]
+            triangles += float(np.vdot(both, linked))
+            ends = np.vdot(one.sum(axis=1), linked.sum(axis=2)) + np.vdot(
+                other.sum(axis=1), linked.sum(axis=1)
+            )
+            paths += float(np.vdot(both, anyhow) + ends) / 3
+        return paths, triangles
+
+    def _depths(self, radial: Floats, link: Floats, furthest: int) -> Iterator[_Depth]:
+        """From the outside in. Only the rings from depth - 1 on are held, as nothing lands before."""
+        radius = len(radial) - 1
+        each = radial / [float(self._grid.ring_size(ring)) for ring in range(radius + 1)]
+        below, linked = self._automaton.below(radius), np.zeros((len(self._split.base), 1, 1))
+        for depth in range(radius + 1, -1, -1):
+            rings = np.arange(max(depth - 1, 0), radius + 1)
+            distances = np.add.outer(np.arange(furthest + 1), np.add.outer(rings, rings) - 2 * depth)
+            landing = below[rings - depth + 1].T * each[rings]
+            linked = np.pad(linked, [(0, 0), *[(len(rings) - linked.shape[1], 0)] * 2])
+            yield (level := _Depth(depth, landing, link.take(distances, mode="clip"), linked))
+            linked = _product(self._gather, level.of(self._outcomes))
+
+    @cached_property
+    def _partings(self) -> _Partings:
+        pending = [_table(Triples.of_root(ROOT))]
+        numbers = {pending[0].tobytes(): 0}
+        moves, ends, done = [], [], 0
+        for table in pending:  # grows until it is closed
+            report()
+            origin, triples = Triples(table[:3], table[3:6], table[6:9], table[9:] > 0).divided(self._split)
+            origin, done, still = origin + done, done + table.shape[1], triples.open
+            parted = triples.take(~still).lone_first()
+            (shape, *shapes), (near, to_second, to_first) = parted.segments, parted.near
+            rows = [origin[~still], parted.orders, shape, to_first, to_second, parted.pairs[0], near, *shapes]
+            ends.append(np.array(rows, np.int32))
+            found, which = _distinct(_table(triples.take(still)))
+            known = len(numbers)
+            number = np.array(
+                [numbers.setdefault(each.tobytes(), len(numbers)) for each in found.T], np.int64
+            )
+            moves.append([number[which], origin[still]])
+            new = found[:, number >= known]
+            pending += [new[:, start : start + _BLOCK] for start in range(0, new.shape[1], _BLOCK)]
+            if len(numbers) > _MAX_TRIPLES:
+                raise too_fine()
+        (target, source), table = np.hstack(moves), np.hstack(ends)
+        (lones, lone), (pairs, pair) = _distinct(table[2:5]), _distinct(table[5:])
+        (lone_of, pair_of), way = _distinct(np.array([lone, pair]))
+        onward = _sparse(np.ones(len(source)), target, source, done, done)
+        parting = _sparse(table[1].astype(np.float64), way, table[0], len(lone_of), done)
+        return _Partings(onward, parting, lone_of, pair_of, lones, pairs)
+
+
+expectations = lru_cache(maxsize=4)(Expectations)
+
+
+def _table(triples: Triples) -> Ints:
+    return np.vstack(triples)
+
+
+def _distinct(table: Ints) -> tuple[Ints, Ints]:
+    """The distinct columns, and which of them each column is."""
+    order = np.lexsort(table)
+    heads = (np.diff(table[:, order], prepend=-2) != 0).any(axis=0)
+    which = np.empty(len(order), np.int64)
+    which[order] = heads.cumsum() - 1
+    return table[:, order[heads]], which
+
+
+def _sparse(values: Floats, rows: Ints, columns: Ints, height: int, width: int) -> Any:
+    from scipy.sparse import csr_array  # it takes a while to load
+
+    return csr_array((values, (rows, columns)), shape=(height, width))
+
+
+def _product(matrix: Any, stack: Floats) -> Floats:
+    result: Floats = (matrix @ stack.reshape(len(stack), -1)).reshape(-1, *stack.shape[1:])
+    return result

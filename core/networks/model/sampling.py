@@ -1,0 +1,94 @@
+"""Drawing a random graph in O(nR² + mR) steps.
+
+The pairs of nodes fall into O(nR²) blocks, each of one distance. Within a block, the stretch from one edge to
+the next is geometric, so the pairs between them are skipped and never looked at.
+"""
+
+import random
+from collections.abc import Iterator
+
+import numpy as np
+
+from hyperscope.core.errors import InputError
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.limits import MAX_EDGES
+from hyperscope.core.progress import report
+from hyperscope.core.segments.forest import Level, levels
+from hyperscope.core.segments.splits import SETTLED, runs, starts_of
+from hyperscope.core.vertex import Batch, Floats, Ints, exact_array
+
+_ENTRIES = 1 << 17  # settled entries turned into blocks at once
+_DRAWS = 1 << 16  # skips drawn for one block at once
+
+
+def draw_vertices(grid: Grid, count: int, radial: Floats, source: np.random.Generator) -> Batch:
+    """A ring for each node, and then any vertex of that ring."""
+    rings = source.choice(len(radial), count, p=radial)
+    sizes = exact_array([grid.ring_size(ring) for ring in range(rings.max() + 1)])[rings]
+    if sizes.dtype != object:
+        return np.column_stack([rings, source.integers(sizes)])
+    exact = random.Random(source.bytes(16))
+    return exact_array(list(zip(rings.tolist(), map(exact.randrange, sizes), strict=True)))
+
+
+def draw_edges(grid: Grid, vertices: Batch, link: Floats, source: np.random.Generator) -> Ints:
+    """One draw for each pair of nodes, with the chance that `link` gives its distance."""
+    rings, count = vertices[:, 0].astype(np.int64), len(vertices)
+    found, total = [np.empty(0, np.int64)], 0
+    for level in levels(grid.tree, vertices):
+        for first, second in _edges(level, rings, link, source):
+            report(min(level.depth / len(link) * 3, 1))
+            found.append(np.minimum(first, second) * count + np.maximum(first, second))
+            if (total := total + len(first)) > MAX_EDGES:
+                raise too_many_edges()
+    return np.column_stack(np.divmod(np.sort(np.concatenate(found)), count))
+
+
+def too_many_edges() -> InputError:
+    return InputError(
+        f"The graph would have over {MAX_EDGES:,} edges. Ask for fewer nodes or a lower degree."
+    )
+
+
+def _edges(
+    level: Level, rings: Ints, link: Floats, source: np.random.Generator
+) -> Iterator[tuple[Ints, Ints]]:
+    """A group is the nodes of one ring below one segment, and a block is two groups."""
+    rows, owners = level.rows, np.arange(len(level.sizes)).repeat(level.sizes)
+    heads = np.flatnonzero((np.diff([owners, rings[rows]], prepend=-1) != 0).any(axis=0))
+    sizes, beyond = np.diff(heads, append=len(rows)), rings[rows[heads]] - level.depth
+    groups = np.bincount(owners[heads])
+    eldest = starts_of(groups)
+    settled = np.flatnonzero((level.split.pair == SETTLED) & (level.first <= level.second))
+    for start in range(0, len(settled), _ENTRIES):
+        entries = settled[start : start + _ENTRIES]
+        first, second = level.first[entries], level.second[entries]
+        origin, rank = runs(groups[first] * groups[second])
+        left, right = np.divmod(rank, groups[second][origin])
+        left, right = left + eldest[first][origin], right + eldest[second][origin]
+        chances = link[beyond[left] + beyond[right] + level.split.near[entries][origin]]
+        for blocks, places in _successes(sizes[left] * sizes[right], chances, source):
+            one, other = np.divmod(places, sizes[right[blocks]])
+            one, other = one + heads[left[blocks]], other + heads[right[blocks]]
+            once = one < other  # a group with itself has every pair in both orders, and the loops
+            yield rows[one[once]], rows[other[once]]
+
+
+def _successes(trials: Ints, chances: Floats, source: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
+    """The blocks and the places in them of the trials that succeed."""
+    blocks = np.flatnonzero(chances > 0)
+    with np.errstate(divide="ignore"):
+        rates = -np.log1p(-chances)
+    passed = np.zeros(len(blocks), np.int64)
+    while len(blocks):
+        left = trials[blocks] - passed
+        draws = np.minimum(left * chances[blocks], _DRAWS).astype(np.int64) + 1
+        owners = np.arange(len(blocks)).repeat(draws)
+        with np.errstate(over="ignore"):
+            skips = source.standard_exponential(len(owners)) / rates[blocks][owners]
+        steps = np.minimum(skips, left[owners]).astype(np.int64) + 1
+        reached, lasts = steps.cumsum(), draws.cumsum() - 1
+        reached += (passed - (reached - steps)[lasts - draws + 1])[owners]
+        inside = reached <= trials[blocks][owners]
+        yield blocks[owners[inside]], reached[inside] - 1
+        blocks, passed = blocks[inside[lasts]], reached[lasts][inside[lasts]]

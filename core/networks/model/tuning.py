@@ -1,0 +1,62 @@
+"""The rings and the link curve that give a wanted mean degree.
+
+Rings grow by the factor γ where circles of the plane grow by e, so a step counts as the length ln γ. The
+exponent and the temperature then mean what they do in the plane.
+"""
+
+import math
+
+import numpy as np
+
+from hyperscope.core.errors import InputError
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.limits import MAX_MODEL_RADIUS
+from hyperscope.core.networks.model.expectations import expectations
+from hyperscope.core.networks.pairs import link_chances
+from hyperscope.core.vertex import Floats
+
+_MAX_RING_SIZE = 10**80  # the chance of three given vertices must not underflow
+
+
+def largest_radius(grid: Grid) -> int:
+    sizes = map(grid.ring_size, range(MAX_MODEL_RADIUS + 1))
+    return sum(0 < size <= _MAX_RING_SIZE for size in sizes) - 1
+
+
+def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tuple[Floats, Floats]:
+    """`radial` and `link`, such that a random pair is linked with the chance `density`.
+
+    As in the plane, the link curve falls at about the radius of the ball. Distances are whole numbers, so
+    the curve is put between two, and the last ring is filled just as far as it takes. That leaves a true
+    step at temperature 0.
+    """
+    from scipy.optimize import brentq  # it takes a while to load
+
+    chances, step = expectations(grid), math.log(grid.growth or math.e)
+    radius, largest = 1, largest_radius(grid)
+    while True:
+        link = link_chances(
+            np.arange(2 * radius + 1, dtype=np.float64) * step, (radius + 0.5) * step, temperature
+        )
+        between = chances.edge(link)
+
+        def radial(edge: float, rings: int = radius + 1) -> Floats:
+            filled = np.clip(edge + 1 - np.arange(rings), 0, 1)
+            weights: Floats = filled * np.exp(
+                (exponent - 1) / 2 * step * np.minimum(np.arange(rings) - edge, 1)
+            )
+            return weights / float(weights.sum())
+
+        def excess(edge: float, between: Floats = between) -> float:
+            return float(radial(edge) @ between @ radial(edge)) / density - 1
+
+        if (over := excess(radius)) <= 0 <= excess(0):
+            weights = np.trim_zeros(radial(brentq(excess, 0, radius)), "b")
+            return weights, link[: 2 * len(weights) - 1]
+        if radius >= largest:
+            raise InputError(
+                f"No ball of {grid.name} up to the limit of radius {largest} gives that degree. "
+                "Lower the temperature, or ask for a degree further from 0 and from n - 1."
+            )
+        # The density falls by at most a factor of γ with each ring.
+        radius = min(radius + max(int(math.log1p(max(over, 0)) / step), 1), largest)

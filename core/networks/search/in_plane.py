@@ -1,0 +1,48 @@
+"""The polish: local search in the continuous plane, over all pairs."""
+
+from typing import Any
+
+import numpy as np
+
+from hyperscope.core.kernels import plane_moves
+from hyperscope.core.networks.network import wrapped
+from hyperscope.core.networks.pairs import Curve, fit_histograms, guide, link_logs
+from hyperscope.core.progress import report
+from hyperscope.core.vertex import Floats
+
+TRIES = 12
+"""The places at which a node is scored in one sweep."""
+
+_PAIRS = 50_000_000  # scored between two reports
+_ROOMY = 30.0  # nodes may move out to this r, where an angle still has digits to spare
+
+
+class InPlane:
+    def __init__(self, graph: Any, r: Floats, theta: Floats) -> None:
+        self._starts, self._neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
+        self._points = plane_moves.points_of(r, theta)
+        self._largest = max(float(r.max()), _ROOMY)
+        self._distances = plane_moves.bin_distances(self._largest)
+        self.curve = self._refit()
+
+    def points(self) -> tuple[Floats, Floats]:
+        return self._points[plane_moves.R].copy(), wrapped(self._points[plane_moves.THETA])
+
+    def sweep(self, source: np.random.Generator, heat: float) -> None:
+        """Give every node its tries, and fit the link curve again."""
+        count = self._points.shape[1]
+        radius, temperature = guide(self._distances, self._histograms, self.curve)
+        logs = link_logs(self._distances, radius, temperature).astype(np.float32)
+        fit = plane_moves.Likelihood(self._starts, self._neighbors, logs, radius, self._largest)
+        for nodes in np.array_split(source.permutation(count), count * count * TRIES // _PAIRS + 1):
+            report()
+            plane_moves.visit(self._points, fit, nodes, source.random((len(nodes), TRIES, 6)), heat)
+        self.curve = self._refit()
+
+    def _refit(self) -> Curve:
+        count, self._histograms = self._points.shape[1], np.zeros((2, len(self._distances)), np.int64)
+        for start in range(0, count, block := _PAIRS // count + 1):
+            report()
+            stop = min(start + block, count)
+            plane_moves.tally(self._points, self._starts, self._neighbors, start, stop, self._histograms)
+        return fit_histograms(self._distances, self._histograms)

@@ -1,0 +1,92 @@
+"""The paper's local search: nodes stand on vertices, and the likelihood comes from the pair histogram."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.kernels import grid_moves, tally
+from hyperscope.core.networks.network import wrapped
+from hyperscope.core.networks.pairs import Curve, fit_histograms, guide, link_logs
+from hyperscope.core.progress import report
+from hyperscope.core.vertex import Floats, Ints
+
+_BLOCK = 1_000  # nodes visited between two reports
+_LEAPS = 6
+_ROOM = 2  # rings that nodes may move beyond the furthest at the start
+
+
+class OnGrid:
+    """A network snapped to a grid. Nodes whose index would outgrow int64 are drawn in along their rays."""
+
+    def __init__(self, grid: Triangulation, graph: Any, r: Floats, theta: Floats) -> None:
+        self._grid = grid
+        last = grid.plane.branches.largest_radius
+        batch = _snapped(grid, r, theta, last)
+        radius = min(int(batch[:, 0].max()) + _ROOM, last)
+        self._table = grid.plane.branches.table(radius, grid.tree.reach)
+        self._tally = tally.Tally.empty(len(r), radius)
+        for start in range(0, len(r), _BLOCK):
+            report()
+            self._tally = self._tally.with_room(_BLOCK)
+            tally.add_all(self._table, self._tally, batch, start, min(start + _BLOCK, len(r)))
+        histograms = np.zeros((2, 2 * radius + 1), np.int64)
+        starts, neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
+        self._fit = grid_moves.Likelihood(
+            starts, neighbors, np.zeros(histograms.shape), histograms, np.zeros(len(r))
+        )
+        self.shares()
+        self.curve = self._refit()
+
+    @property
+    def histograms(self) -> Ints:
+        """By distance: the unordered pairs of nodes, and the edges."""
+        return self._fit.histograms.copy()
+
+    @property
+    def vertices(self) -> Ints:
+        rings = self._tally.rings
+        return np.column_stack([rings, self._tally.rights[np.arange(len(rings)), rings]])
+
+    def points(self) -> tuple[Floats, Floats]:
+        r, theta = self._grid.polar(self.vertices)
+        return r, wrapped(theta)
+
+    def shares(self) -> Floats:
+        """Each node's share of the log-likelihood."""
+        nodes = np.arange(len(self._tally.rings))
+        self._fit.histograms[:] = 0
+        self._visit(nodes, np.empty((len(nodes), 0, 3)), steps=False)
+        self._fit.histograms[:] //= 2
+        return self._fit.nodes / 2
+
+    def sweep(self, source: np.random.Generator) -> int:
+        """Give every node one move, fit the link curve again, and say how many moved."""
+        nodes = source.permutation(len(self._tally.rings))
+        moves = self._visit(nodes, source.random((len(nodes), _LEAPS, 3)), steps=True)
+        self.curve = self._refit()
+        return moves
+
+    def _visit(self, nodes: Ints, draws: Floats, steps: bool) -> int:
+        moves = 0
+        for start in range(0, len(nodes), _BLOCK):
+            report(start / len(nodes) if steps else None)
+            part, self._tally = slice(start, start + _BLOCK), self._tally.with_room(_BLOCK)
+            moves += grid_moves.visit(self._table, self._tally, self._fit, nodes[part], draws[part], steps)
+        return moves
+
+    def _refit(self) -> Curve:
+        distances = np.arange(self._fit.histograms.shape[1], dtype=np.float64)
+        curve = fit_histograms(distances, self._fit.histograms)
+        self._fit.logs[:] = link_logs(distances, *guide(distances, self._fit.histograms, curve))
+        return curve
+
+
+def _snapped(grid: Triangulation, r: Floats, theta: Floats, last: int) -> Ints:
+    r = np.minimum(r, 0.9 * last * math.log(grid.growth))
+    batch = grid.locate(r, theta)
+    while len(far := np.flatnonzero(batch[:, 0] > last)):
+        r[far] *= 0.9
+        batch[far] = grid.locate(r[far], theta[far])
+    return batch.astype(np.int64)

@@ -1,0 +1,100 @@
+"""The segments of a batch of vertices and their near pairs, depth by depth, as `splits` describes them.
+
+Each ordered pair of the batch's rows lies below exactly one settled entry, which gives its distance.
+"""
+
+from collections.abc import Iterator
+from typing import Generic, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.progress import report
+from hyperscope.core.segments.splits import SETTLED, Split, runs, starts_of
+from hyperscope.core.segments.tree import Ancestry, S, SegmentTree
+from hyperscope.core.vertex import Batch, Ints, vertices_of
+
+
+class Level(NamedTuple):
+    """The segments of one depth that lie below an open pair. They are numbered from 0."""
+
+    depth: int
+    split: Split
+    """From the depth before to this one."""
+    rows: Ints
+    """The rows of the batch, by segment and then by ring."""
+    sizes: Ints
+    """How many rows each segment has."""
+    first: Ints
+    second: Ints
+    """The two segments of each entry of the split."""
+
+
+def levels(tree: SegmentTree[S], batch: Batch) -> Iterator[Level]:
+    """From depth 1 until every pair is settled. At depth 0 there is one segment, and its pair is open."""
+    ancestry = tree.chains(batch) or _Listed(tree, batch)
+    rings = batch[:, 0].astype(np.int64)
+    rows, owners, segments = np.arange(len(batch)), np.zeros(len(batch), np.int64), 1
+    first = second = near = np.zeros(1, np.int64)
+    depth = 0
+    while len(rows):
+        report()
+        depth += 1
+        rows, heads, count = _children(ancestry, depth, rings, rows, owners, segments)
+        sizes, eldest, leaders = np.diff(heads, append=len(rows)), starts_of(count), rows[heads]
+        entries = count[first] * count[second]
+        origin, rank = runs(entries)
+        left, right = np.divmod(rank, count[second][origin])
+        first, second, near = eldest[first][origin] + left, eldest[second][origin] + right, near[origin] + 2
+        going = rings[leaders] >= depth
+        gaps, asked = np.full(len(near), -1), np.flatnonzero(going[first] & going[second])
+        if len(asked):
+            gaps[asked] = ancestry.gaps(depth, leaders[first[asked]], leaders[second[asked]])
+        near = np.where(gaps < 0, near, np.minimum(near, gaps))
+        # A row that is alone in its segment need not be followed to learn that it is 0 from itself.
+        alone = (first == second) & (sizes[first] == 1)
+        near[alone] = 2 * (depth - rings[leaders[first[alone]]])
+        still = (gaps >= 0) & ~alone
+        pair = np.where(still, still.cumsum() - 1, SETTLED)
+        segments = len(sizes)
+        split = Split(count, eldest, np.arange(segments), starts_of(entries), pair, near)
+        yield Level(depth, split, rows, sizes, first, second)
+        first, second, near = first[still], second[still], near[still]
+        wanted = (np.bincount(first, minlength=segments) > 0).repeat(sizes)
+        rows, owners = rows[wanted], np.arange(segments).repeat(sizes)[wanted]
+
+
+def _children(
+    ancestry: Ancestry, depth: int, rings: Ints, rows: Ints, owners: Ints, segments: int
+) -> tuple[Ints, Ints, Ints]:
+    """The rows sorted by their segments at `depth`, where each begins, and how many each owner has."""
+    going = rings[rows] >= depth
+    found = ancestry.keys(depth, rows[going]) if going.any() else []
+    keys = np.full((len(found), len(rows)), -1)
+    for key, values in zip(keys, found, strict=True):
+        key[going] = values
+    order = np.lexsort([rings[rows], *keys, owners])
+    changes = np.diff(np.vstack([keys, owners])[:, order], prepend=-2) != 0
+    heads = np.flatnonzero(changes.any(axis=0))
+    return rows[order], heads, np.bincount(owners[order[heads]], minlength=segments)
+
+
+class _Listed(Ancestry, Generic[S]):
+    """For batches that have no array form."""
+
+    def __init__(self, tree: SegmentTree[S], batch: Batch) -> None:
+        self._tree = tree
+        self._chains = []
+        for vertex in vertices_of(batch):
+            report()
+            self._chains.append(tree.chain(vertex))
+
+    def keys(self, depth: int, rows: Ints) -> list[Ints]:
+        numbers: dict[S, int] = {}
+        return [np.array([numbers.setdefault(each, len(numbers)) for each in self._at(depth, rows)])]
+
+    def gaps(self, depth: int, first: Ints, second: Ints) -> Ints:
+        gaps = map(self._tree.gap, self._at(depth, first), self._at(depth, second))
+        return np.array([-1 if gap is None else gap for gap in gaps])
+
+    def _at(self, depth: int, rows: Ints) -> list[S]:
+        return [self._chains[row][depth] for row in rows.tolist()]
