@@ -4,14 +4,17 @@ import json
 import threading
 import webbrowser
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 import click
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import brief
+from hyperscope.core.files.text import read_bytes
+from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.count_command import count
-from hyperscope.viz.network_commands import convert, embed, generate, improve, inspect
+from hyperscope.viz.network_commands import convert, embed, generate, improve, inspect, reading_options
 from hyperscope.viz.options import json_option
 
 _RINGS_SHOWN = 12
@@ -55,16 +58,21 @@ def main() -> None:
 
 
 @main.command()
+@click.argument("files", metavar="[FILE [FILE]]", nargs=-1, type=click.Path(path_type=Path))
+@reading_options
 @click.option(
     "--port", type=click.IntRange(0, 65535), help="The port. By default 5006, or any if that is taken."
 )
 @click.option("--host", default="127.0.0.1", help="The address to listen on. By default, this machine only.")
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def serve(port: int | None, host: str, no_browser: bool) -> None:
-    """Start the dashboard."""
+def serve(files: tuple[Path, ...], port: int | None, host: str, no_browser: bool, **options: Any) -> None:
+    """Start the dashboard. Files of coordinates or edges open in its Networks tab."""
     from hyperscope.viz.server import address_of, listen  # the other commands need not wait for Panel
+    from hyperscope.viz.state.networks.desk import opened
+    from hyperscope.viz.state.networks.study import Source
 
-    server = listen(host, port)
+    uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
+    server = listen(host, port, opened(Source(uploads, options)) if files else None)
     server.start()
     click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
     if not no_browser:

@@ -10,22 +10,23 @@ from panel.io.server import Server, get_server
 from tornado.websocket import WebSocketClosedError
 
 from hyperscope.core import InputError
+from hyperscope.viz.state.networks.study import Document
 from hyperscope.viz.views.page import page
 
 DEFAULT_PORT = 5006
 _LOST = "The connection to Hyperscope was lost. Start it again if it stopped, then reload this page."
 
 
-def listen(host: str, port: int | None) -> Server:
+def listen(host: str, port: int | None, document: Document | None = None) -> Server:
     """A server bound to `port`; given none, to the default port or, if that is taken, to a free one."""
     for name in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(name).addFilter(_is_news)
     pn.extension(notifications=True, disconnect_notification=_LOST)
     try:
-        return _bind(host, DEFAULT_PORT if port is None else port)
+        return _bind(host, DEFAULT_PORT if port is None else port, document)
     except OSError as error:
         if error.errno == errno.EADDRINUSE and port is None:
-            return _bind(host, 0)
+            return _bind(host, 0, document)
         if error.errno in (errno.EADDRINUSE, errno.EACCES):
             raise InputError(
                 f"Port {port} cannot be used: {error.strerror}. Choose another, or leave out --port."
@@ -47,7 +48,7 @@ def _is_news(record: logging.LogRecord) -> bool:
     return not isinstance(error, WebSocketClosedError) and "connection was closed" not in str(record.msg)
 
 
-def _bind(host: str, port: int) -> Server:
+def _bind(host: str, port: int, document: Document | None) -> Server:
     family, *_, (address, *_) = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
     if port == 0:  # the allowed origins must name the port, so find one first
         with socket.create_server((address, 0), family=family) as probe:
@@ -57,4 +58,11 @@ def _bind(host: str, port: int) -> Server:
     origins = (
         [f"{name}:{port}" for name in {"localhost", "127.0.0.1", host} if ":" not in name] if local else ["*"]
     )
-    return get_server({"/": page}, port, host, websocket_origin=origins, title="Hyperscope", location=False)
+    return get_server(
+        {"/": lambda: page(document)},
+        port,
+        host,
+        websocket_origin=origins,
+        title="Hyperscope",
+        location=False,
+    )

@@ -43,6 +43,10 @@ export class Disk {
     return this.#model.look.tool !== "select";
   }
 
+  strokesFrom() {
+    return this.painting;
+  }
+
   /** Take up Python's layers, once all of them are about the same patch. */
   sync() {
     const model = this.#model;
@@ -183,6 +187,7 @@ export class Disk {
     const screen = this.#screen;
     const { shading, lines, pins, look } = this.#layers;
     this.#scheduled = false;
+    if (this.#model.subject !== "tiling") return;
     camera.advance();
     const lost = this.#tellPython();
     if (!screen.fit(camera.zoom)) return;

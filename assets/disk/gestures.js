@@ -6,7 +6,8 @@ const DIRECTIONS = { ArrowRight: 0, ArrowUp: Math.PI / 2, ArrowLeft: Math.PI, Ar
 
 const apart = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
 
-export function listen(canvas, disk) {
+/** `subject` gives whatever is on show: the tiling or a network. */
+export function listen(canvas, subject) {
   const pointers = new Map();
   let gesture = null; // {mode, start}: a "press" becomes a "drag", a "stroke" or a click
   let lastClick = null;
@@ -25,56 +26,58 @@ export function listen(canvas, disk) {
     canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, at);
     if (pointers.size > 1) {
+      if (gesture.mode === "stroke") subject().endStroke?.();
       gesture = { mode: "drag" };
-      disk.grab(grip().at);
+      subject().grab(grip().at);
       return;
     }
     const moves = event.button !== 0 || event.shiftKey;
-    gesture = { mode: "press", start: at, paints: disk.painting && !moves, clicks: event.button === 0 };
+    gesture = { mode: "press", start: at, paints: !moves && subject().strokesFrom(at), clicks: event.button === 0 };
   });
 
   canvas.addEventListener("pointermove", (event) => {
     const at = position(event);
-    if (event.pointerType !== "touch") disk.hover(at);
+    if (event.pointerType !== "touch") subject().hover(at);
     if (!pointers.has(event.pointerId)) return;
     const before = grip();
     pointers.set(event.pointerId, at);
     if (gesture.mode === "press" && apart(at, gesture.start) >= SLOP) {
       gesture.mode = gesture.paints ? "stroke" : "drag";
-      if (gesture.paints) disk.beginStroke(gesture.start);
-      else disk.grab(gesture.start);
+      if (gesture.paints) subject().beginStroke(gesture.start);
+      else subject().grab(gesture.start);
     }
-    if (gesture.mode === "stroke") disk.stroke(at);
+    if (gesture.mode === "stroke") subject().stroke(at);
     if (gesture.mode === "drag") {
-      if (before.spread && grip().spread) disk.zoomBy(grip().spread / before.spread);
-      disk.drag(grip().at);
+      if (before.spread && grip().spread) subject().zoomBy(grip().spread / before.spread, grip().at);
+      subject().drag(grip().at);
     }
   });
 
   const lift = (event) => {
     if (!pointers.delete(event.pointerId)) return;
-    if (pointers.size) return disk.grab(grip().at);
-    if (gesture.mode === "drag") disk.release();
+    if (pointers.size) return subject().grab(grip().at);
+    if (gesture.mode === "drag") subject().release();
+    if (gesture.mode === "stroke") subject().endStroke?.();
     if (gesture.mode !== "press" || !gesture.clicks || event.type === "pointercancel") return;
     const { start } = gesture;
     const double = lastClick && event.timeStamp - lastClick.time < DOUBLE && apart(start, lastClick.at) < SLOP;
-    lastClick = double || disk.painting ? null : { time: event.timeStamp, at: start };
-    if (double) disk.doubleClick(start);
-    else disk.click(start);
+    lastClick = double || subject().painting ? null : { time: event.timeStamp, at: start };
+    if (double) subject().doubleClick(start);
+    else subject().click(start);
   };
   canvas.addEventListener("pointerup", lift);
   canvas.addEventListener("pointercancel", lift);
-  canvas.addEventListener("pointerleave", () => disk.hover(null));
-  canvas.addEventListener("contextmenu", (event) => disk.painting && event.preventDefault());
+  canvas.addEventListener("pointerleave", () => subject().hover(null));
+  canvas.addEventListener("contextmenu", (event) => subject().painting && event.preventDefault());
 
   canvas.addEventListener("wheel", (event) => {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode ? 30 : 1);
-    disk.zoomBy(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.0015)));
+    subject().zoomBy(Math.exp(-pixels * (event.ctrlKey ? 0.01 : 0.0015)), position(event));
   }, { passive: false });
 
   canvas.addEventListener("keydown", (event) => {
-    const action = keyAction(event, disk);
+    const action = keyAction(event, subject());
     if (!action) return;
     event.preventDefault();
     action();
@@ -83,9 +86,9 @@ export function listen(canvas, disk) {
     const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
     if ((key !== "z" && key !== "y") || event.composedPath()[0].type === "text") return;
     event.preventDefault();
-    disk.ask(key === "y" || event.shiftKey ? "redo" : "undo");
+    subject().ask(key === "y" || event.shiftKey ? "redo" : "undo");
   });
-  canvas.addEventListener("blur", () => disk.aim(false));
+  canvas.addEventListener("blur", () => subject().aim(false));
 }
 
 function keyAction({ key, shiftKey, ctrlKey, metaKey, altKey }, disk) {

@@ -70,7 +70,7 @@ function arrowhead([left, top], angle, size) {
   return path;
 }
 
-function dot([left, top], radius) {
+export function dot([left, top], radius) {
   const path = new Path2D();
   path.arc(left, top, radius, 0, 2 * Math.PI);
   return path;

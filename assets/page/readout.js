@@ -19,13 +19,13 @@ export function render({ model, el }) {
   show();
 
   root.addEventListener("click", (event) => {
-    const target = event.target.closest("[data-act]:not(select), [data-copy]");
+    const target = event.target.closest("[data-act]:not(select, input[type=text]), [data-copy]");
     if (target?.dataset.copy) copy(target);
     else if (target) model.send_msg({ act: target.dataset.act, with: target.dataset.with ?? "" });
   });
 
   root.addEventListener("change", ({ target }) => {
-    if (target.matches("select")) model.send_msg({ act: target.dataset.act, with: target.value });
+    if (target.matches("select, input[type=text]")) model.send_msg({ act: target.dataset.act, with: target.value });
   });
 
   let hovered = "";

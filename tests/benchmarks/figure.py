@@ -3,16 +3,19 @@ from typing import NamedTuple
 
 
 class Figure(NamedTuple):
-    """A measurement, and the most that it should be."""
+    """A measurement, and the most that it should be or, with `least`, the least."""
 
     name: str
     value: float
     unit: str
     target: float | None = None
+    least: bool = False
 
     @property
     def missed(self):
-        return self.target is not None and self.value > self.target
+        return self.target is not None and (
+            self.value < self.target if self.least else self.value > self.target
+        )
 
     def __str__(self):
         verdict = "" if self.target is None else f"{'MISSES' if self.missed else 'meets'} {self.target:g}"

@@ -24,8 +24,8 @@ def visit(browser, server):
     visitors = []
     logged = len(server.log.read_text())
 
-    def visit(query="", **options):
-        visitors.append(Visitor(browser, f"{server.url}?{query}", **options))
+    def visit(query="", kind=Visitor, **options):
+        visitors.append(kind(browser, f"{server.url}?{query}", **options))
         return visitors[-1]
 
     yield visit

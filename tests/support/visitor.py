@@ -127,3 +127,40 @@ class Visitor:
                 return
             self.page.wait_for_timeout(50)
         raise AssertionError(f"It never came true. The link is {self.query}.")
+
+
+class Researcher(Visitor):
+    """A visitor in the Networks tab."""
+
+    def upload(self, *paths):
+        self.page.locator("input[type=file]").set_input_files(paths)
+
+    def drop(self, *paths):
+        """As from the desktop, onto the disk."""
+        left, top = self.pixels(0j)
+        data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
+        session = self.context.new_cdp_session(self.page)
+        for kind in ("dragEnter", "dragOver", "drop"):
+            session.send("Input.dispatchDragEvent", {"type": kind, "x": left, "y": top, "data": data})
+
+    def shows(self, nodes, timeout=20_000):
+        expect(self.disk).to_have_attribute("data-nodes", str(nodes), timeout=timeout)
+        self.settle()
+
+    def figure(self, name):
+        expect(self[name]).not_to_have_text("–")
+        return float(self[name].inner_text().replace("−", "-").replace(",", ""))
+
+    def choose(self, label, option):
+        self.page.get_by_label(label, exact=True).select_option(option)
+
+    def download(self, label, path):
+        with self.page.expect_download() as download:
+            self.press(label)
+        download.value.save_as(path)
+        return path
+
+    def point(self, r, theta):
+        """Where a place is in the unit disk, as seen from the origin in either view."""
+        extent = float(self.disk.get_attribute("data-extent"))
+        return cmath.rect(r / extent if extent else math.tanh(r / 2), theta)

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Vertex, grid, pairs_through
 from hyperscope.core.files.coloring import read_coloring
-from hyperscope.viz.state import results as results_module
+from hyperscope.viz.state import worker
 from hyperscope.viz.state.counting import PRESETS, Counting
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import Ball
@@ -70,7 +70,7 @@ def test_the_change_is_that_of_the_whole_stroke():
 
 
 def test_stopped_work_loses_nothing_and_can_go_on(monkeypatch):
-    monkeypatch.setattr(results_module, "_PATIENCE", 0.001)
+    monkeypatch.setattr(worker, "_PATIENCE", 0.001)
     explorer, counting, results = tab()
     asyncio.run(counting.fill_ring(1))
     asyncio.run(results.catch_up())

@@ -5,7 +5,8 @@ import numpy as np
 import pytest
 from click.testing import CliRunner
 
-from hyperscope.core import measure, read_network
+from hyperscope.core import Dhrg, grid, measure, read_network
+from hyperscope.core.networks.search.climb import Climb
 from hyperscope.viz.cli import main
 from support.networks import NAMES, THETA, R, edge_table, table
 
@@ -38,6 +39,33 @@ def test_convert_writes_radians_at_curvature_minus_one():
     assert (again.names, again.r, again.theta) == (NAMES, pytest.approx(R), pytest.approx(THETA))
 
 
+@pytest.mark.parametrize("line", ["improve edges map --curvature 4", "embed edges"])
+def test_a_search_writes_the_likelihood_that_it_reports(line):
+    report = json.loads(run(f"{line} -o out.csv --json").stdout)
+    written = measure(read_network("out.csv", "edges"))["log_likelihood"]
+    assert report["log_likelihood"] == pytest.approx(written)
+    assert written > measure(read_network("map", "edges", curvature=4))["log_likelihood"]
+
+
+def test_ctrl_c_keeps_the_gains(monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Climb, "_polish", interrupt)
+    assert "stopped early" in run("improve map edges -o out.csv").stdout
+    before, after = (measure(read_network(name, "edges"))["log_likelihood"] for name in ("map", "out.csv"))
+    assert after > before
+
+
+@pytest.mark.parametrize("temperature", [0, 0.5])
+def test_a_generated_graph_opens_with_the_same_positions_and_edges(temperature):
+    assert run(f"generate -n 300 --degree 4 --temperature {temperature} --seed 3 -o my.net").exit_code == 0
+    opened = read_network("my.net.edges", "my.net.csv")
+    drawn = Dhrg.tuned(grid("G711"), 300, 4, temperature=temperature).sample(3)
+    for part in ("names", "r", "theta", "edges"):
+        assert np.array_equal(getattr(opened, part), getattr(drawn, part))
+
+
 @pytest.mark.parametrize(
     ("line", "cause"),
     [
@@ -46,6 +74,16 @@ def test_convert_writes_radians_at_curvature_minus_one():
         ("convert map -o nowhere/out.csv", "cannot be written"),
         ("convert map -o .", "cannot be written"),
         ("inspect map edges edges", "not 3 things"),
+        ("improve map -o out.csv", "no edges"),
+        ("improve edges -o out.csv", "use embed"),
+        ("improve map edges -o edges", "one of the files being read"),
+        ("embed map -o out.csv", "holds coordinates"),
+        ("embed edges -o nowhere/out.csv", "cannot be written"),
+        ("embed edges -o out.csv --grid G610", "flat"),
+        ("generate -n 10 --degree 20 -o out", "below n - 1"),
+        ("generate -n 10 --degree 2 --seed -1 -o out", "seed"),
+        ("generate -n 10 --degree nan -o out", "finite"),
+        ("serve lost --no-browser", "lost cannot be read"),
         ("inspect lost", "lost cannot be read"),
         ("inspect map --layout klein", "no layout 'klein'"),
         ("inspect map --curvature -1", "above 0"),

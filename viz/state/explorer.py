@@ -20,7 +20,7 @@ from hyperscope.viz.state.scatter import in_ball, in_view
 
 DEFAULT_GRID = "G711"
 MAX_BRUSH = 4
-TABS = {"Explore": "explore", "Count": "count"}
+TABS = {"Explore": "explore", "Count": "count", "Networks": "networks"}
 TILES = {"Triangles": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance"}
 LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}

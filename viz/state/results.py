@@ -1,7 +1,5 @@
 """The counts that the Count tab shows. They are worked out in a thread, and catch up with the inputs."""
 
-import asyncio
-import time
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
@@ -10,17 +8,15 @@ import param
 
 from hyperscope.core import InputError, Template, Vertex
 from hyperscope.core.counting.templates.counts import Counts
-from hyperscope.core.progress import listening
 from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.counting import Counting
 from hyperscope.viz.state.follower import Follower, Snapshot
 from hyperscope.viz.state.survey import Answers, Survey
+from hyperscope.viz.state.worker import StoppedError, in_thread
 
 T = TypeVar("T")
 
 _COUNTING = "Counting"
-_PATIENCE = 0.4  # seconds of work before progress shows, and between its updates
-_BREATH = 0.02  # seconds of work between two turns for the other threads
 
 
 class Tally(NamedTuple):
@@ -39,10 +35,6 @@ class Progress(NamedTuple):
     @property
     def counting(self) -> bool:
         return self.what == _COUNTING
-
-
-class _StoppedError(Exception):
-    pass
 
 
 class Results(Watched):
@@ -94,7 +86,7 @@ class Results(Watched):
             while not self._stopping and (job := self._next_job()):
                 try:
                     await job()
-                except _StoppedError:
+                except StoppedError:
                     pass
                 except InputError as error:
                     self._explorer.notice = str(error)
@@ -150,19 +142,9 @@ class Results(Watched):
 
     async def _work(self, what: str, job: Callable[[], T], outranked: Callable[[], bool] = bool) -> T:
         """Run a job in a thread, show its progress, and stop it once it is not wanted."""
-        setup, share, rested = self._setup(), 0.0, time.perf_counter()
-
-        def listener(done: float | None) -> None:
-            nonlocal share, rested
-            share = share if done is None else done
-            if time.perf_counter() > rested + _BREATH:
-                if self._stopping or setup != self._setup() or outranked():
-                    raise _StoppedError
-                time.sleep(0.001)
-                rested = time.perf_counter()
-
-        with listening(listener):
-            work = asyncio.ensure_future(asyncio.to_thread(job))
-        while not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
-            self.progress = Progress(what, share)
-        return work.result()
+        setup = self._setup()
+        return await in_thread(
+            job,
+            wanted=lambda: not (self._stopping or setup != self._setup() or outranked()),
+            show=lambda share: self.param.update(progress=Progress(what, share)),
+        )

@@ -24,18 +24,18 @@ from hyperscope.viz.views.markup import number
 from hyperscope.viz.views.widgets import WIDE, View, stack
 
 _LARGEST = 1e300  # a count is drawn as a float
-_SHORT = """
+SHORT = """
 const digits = +tick.toPrecision(3), size = Math.abs(digits);
 return size === 0 || (size >= 1e-3 && size < 1e6) ? digits.toLocaleString("en") : digits.toExponential();
 """
 
 
-class _Chart(View):
+class Chart(View):
     """`on_tap` is told the whole numbers nearest to a click."""
 
-    def __init__(self, height: int, on_tap: Callable[[int, int], object] | None) -> None:
+    def __init__(self, height: int, on_tap: Callable[[int, int], object] | None, **options: Any) -> None:
         super().__init__()
-        self._x, self._y = Range1d(start=0, end=1), Range1d(start=0, end=1)
+        self._x, self._y = Range1d(start=1, end=2), Range1d(start=1, end=2)
         self._dark: bool | None = None
         self._chart = chart = figure(
             height=height,
@@ -47,6 +47,7 @@ class _Chart(View):
             background_fill_alpha=0,
             border_fill_alpha=0,
             outline_line_width=0,
+            **options,
         )
         chart.xaxis.ticker = BasicTicker(min_interval=1, num_minor_ticks=0)
         chart.xgrid.visible = False
@@ -84,7 +85,7 @@ class _Chart(View):
             )
 
 
-class Histogram(_Chart):
+class Histogram(Chart):
     def __init__(self, what: str, on_tap: Callable[[int, int], object] | None = None) -> None:
         super().__init__(170, on_tap)
         chart = self._chart
@@ -99,7 +100,7 @@ class Histogram(_Chart):
         )
         chart.min_border_left, chart.yaxis.axis_label = 52, what
         chart.yaxis.ticker = self._ticker = BasicTicker(num_minor_ticks=0, desired_num_ticks=4)
-        chart.yaxis.formatter = CustomJSTickFormatter(code=_SHORT)
+        chart.yaxis.formatter = CustomJSTickFormatter(code=SHORT)
 
     def plot(
         self,
@@ -130,7 +131,7 @@ class Histogram(_Chart):
         self._line.glyph.update(line_color=colors["ink"])
 
 
-class HeatMap(_Chart):
+class HeatMap(Chart):
     def __init__(self, on_tap: Callable[[int, int], object]) -> None:
         super().__init__(230, on_tap)
         chart = self._chart

@@ -11,7 +11,7 @@ from panel.viewable import Child
 from hyperscope.assets import ASSETS
 
 
-def _styles(name: str) -> list[str]:
+def styles(name: str) -> list[str]:
     return [(ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")]
 
 
@@ -23,13 +23,15 @@ def _modules(folder: str) -> dict[str, str]:
     }
 
 
-class _Component(JSComponent):
+class Component(JSComponent):
     def __init__(self, **values: Any) -> None:
         super().__init__(**{"margin": 0, **values})  # type: ignore[no-untyped-call]
 
 
-class Canvas(_Component):
-    """The disk. It takes the layers of a `Scene`, and sends messages about what the visitor does."""
+class Canvas(Component):
+    """The disk. It takes the layers of both scenes, and sends messages about what the visitor does."""
+
+    subject = param.String(default="tiling", doc="Or `network`.")
 
     stamps = param.Dict(default={})
     tiling = param.Dict(default={})
@@ -40,18 +42,27 @@ class Canvas(_Component):
     look = param.Dict(default={})
     confirmed = param.Number(default=0, doc="The number of the last stroke message that was dealt with.")
 
+    graph = param.Dict(default={})
+    places = param.Dict(default={})
+    dress = param.Dict(default={})
+    accents = param.Dict(default={})
+    underlay = param.Dict(default={})
+    manner = param.Dict(default={})
+
     _esm = ASSETS / "disk" / "component.js"
-    _importmap: ClassVar[dict[Literal["imports", "scopes"], dict[str, str]]] = {"imports": _modules("disk")}
-    _stylesheets: ClassVar[list[Any]] = _styles("disk")
+    _importmap: ClassVar[dict[Literal["imports", "scopes"], dict[str, str]]] = {
+        "imports": _modules("disk") | _modules("network")
+    }
+    _stylesheets: ClassVar[list[Any]] = styles("disk")
 
 
-class Readout(_Component):
+class Readout(Component):
     """HTML from `markup.render`. `data-act` names an action, which gets `data-with` or a menu's value."""
 
     html = param.String(default="")
 
     _esm = ASSETS / "page" / "readout.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("readout") + _styles("count")
+    _stylesheets: ClassVar[list[Any]] = styles("readout") + styles("count") + styles("networks")
 
     def __init__(self, actions: Mapping[str, Callable[[str], object]] | None = None, **params: Any) -> None:
         super().__init__(sizing_mode="stretch_width", **params)
@@ -63,7 +74,7 @@ class Readout(_Component):
                 self._actions[name](argument)
 
 
-class Stage(_Component):
+class Stage(Component):
     """A picture at full height between controls and cards. On a narrow screen they stack."""
 
     picture = Child()
@@ -76,10 +87,10 @@ class Stage(_Component):
     colors = param.Dict(default={})
 
     _esm = ASSETS / "page" / "stage.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("stage")
+    _stylesheets: ClassVar[list[Any]] = styles("stage")
 
 
-class AddressBar(_Component):
+class AddressBar(Component):
     """It stands alone because Panel walks through all of a component's children at each change."""
 
     query = param.String(default="", doc="What the address bar shows after the question mark.")

@@ -27,6 +27,19 @@ def number(value: int | float, longest: int = 12) -> str:
     return f"{digits}×10{power.translate(str.maketrans('0123456789−', '⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '+'))}"
 
 
+def cell(value: float | str) -> str:
+    """A node's measure, to about three digits."""
+    if isinstance(value, str):
+        return value
+    if math.isnan(value):
+        return "–"
+    return number(round(value) if 100 <= abs(value) < math.inf else float(f"{value:.3g}"))
+
+
+def formatted(value: float, form: str) -> str:
+    return format(value, form).replace("-", "−")
+
+
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(ASSETS / "templates"),
     autoescape=True,
@@ -35,7 +48,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_TEMPLATES.filters.update(short=short_address, number=number)
+_TEMPLATES.filters.update(short=short_address, number=number, cell=cell, formatted=formatted, zip=zip)
 for _name in _TEMPLATES.list_templates():
     _TEMPLATES.get_template(_name)  # compiled now, and not during the first click
 

@@ -8,7 +8,9 @@ from hyperscope.assets import ASSETS
 from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
 from hyperscope.viz.state.explorer import TABS, Explorer
 from hyperscope.viz.state.link import LINKED, read_link, write_link
+from hyperscope.viz.state.networks.study import Document
 from hyperscope.viz.views.components import AddressBar, Readout
+from hyperscope.viz.views.file_drop import FileDrop
 from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.workspace import Workspace
 
@@ -24,15 +26,21 @@ _FRAME = {
 }
 
 
-def page() -> Page:
+def page(document: Document | None = None) -> Page:
+    """With a `document`, the bare address opens that network."""
     explorer = Explorer()
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    read_link(explorer, query)
+    read_link(explorer, query or ({"tab": "networks"} if document else {}))
+    workspace = Workspace(explorer, document)
     link = pn.bind(lambda *_: write_link(explorer), *(explorer.param[name] for name in LINKED))
     frame = Page(
         title="Hyperscope",
-        header=[_tabs(explorer), AddressBar(query=link)],
-        main=[pn.panel(Workspace(explorer))],
+        header=[
+            _tabs(explorer),
+            AddressBar(query=link),
+            FileDrop(explorer, workspace.receive, everywhere=True),
+        ],
+        main=[pn.panel(workspace)],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,
         dark_theme=explorer.dark,

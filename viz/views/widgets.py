@@ -1,7 +1,7 @@
 """The few shapes that the controls come in."""
 
 from collections.abc import Awaitable, Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import panel as pn
 import panel_material_ui as pmui
@@ -23,6 +23,8 @@ NUMBER: dict[str, Any] = {
         "& button": {"p": "3px", "color": "var(--muted)"},
     },
 }
+SLIDER: dict[str, Any] = {**FIELD, "margin": (0, 8)}
+TOGGLES = {"& button": {"flex": 1, "px": 0.5, "py": 0.6}}
 CARD = {
     "gap": "10px",
     "padding": "14px 16px",
@@ -32,6 +34,16 @@ CARD = {
     "flex": "none",
 }
 _NO_BUTTON = ".scroll-button { display: none }"  # every column has one, which would take up a gap
+
+
+class Tab(NamedTuple):
+    """What a tab puts in each area round the disk."""
+
+    hint: list[Any]
+    tools: list[Any]
+    controls: list[Any]
+    cards: list[Any]
+    notes: list[Any]
 
 
 class View(Viewer):
@@ -70,7 +82,7 @@ def quiet(text: str) -> Readout:
 
 def toggles(kind: Any, parameter: param.Parameter[Any]) -> Any:
     """A group of buttons for the choices of a parameter."""
-    return kind.from_param(parameter, label="", **FIELD, sx={"& button": {"flex": 1, "px": 0.5, "py": 0.6}})
+    return kind.from_param(parameter, label="", **FIELD, sx=TOGGLES)
 
 
 def card(*parts: object) -> pn.Column:

@@ -1,0 +1,1 @@
+"""The inputs of the Networks tab, and what is worked out from them."""

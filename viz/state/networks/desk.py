@@ -1,0 +1,125 @@
+"""The work that brings a new network or new coordinates: opening files and samples, and the search."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+
+import param
+
+from hyperscope.core import InputError, grid, read_network
+from hyperscope.core.networks.formats import Upload
+from hyperscope.core.networks.search.climb import Climb, improvable, sketch
+from hyperscope.viz.state.base import Watched
+from hyperscope.viz.state.networks.samples import SAMPLES
+from hyperscope.viz.state.networks.study import Document, Source, Study
+from hyperscope.viz.state.worker import StoppedError, Worker
+
+
+def opened(source: Source) -> Document:
+    return Document.of(source.title, read_network(*source.files, **source.options), source=source)
+
+
+class Desk(Watched):
+    """Bad input raises `InputError`, and leaves the network that was open."""
+
+    refused = param.ClassSelector(class_=Source, default=None, doc="Files that another reading may yet open.")
+    climb = param.ClassSelector(class_=Climb, default=None, doc="The search that is under way.")
+    outcome = param.String(default="", doc="What the last search did to the network on show.")
+
+    def __init__(self, study: Study) -> None:
+        super().__init__()
+        self.study, self.worker = study, Worker()
+        self._keep = False
+        study.param.watch(lambda _: self._give_up(), "document")
+
+    async def receive(self, files: list[Upload]) -> None:
+        """One file joins the half of a network that came before it, if the two fit."""
+        alone, half = Source(tuple(files)), self._half() if len(files) == 1 else None
+
+        def read() -> Document:
+            if half:
+                with suppress(InputError):
+                    return opened(Source((*half.files, *files), half.options))
+            return opened(alone)
+
+        await self._read(alone, read)
+
+    async def reread(self, **options: object) -> None:
+        if source := self.refused or (self.study.document and self.study.document.source):
+            given = {key: value for key, value in (source.options | options).items() if value is not None}
+            source = Source(source.files, given)
+            await self._read(source, partial(opened, source))
+
+    async def sample(self, title: str) -> None:
+        if await self.make("Opening", partial(SAMPLES[title], title)) and self.study.current.sketched:
+            await self.search()
+
+    async def make(self, what: str, job: Callable[[], Document]) -> bool:
+        """Open what a job makes, unless it is stopped."""
+        with suppress(StoppedError):
+            self.study.adopt(await self.worker.run(what, job))
+            self.refused = None
+            return True
+        return False
+
+    async def search(self, afresh: bool = False) -> None:
+        """Improve the map, or with `afresh` embed its graph again."""
+        document, on = self.study.document, grid(self.study.grid)
+        if not document:
+            return
+        network = improvable(document.network)
+
+        def run() -> None:
+            climbs.append(Climb(sketch(network) if afresh else network, on, None))
+            climbs[0].run()
+
+        climbs: list[Climb] = []
+        watcher = self.worker.param.watch(
+            lambda _: self.param.update(climb=next(iter(climbs), None)), "share"
+        )
+        self._keep, self.outcome = False, ""
+        try:
+            await self.worker.run("Embedding" if afresh or document.sketched else "Improving", run)
+        except StoppedError:
+            if not (self._keep and climbs):
+                return
+        finally:
+            self.worker.param.unwatch(watcher)
+            self.climb = None
+        with suppress(StoppedError):
+            await self._finish(document, climbs[0])
+
+    def stop(self) -> None:
+        """A search keeps its gains."""
+        self._keep = True
+        self.worker.stop()
+
+    async def _finish(self, document: Document, climb: Climb) -> None:
+        found = await self.worker.run("Checking the result", climb.result)
+        if found is not document.network:
+            self.study.adopt(replace(document.placed(found), sketched=False))
+        if climb.before is None or climb.after is None or climb.after <= climb.before:
+            self.outcome = "The search found nothing better."
+        else:
+            self.outcome = f"The search went from {climb.before:,.1f} to {climb.after:,.1f}.".replace(
+                "-", "−"
+            )
+
+    async def _read(self, source: Source, job: Callable[[], Document]) -> None:
+        try:
+            await self.make("Reading", job)
+        except InputError as error:
+            self.refused = source
+            raise InputError(f"Nothing was opened. {error}") from None
+
+    def _half(self) -> Source | None:
+        document = self.study.document
+        lacking = document and (document.sketched or not len(document.network.edges))
+        source = self.refused or (document.source if document and lacking else None)
+        return source if source and len(source.files) == 1 else None
+
+    def _give_up(self) -> None:
+        """Work in hand would overwrite what the visitor has just done."""
+        self._keep, self.outcome = False, ""
+        self.worker.stop()

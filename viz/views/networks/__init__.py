@@ -1,0 +1,1 @@
+"""The controls, cards and charts of the Networks tab."""

@@ -1,0 +1,124 @@
+"""The charts of a network and of its model."""
+
+from typing import Any
+
+import numpy as np
+import panel as pn
+from bokeh.models import ColumnDataSource, CustomJSTickFormatter, HoverTool, LogTicker
+
+from hyperscope.core.networks.pairs import link_chances
+from hyperscope.core.vertex import Floats
+from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.networks.findings import Findings
+from hyperscope.viz.state.networks.modelling import Profile
+from hyperscope.viz.views.charts import SHORT, Chart
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.widgets import View, card
+
+_BINS = 40
+_DOTS = 3_000
+
+Series = tuple[Any, Any]
+
+
+class _Plot(Chart):
+    """Dots, and a line to hold them against. `logs` names the axes that are logarithmic."""
+
+    def __init__(self, name: str, labels: tuple[str, str], logs: str, size: int = 5) -> None:
+        super().__init__(160, None, **{f"{axis}_axis_type": "log" for axis in logs})
+        chart, self._logs = self._chart, logs
+        self._sources = [
+            ColumnDataSource({"x": [], "y": []}, name=f"{name} {kind}") for kind in ("dots", "line")
+        ]
+        self._line = chart.line(x="x", y="y", line_width=2, source=self._sources[1])
+        self._dots = chart.scatter(x="x", y="y", size=size, line_width=0, alpha=0.8, source=self._sources[0])
+        chart.add_tools(HoverTool(renderers=[self._dots], tooltips="@y at @x", limit=1))
+        chart.min_border_left = 58
+        for letter, axis, label in zip("xy", (chart.xaxis, chart.yaxis), labels, strict=True):
+            axis.axis_label, axis.formatter = label, CustomJSTickFormatter(code=SHORT)
+            if letter in logs:
+                axis.ticker = LogTicker(desired_num_ticks=4, num_minor_ticks=0, mantissas=[1])
+        chart.yaxis.minor_tick_line_color = None
+
+    def draw(self, dots: Series, line: Series, dark: bool) -> None:
+        parts = [self._drawable(series) for series in (dots, line)]
+        with pn.io.hold():
+            for source, (x, y) in zip(self._sources, parts, strict=True):
+                source.data = {"x": x, "y": y}
+            for letter, span, values in zip("xy", (self._x, self._y), np.hstack(parts), strict=True):
+                if len(values):
+                    low, high, margin = (
+                        float(values.min()),
+                        float(values.max()),
+                        0.05 * float(np.ptp(values)) or 0.5,
+                    )
+                    ends = (low / 1.5, high * 1.5) if letter in self._logs else (low - margin, high + margin)
+                    span.start, span.end = ends
+            self._show(any(part.size for part in parts), dark)
+
+    def _drawable(self, series: Series) -> Floats:
+        table = np.array(series, np.float64)
+        kept = np.isfinite(table).all(axis=0) & (table[["xy".index(axis) for axis in self._logs]] > 0).all(
+            axis=0
+        )
+        result: Floats = table[:, kept]
+        return result
+
+    def _color(self, colors: dict[str, str]) -> None:
+        super()._color(colors)
+        self._dots.glyph.update(fill_color=colors["chart"])
+        self._line.glyph.update(line_color=colors["rim"])
+
+
+class RingChart(_Plot):
+    def __init__(self) -> None:
+        super().__init__("rings", ("ring", "mean degree"), "y")
+        self.hide()
+
+    def plot(self, expected: Profile | None, observed: Profile | None, dark: bool) -> None:
+        dots, line = (each.by_ring if each else np.zeros(0) for each in (observed, expected))
+        self.draw((range(len(dots)), dots), (range(len(line)), line), dark)
+
+
+class ChartsCard(View):
+    def __init__(self, explorer: Explorer, findings: Findings) -> None:
+        super().__init__()
+        self._explorer, self._findings = explorer, findings
+        self._plots = {
+            "distances": _Plot("distances", ("distance", "count"), "y"),
+            "links": _Plot("links", ("distance", "share linked"), ""),
+            "degrees": _Plot("degrees", ("degree", "nodes with at least that"), "xy"),
+            "radii": _Plot("radii", ("radius", "degree"), "y", size=3),
+        }
+        parts = [
+            (Readout(html=render("networks/caption", chart=name)), plot) for name, plot in self._plots.items()
+        ]
+        self._card = card(*(each for part in parts for each in part))
+        findings.param.watch(lambda _: self._show(), "assessment")
+        explorer.param.watch(lambda _: self._show(), "dark")
+        self._show()
+
+    def __panel__(self) -> pn.Column:
+        return self._card
+
+    def _show(self) -> None:
+        found, document, dark = self._findings.assessment, self._findings.study.document, self._explorer.dark
+        self._card.visible = found is not None
+        if not (found and document):
+            return
+        lengths, distances, counts = found.spectrum
+        ends = np.linspace(0, max(lengths.max(), distances.max(initial=0)) + 1e-9, _BINS + 1)
+        middles, edges = (ends[1:] + ends[:-1]) / 2, np.histogram(lengths, ends)[0]
+        pairs, figures = edges + np.histogram(distances, ends, weights=counts)[0], found.figures
+        curve: Series = [], []
+        if figures["radius"] is not None:
+            fine = np.linspace(0, ends[-1], 300)
+            curve = fine, link_chances(fine, figures["radius"], figures["temperature"])
+        degrees, nodes = np.unique(document.degrees, return_counts=True)
+        shown = np.random.default_rng(0).permutation(len(document.degrees))[:_DOTS]
+        shown = np.union1d(shown, np.argsort(document.degrees)[-_BINS:])
+        self._plots["distances"].draw((middles, edges), (middles, pairs), dark)
+        self._plots["links"].draw((middles[pairs > 0], edges[pairs > 0] / pairs[pairs > 0]), curve, dark)
+        self._plots["degrees"].draw((degrees, nodes[::-1].cumsum()[::-1]), ([], []), dark)
+        self._plots["radii"].draw((document.embedded.r[shown], document.degrees[shown]), ([], []), dark)

@@ -1,0 +1,62 @@
+"""Where a network comes from: files, a sample, or the random model."""
+
+from collections.abc import Awaitable, Callable
+from functools import partial
+
+import panel as pn
+import panel_material_ui as pmui
+
+from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.networks.desk import Desk
+from hyperscope.viz.state.networks.modelling import Modelling
+from hyperscope.viz.state.networks.samples import SAMPLES
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.file_drop import FileDrop
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.networks.charts import RingChart
+from hyperscope.viz.views.widgets import FIELD, SLIDER, TOGGLES, View, action, stack
+
+
+class Opener(View):
+    def __init__(
+        self, explorer: Explorer, desk: Desk, launch: Callable[[Callable[[], Awaitable[None]]], None]
+    ) -> None:
+        super().__init__()
+        self._explorer, self._desk = explorer, desk
+        samples = Readout(
+            {"sample": lambda title: title in SAMPLES and launch(partial(desk.sample, title))},  # type: ignore[func-returns-value]
+            html=render("networks/samples", titles=SAMPLES),
+        )
+        drop = FileDrop(explorer, lambda files: launch(partial(desk.receive, files)))
+        self._parts, self._model = stack(drop, samples), stack()
+        self._model.visible = False
+        self._choice = pmui.RadioButtonGroup(options=["Open", "Generate"], value="Open", sx=TOGGLES, **FIELD)
+        self._choice.param.watch(lambda event: self._turn(event.new == "Generate"), "value")
+
+    def __panel__(self) -> pn.Column:
+        return stack(self._choice, self._parts, self._model)
+
+    def _turn(self, generating: bool) -> None:
+        with pn.io.hold():
+            if generating and not self._model.objects:
+                self._model.objects = self._generator()
+            self._parts.visible, self._model.visible = not generating, generating
+
+    def _generator(self) -> list[object]:
+        explorer, model = self._explorer, Modelling(self._desk, pn.state.execute)
+        inputs, chart = model.param, RingChart()
+        profiles = pn.bind(lambda *_: render("networks/model", model=model), inputs.expected, inputs.observed)
+        pn.bind(chart.plot, inputs.expected, inputs.observed, explorer.param.dark, watch=True)
+        pn.state.execute(model.expect)
+        sliders = [
+            pmui.DiscreteSlider.from_param(inputs["count"], **SLIDER),
+            pmui.IntSlider.from_param(inputs.degree, **SLIDER),
+            pmui.FloatSlider.from_param(inputs.exponent, **SLIDER),
+            pmui.FloatSlider.from_param(inputs.temperature, **SLIDER),
+        ]
+        return [
+            stack(*sliders, gap=0),
+            action("Draw a sample", explorer, model.draw),
+            Readout(html=profiles),
+            chart,
+        ]

@@ -1,0 +1,104 @@
+"""The worst-placed nodes, and the table of all."""
+
+from collections.abc import Callable
+
+import numpy as np
+import panel as pn
+import panel_material_ui as pmui
+
+from hyperscope.viz.state.networks.findings import Findings, Measure
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.markup import PAGE, number_in, render, window
+from hyperscope.viz.views.networks.node_card import on_node
+from hyperscope.viz.views.widgets import FIELD, View, card
+
+_WORST = 6
+_NAME = "name"
+
+
+class NodeTable(View):
+    def __init__(self, findings: Findings) -> None:
+        super().__init__()
+        self._findings, self._study = findings, (study := findings.study)
+        self._sort, self._falling, self._page = "degree", True, 0
+        self._rows: list[int] = []
+        self._columns: dict[str, Measure] = {}
+        actions: dict[str, Callable[[str], object]] = {
+            "node": on_node(study, lambda node: study.select([node])),
+            "sort": self._sort_by,
+            "page": self._turn,
+            "all": lambda _: study.param.update(lassoed=[]),
+        }
+        self._worst, self._table = Readout(actions), Readout(actions)
+        self._search = pmui.TextInput(label="Find a node by name", **FIELD)
+        self._search.param.watch(self._seek, "value_input")
+        self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
+        study.param.watch(lambda *_: self._list(), ["document", "lassoed", "query", "color"], precedence=1)
+        study.param.watch(lambda _: self._follow(), "selection", precedence=2)
+        findings.param.watch(lambda *_: self._list(), ["assessment", "shares", "betweenness"])
+
+    def __panel__(self) -> pn.Column:
+        return card(self._worst, self._search, self._table)
+
+    def _seek(self, event: object) -> None:
+        self._page = 0
+        with pn.io.hold():
+            self._study.query = self._search.value_input or ""
+
+    def _take_first(self) -> None:
+        if self._study.query.strip() and (found := self._study.matches()):
+            with pn.io.hold():
+                self._study.select(found[:1])
+                self._study.fly_to(found[0])
+
+    def _sort_by(self, key: str) -> None:
+        self._falling = not self._falling if key == self._sort else key != _NAME
+        self._sort, self._page = key, 0
+        self._list()
+
+    def _turn(self, page: str) -> None:
+        self._page = number_in(page) or 0
+        self._show()
+
+    def _list(self) -> None:
+        study, measures = self._study, self._findings.measures()
+        if not study.document:
+            return
+        keys = [key for key in dict.fromkeys(["degree", "r", "misfit", study.color]) if key in measures]
+        self._columns = {
+            _NAME: Measure("Name", study.document.network.names),
+            **{key: measures[key] for key in keys},
+        }
+        rows, values = study.matches(), self._columns.get(self._sort, self._columns["degree"]).values
+        if isinstance(values, list):
+            rows.sort(key=lambda node: _natural(values[node]), reverse=self._falling)
+        elif values is not None:
+            chosen = np.array(rows, np.int64)
+            rows = chosen[np.argsort(values[chosen] * (-1 if self._falling else 1), kind="stable")].tolist()
+        self._rows, misfits = rows, measures["misfit"].values if "misfit" in measures else None
+        worst = np.argsort(-misfits)[:_WORST].tolist() if isinstance(misfits, np.ndarray) else []
+        self._worst.html = render(
+            "networks/worst", nodes=worst, names=study.document.network.names, misfit=measures.get("misfit")
+        )
+        self._show()
+
+    def _follow(self) -> None:
+        if self._study.selection and self._study.selection[-1] in self._rows:
+            self._page = self._rows.index(self._study.selection[-1]) // PAGE
+        self._show()
+
+    def _show(self) -> None:
+        self._table.html = render(
+            "networks/table",
+            study=self._study,
+            columns=self._columns,
+            count=len(self._rows),
+            window=window(self._rows, self._page),
+            sort=self._sort,
+            falling=self._falling,
+        )
+
+
+def _natural(text: str) -> tuple[int, int, str]:
+    """Names that are numbers sort as numbers, before the others."""
+    return (0, len(text), text) if text.isdigit() else (1, 0, text.casefold())
