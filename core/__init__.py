@@ -17,6 +17,7 @@ from hyperscope.core.counting.questions import (
 from hyperscope.core.counting.templates.counter import TemplateCounter
 from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError
+from hyperscope.core.grids.graph import graph_grid
 from hyperscope.core.grids.names import grid
 from hyperscope.core.networks.measures import measure
 from hyperscope.core.networks.model.dhrg import Dhrg
@@ -34,6 +35,7 @@ __all__ = [
     "embed",
     "expected_degree",
     "expected_triangles",
+    "graph_grid",
     "grid",
     "improve",
     "mean_distance",

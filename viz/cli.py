@@ -12,6 +12,7 @@ import click
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import brief
 from hyperscope.core.files.text import read_bytes
+from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.count_command import count
 from hyperscope.viz.network_commands import convert, embed, generate, improve, inspect, reading_options
@@ -53,7 +54,7 @@ class _Refusal(click.ClickException):
 def main() -> None:
     """Explore and compute with hyperbolic tilings. With no command, start the dashboard.
 
-    A GRID is a name such as G711, '{3,7}' or 'GC(2,1){3,8}'. A vertex is ring:index, such as 7:12.
+    A GRID is a name such as G711, '{5,4}', V8.8.5 or 'binary(2)'. A vertex is ring:index, such as 7:12.
     """
 
 
@@ -88,19 +89,27 @@ def serve(files: tuple[Path, ...], port: int | None, host: str, no_browser: bool
 def info(name: str, as_json: bool) -> None:
     """Show a grid's types, rules, ring sizes, growth and tree-likeness."""
     g = grid(name)
-    rule = g.rings.rule
-    sizes = [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)]
+    rings = g.rings if isinstance(g, PlanarGrid) else None
+    words, sizes = (
+        rings.rule.words if rings else None,
+        [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)],
+    )
     if as_json:
-        facts = {"name": g.name, "types": len(rule.words), "rules": rule.words, "ring_sizes": sizes}
+        facts = {"name": g.name, "types": words and len(words), "rules": words, "ring_sizes": sizes}
         click.echo(json.dumps(facts | {"growth": g.growth, "tree_likeness": g.tree_likeness}))
         return
-    click.echo(f"{g.name}: GC({g.a},{g.b}){{3,{g.q}}}")
+    click.echo(f"{g.name}: {g.summary}")
     click.echo(f"growth         {g.growth:.8g}")
-    click.echo(f"tree-likeness  {g.tree_likeness}")
+    click.echo(f"tree-likeness  {'none' if g.tree_likeness is None else g.tree_likeness}")
     click.echo(f"ring sizes     {', '.join(map(brief, sizes))}, …")
-    click.echo(f"types          {len(rule.words)}\n\ntype  degree  parents  types of its own children")
-    for kind, (state, word) in enumerate(zip(rule.examples, rule.words, strict=True)):
-        click.echo(f"{kind:4}  {state.degree:6}  {state.parents:7}  {' '.join(map(str, word))}")
+    click.echo(f"last ring      {g.last_ring:,}")
+    if rings:
+        click.echo(
+            f"types          {len(rings.rule.words)}\n\ntype  degree  parents  types of its own children"
+        )
+        for kind, (example, word) in enumerate(zip(rings.rule.examples, rings.rule.words, strict=True)):
+            state = rings.states[example]
+            click.echo(f"{kind:4}  {state.degree:6}  {state.parents:7}  {' '.join(map(str, word))}")
 
 
 @main.command(context_settings={"ignore_unknown_options": True})  # so that -1:0 is refused as a vertex
@@ -109,7 +118,7 @@ def info(name: str, as_json: bool) -> None:
 @click.argument("w")
 @json_option
 def distance(name: str, v: str, w: str, as_json: bool) -> None:
-    """Show the distance between two vertices, and the canonical shortest path."""
+    """Show the distance between two vertices, and a shortest path: a canonical one if it can be."""
     path = [str(vertex) for vertex in grid(name).path(v, w)]
     if as_json:
         click.echo(json.dumps({"distance": len(path) - 1, "path": path}))

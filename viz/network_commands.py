@@ -122,7 +122,7 @@ def generate(
     count: int, grid_name: str, seed: int | None, output: str, as_json: bool, **shape: float
 ) -> None:
     """Draw a random hyperbolic graph, with its coordinates."""
-    paths = [Path(f"{output}.{suffix}") for suffix in ("csv", "edges")]
+    paths = [Path(f"{output.removesuffix('.csv')}.{suffix}") for suffix in ("csv", "edges")]
     for path in paths:
         check_writable(path)
     network = Dhrg.tuned(grid(grid_name), count, **shape).sample(seed)

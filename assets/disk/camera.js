@@ -13,6 +13,8 @@ export class Camera {
   patch = null;
   view = null;
   zoom = 1;
+  /** The isometry by which one point of the screen is taken to another. */
+  carry = carrying;
   #grip = null;
   #glide = null;
   #trail = [];
@@ -72,7 +74,7 @@ export class Camera {
 
   drag(point) {
     if (!this.#grip) return;
-    const view = compose(carrying(this.#grip.point, point), this.#grip.view);
+    const view = compose(this.carry(this.#grip.point, point), this.#grip.view);
     if (distance(view) < LEASH) this.view = view;
   }
 
@@ -87,13 +89,13 @@ export class Camera {
 
   /** Look further in a direction of the screen. Steps in quick succession add up. */
   step(length, direction) {
-    const view = compose(shift(-length, direction), this.#glide?.to ?? this.view);
+    const view = compose(this.carry(apply(shift(length, direction), [0, 0]), [0, 0]), this.#glide?.to ?? this.view);
     if (distance(view) < LEASH) this.glideTo(view, { duration: 140 });
   }
 
   centerOn(row) {
     const here = apply(this.place(row), [0, 0]);
-    this.glideTo(compose(carrying(here, [0, 0]), this.view), { duration: 500 });
+    this.glideTo(compose(this.carry(here, [0, 0]), this.view), { duration: 500 });
   }
 
   glideTo(to, { zoom = this.zoom, duration, arriving = false }) {

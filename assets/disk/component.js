@@ -7,7 +7,7 @@ import { Atlas, LAYERS } from "#network/atlas.js";
 
 const MARKUP = `
   <canvas data-testid="disk" tabindex="0" role="application" aria-busy="true"
-    aria-label="The Poincaré disk. Arrow keys move, plus and minus zoom, Enter clicks what is at the centre."
+    aria-label="The hyperbolic plane. Arrow keys move, plus and minus zoom, Enter clicks what is at the centre."
   ></canvas>
   <div class="buttons">
     <button class="home" title="Back to the first view (Home key)">
@@ -19,7 +19,7 @@ const MARKUP = `
   <div class="center">Centre <b data-testid="center"></b><span></span></div>
   <div class="tip" data-testid="tip" role="status" hidden></div>`;
 
-export function render({ model, el }) {
+export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "disk", innerHTML: MARKUP });
   const [canvas, tip, center] = ["canvas", ".tip", ".center b"].map((selector) => root.querySelector(selector));
   el.append(root);
@@ -38,7 +38,7 @@ export function render({ model, el }) {
   const disk = new Disk(model, canvas, (frame) => {
     if (frame.lost) disk.ask("last-ring");
     Object.assign(canvas.dataset, { center: addressText(frame.center), radius: frame.radius });
-    Object.assign(canvas.dataset, { tool: model.look.tool, brush: model.look.brush });
+    Object.assign(canvas.dataset, { tool: model.look.tool, brush: model.look.brush, model: model.look.model, grid: model.tiling.grid });
     show(frame, shortText(frame.center, 8));
   });
   const atlas = new Atlas(model, canvas, (frame) => {
@@ -63,6 +63,13 @@ export function render({ model, el }) {
   const sizes = new ResizeObserver(() => subject().redraw());
   sizes.observe(canvas);
   model.on("remove", () => sizes.disconnect());
+  // Panel drops its answers until the document is ready, so the disk must ask for nothing before that.
+  const { document: page } = view.model;
+  disk.connected = page.is_idle;
+  page.idle.connect(() => {
+    disk.connected = true;
+    disk.redraw();
+  });
   disk.sync();
   atlas.sync();
 }

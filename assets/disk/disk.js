@@ -3,7 +3,7 @@
 import { Backdrop } from "#disk/backdrop.js";
 import { Brush } from "#disk/brush.js";
 import { Camera } from "#disk/camera.js";
-import { apply } from "#disk/isometry.js";
+import { apply, carrying, sliding } from "#disk/isometry.js";
 import { drawCursor, drawLines, drawPins } from "#disk/marks.js";
 import { Pace } from "#disk/pace.js";
 import { addressText, Patch, shortText } from "#disk/patch.js";
@@ -15,6 +15,7 @@ export const ON_PATCH = ["tiling", "shading", "marks", "pins", "paint"];
 const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, where a pixel is many tiles
 
 export class Disk {
+  connected = false;
   #camera = new Camera();
   #brush = new Brush((message) => this.#send(message));
   #pace = new Pace();
@@ -51,7 +52,9 @@ export class Disk {
   sync() {
     const model = this.#model;
     const { tiling, stamps, shading } = model;
-    if (stamps.grid !== tiling.grid || ON_PATCH.some((name) => model[name].serial !== tiling.serial)) return;
+    if (stamps.serial !== tiling.stamps || ON_PATCH.some((name) => model[name].serial !== tiling.serial)) return;
+    this.#screen.model.choose(model.look.model, tiling.grid === this.#camera.patch?.grid);
+    this.#camera.carry = model.look.model === "halfplane" ? sliding : carrying;
     if (tiling.serial !== this.#camera.patch?.serial) {
       this.#camera.adopt(new Patch(tiling, stamps), tiling.camera);
       [this.#fetching, this.#unreported] = [false, true];
@@ -123,7 +126,7 @@ export class Disk {
 
   clickCenter() {
     this.aim(true);
-    this.click([this.#screen.x, this.#screen.y]);
+    this.click(this.#screen.toPixels([0, 0]));
   }
 
   doubleClick(pixels) {
@@ -189,7 +192,9 @@ export class Disk {
     this.#scheduled = false;
     if (this.#model.subject !== "tiling") return;
     camera.advance();
-    const lost = this.#tellPython();
+    const changing = screen.model.changing;
+    screen.model.advance();
+    const lost = this.connected && this.#tellPython();
     if (!screen.fit(camera.zoom)) return;
     const large = this.#drawTiling(shading, look);
     drawLines(screen, camera, lines, look.colors);
@@ -197,8 +202,8 @@ export class Disk {
     this.#pointers = drawPins(screen, camera, pins, look.colors);
     const tip = this.#drawCursor(look, shading);
     const center = camera.patch.address(camera.center);
-    this.#report({ center, tip, lost, radius: screen.radius, busy: camera.moving || this.#fetching });
-    if (camera.gliding) this.redraw();
+    this.#report({ center, tip, lost, radius: screen.radius, busy: !this.connected || changing || camera.moving || this.#fetching });
+    if (camera.gliding || changing) this.redraw();
   }
 
   #drawTiling(shading, look) {
@@ -206,7 +211,7 @@ export class Disk {
     const { painted, revision } = this.#brush;
     const { coats } = this.#layers;
     const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted, coats }, coarseness);
-    if (camera.moving) {
+    if (camera.moving || this.#screen.model.changing) {
       this.#pace.measure();
       return draw(this.#pace.coarseness);
     }
@@ -235,7 +240,7 @@ export class Disk {
   #drawCursor(look, shading) {
     const camera = this.#camera;
     const screen = this.#screen;
-    const pixels = this.#aiming ? [screen.x, screen.y] : camera.moving ? null : this.#hover;
+    const pixels = this.#aiming ? screen.toPixels([0, 0]) : camera.moving ? null : this.#hover;
     if (!pixels) return null;
     const pointer = this.#pointerAt(pixels);
     if (pointer) return { pixels, text: `Fly to ${pointer.pin.label}` };
@@ -249,6 +254,7 @@ export class Disk {
     }
     const value = shading.name === "ring" ? "" : ` · ${shading.name} ${shading.values[row]}`;
     const coat = this.#layers.coats[this.#brush.painted[row]];
-    return { pixels, text: shortText(patch.address(row), 12) + value + (coat ? ` · ${coat.words}` : "") };
+    const { name } = patch.stamp(row);
+    return { pixels, text: (name ? `${name} · ` : "") + shortText(patch.address(row), 12) + value + (coat ? ` · ${coat.words}` : "") };
   }
 }

@@ -51,6 +51,15 @@ export function carrying(p, q) {
   return compose(compose(toP, placing({ x, y })), inverse(toP));
 }
 
+/** The isometry from p to q that keeps the top of the disk, which in the half-plane is a slide and a zoom. */
+export function sliding(p, q) {
+  const [toP, toQ] = [p, q].map(([x, y]) => {
+    const [upX, upY] = apply(placing({ x: -x, y: -y }), [0, 1]);
+    return placing({ x, y, angle: Math.atan2(-upX, upY) });
+  });
+  return compose(toQ, inverse(toP));
+}
+
 /** How far the centre moves. */
 export function distance([, , br, bi]) {
   return 2 * Math.asinh(Math.hypot(br, bi));

@@ -8,7 +8,7 @@ const LONGEST = 150; // pixels; along longer edges, lines get no wider
 export function drawLines(screen, camera, lines, colors) {
   const unit = Math.min(camera.patch.edge, 0.9);
   for (const line of lines) {
-    const points = line.rows.map((row) => apply(camera.place(row), [0, 0]));
+    const points = line.rows.map((row) => (Array.isArray(row) ? apply(camera.view, row) : apply(camera.place(row), [0, 0])));
     const widthAt = (point) => {
       const edge = unit * screen.scaleAt(point);
       // Keep a path visible on a fine grid, but let it shrink towards the rim.
@@ -85,7 +85,7 @@ export function drawPins(screen, camera, pins, colors) {
     let pixels = screen.toPixels(point);
     let radius = Math.min(Math.max(0.17 * edge, 9), 19);
     if (edge < 3 || !screen.shows(...point, 0)) {
-      let angle = Math.atan2(-point[1], point[0]);
+      let angle = Math.atan2(pixels[1] - screen.y, pixels[0] - screen.x);
       // Two far vertices often lie in the very same direction.
       if (pointers.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * POINTER) / screen.fitted))) {
         angle = pointers[0].angle + (2.2 * POINTER) / screen.fitted;

@@ -43,7 +43,7 @@ export class Patch {
 
   /** The row of an address, or -1 if it lies outside. */
   row({ ring, index }) {
-    const strip = this.strips[ring - this.strips[0].ring];
+    const strip = this.strips.find((each) => each.ring === ring);
     if (!strip) return -1;
     const offset = (index - strip.base + strip.size) % strip.size;
     const run = strip.offsets.findLastIndex((first) => first <= offset);

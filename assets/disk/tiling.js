@@ -42,7 +42,7 @@ export function drawTiling(screen, camera, layers, coarseness) {
 /** Write each large vertex's address beside it. */
 export function drawLabels(screen, patch, large, colors) {
   for (const { row, pixels, cell, node } of large) {
-    const text = shortText(patch.address(row), 3);
+    const text = patch.stamp(row).name?.slice(0, 14) ?? shortText(patch.address(row), 3);
     const size = Math.min(cell / 2.2, (2.9 * cell) / text.length, 14);
     const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.7 * cell)];
     if (size >= 7) screen.text(text, below, size, colors.ink, { halo: colors.card });
@@ -52,23 +52,26 @@ export function drawLabels(screen, patch, large, colors) {
 /** The distance from the centre at which tiles get too small, or the patch may end. */
 function horizonOf(screen, patch, coarseness) {
   const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (FINEST * coarseness));
-  return Math.min(visible, 0.88 * patch.radius);
+  // Klein's model squeezes the rim much harder.
+  return Math.min(visible * (1 - 0.33 * screen.model.straight), 0.88 * patch.radius);
 }
 
 function circle(screen, share) {
   const path = new Path2D();
-  path.arc(screen.x, screen.y, screen.radius * share, 0, 2 * Math.PI);
+  path.arc(...screen.round(share), 0, 2 * Math.PI);
   return path;
 }
 
 /** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
 function drawHaze(screen, horizon, colors) {
-  const { context, x, y, radius } = screen;
   const [inner, outer] = [Math.max(horizon - 0.5, 0.8 * horizon), horizon].map((d) => Math.tanh(d / 2));
-  const haze = context.createRadialGradient(x, y, radius * inner, x, y, radius * outer);
+  const haze = screen.context.createRadialGradient(...screen.round(inner), ...screen.round(outer));
   haze.addColorStop(0, `${colors.ground}00`);
   haze.addColorStop(1, colors.ground);
-  screen.stroke(circle(screen, (1 + inner) / 2), haze, radius * (1 - inner));
+  const band = circle(screen, 1);
+  band.addPath(circle(screen, inner));
+  Object.assign(screen.context, { fillStyle: haze, globalAlpha: 1 });
+  screen.context.fill(band, "evenodd");
   screen.stroke(circle(screen, 1), colors.rim, 1);
 }
 
@@ -85,12 +88,13 @@ class Drawing {
 
   constructor(screen, patch, { shading, painted, coats, look }, coarseness) {
     Object.assign(this, { screen, patch, shading, painted, coats, look, coarseness });
-    this.dual = look.tiles !== "triangles";
-    this.primal = look.tiles !== "dual";
+    this.round = !patch.stamps[0].corners.length;
+    this.dual = look.tiles !== "triangles" && !this.round;
+    this.primal = look.tiles !== "dual" || this.round;
     this.rings = look.layers.includes("rings");
     this.tree = look.layers.includes("tree");
     this.lined = this.primal || this.rings || this.tree;
-    this.points = new Float64Array(Math.max(...patch.stamps.map((stamp) => stamp.corners.length)));
+    this.points = new Float64Array(Math.max(...patch.stamps.map((stamp) => stamp.corners.length + stamp.neighbors.length)));
   }
 
   /** This loop is the cost of a frame, so it composes isometries by hand and allocates nothing. */
@@ -105,9 +109,9 @@ class Drawing {
       if (norm > limit) continue;
       const br = vr * dr - vi * di + wr * cr + wi * ci, bi = vr * di + vi * dr + wi * cr - wr * ci;
       const x = (br * ar - bi * ai) / norm, y = (br * ai + bi * ar) / norm;
-      const scale = screen.radius / (2 * norm);
+      const scale = (screen.radius * screen.stretch(x, y)) / (2 * norm);
       const stamp = patch.stamp(row);
-      if (!screen.shows(x, y, 2 * scale * stamp.sinhReach)) continue;
+      if (!screen.shows(x, y, (screen.model.plain ? 2 : 4) * scale * stamp.sinhReach)) continue;
       this.ar = ar; this.ai = ai; this.br = br; this.bi = bi;
       this.#vertex(row, stamp, x, y, scale);
       if (stamp.parents) this.#edges(stamp, x, y, scale * stamp.sinhReach);
@@ -140,7 +144,7 @@ class Drawing {
     const bare = value > shading.last ? this.look.colors.beyond : shading.colors[value % shading.colors.length];
     const color = painted ? this.look.colors[painted.color] : bare;
     const cell = scale * stamp.sinhRadius;
-    const size = Math.min(stamp.radius, 0.6) * (this.dual ? NODE : painted ? 0.6 : 0.36);
+    const size = Math.min(stamp.radius, 0.6) * (this.round ? 1 : this.dual ? NODE : painted ? 0.6 : 0.36);
     const node = scale * size;
     const outlined = node >= 3.5 * this.coarseness;
     const speck = (this.dual ? cell : 2 * node) < SPECK * this.coarseness;
@@ -166,17 +170,17 @@ class Drawing {
     }
   }
 
-  /** The edges to the parents and the left sibling, and the face between two parents. */
+  /** The edges to the parents and the left siblings, and the face between two parents. */
   #edges(stamp, x, y, pixels) {
     const { screen, points } = this;
     const weight = WEIGHTS.find(([least]) => pixels >= least)[1];
-    const sibling = this.#carry(stamp.neighbors, 2 * stamp.parents + 2, 1) - 2;
+    const end = this.#carry(stamp.neighbors, stamp.neighbors.length, 1);
     if (this.primal && (!this.dual || pixels > 7 * this.coarseness)) {
-      for (let at = 0; at <= sibling; at += 2) this.#edge(this.edges.of(weight), x, y, at);
+      for (let at = 0; at < end; at += 2) this.#edge(this.edges.of(weight), x, y, at);
     }
     if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
-    if (this.rings) this.#edge(this.ringEdges.of(weight), x, y, sibling);
-    if (!this.dual && stamp.parents === 2 && pixels > 6 * this.coarseness) {
+    for (let at = 2 * stamp.parents; this.rings && at < end; at += 2) this.#edge(this.ringEdges.of(weight), x, y, at);
+    if (!this.dual && stamp.face && pixels > 6 * this.coarseness) {
       this.#edge(this.faces, x, y, 0);
       screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
       screen.geodesic(this.faces, points[2], points[3], x, y);

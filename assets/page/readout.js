@@ -1,5 +1,7 @@
 // A piece of HTML from Python. Elements in it with data-act, data-hover or data-copy respond.
 
+import { upload } from "#page/upload.js";
+
 export function render({ model, el }) {
   const root = Object.assign(document.createElement("div"), { className: "readout" });
   el.append(root);
@@ -10,6 +12,7 @@ export function render({ model, el }) {
     const folds = new Map([...root.querySelectorAll("details")].map((fold) => [fold.id, fold.open]));
     root.innerHTML = model.html;
     for (const fold of root.querySelectorAll("details")) fold.open = folds.get(fold.id) ?? fold.open;
+    root.querySelector("dialog")?.showModal();
     if (!focused?.act) return;
     const buttons = [...root.querySelectorAll("[data-act]:enabled")];
     const same = buttons.filter(({ dataset }) => (dataset.key ?? dataset.act) === (focused.key ?? focused.act));
@@ -25,8 +28,14 @@ export function render({ model, el }) {
   });
 
   root.addEventListener("change", ({ target }) => {
+    if (target.files) {
+      upload(model, [...target.files]);
+      target.value = ""; // so that the same file can be chosen again
+    }
     if (target.matches("select, input[type=text]")) model.send_msg({ act: target.dataset.act, with: target.value });
   });
+
+  root.addEventListener("cancel", ({ target }) => target.open && model.send_msg({ act: "close", with: "" }), true);
 
   let hovered = "";
   const hover = (element) => {

@@ -8,8 +8,10 @@ export function render({ model, el, view }) {
     return element;
   };
   const part = (name) => area("div", name, model.get_child(name));
+  const detail = part("detail");
   const left = area("aside", "left", part("tools"), part("controls"));
-  const right = area("aside", "right", part("cards"), part("notes"));
+  const right = area("aside", "right", detail, part("cards"), part("notes"));
+  holdStill(right, detail);
   root.append(part("hint"), part("picture"), area("div", "side", left, right), part("notice"));
   el.append(root);
   showWhenReady(root, view.model.document);
@@ -24,6 +26,15 @@ export function render({ model, el, view }) {
   root.addEventListener("input", (event) => {
     event.composedPath()[0].dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
   });
+}
+
+/** When a click among the cards makes the detail above them grow, keep what was clicked under the pointer. */
+function holdStill(column, detail) {
+  let height = 0;
+  new ResizeObserver(() => {
+    if (column.matches(":hover") && !detail.matches(":hover")) column.scrollTop += detail.offsetHeight - height;
+    height = detail.offsetHeight;
+  }).observe(detail);
 }
 
 /** Panel drops its answers until the document is ready, so show nothing that invites a click before that. */

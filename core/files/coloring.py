@@ -10,7 +10,6 @@ from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import decoded, read_number, rows
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import grid as grid_named
-from hyperscope.core.grids.triangulation import Triangulation
 from hyperscope.core.limits import checked_ring
 from hyperscope.core.vertex import Vertex
 
@@ -29,13 +28,13 @@ class Entry(NamedTuple):
 
 
 class ColoringFile(NamedTuple):
-    grid: Triangulation
+    grid: Grid
     radius: int | None
     fill: str | None
     entries: list[Entry]
 
 
-def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
+def read_coloring(data: bytes, default: Grid) -> ColoringFile:
     """The vertices are those of the grid that the file names, or else of `default`."""
     table = list(rows(decoded(data)))
     columns, table = _header(table)
@@ -64,7 +63,7 @@ def read_coloring(data: bytes, default: Triangulation) -> ColoringFile:
                     raise InputError(
                         f"Its {name} differs from that of the lines before. A file has only one."
                     )
-            if "grid" in row and grid is default:
+            if grid is default and row.get("grid", grid.name) != grid.name:
                 grid = grid_named(row["grid"])
             if "radius" in row:
                 radius = checked_ring(read_number(row["radius"]), "The radius")

@@ -9,9 +9,12 @@ from numpy.typing import ArrayLike
 from hyperscope.core.errors import InputError
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.geometry.plane import Plane
+from hyperscope.core.grids.rings import Place
 from hyperscope.core.limits import MAX_RING, check_listable
 from hyperscope.core.progress import report
 from hyperscope.core.vertex import Batch, Floats, Vertex, exact_array
+
+Edges = list[list[tuple[float, complex]]]
 
 _MANY = 1_500  # points that are worth loading a kernel for
 _BLOCK = 5_000
@@ -20,12 +23,14 @@ _BLOCK = 5_000
 def locate(plane: Plane, r: ArrayLike, theta: ArrayLike) -> Batch:
     """The vertices nearest to the points (r, theta).
 
-    From the root, keep stepping to the neighbour closest to the point. The triangulation is a Delaunay
-    one, so this stops only at the nearest vertex. Past r of about 30, where the last digit of theta is
-    worth a whole tile, the answer is right for an angle within a few such digits of the one given.
+    From the root, keep stepping to the neighbour closest to the point. On a Delaunay graph this stops
+    only at the nearest vertex; on the others, the neighbours' neighbours are tried too.
+
+    Past r of about 30, where the last digit of theta is worth a whole tile, the answer is right for an
+    angle within a few such digits of the one given.
     """
     radii, angles = _checked(r, theta)
-    if radii.max(initial=0) > (MAX_RING + 1) * plane.packing.length.max():
+    if radii.max(initial=0) > (MAX_RING + 1) * plane.longest:
         raise _too_far(float(radii.max()))
     edges = [
         [
@@ -46,21 +51,21 @@ def locate(plane: Plane, r: ArrayLike, theta: ArrayLike) -> Batch:
 def _search(plane: Plane, r: Floats, theta: Floats) -> Batch:
     """The same for a large batch, by a kernel. Points that are left to `_walk` get ring -1."""
     found = np.full((len(r), 2), -1)
-    if len(r) < _MANY:
+    if len(r) < _MANY or not plane.grid.closed:
         return found
     from hyperscope.core.kernels.nearest import nearest
 
-    table, cover = plane.branches.table(plane.branches.largest_radius), float(plane.packing.length.max())
+    table, cover = plane.branches.table(plane.branches.largest_radius), plane.longest + plane.shapes.face
     for start in range(0, len(r), _BLOCK):
         report()
         part = slice(start, start + _BLOCK)
         nearest(table, plane.branch_steps, plane.sectors, cover, r[part], theta[part], found[part])
     # Near the table's last ring, a vertex beyond it may be nearer.
-    found[found[:, 0] > plane.branches.largest_radius - 3] = -1
+    found[found[:, 0] > plane.branches.largest_radius - 3 - 8 * cover] = -1
     return found
 
 
-def _walk(plane: Plane, edges: list[list[tuple[float, complex]]], r: float, theta: float) -> Vertex:
+def _walk(plane: Plane, edges: Edges, r: float, theta: float) -> Vertex:
     report()
     place = plane.rings.root
     target = rotation(theta) @ translation(r)
@@ -69,14 +74,30 @@ def _walk(plane: Plane, edges: list[list[tuple[float, complex]]], r: float, thet
         # cosh(d/2) from each neighbour to the point, as a multiple of that from here.
         ratios = [abs(cosh - sinh * point) for cosh, sinh in edges[place.state]]
         best = min(ratios)
-        if best > 1 - 1e-12:
+        if best < 1 - 1e-12:
+            place, target = _across(plane, place, target, ratios.index(best))
+        elif not plane.grid.delaunay and (nearer := _two_steps(plane, edges, place, target)):
+            place, target = nearer
+        else:
             break
-        neighbor = plane.rings.neighbor(place, ratios.index(best))
-        target = _repaired(plane.step(neighbor, place) @ target)
-        place = neighbor
     if place.ring > MAX_RING:
         raise _too_far(r)
     return place.vertex
+
+
+def _across(plane: Plane, place: Place, target: Isometry, slot: int) -> tuple[Place, Isometry]:
+    neighbor = plane.rings.neighbor(place, slot)
+    return neighbor, _repaired(plane.step(neighbor, place) @ target)
+
+
+def _two_steps(plane: Plane, edges: Edges, place: Place, target: Isometry) -> tuple[Place, Isometry] | None:
+    """A vertex two steps away that is nearer to the point, if there is one."""
+    for slot in range(len(edges[place.state])):
+        middle, seen = _across(plane, place, target, slot)
+        ratios = [abs(cosh - sinh * seen.point) for cosh, sinh in edges[middle.state]]
+        if min(ratios) < math.exp(target.scale - seen.scale) * (1 - 1e-9):
+            return _across(plane, middle, seen, ratios.index(min(ratios)))
+    return None
 
 
 def _repaired(target: Isometry) -> Isometry:

@@ -1,17 +1,18 @@
-"""Edge lengths and angles of a triangulation, from its circle packing.
+"""Edge lengths and angles of a tiling, from its circle packing.
 
-Give every vertex a circle, so that the circles of neighbours touch and the triangles round each vertex
-close up. There is one solution, it has every symmetry of the grid, and no triangle can fold over. On {3,q}
-it is the regular tiling, and on GC(1,1) the dual is the uniform tiling by hexagons and q-gons.
+Give every vertex a circle, so that the circles of neighbours touch, and every face one that cuts those of its
+corners at right angles. There is one solution, it keeps every symmetry, and no face can fold over.
+On {p,q} it is the regular tiling, and on GC(1,1){3,q} the dual is the uniform tiling by hexagons and q-gons.
 """
 
 import math
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.grids.darts import Darts
-from hyperscope.core.vertex import Floats
+from hyperscope.core.vertex import Floats, Ints
 
 
 class Packing(NamedTuple):
@@ -20,29 +21,35 @@ class Packing(NamedTuple):
     radius: Floats
     length: Floats
     angle: Floats
+    corner: Floats
+    """The distance to the middle of the face on its right."""
 
 
 def pack(darts: Darts) -> Packing:
-    """Solve for the radii by Newton's method on their logarithms."""
-    turn, flip = np.array(darts.turn), np.array(darts.flip)
-    leaders, vertex = np.unique([min(darts.around(dart)) for dart in range(len(turn))], return_inverse=True)
-    fans = np.array([np.bincount(darts.around(leader), minlength=len(turn)) for leader in leaders])
-
-    def angles(logs: Floats) -> Floats:
-        own = np.exp(logs)[..., vertex]
-        near, far = own[..., flip], own[..., flip[turn]]
-        share = np.sinh(near) * np.sinh(far) / (np.sinh(own + near) * np.sinh(own + far))
-        result: Floats = 2 * np.arcsin(np.sqrt(share))
-        return result
-
-    regular = math.acosh(0.5 / math.sin(math.pi / darts.q))
-    logs = np.full(len(leaders), math.log(regular / math.sqrt(len(turn))))
-    nudges = 1e-6 * np.eye(len(leaders))
-    for _ in range(100):
-        slopes = fans @ (angles(logs + nudges) - angles(logs - nudges)).T / 2e-6
-        step = np.linalg.solve(slopes, 2 * math.pi - fans @ angles(logs))
+    """Solve for the radii by Newton's method on their logarithms, so that the angles close at each centre."""
+    (vertex, fans), (face, rims) = _classes(darts, darts.around), _classes(darts, darts.face)
+    face, rows = face + len(fans), np.arange(len(vertex))
+    logs = np.full(len(fans) + len(rims), -math.log(len(vertex)) / 2 - 1)
+    for _ in range(200):
+        r, rho = np.exp(logs)[[vertex, face]]
+        excess, slopes = [], []
+        for sums, own, other, mine, theirs in ((fans, r, rho, vertex, face), (rims, rho, r, face, vertex)):
+            ratio = np.tanh(other) / np.sinh(own)
+            slope = np.zeros((len(rows), len(logs)))
+            slope[rows, mine], slope[rows, theirs] = -own / np.tanh(own), 2 * other / np.sinh(2 * other)
+            excess.append(sums @ np.arctan(ratio) - math.pi)
+            slopes.append(sums @ (slope * (ratio / (1 + ratio**2))[:, None]))
+        step = np.linalg.solve(np.vstack(slopes), -np.hstack(excess))
         logs += step / max(1, 2 * np.abs(step).max())
         if np.abs(step).max() < 1e-10:
-            radius = np.exp(logs)[vertex]
-            return Packing(radius, radius + radius[flip], angles(logs))
+            r, rho = np.exp(logs)[[vertex, face]]
+            angle, corner = 2 * np.arctan(np.tanh(rho) / np.sinh(r)), np.arccosh(np.cosh(r) * np.cosh(rho))
+            return Packing(r, r + r[list(darts.flip)], angle, corner)
     raise ArithmeticError("The circle packing did not converge.")
+
+
+def _classes(darts: Darts, cycle: Callable[[int], list[int]]) -> tuple[Ints, Floats]:
+    """The class of each dart's cycle, and how often each class has each dart."""
+    count = len(darts.turn)
+    leaders, classes = np.unique([min(cycle(dart)) for dart in range(count)], return_inverse=True)
+    return classes, np.array([np.bincount(cycle(leader), minlength=count) for leader in leaders], np.float64)

@@ -1,4 +1,4 @@
-"""A triangulation laid out in the hyperbolic plane.
+"""A planar grid laid out in the hyperbolic plane.
 
 Every vertex has a frame: itself at the centre of the disk, and its slot 0 along the positive real axis.
 Positions are only ever computed from one frame to another along a shortest path, never held as absolute
@@ -9,34 +9,32 @@ import itertools
 import math
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
-from hyperscope.core.geometry.packing import pack
-from hyperscope.core.grids.darts import Darts
-from hyperscope.core.grids.descents import Branches
-from hyperscope.core.grids.rings import Place, Rings
+from hyperscope.core.geometry.layout import Layout
+from hyperscope.core.geometry.patch import PlanarPatch
+from hyperscope.core.grids.rings import Place
 from hyperscope.core.vertex import Batch, Floats, Ints, Vertex, vertices_of
+
+if TYPE_CHECKING:
+    from hyperscope.core.grids.planar import PlanarGrid
 
 _CELLS = 1 << 20  # steps held at once by `polar`
 
 
-class Plane:
+class Plane(Layout):
     """The lengths and directions of the edges of each state, and the frames that follow from them."""
 
-    def __init__(self, darts: Darts, rings: Rings, branches: Branches) -> None:
-        self.rings = rings
-        self.branches = branches
-        self.packing = pack(darts)
-        self.vertex_area = 2 * math.pi * (darts.q - 6) / (6 + darts.q * (len(darts.turn) - 1))
-        """The mean area per vertex."""
-        lengths, angles = self.packing.length.tolist(), self.packing.angle.tolist()
-        self.lengths = [[lengths[dart] for dart in state.darts] for state in rings.states]
-        self.directions = [
-            list(itertools.accumulate((-angles[dart] for dart in state.darts[:-1]), initial=0.0))
-            for state in rings.states
-        ]
+    def __init__(self, grid: "PlanarGrid") -> None:
+        self.grid, self.branches, self.shapes = grid, grid.branches, grid.shapes()
+        self.rings = rings = grid.rings
+        self.edge, self.vertex_area = self.shapes.edge, self.shapes.vertex_area
+        self.lengths = [shape.lengths for shape in self.shapes.states]
+        self.directions = [shape.directions for shape in self.shapes.states]
+        self.longest = max(map(max, self.lengths))
         self._departures = [
             [rotation(direction) @ translation(length) for direction, length in zip(*edges, strict=True)]
             for edges in zip(self.directions, self.lengths, strict=True)
@@ -50,9 +48,14 @@ class Plane:
         self.branch_steps = np.array([step.entries() for step in to_children]).T.copy()
         """The entries a and b of the isometry from a vertex's frame to a child's, by branch."""
 
-    def radius_holding(self, count: float) -> float:
-        """The radius of a disk with about `count` vertices in it."""
-        return math.acosh(1 + count * self.vertex_area / (2 * math.pi))
+    def patch(self, anchor: Vertex, radius: float) -> PlanarPatch:
+        return PlanarPatch(self, anchor, radius)
+
+    def between(self, v: Vertex, w: Vertex) -> Isometry:
+        return self.along(self.grid.path(v, w))
+
+    def upright(self, vertex: Vertex) -> float:
+        return self.shapes.states[self.rings.at(*vertex).state].upright
 
     def step(self, place: Place, neighbor: Place) -> Isometry:
         """The frame of a neighbour, seen from the frame of `place`."""
@@ -83,9 +86,9 @@ class Plane:
         while True:
             ends = np.exp(1j * sectors[:, table.child])
             turns = np.angle((a * ends + b) / (b.conj() * ends + a.conj()) / (a * b))
-            low = np.minimum.reduceat(direction + np.minimum(turns[0], 0), table.first)
-            high = np.maximum.reduceat(direction + np.maximum(turns[1], 0), table.first)
-            wider = np.array([np.minimum(sectors[0], low), np.maximum(sectors[1], high)])
+            wider = sectors.copy()
+            np.minimum.at(wider[0], table.parent, direction + np.minimum(turns[0], 0))
+            np.maximum.at(wider[1], table.parent, direction + np.maximum(turns[1], 0))
             if np.abs(wider - sectors).max() < 1e-6:
                 return np.array([wider[0] - 1e-3, wider[1] + 1e-3])
             sectors = wider

@@ -1,6 +1,7 @@
 """What every grid offers, in terms of the few things that a family must supply."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,11 +10,14 @@ from numpy.typing import ArrayLike, NDArray
 from hyperscope.core.counting.histogram import pair_histogram
 from hyperscope.core.counting.weights import exact_weights
 from hyperscope.core.errors import InputError, brief, quoted
+from hyperscope.core.geometry.layout import Layout
 from hyperscope.core.limits import MAX_RING, check_listable, checked_ring
+from hyperscope.core.segments.canonical import ancestry, canonical_path
 from hyperscope.core.segments.tree import SegmentTree
 from hyperscope.core.vertex import (
     Batch,
     BatchLike,
+    Floats,
     Ints,
     Vertex,
     VertexLike,
@@ -23,15 +27,25 @@ from hyperscope.core.vertex import (
     vertices_of,
 )
 
+_WIDEST = 8  # steps along a ring that are tried for a canonical path, where the grid gives no bound
+
 
 class Grid(ABC):
-    """An endless graph with a root, whose vertices are numbered ring by ring."""
+    """A graph with a root, whose vertices are numbered ring by ring."""
 
     root = Vertex(0, 0)
     name: str
+    summary: str
+    """A sentence on what it is."""
+    last_ring = MAX_RING
 
     def __repr__(self) -> str:
         return f"grid({self.name!r})"
+
+    def __reduce__(self) -> tuple[Callable[..., "Grid"], tuple[Any, ...]]:
+        from hyperscope.core.grids.names import grid  # that module needs this one
+
+        return grid, (self.name,)
 
     @property
     @abstractmethod
@@ -40,13 +54,8 @@ class Grid(ABC):
 
     @property
     @abstractmethod
-    def growth(self) -> float | None:
-        """γ(G): the factor by which the rings grow, in the long run."""
-
-    @property
-    @abstractmethod
-    def tree_likeness(self) -> int | None:
-        """D(G): the longest walk along a ring that beats every way through lower rings."""
+    def layout(self) -> Layout:
+        """Where its vertices are drawn."""
 
     @abstractmethod
     def ring_size(self, k: int) -> int:
@@ -56,17 +65,38 @@ class Grid(ABC):
     def neighbors(self, v: VertexLike) -> list[Vertex]:
         """The vertices joined to `v`."""
 
-    @abstractmethod
-    def type(self, v: VertexLike) -> int:
-        """The type of `v`. Vertices of one type have children of the same types."""
+    @property
+    def growth(self) -> float | None:
+        """γ(G): the factor by which the rings grow, in the long run."""
+        return None
 
-    @abstractmethod
+    @property
+    def tree_likeness(self) -> int | None:
+        """D(G): the longest walk along a ring that beats every way through lower rings."""
+        return None
+
+    def type(self, v: VertexLike) -> int:
+        """The type of `v`. Unless the grid has a rule of types, it is the number of parents."""
+        return len(self.parents(v))
+
     def ancestors(self, v: VertexLike) -> list[list[Vertex]]:
         """The ancestor segments from `[v]` to `[root]`."""
+        return list(map(list, ancestry(self, self.checked(v))))
 
-    @abstractmethod
     def path(self, v: VertexLike, w: VertexLike) -> list[Vertex]:
         """A shortest path from `v` to `w`, canonical where the grid has such paths."""
+        start, end = self.checked(v), self.checked(w)
+        length, widest = self.tree.distance(start, end), self.tree_likeness
+        canonical = canonical_path(self, start, end, length, _WIDEST if widest is None else widest)
+        return canonical or self.tree.path(start, end, length)
+
+    def polar(self, vs: BatchLike) -> tuple[Floats, Floats]:
+        """The polar coordinates (r, theta) of a batch at curvature -1, with theta in [0, 2π)."""
+        raise self._not_planar()
+
+    def locate(self, r: ArrayLike, theta: ArrayLike) -> Batch:
+        """The batch of the vertices nearest to the points (r, theta)."""
+        raise self._not_planar()
 
     def parents(self, v: VertexLike) -> list[Vertex]:
         """The neighbours one ring further in."""
@@ -84,7 +114,7 @@ class Grid(ABC):
         """All vertices within `radius` of the root, ring by ring."""
         radius = checked_ring(radius, "The radius")
         sizes: list[int] = []
-        for ring in range(radius + 1):
+        for ring in range(min(radius, self.last_ring) + 1):
             sizes.append(self.ring_size(ring))
             check_listable(
                 sum(sizes), f"Even the ball of radius {ring}", f"Ask for radius {ring - 1} or less."
@@ -116,6 +146,10 @@ class Grid(ABC):
         """`v` as a vertex of this grid."""
         vertex = as_vertex(v)
         size = self.ring_size(vertex.ring)
+        if vertex.ring > self.last_ring:
+            raise InputError(
+                f"{self.name} reaches out to ring {self.last_ring:,}, not to ring {vertex.ring:,}."
+            )
         if not 0 <= vertex.index < size:
             raise InputError(
                 f"{self.name} has no vertex {short_address(vertex)}: "
@@ -127,7 +161,7 @@ class Grid(ABC):
         """`vs` as a batch of vertices of this grid."""
         batch = as_batch(vs)
         rings, indices = batch.T
-        valid = (rings >= 0) & (rings <= MAX_RING) & (indices >= 0)
+        valid = (rings >= 0) & (rings <= self.last_ring) & (indices >= 0)
         if valid.all():
             lasts = [self.ring_size(ring) - 1 for ring in range(int(rings.max(initial=0)) + 1)]
             if batch.dtype != object:
@@ -136,6 +170,11 @@ class Grid(ABC):
         if not valid.all():
             self.checked(batch[np.argmin(valid)])
         return batch
+
+    def _not_planar(self) -> InputError:
+        return InputError(
+            f"{self.name} is not a grid of the plane, so it has no polar coordinates. Use one such as G711."
+        )
 
     def _checked_pairs(self, vs: BatchLike, ws: BatchLike) -> tuple[Batch, Batch]:
         first, second = self.checked_batch(vs), self.checked_batch(ws)

@@ -1,38 +1,46 @@
-"""The Goldberg-Coxeter construction, reduced to its darts (directed edges) up to symmetry."""
+"""Tilings of the plane, reduced to their darts (directed edges) up to symmetry."""
 
 from dataclasses import dataclass
 
 
 @dataclass(frozen=True)
 class Darts:
-    """The darts of GC(a,b){3,q}, one for each class under the rotations of the grid.
+    """One dart for each class under the rotations of the tiling. Dart 0 leaves the root."""
 
-    Dart 0 leaves a vertex of degree q; all others leave vertices of degree 6.
-    """
-
-    q: int
     turn: tuple[int, ...]
     """The next dart clockwise round the same vertex."""
     flip: tuple[int, ...]
     """The same edge, seen from its other end."""
+    degree: tuple[int, ...]
+    """That of the vertex which it leaves."""
+    sides: tuple[int, ...]
+    """Those of the face on its right."""
 
     def around(self, dart: int) -> list[int]:
         """All darts at the vertex that `dart` leaves, clockwise from it."""
         darts = [dart]
-        for _ in range((self.q if dart == 0 else 6) - 1):
+        for _ in range(self.degree[dart] - 1):
             darts.append(self.turn[darts[-1]])
         return darts
 
+    def face(self, dart: int) -> list[int]:
+        """All darts that have the same face on their right."""
+        darts = [dart]
+        for _ in range(self.sides[dart] - 1):
+            darts.append(self.flip[self.turn[darts[-1]]])
+        return darts
 
-def goldberg_coxeter(q: int, a: int, b: int) -> Darts:
-    """The a² + ab + b² classes of darts of GC(a,b){3,q}.
 
-    Each big triangle is a piece of the flat lattice of the numbers x + yω, with ω a sixth root of 1, so
-    the classes are those of the flat lattice; only the degree of the corners differs. The corners are the
+def goldberg_coxeter(p: int, q: int, a: int, b: int) -> Darts:
+    """GC(a,b){p,q}, for triangles and squares.
+
+    Each big face is a piece of the flat lattice of the numbers x + yω, with ω a sixth or a fourth root of 1,
+    so the classes are those of the flat lattice; only the degree of the corners differs. The corners are the
     multiples of g = a + bω̄ (a steps, a right turn, b steps). Rotate a dart to point along +1, and its
     class is its start z modulo g. We hold z·ḡ modulo |g|², which makes equal classes equal pairs.
     """
-    norm = a * a + a * b + b * b
+    skew = int(p == 3)
+    norm = a * a + skew * a * b + b * b
     points = [(0, 0)]
     number = {(0, 0): 0}
 
@@ -45,6 +53,23 @@ def goldberg_coxeter(q: int, a: int, b: int) -> Darts:
 
     turn, flip = [], []
     for x, y in points:  # grows until it is closed
-        turn.append(dart(-y, x + y))  # z → zω
+        turn.append(dart(-y, x + skew * y))  # z → zω
         flip.append(dart(-x - a, -y - b))  # z → -(z + 1)
-    return Darts(q, tuple(turn), tuple(flip))
+    return Darts(tuple(turn), tuple(flip), (q, *[4 + 2 * skew] * (norm - 1)), (p,) * norm)
+
+
+def regular(p: int, q: int) -> Darts:
+    return Darts((0,), (0,), (q,), (p,))
+
+
+def catalan(p: int, q: int) -> Darts:
+    """{p,q} with a vertex in every face: an old edge, an edge to a new vertex, and one from it."""
+    return Darts((1, 0, 2), (0, 2, 1), (2 * q, 2 * q, p), (3, 3, 3))
+
+
+def triangle_group(p: int, q: int, r: int) -> Darts:
+    """The reflections a, b and c from an even element, and then from an odd one, which is its mirror image.
+
+    The faces are the relations (ab)^p = (bc)^q = (ca)^r = 1.
+    """
+    return Darts((1, 2, 0, 5, 3, 4), (3, 4, 5, 0, 1, 2), (3,) * 6, (2 * p, 2 * q, 2 * r, 2 * r, 2 * p, 2 * q))

@@ -30,7 +30,7 @@ class Place:
 
 
 class Rings:
-    """The rings of a triangulation. Nothing is generated: an address is decoded by the table of sizes.
+    """The rings of a planar grid. Nothing is generated: an address is decoded by the table of sizes.
 
     Recent descents are remembered, and a new one starts from the nearest ancestor of the last, so a step
     to a neighbour takes the same number of operations at any ring. Places never change their meaning, so
@@ -39,7 +39,9 @@ class Rings:
 
     def __init__(self, states: Sequence[State]) -> None:
         self.states = states
-        self.rule = TypeRule(states)
+        self.rule = TypeRule(
+            [(state.degree, state.parents, state.shared) for state in states], [state.own for state in states]
+        )
         self.root = Place(None, 0, 0, 0)
         self.root.before = [0] * len(self.rule.words)
         self._known: dict[tuple[int, int], Place] = {}
@@ -57,27 +59,21 @@ class Rings:
         place = self._last = self._known.get((ring, index)) or self._descend(ring, index)
         return place
 
-    def sibling(self, place: Place, side: int) -> Place:
-        """The next vertex in the ring: to the right for `side` 1, to the left for -1."""
-        carried = []
-        while True:
-            index = (place.index + side) % self.size(place.ring)
-            if found := self._known.get((place.ring, index)):
-                break
-            count = len(self.states[place.parent.state].own)
-            if 0 <= place.digit + side < count or place.ring == 1:
-                found = self._make(place.parent, (place.digit + side) % count, index)
-                break
-            carried.append(index)
-            place = place.parent
-        for index in reversed(carried):
-            found = self._make(found, 0 if side > 0 else len(self.states[found.state].own) - 1, index)
-        return found
+    def beside(self, place: Place, steps: int) -> Place:
+        """The vertex so many places further to the right in the ring."""
+        for _ in range(abs(steps) if place.ring else 0):
+            place = self._next(place, 1 if steps > 0 else -1)
+        return place
 
     def left_parent(self, place: Place) -> Place:
         """The left parent, which is the right one too where there is only one."""
-        two = self.states[place.state].parents == 2
-        return self.sibling(place.parent, -1) if two else place.parent
+        return self.beside(place.parent, self.states[place.state].back[-1])
+
+    def next_child(self, place: Place) -> Place:
+        """Its first own child, or else that of the next vertex which has any."""
+        while not self.states[place.state].own:
+            place = self._next(place, 1)
+        return self.child(place, 0)
 
     def child(self, place: Place, digit: int) -> Place:
         """The `digit`-th own child."""
@@ -91,25 +87,45 @@ class Rings:
         state = self.states[place.state]
         digit = slot - state.first_child_slot
         if slot < state.parents:
-            return self.left_parent(place) if slot else place.parent
+            return self.beside(place.parent, state.back[slot])
         if digit < 0:
-            return self.sibling(place, -1)
+            return self.beside(place, state.left[digit])
         if digit < len(state.own):
             return self.child(place, digit)
-        if digit == len(state.own):
-            return self.sibling(self.child(place, digit - 1), 1)
-        return self.sibling(place, 1)
+        if digit < len(state.own) + state.shared:
+            return self.beside(self.next_child(self._next(place, 1)), digit - len(state.own))
+        return self.beside(place, state.right[slot - state.degree])
 
     def slot(self, place: Place, neighbor: Place) -> int:
         """The slot of `place` in which `neighbor` stands."""
         state = self.states[place.state]
-        if neighbor.ring < place.ring:
-            return 0 if neighbor.index == place.parent.index else 1
         if neighbor.ring > place.ring:
             own = neighbor.parent.index == place.index
-            return state.first_child_slot + (neighbor.digit if own else len(state.own))
-        to_right = (neighbor.index - place.index) % self.size(place.ring) == 1
-        return state.degree - 1 if to_right else state.parents
+            return state.first_child_slot + neighbor.digit + (0 if own else len(state.own))
+        size = self.size(neighbor.ring)
+        if neighbor.ring < place.ring:
+            return state.back.index(-((place.parent.index - neighbor.index) % size))
+        if (ahead := (neighbor.index - place.index) % size) in state.right:
+            return state.degree - len(state.right) + state.right.index(ahead)
+        return state.parents + state.left.index(ahead - size)
+
+    def _next(self, place: Place, side: int) -> Place:
+        carried = []
+        while True:
+            index = (place.index + side) % self.size(place.ring)
+            if found := self._known.get((place.ring, index)):
+                break
+            count = len(self.states[place.parent.state].own)
+            if 0 <= place.digit + side < count or place.ring == 1:
+                found = self._make(place.parent, (place.digit + side) % count, index)
+                break
+            carried.append(index)
+            place = place.parent
+        for index in reversed(carried):
+            while not (own := self.states[found.state].own):
+                found = self._next(found, side)
+            found = self._make(found, 0 if side > 0 else len(own) - 1, index)
+        return found
 
     def _descend(self, ring: int, index: int) -> Place:
         place, offset = self._enclosing(ring, index)

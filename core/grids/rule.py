@@ -2,13 +2,12 @@
 
 import threading
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from functools import cached_property
 
 import numpy as np
 
 from hyperscope.core.classes import coarsest
-from hyperscope.core.grids.states import State
 
 
 class TypeRule:
@@ -18,11 +17,12 @@ class TypeRule:
     of parents. `words[t]` is c(t), the types of the own children.
     """
 
-    def __init__(self, states: Sequence[State]) -> None:
-        self.type_of = coarsest([state.degree for state in states], [state.own for state in states])
-        examples = dict(zip(self.type_of, states, strict=True))
+    def __init__(self, labels: Sequence[Hashable], own: Sequence[Sequence[int]]) -> None:
+        """For each state: what else must be equal, and the states of its own children."""
+        self.type_of = coarsest(labels, own)
+        examples = {kind: state for state, kind in enumerate(self.type_of)}
         self.examples = [examples[kind] for kind in range(len(examples))]
-        self.words = [tuple(self.type_of[child] for child in state.own) for state in self.examples]
+        self.words = [tuple(self.type_of[child] for child in own[state]) for state in self.examples]
         self._tallies = [tuple(Counter(word).items()) for word in self.words]
         self._sizes = [[1] * len(self.words)]
         self._lock = threading.Lock()
@@ -58,11 +58,11 @@ class TypeRule:
         Found by power iteration. On most subdivided grids the ratio of one ring to the next oscillates
         for ever, so each round keeps the old sizes too, which adds 1 to the eigenvalue and damps the rest.
         """
-        children = np.concatenate(self.words)
+        children = np.array([child for word in self.words for child in word])
         parents = np.repeat(np.arange(len(self.words)), [len(word) for word in self.words])
         sizes = np.ones(len(self.words))
         for _ in range(1_000_000):
-            grown = np.bincount(parents, sizes[children])
+            grown = np.bincount(parents, sizes[children], len(sizes))
             factor = grown[0] / sizes[0]
             if np.abs(grown - factor * sizes).max() < 1e-14 * factor:
                 return float(factor)

@@ -7,7 +7,7 @@ from hyperscope.core.grids.states import State
 Word = tuple[int, ...]
 
 
-def tree_likeness(states: Sequence[State]) -> int:
+def tree_likeness(states: Sequence[State], children: Sequence[Word]) -> int:
     """The largest gap at which walking along a ring is strictly shorter than any way through lower rings.
 
     A pair of vertices on a ring is described by the states from one to the other, and by their distance.
@@ -20,7 +20,7 @@ def tree_likeness(states: Sequence[State]) -> int:
     """
     straight = [len(state.own) == 1 for state in states]
     largest = 1
-    pending = [(word, 2) for state in states for word in _pairs(state.children, straight)]
+    pending = [(word, 2) for row in children for word in _pairs(row, straight)]
     seen: set[tuple[Word, int]] = set()
     while pending:
         word, detour = pending.pop()
@@ -31,7 +31,7 @@ def tree_likeness(states: Sequence[State]) -> int:
         if not all(straight[state] for state in word[1:-1]) or (word, distance) in seen:
             continue
         seen.add((word, distance))
-        left, right = states[word[0]].own, states[word[-1]].children
+        left, right = states[word[0]].own, children[word[-1]]
         middle = tuple(states[state].own[0] for state in word[1:-1])
         # Children further from the middle than these two have an extra child between them: rule (A).
         for start in range(max(len(left) - 2, 0), len(left)):

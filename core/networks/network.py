@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.errors import InputError
 from hyperscope.core.vertex import Batch, Floats, Ints
 
 if TYPE_CHECKING:
@@ -48,7 +48,7 @@ class Network:
 
 def checked_network(value: object) -> Network:
     if not isinstance(value, Network):
-        raise InputError(f"{quoted(value)} is not a network. Get one from read_network.")
+        raise InputError(f"This {type(value).__name__} is not a network. Get one from read_network.")
     return value
 
 

@@ -67,7 +67,7 @@ class Points:
         """r, theta, the other columns, and a note. `score` gives the AUC of a reading, if there are edges."""
         reading, why = self._choose(score)
         if self._options.degrees is not None:
-            reading = reading._replace(degrees=self._options.degrees)
+            reading, why = reading._replace(degrees=self._options.degrees), f"{why} and the unit asked for"
         mu = self._options.mu or self._parameter("mu")
         if reading.layout == "kappa,theta" and not mu:
             raise InputError(
@@ -135,7 +135,7 @@ class Points:
             fault = "does not lie on the hyperboloid. If the curvature is not -1, give it"
         else:
             fault = f"has a radius outside the range from 0 to {MAX_R:g}. Mend it, or give another layout"
-        more = f" So do {len(bad) - 1:,} more." * (len(bad) > 1)
+        more = f" The same goes for {len(bad) - 1:,} more." * (len(bad) > 1)
         raise InputError(
             f"{self._sheet.where(row)}: read as {reading}, {quoted(self.names[row])} {fault}.{more}"
         )

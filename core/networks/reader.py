@@ -1,6 +1,7 @@
 """From one or two files, graphs or arrays to a network."""
 
 import math
+import re
 from functools import partial
 from numbers import Real
 from typing import Any
@@ -17,6 +18,7 @@ from hyperscope.core.networks.sheet import Sheet
 from hyperscope.core.vertex import Ints
 
 _UNRELATED = 0.6  # an AUC below this is little better than chance
+_NOT_FINITE = re.compile("[-+]?(nan|inf)", re.IGNORECASE)
 
 
 def read_network(
@@ -64,7 +66,8 @@ def _checked(options: Options) -> Options:
     for name in ("curvature", "mu"):
         value = getattr(options, name)
         if not (isinstance(value, Real) and 0 < float(value) < math.inf) and (value, name) != (None, "mu"):
-            raise InputError(f"The {name} must be given as a number above 0, not {quoted(value)}.")
+            hint = " For curvature -2, give 2." * (name == "curvature")
+            raise InputError(f"The {name} must be given as a number above 0, not {quoted(value)}.{hint}")
     if options.layout is None:
         return options
     if (layout := str(options.layout).replace(" ", "").lower()) not in LAYOUTS:
@@ -95,6 +98,8 @@ def _ends(sheet: Sheet) -> list[tuple[str, str]]:
     if source is None or target is None:
         source, target = 0, 1
     ends = list(zip(sheet.texts(source), sheet.texts(target), strict=True))
+    if ends and all(_NOT_FINITE.fullmatch(second) for _, second in ends):
+        raise InputError(f"{sheet.title} has {ends[0][1]} for every coordinate. Compute the embedding again.")
     for row, pair in enumerate(ends):
         if not all(pair) and sheet.unit != "edge":
             raise InputError(

@@ -1,4 +1,4 @@
-"""The ancestor segments of a batch of vertices of a triangulation, as arrays."""
+"""The ancestor segments of a batch of vertices of a Goldberg-Coxeter grid, as arrays."""
 
 from collections.abc import Iterator
 
@@ -35,8 +35,8 @@ class RingChains(Chains):
         for ring in range(1, len(self._sizes)):
             near = near[inner[near] >= ring]
             gap = self._gap(ring, first[near], second[near])
+            near, gap = near[gap <= self._reach], gap[gap <= self._reach]
             best[near] = np.minimum(best[near], total[near] - 2 * ring + gap)
-            near = near[gap <= self._reach]
         return best
 
     def keys(self, depth: int, rows: Ints) -> list[Ints]:

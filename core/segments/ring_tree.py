@@ -1,4 +1,4 @@
-"""The segment tree graph of a triangulation, whose segments are short runs of a ring."""
+"""The segment tree graph of a Goldberg-Coxeter grid, whose segments are short runs of a ring."""
 
 from collections.abc import Hashable
 from typing import NamedTuple
@@ -21,11 +21,15 @@ class Segment(NamedTuple):
 
 
 class RingTree(RegularTree[Segment]):
-    """Two segments are near when at most `reach`, which is D(G), steps of their ring lie between them."""
+    """Two segments are near when at most `reach`, which is D(G), steps of their ring lie between them.
 
-    def __init__(self, rings: Rings, branches: Branches, reach: int) -> None:
+    No segment spans more than `widest` steps.
+    """
+
+    def __init__(self, rings: Rings, branches: Branches, reach: int, widest: int) -> None:
         self.rings = rings
         self.reach = reach
+        self._widest = widest
         self._branches = branches
 
     def segment(self, vertex: Vertex) -> Segment:
@@ -42,7 +46,7 @@ class RingTree(RegularTree[Segment]):
         # Each first child in the segment has a left parent that the vertices to its right do not have.
         firsts = int(right.digit == 0)
         for _ in range(span):
-            left = self.rings.sibling(left, -1)
+            left = self.rings.beside(left, -1)
             firsts += left.digit == 0
         return Segment(ring - 1, right.parent.index, firsts)
 
@@ -52,20 +56,20 @@ class RingTree(RegularTree[Segment]):
         for digit in range(len(rings.states[place.state].own)):
             right = left = rings.child(place, digit)
             firsts, between = 0, tuple[int, ...]()
-            for span in range(min(self.reach + 1, rings.size(right.ring))):
+            for span in range(min(self._widest + 1, rings.size(right.ring))):
                 firsts += left.digit == 0 and segment.ring > 0
                 if firsts > segment.span or not self._closes(between):
                     break
                 if firsts == segment.span:
                     found.append(Segment(right.ring, right.index, span))
                 between = (rings.rule.type_of[left.state], *between) if span else ()
-                left = rings.sibling(left, -1)
+                left = rings.beside(left, -1)
         return found
 
     def _closes(self, between: tuple[int, ...]) -> bool:
         """Whether two vertices of a ring have a common descendant, given the types between them."""
         seen = set()
-        while between and len(between) <= self.reach and between not in seen:
+        while between and len(between) <= self._widest and between not in seen:
             seen.add(between)
             between = tuple(child for kind in between for child in self.rings.rule.words[kind])[1:]
         return not between
@@ -73,12 +77,17 @@ class RingTree(RegularTree[Segment]):
     def type(self, segment: Segment, hops: int) -> Hashable:
         """The types of the vertices in a window round the segment, and the distances between them."""
         ring, right, span = segment
-        size, width = self.rings.size(ring), 2 * self.reach * hops
+        size, width = self.rings.size(ring), (self.reach + self._widest) * hops
         window = [(ring, (right + step) % size) for step in range(-span - width, width + 1)]
         types = tuple(self.rings.rule.type_of[self.rings.at(*vertex).state] for vertex in window)
         first, second = exact_array(window)[np.array(np.triu_indices(len(window), 1))]
         # In a small ring the window can meet itself, so each such ring has types of its own.
-        return min(size, 2 * width + 4 * self.reach), span, types, self.distances(first, second).tobytes()
+        return (
+            min(size, 2 * width + 4 * max(self.reach, self._widest)),
+            span,
+            types,
+            self.distances(first, second).tobytes(),
+        )
 
     def translate(self, segment: Segment, origin: Segment, target: Segment) -> Segment:
         ring, right, span = segment

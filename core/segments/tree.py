@@ -76,6 +76,10 @@ class SegmentTree(ABC, Generic[S]):
         It is symmetric, 0 from a segment to itself, and near segments have near parents.
         """
 
+    def path(self, v: Vertex, w: Vertex, length: int) -> list[Vertex]:
+        """Any path of that length, which is the distance. Only grids without canonical paths need it."""
+        raise NotImplementedError
+
     def chains(self, batch: Batch) -> Chains | None:
         """The array form of the batch's chains, where the family has one and the indices fit."""
         return None

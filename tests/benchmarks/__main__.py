@@ -2,10 +2,10 @@ import argparse
 import os
 import platform
 
-from benchmarks import counting, engine, explorer, networks
+from benchmarks import counting, engine, explorer, grids, networks
 
 # Counting comes first: its child processes inherit the peak memory of this one.
-SUITES = {"counting": counting, "engine": engine, "explorer": explorer, "networks": networks}
+SUITES = {"counting": counting, "engine": engine, "explorer": explorer, "grids": grids, "networks": networks}
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")
 parser.add_argument("suite", nargs="?", choices=SUITES, help="By default, all of them.")

@@ -32,10 +32,10 @@ def first_picture(browser, **variables):
     return spent
 
 
-def frames(visitor, name):
+def frames(visitor, name, count=400):
     visitor.page.mouse.move(*visitor.pixels(0j))
     visitor.page.mouse.down()
-    times = visitor.disk.evaluate("(canvas) => dragFrames(canvas, 400)")
+    times = visitor.disk.evaluate("(canvas, count) => dragFrames(canvas, count)", count)
     visitor.page.mouse.up()
     visitor.settle()
     yield Figure(f"Frame while dragging, {name}: median", statistics.median(times), "ms", 17)

@@ -87,7 +87,7 @@ def figures():
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         folder, browser = Path(name), chromium.launch(playwright)
         for count in (1_000, 100_000):
-            command("generate", "-n", str(count), "--degree", "10", "--seed", "2", "-o", folder / str(count))
+            command("generate", "-n", str(count), "--degree", "10", "--seed", "1", "-o", folder / str(count))
         arguments = "embed", folder / "1000.edges", "-o", folder / "found.csv"
         cold = command(*arguments, NUMBA_CACHE_DIR=str(folder / "cache"))
         yield Figure("embed, 1,000 generated nodes, with nothing compiled yet", cold, "s", 15)

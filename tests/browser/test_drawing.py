@@ -54,7 +54,7 @@ def test_edges_are_geodesics_of_the_right_length_each_drawn_once(visit, query, l
 def test_every_choice_changes_the_picture(visit):
     visitor = visit()
     seen = [visitor.picture().tobytes()]
-    for name in ["Triangles", "Dual", "Ring", "Rings", "Tree", "Addresses"]:
+    for name in ["Edges", "Dual", "Ring", "Rings", "Tree", "Addresses"]:
         visitor.press(name)
         visitor.until(lambda: visitor.picture().tobytes() not in seen)
         seen.append(visitor.picture().tobytes())

@@ -64,13 +64,13 @@ def test_bad_input_keeps_the_selection_and_the_paint(visit):
     expect(visitor["grid"]).to_have_text("G711")
 
 
-def test_presets_change_the_grid_and_paint_waits_on_its_own(visit):
+def test_the_gallery_changes_the_grid_and_paint_waits_on_its_own(visit):
     visitor = visit()
     visitor.press("Scatter")
     expect(visitor["painted"]).to_have_text("100")
     for name, growth, likeness, types in [("G710", "2.61803", "2", 3), ("G711", "1.72208", "3", 7)]:
-        visitor.page.get_by_role("combobox").click()
-        visitor.page.get_by_role("menuitem", name=name).click()
+        visitor.press("Gallery")
+        visitor.press(name)
         expect(visitor["growth"]).to_have_text(growth)
         expect(visitor["tree-likeness"]).to_have_text(likeness)
         expect(visitor["rule"].locator("tr")).to_have_count(1 + types)

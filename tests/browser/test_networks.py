@@ -149,11 +149,15 @@ def test_the_lasso_the_search_box_and_the_table(visitor):
     first.click()
     expect(visitor["node-a"]).to_have_text(ODD[inside[R[inside].argmax()]])
     visitor.press("Drop the lasso")
+    visitor.press("deselect")
     visitor.page.get_by_label("Find a node by name").fill("<IMG")
     expect(visitor["narrowed"]).to_contain_text("1 node with")
     visitor.page.keyboard.press("Enter")
     visitor.arrive(ODD[1])
     expect(visitor["node-a"]).to_have_text(ODD[1])
+    expect(visitor["narrowed"]).to_be_hidden()
+    visitor.fill("Find a node by name", "007")
+    expect(visitor["node-b"]).to_have_text("007")
 
 
 @pytest.mark.parametrize("far", [20, 37])
@@ -173,10 +177,10 @@ def test_centring_on_a_far_node_separates_its_surroundings(visit, tmp_path, far)
     side = np.exp(1j * math.acos(-math.tanh(0.5))) * math.tanh(0.5)
     for name, point in {"b": math.tanh(2.5), "c": -1, "d": side}.items():
         visitor.page.mouse.move(*visitor.pixels(complex(point)))
-        expect(visitor["tip"]).to_have_text(name)
+        expect(visitor["tip"]).to_have_text(f"{name} · Degree 0")
     visitor.drag(complex(side), 0j)
     visitor.page.mouse.move(*visitor.pixels(0.001j))
-    expect(visitor["tip"]).to_have_text("d")
+    expect(visitor["tip"]).to_have_text("d · Degree 0")
 
 
 def test_files_dropped_one_by_one_on_another_tab_join_up(visit, files):
@@ -191,6 +195,15 @@ def test_files_dropped_one_by_one_on_another_tab_join_up(visit, files):
     visitor.arrive("0:0")
 
 
+def test_other_coordinates_take_over_the_open_edges_unless_they_are_unrelated(visitor, tmp_path):
+    for name, angles, edges in [("turned", THETA + 1, len(EDGES)), ("unrelated", THETA[::-1], 0)]:
+        radii = R if edges else np.full(COUNT, 5.5)
+        (tmp_path / name).write_text(table(ODD, radii, angles, header="name,r,theta", separator=","))
+        visitor.upload(tmp_path / name)
+        expect(visitor["title"]).to_contain_text(name)
+        assert visitor.figure("edges") == edges
+
+
 def test_a_failed_load_keeps_the_network_and_one_step_mends_it(visitor, tmp_path):
     (tmp_path / "empty").write_text("")
     visitor.upload(tmp_path / "empty")
@@ -202,7 +215,7 @@ def test_a_failed_load_keeps_the_network_and_one_step_mends_it(visitor, tmp_path
     visitor.fill("Curvature", "0,1")
     visitor.shows(2)
     expect(visitor["roster"]).to_contain_text(f"{2 * math.atanh(0.6325):.2f}")
-    visitor.choose("Columns", "r,theta")
+    visitor.choose("Layout", "r,theta")
     expect(visitor["notes"]).to_contain_text("as asked")
 
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given
 
 from hyperscope.core import Vertex, grid
-from hyperscope.core.geometry.patch import Patch
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.geometry.packing import pack
+from hyperscope.core.grids.subdivided import Triangulation
 from support.oracles import ball, plane_distance, radius_holding
 from support.strategies import NAMES, grid_with
 
@@ -35,7 +35,7 @@ def test_g711_has_two_edge_lengths():
 @pytest.mark.parametrize("name", NAMES + EXTREMES)
 def test_triangles_close_up_and_are_delaunay(name):
     g = grid(name)
-    length, angle, darts = g.plane.packing.length, g.plane.packing.angle, g._darts
+    length, angle, darts = pack(g.darts).length, pack(g.darts).angle, g.darts
     turn, flip = np.array(darts.turn), np.array(darts.flip)
     assert all(angle[darts.around(dart)].sum() == pytest.approx(2 * math.pi) for dart in range(len(turn)))
     # In the triangle clockwise of a dart: the angles at its two ends, and the one opposite.
@@ -73,7 +73,7 @@ def test_frames_along_a_path_give_the_continuous_distance(case):
     g, v, w = case
     if g.polar([v, w])[0].max() < 18:
         expected = plane_distance(*g.polar([v]), *g.polar([w]))[0]
-        assert g.plane.along(g.path(v, w)).distance == pytest.approx(expected, abs=1e-6)
+        assert g.layout.along(g.path(v, w)).distance == pytest.approx(expected, abs=1e-6)
 
 
 def test_polar_and_locate_far_out():
@@ -81,7 +81,7 @@ def test_polar_and_locate_far_out():
     near, far = Vertex(25, g.ring_size(25) // 3), Vertex(2000, g.ring_size(2000) // 3)
     r, theta = g.polar([near, far])
     assert (r[0], theta[0]) == pytest.approx([column[0] for column in g.polar([near])])
-    assert r[1] == pytest.approx(g.plane.along(g.path(far, g.root)).distance)
+    assert r[1] == pytest.approx(g.layout.along(g.path(far, g.root)).distance)
     assert theta[1] == pytest.approx(theta[0])
     found = g.locate([r[0], 1500], [theta[0], 1.0])
     assert tuple(found[0]) == near
@@ -97,16 +97,16 @@ def anchors(g):
 @pytest.mark.parametrize("name", NAMES + EXTREMES)
 def test_a_patch_has_no_holes_and_puts_neighbours_an_edge_apart(name):
     g = grid(name)
-    radius = g.plane.radius_holding(500 if g.q < 50 else 60)
+    radius = g.layout.radius_holding(500 if g.q < 50 else 60)
     for anchor in anchors(g):
-        patch = Patch(g.plane, anchor, radius)
+        patch = g.layout.patch(anchor, radius)
         a, b = patch.frames
         assert abs(b[patch.row(anchor)]) < 1e-6
         assert len({patch.vertex(row) for row in range(len(patch))}) == len(patch)
         for row in np.flatnonzero(2 * np.arcsinh(abs(b)) <= radius):
             v, state = patch.vertex(row), patch.states[row]
             assert g.rings.at(*v).state == state
-            edges = zip(g.neighbors(v), g.plane.lengths[state], g.plane.directions[state], strict=True)
+            edges = zip(g.neighbors(v), g.layout.lengths[state], g.layout.directions[state], strict=True)
             for w, length, direction in edges:
                 step = math.tanh(length / 2) * np.exp(1j * direction)
                 point = (a[row] * step + b[row]) / (b[row].conjugate() * step + a[row].conjugate())
@@ -120,22 +120,22 @@ def test_a_patch_has_no_holes_and_puts_neighbours_an_edge_apart(name):
 def test_distances_over_a_patch(name):
     g = grid(name)
     for anchor in anchors(g):
-        patch = Patch(g.plane, anchor, g.plane.radius_holding(300 if g.q < 50 else 30))
+        patch = g.layout.patch(anchor, g.layout.radius_holding(300 if g.q < 50 else 30))
         shown = [patch.vertex(row) for row in range(len(patch))]
         for source in (anchor, shown[len(shown) // 3], shown[-1], Vertex(45, 3)):
-            assert patch.distances_from(g.tree, source).tolist() == g.tree.distances_from(source, shown)
+            assert patch.distances_from(source).tolist() == g.tree.distances_from(source, shown)
 
 
 def test_a_patch_stops_at_the_last_ring():
     g = Triangulation(7, 1, 0)
-    assert Patch(g.plane, Vertex(1999, 5), 4).rings.max() == 2000
+    assert g.layout.patch(Vertex(1999, 5), 4).rings.max() == 2000
 
 
 @pytest.mark.parametrize("name", ["G711", "{3,50}"])
 def test_rows_of_a_set_leave_out_what_is_outside(name):
     g = grid(name)
     for anchor in anchors(g):
-        patch = Patch(g.plane, anchor, g.plane.radius_holding(100))
+        patch = g.layout.patch(anchor, g.layout.radius_holding(100))
         rings = range(max(anchor.ring - 3, 0), anchor.ring + 3)
         chosen = {k: {(anchor.index + 3 * step) % g.ring_size(k) for step in range(-50, 50)} for k in rings}
         shown = map(patch.vertex, range(len(patch)))

@@ -11,7 +11,7 @@ from hypothesis import given
 
 from hyperscope.core import Vertex, grid
 from hyperscope.core.grids import rings
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.subdivided import Triangulation
 from support.oracles import ball, ball_graph, radius_holding, search
 from support.strategies import NAMES, grid_with
 

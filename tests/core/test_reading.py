@@ -207,3 +207,8 @@ def test_written_coordinates_come_back_unchanged(tmp_path_factory, chosen):
     again = read_network(path)
     assert (again.names, again.attributes) == (chosen, network.attributes)
     assert (again.r.tolist(), again.theta.tolist()) == (network.r.tolist(), network.theta.tolist())
+
+
+def test_coordinates_that_are_all_nan_are_not_taken_for_edges():
+    with pytest.raises(InputError, match="nan for every coordinate"):
+        read_network(np.full((3, 2), np.nan))

@@ -15,8 +15,16 @@ def figures(corpus):
     return json.loads((corpus / "reference" / "grids.json").read_text())
 
 
-@pytest.mark.parametrize("name", ["G710", "G810", "G711", "G720", "G721", "G712", "G730"])
-def test_triangulation_matches_the_reference(figures, name):
+REGULAR = ["G710", "G711", "G721", "{4,5}", "GC(2,1){4,5}", "binary(2)", "binary(3)", "binary-variant(2)"]
+OTHERS = ["G810", "G720", "G730", "{5,4}", "{7,3}", "V8.8.5", "V14.14.3", "triangle(2,3,7)", "{4,3,5}"]
+
+
+def test_no_entry_is_left_out(figures):
+    assert sorted(figures) == sorted(REGULAR + OTHERS)
+
+
+@pytest.mark.parametrize("name", [*REGULAR, *OTHERS, "G712"])
+def test_a_grid_matches_the_reference(figures, name):
     g, entry = grid(name), figures["G721" if name == "G712" else name]  # mirror images count alike
     assert [g.ring_size(k) for k in range(len(entry["ring_sizes"]))] == entry["ring_sizes"]
 
@@ -35,11 +43,13 @@ def test_triangulation_matches_the_reference(figures, name):
         assert found == {tuple(row[:3]): row[3] for row in entry["triangles"]}
 
 
-@pytest.mark.parametrize("name", ["G710", "G711", "G721"])
+@pytest.mark.parametrize("name", REGULAR)
 def test_a_filled_ball_matches_the_reference(figures, name):
     g, entry = grid(name), figures[name]
     pair = Template(dict.fromkeys("xy", "red"), ["xy"])
     assert list(TemplateCounter(g, pair, entry["pair_radius"], fill="red").table().values()) == entry["pairs"]
+    if "triangles" not in entry:
+        return
     triangle = Template(dict.fromkeys("xyz", "red"), ["xy", "yz", "xz"])
     counter = TemplateCounter(g, triangle, entry["triangle_radius"], fill="red")
     assert counter.table() == {tuple(row[:3]): row[3] for row in entry["triangles"]}

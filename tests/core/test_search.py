@@ -125,7 +125,7 @@ def test_what_cannot_be_improved_is_named(sample):
         with pytest.raises(InputError, match=words):
             improve(network)
     with pytest.raises(InputError, match="triangulation"):
-        improve(sample, "G711")
+        improve(sample, grid("{5,4}"))
 
 
 @pytest.mark.parametrize("name", ["karate", "cat", "celegans", "banks"])

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex, grid
 from hyperscope.core.counting.templates import products, recipes, sweep
 from hyperscope.core.counting.templates.size import largest_radius
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.progress import listening
 from support.ladder import Ladder
 from support.oracles import ball, ball_distances, matches, radius_holding, search, template_table

@@ -47,7 +47,7 @@ def test_a_change_sends_only_the_layers_that_it_touches(scene):
 @pytest.mark.parametrize("name", ["G710", "G711", "G721", "G744", "{3,50}", "GC(15,0){3,7}"])
 def test_the_example_has_all_three_parts(name):
     measurement = Measurement(grid(name), example(grid(name)))
-    inward, (along,), outward = measurement.route(measurement.search.best)
+    inward, (along,), outward, _ = measurement.route(None)
     assert min(map(len, (inward, along, outward))) > 1
     assert inward + along[1:] + outward[1:] == grid(name).path(*measurement.vertices)
 

@@ -4,8 +4,8 @@ import itertools
 from collections import defaultdict
 
 from hyperscope.core import Vertex
-from hyperscope.core.geometry.patch import Patch
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.geometry.layout import Patch
+from hyperscope.core.grids.base import Grid
 from hyperscope.viz.scene.marks import Mark, lines, pin
 from hyperscope.viz.state.explorer import Match
 
@@ -24,7 +24,7 @@ def match_lines(match: Match, patch: Patch) -> list[Mark]:
     return result
 
 
-def match_pins(grid: Triangulation, match: Match, patch: Patch) -> list[Mark]:
+def match_pins(grid: Grid, match: Match, patch: Patch) -> list[Mark]:
     """Vertices of the template that land together share a pin."""
     names: defaultdict[Vertex, str] = defaultdict(str)
     for name, vertex in match.vertices.items():

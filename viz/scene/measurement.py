@@ -4,7 +4,9 @@ import itertools
 from typing import NamedTuple
 
 from hyperscope.core import Vertex
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.segments.search import Crossing, Search
 
 _ALONG = 400  # steps drawn from each end of a walk along a ring, which can be astronomically long
@@ -16,17 +18,26 @@ class Route(NamedTuple):
     inward: list[Vertex]
     along: list[list[Vertex]]
     outward: list[Vertex]
+    steps: tuple[int, int, int]
+
+    @property
+    def canonical(self) -> bool:
+        return len({vertex.ring for part in self.along for vertex in part}) == 1
 
 
 class Measurement:
-    """The chains of ancestor segments of up to two vertices, and for two, the search between them."""
+    """The ancestor segments of up to two vertices by ring, and for two, the way between them.
 
-    def __init__(self, grid: Triangulation, vertices: list[Vertex]) -> None:
+    On a triangulation, there is also the search that found it.
+    """
+
+    def __init__(self, grid: Grid, vertices: list[Vertex]) -> None:
         self.grid = grid
         self.vertices = vertices
-        self.chains = [grid.tree.chain(vertex) for vertex in vertices]
-        self.search = Search(grid.tree, *vertices) if len(vertices) == 2 else None
-        self.continuous = grid.plane.along(self.search.path()).distance if self.search else None
+        self.chains = [grid.ancestors(vertex)[::-1] for vertex in vertices]
+        self.path = grid.path(*vertices) if len(vertices) == 2 else []
+        self.search = Search(grid.tree, *vertices) if self.path and isinstance(grid, Triangulation) else None
+        self.continuous = grid.layout.along(self.path).distance if isinstance(grid, PlanarGrid) else None
 
     def crossing(self, step: int | None) -> Crossing | None:
         """The crossing tried at a step of the replay, or else the best."""
@@ -34,18 +45,34 @@ class Measurement:
             return None
         return self.search.best if step is None else self.search.crossings[step]
 
-    def route(self, crossing: Crossing) -> Route:
-        assert self.search
+    def route(self, step: int | None) -> Route:
+        """The way tried at a step of the replay, or else the shortest."""
+        if not (self.search and (crossing := self.crossing(step))):
+            return _parts(self.path)
         inward, outward = self.search.legs(crossing)
         ring, start = inward[-1]
         size, gap = self.grid.ring_size(ring), crossing.gap
         spans = [range(gap + 1)] if gap <= 2 * _ALONG else [range(_ALONG), range(gap - _ALONG, gap + 1)]
-        along = [[Vertex(ring, (start + crossing.side * step) % size) for step in span] for span in spans]
-        return Route(inward, along, outward)
+        along = [[Vertex(ring, (start + crossing.side * at) % size) for at in span] for span in spans]
+        return Route(inward, along, outward, (crossing.inward, gap, crossing.outward))
 
 
-def example(grid: Triangulation) -> list[Vertex]:
-    """Two vertices near the root whose canonical path goes one step in, two along and two out."""
+def _parts(path: list[Vertex]) -> Route:
+    first, last = 0, len(path) - 1
+    while first < last and path[first + 1].ring < path[first].ring:
+        first += 1
+    while first < last and path[last - 1].ring < path[last].ring:
+        last -= 1
+    steps = first, last - first, len(path) - 1 - last
+    return Route(path[: first + 1], [path[first : last + 1]], path[last:], steps)
+
+
+def example(grid: Grid) -> list[Vertex]:
+    """Two vertices near the root. On a triangulation, their path goes one step in, two along and two out."""
+    if not isinstance(grid, Triangulation):
+        rings = range(1, min(grid.last_ring, 12) + 1)
+        ring = max((ring for ring in rings if grid.ring_size(ring) <= 50), default=min(grid.last_ring, 1))
+        return [Vertex(ring, 0), Vertex(ring, (grid.ring_size(ring) + 1) // 3)]
     for ring in itertools.count(2):
         size = grid.ring_size(ring)
         for index in range(min(size, 30)):

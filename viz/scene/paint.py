@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.geometry.patch import Patch
+from hyperscope.core.geometry.layout import Patch
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import Coat
 

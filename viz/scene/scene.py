@@ -4,7 +4,8 @@ from typing import Any
 
 import param
 
-from hyperscope.viz.scene.marks import Mark, marks, pins
+from hyperscope.core.geometry.radial import RadialPatch
+from hyperscope.viz.scene.marks import Mark, exhibit_lines, marks, pins
 from hyperscope.viz.scene.match import match_lines, match_pins
 from hyperscope.viz.scene.measurement import Measurement
 from hyperscope.viz.scene.paint import paint
@@ -19,8 +20,12 @@ _ON_PATCH = ("tiling", "shading", "marks", "pins", "paint")
 LAYERS = ("stamps", *_ON_PATCH, "look")
 
 _PATCH = {"grid", "anchor", "flights"}
-_LOOK = {"tiles", "layers", "tool", "brush", "dark"}
-_INPUTS = _PATCH | _LOOK | {"tab", "selection", "step", "lit", "match", "color", "painted", "paint", "weight"}
+_LOOK = {"model", "tiles", "layers", "tool", "brush", "dark"}
+_INPUTS = (
+    _PATCH
+    | _LOOK
+    | {"tab", "selection", "step", "lit", "match", "exhibit", "color", "painted", "paint", "weight"}
+)
 
 
 class Scene(Watched):
@@ -51,14 +56,17 @@ class Scene(Watched):
         explorer, measurement = self.explorer, self.measurement
         grid = explorer.grid
         new: dict[str, Any] = {}
-        if "grid" in changed:
-            new["stamps"] = stamps(grid)
         if changed & {"grid", "selection"}:
             new["measurement"] = measurement = Measurement(grid, explorer.selection)
         if moved := bool(changed & _PATCH):
             self._patch = patch_around(grid, explorer.anchor)
             self._serial += 1
-            new["tiling"] = tiling(grid, self._patch, explorer.camera) | {"flights": explorer.flights}
+            if "grid" in changed or isinstance(self._patch, RadialPatch):
+                new["stamps"] = stamps(grid, self._patch) | {"serial": self._serial}
+            new["tiling"] = tiling(grid, self._patch, explorer.camera) | {
+                "flights": explorer.flights,
+                "stamps": new.get("stamps", self.stamps)["serial"],
+            }
         if moved or "tab" in changed:
             changed = changed | {"color", "selection", "painted"}
         if explorer.tab == "count" and self._radius != explorer.painting.ball.radius:
@@ -67,7 +75,7 @@ class Scene(Watched):
             new["shading"], new["legend"] = shading(explorer, self._patch)
         if changed & {"selection", "match"}:
             new["pins"] = {"points": self._pins(measurement)}
-        if changed & {"selection", "step", "lit", "match"}:
+        if changed & {"selection", "step", "lit", "match", "exhibit"}:
             new["marks"] = {"lines": self._lines(measurement)}
         if changed & {"painted", "paint", "weight"}:
             new["paint"] = paint(explorer, self._patch)
@@ -89,5 +97,6 @@ class Scene(Watched):
     def _lines(self, measurement: Measurement) -> list[Mark]:
         explorer = self.explorer
         if explorer.tab == "explore":
-            return marks(measurement, self._patch, explorer.step, explorer.lit)
+            lines = marks(measurement, self._patch, explorer.step, explorer.lit)
+            return lines + exhibit_lines(explorer.exhibit, self._patch)
         return match_lines(explorer.match, self._patch) if explorer.match else []

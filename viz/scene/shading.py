@@ -2,9 +2,8 @@
 
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from hyperscope.core.geometry.patch import Patch
+from hyperscope.core.geometry.layout import Patch
+from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.state.explorer import Explorer
 
@@ -21,16 +20,21 @@ def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
         return _ball(explorer, patch), Legend("", [])
     repeat = f"Colours repeat every {len(colors)}."
     if explorer.color == "type":
-        colors, count = palette(explorer.dark).types, len(grid.rings.rule.words)
-        values = np.array(grid.rings.rule.type_of)[patch.states]
-        name = "type"
-        caption = "The numbers on the disk are types. Vertices of one type have the same pattern of children."
+        colors, values, name = palette(explorer.dark).types, patch.types(), "type"
+        if isinstance(grid, PlanarGrid):
+            count, meaning = (
+                len(grid.rings.rule.words),
+                "Vertices of one type have the same pattern of children.",
+            )
+        else:
+            count, meaning = int(values.max()) + 1, "Here a vertex’s type is its number of parents."
+        caption = f"The numbers on the disk are types. {meaning}"
         if count > len(colors):
             caption += f" There are {count:,} types; colours repeat every {len(colors)}."
         shown = range(min(count, len(colors)))
     else:
         if explorer.color == "distance" and explorer.selection:
-            values = patch.distances_from(grid.tree, explorer.selection[0])
+            values = patch.distances_from(explorer.selection[0])
             name, caption = "distance from A", f"Steps from A. {repeat}"
         else:
             values, name, caption = patch.rings, "ring", f"Steps from the root, 0:0. {repeat}"

@@ -4,6 +4,8 @@ import math
 from typing import NamedTuple
 
 from hyperscope.core import InputError, Vertex
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.binary import FlatBinary
 
 MIN_ZOOM, MAX_ZOOM = 0.5, 8.0
 
@@ -21,9 +23,12 @@ class Camera(NamedTuple):
     zoom: float
 
     @classmethod
-    def on(cls, vertex: Vertex, zoom: float = 1) -> "Camera":
-        """Centred on a vertex with its right parent below it, or on the root with 1:0 above it."""
-        return cls(vertex, 0, 0, -math.pi / 2 if vertex.ring else math.pi / 2, zoom)
+    def on(cls, grid: Grid, vertex: Vertex, zoom: float = 1) -> "Camera":
+        """Centred on a vertex and upright, which on most grids puts its right parent below it."""
+        height = 0.55 * (
+            isinstance(grid, FlatBinary) and not vertex.ring
+        )  # all of that grid hangs below its root
+        return cls(vertex, 0, height, grid.layout.upright(vertex), zoom)
 
     def checked(self) -> "Camera":
         if not (math.hypot(self.x, self.y) < 0.999 and math.isfinite(self.angle)):

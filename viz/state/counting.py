@@ -10,7 +10,9 @@ from hyperscope.core import InputError, Template, Vertex
 from hyperscope.core.counting.templates.size import check_size
 from hyperscope.core.counting.templates.template import reached
 from hyperscope.core.errors import brief, whole_number
+from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
+from hyperscope.core.segments.tree import RegularTree
 from hyperscope.viz.shapes import read_template
 from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.explorer import Explorer
@@ -86,11 +88,16 @@ class Counting(Watched):
             edges = [edge for edge in self.template.edges if last not in edge]
             self.use(Template({name: self.template.colors[name] for name in names}, edges))
 
-    def check(self, template: Template, ball: Ball) -> None:
+    def check(self, template: Template, ball: Ball, on: Grid | None = None) -> None:
         if not 1 <= ball.radius <= MAX_RADIUS:
             raise InputError(
                 f"The page takes a radius from 1 to {MAX_RADIUS}, not {brief(ball.radius)}. "
                 "Larger balls can be counted from Python, or with hyperscope count."
+            )
+        grid = on or self.explorer.grid
+        if ball.fill and not isinstance(grid.tree, RegularTree):
+            raise InputError(
+                f"{grid.name} is not a regular grid, so Fill ball cannot be used. Fill it ring by ring."
             )
         check_size(template, ball.radius, depths=False, filled=ball.fill in template.colors.values())
 
@@ -104,9 +111,8 @@ class Counting(Watched):
     async def scatter_example(self) -> None:
         """A few random vertices in each of the template's colours."""
         painting, colors = self.explorer.painting, list(dict.fromkeys(self.template.colors.values()))
-        count = min(
-            _EXAMPLE * len(colors), sum(map(painting.grid.ring_size, range(painting.ball.radius))) + 6
-        )
+        sizes = list(map(painting.grid.ring_size, range(painting.ball.radius + 1)))
+        count = min(_EXAMPLE * len(colors), sum(sizes[:-1]) + 6, sum(sizes))
         vertices = in_ball(painting, count, random.Random())
         await painting.change({v: ((str(color), 1),) for v, color in zip(vertices, itertools.cycle(colors))})
 

@@ -11,7 +11,9 @@ import param
 from hyperscope.core import InputError, Template, Vertex, grid
 from hyperscope.core.errors import brief, whole_number
 from hyperscope.core.files.text import read_number
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.binary import FlatBinary
+from hyperscope.core.grids.properties import Counterexample
 from hyperscope.core.vertex import short_address
 from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.camera import Camera
@@ -21,12 +23,15 @@ from hyperscope.viz.state.scatter import in_ball, in_view
 DEFAULT_GRID = "G711"
 MAX_BRUSH = 4
 TABS = {"Explore": "explore", "Count": "count", "Networks": "networks"}
-TILES = {"Triangles": "triangles", "Dual": "dual", "Both": "both"}
+MODELS = {"Poincaré": "poincare", "Half-plane": "halfplane", "Klein": "klein"}
+TILES = {"Edges": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance"}
 LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
 TOOLS = {"Select": "select", "Paint": "paint", "Erase": "erase"}
 
-_HOME = Camera.on(Vertex(0, 0))
+
+def first_model(on: Grid) -> str:
+    return "halfplane" if isinstance(on, FlatBinary) else "poincare"
 
 
 class Match(NamedTuple):
@@ -40,20 +45,23 @@ class Explorer(Watched):
     """Everything that the picture and the cards are computed from."""
 
     tab: param.Selector[str] = param.Selector(default="explore", objects=TABS)
-    grid = required(Triangulation)
+    grid = required(Grid)  # type: ignore[type-abstract]
     painting = required(Painting)
     painted = param.Integer(default=0, doc="Counts the changes to the paint on show, on whatever grid.")
     progress = param.Number(default=None, allow_None=True, doc="That of the paint on show.")
 
-    camera = param.ClassSelector(class_=Camera, default=_HOME, doc="Where the browser last said it was.")
-    anchor = param.ClassSelector(class_=Vertex, default=_HOME.at, doc="The middle of the patch on show.")
+    camera = required(Camera)
+    """Where the browser last said it was."""
+    anchor = param.ClassSelector(class_=Vertex, default=Grid.root, doc="The middle of the patch on show.")
     flights = param.Integer(default=0, doc="Counts the times that the camera was moved from this side.")
 
     selection = param.List(default=[], item_type=Vertex, doc="No vertex, A, or A and B.")
     step = param.Integer(default=None, allow_None=True, doc="The crossing on show while replaying.")
     lit = param.Integer(default=None, allow_None=True, doc="The ring whose segments are lit.")
     match = param.ClassSelector(class_=Match, default=None, doc="The match on show in the Count tab.")
+    exhibit = param.ClassSelector(class_=Counterexample, default=None, doc="It goes with the selection.")
 
+    model: param.Selector[str] = param.Selector(default="poincare", objects=MODELS)
     tiles: param.Selector[str] = param.Selector(default="both", objects=TILES)
     color: param.Selector[str] = param.Selector(default="type", objects=COLORS)
     layers = param.ListSelector(default=[], objects=LAYERS)
@@ -66,7 +74,7 @@ class Explorer(Watched):
 
     def __init__(self) -> None:
         first = grid(DEFAULT_GRID)
-        super().__init__(grid=first, painting=self._new_painting(first))
+        super().__init__(grid=first, painting=self._new_painting(first), camera=Camera.on(first, first.root))
         self._shelf: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
 
@@ -121,7 +129,7 @@ class Explorer(Watched):
             self.match = Match(vertices, paths)
             self.fly_to(middle)
 
-    def open(self, new: Triangulation) -> None:
+    def open(self, new: Grid) -> None:
         """Change the grid. The paint on the old one waits for the visitor to come back."""
         if new.name == self.grid.name:
             return
@@ -129,12 +137,14 @@ class Explorer(Watched):
         if not self.painting.bare:
             self._shelf[self.grid.name] = self.painting
         with param.parameterized.batch_call_watchers(self):
+            if first_model(new) != first_model(self.grid):
+                self.model = first_model(new)
             self.param.update(grid=new, painting=self._shelf.pop(new.name, None) or self._new_painting(new))
             self.select([])
             self.param.update(match=None, painted=self.painted + 1, progress=None)
             self.home()
 
-    def _new_painting(self, on: Triangulation) -> Painting:
+    def _new_painting(self, on: Grid) -> Painting:
         """Its changes are passed on from here, so that views need not follow it from grid to grid."""
         painting = Painting(on)
         painting.param.watch(lambda _: self.param.update(painted=self.painted + 1), "revision")
@@ -143,7 +153,7 @@ class Explorer(Watched):
 
     def select(self, vertices: list[Vertex]) -> None:
         self._unpicked = vertices
-        self.param.update(selection=vertices, step=None, lit=None)
+        self.param.update(selection=vertices, step=None, lit=None, exhibit=None)
 
     def show(self, vertices: list[Vertex]) -> None:
         """Select one or two vertices, and fly to the middle of the path between them."""
@@ -151,6 +161,11 @@ class Explorer(Watched):
         with param.parameterized.batch_call_watchers(self):
             self.select(vertices)
             self.fly_to(path[len(path) // 2])
+
+    def show_exhibit(self, exhibit: Counterexample) -> None:
+        with param.parameterized.batch_call_watchers(self):
+            self.show(exhibit.vertices)
+            self.exhibit = exhibit
 
     def pick(self, vertex: Vertex) -> None:
         """A click: it chooses A, then B unless counting, then A anew. A second click on A lets go of it."""
@@ -169,10 +184,10 @@ class Explorer(Watched):
         self.param.update(camera=camera, anchor=camera.at, flights=self.flights + 1)
 
     def fly_to(self, address: object) -> None:
-        self.fly(Camera.on(self.grid.checked(address), self.camera.zoom))
+        self.fly(Camera.on(self.grid, self.grid.checked(address), self.camera.zoom))
 
     def home(self) -> None:
-        self.fly(_HOME)
+        self.fly(Camera.on(self.grid, self.grid.root))
 
     async def scatter(self, count: object, seed: int | None = None) -> None:
         """Paint `count` random vertices: in the Count tab those of the ball, and else those in view."""
@@ -180,7 +195,7 @@ class Explorer(Watched):
         if count < 1:
             raise InputError(f"The number to scatter must be 1 or more, not {brief(count)}.")
         self.painting.check_room(count)
-        draw = in_ball if self.tab == "count" else partial(in_view, self.grid.plane, self.camera.at)
+        draw = in_ball if self.tab == "count" else partial(in_view, self.camera.at)
         await self.painting.change(
             dict.fromkeys(draw(self.painting, count, random.Random(seed)), self.coat())
         )

@@ -5,10 +5,11 @@ from urllib.parse import quote
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
+from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.explorer import COLORS, LAYERS, TABS, TILES, Explorer
+from hyperscope.viz.state.explorer import COLORS, LAYERS, MODELS, TABS, TILES, Explorer, first_model
 
-LINKED = ("tab", "grid", "selection", "camera", "tiles", "color", "layers", "dark")
+LINKED = ("tab", "grid", "selection", "camera", "model", "tiles", "color", "layers", "dark")
 """The parameters that a link holds."""
 
 
@@ -17,7 +18,7 @@ def write_link(explorer: Explorer) -> str:
     query = {"grid": explorer.grid.name, "select": ",".join(map(str, explorer.selection))}
     view, upright = (
         ",".join(f"{round(number, 4) + 0.0:g}" for number in each[1:])
-        for each in (camera, Camera.on(camera.at))
+        for each in (camera, Camera.on(explorer.grid, camera.at))
     )
     if camera.at.ring or view != upright or explorer.selection:
         query["at"] = str(camera.at)
@@ -26,6 +27,10 @@ def write_link(explorer: Explorer) -> str:
     for name in ("tab", "tiles", "color"):
         if getattr(explorer, name) != Explorer.param[name].default:
             query[name] = getattr(explorer, name)
+    if explorer.model != first_model(explorer.grid):
+        query["model"] = explorer.model
+    if isinstance(explorer.grid, GraphGrid):  # no name brings it back
+        query = {name: value for name, value in query.items() if name not in ("grid", "select", "at", "view")}
     query["layers"] = ",".join(explorer.layers or ())
     query["theme"] = "dark" * explorer.dark
     return "&".join(f"{name}={quote(value, safe=':,')}" for name, value in query.items() if value)
@@ -75,6 +80,7 @@ _READERS: dict[str, Callable[[Explorer, str], object]] = {
     "select": _read_selection,
     "at": Explorer.fly_to,
     "view": _read_view,
+    "model": lambda explorer, text: explorer.param.update(model=_choice(text, MODELS.values())),
     "tiles": lambda explorer, text: explorer.param.update(tiles=_choice(text, TILES.values())),
     "color": lambda explorer, text: explorer.param.update(color=_choice(text, COLORS.values())),
     "layers": _read_layers,

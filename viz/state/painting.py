@@ -21,6 +21,7 @@ MAX_UNDO = 100
 _MAX_REMEMBERED = 3 * MAX_PAINTED  # vertices in the undo history
 _MAX_DIGITS = 100  # of a weight, so that the counts can still be written out
 _FIRST_BALL = 400  # vertices, which is about what can be made out from the root
+_FIRST_RADIUS = 16
 _SLICE = 0.05  # seconds of work between two turns of the event loop
 
 Coat: TypeAlias = tuple[tuple[str, int | float], ...]
@@ -65,7 +66,10 @@ class Painting(Watched):
         self.coats: dict[int, dict[int, Coat]] = {}
         """By ring and index. An empty coat is a hole in the fill."""
         radius = 2
-        while sum(map(grid.ring_size, range(radius + 2))) <= _FIRST_BALL:
+        while (
+            radius < min(grid.last_ring, _FIRST_RADIUS)
+            and sum(map(grid.ring_size, range(radius + 2))) <= _FIRST_BALL
+        ):
             radius += 1
         self.ball = Ball(radius)
         self.size = 0

@@ -28,7 +28,7 @@ async def load(counting: Counting, file: ColoringFile) -> None:
     if radius is None:
         radius = max([explorer.painting.ball.radius, *(entry.vertex.ring for entry in file.entries)])
     ball = Ball(radius, file.fill)
-    counting.check(counting.template, ball)
+    counting.check(counting.template, ball, file.grid)
     coats = _coats(file.entries, ball)
     if len(coats) > MAX_PAINTED:
         raise InputError(

@@ -7,25 +7,24 @@ import random
 import numpy as np
 
 from hyperscope.core import InputError, Vertex
-from hyperscope.core.geometry.patch import Patch
-from hyperscope.core.geometry.plane import Plane
 from hyperscope.viz.state.painting import Painting
 
 _POOL = 600  # vertices in view to draw from at the least, which is about what can be made out
+_DOUBLINGS = 12
 
 
-def in_view(
-    plane: Plane, center: Vertex, painting: Painting, count: int, source: random.Random
-) -> list[Vertex]:
+def in_view(center: Vertex, painting: Painting, count: int, source: random.Random) -> list[Vertex]:
     """Uniformly from a disk round a vertex, which grows to leave room."""
-    pool = max(2 * count, _POOL)
-    while True:
-        patch = Patch(plane, center, plane.radius_holding(pool))
+    layout = painting.grid.layout
+    for doubling in range(_DOUBLINGS):
+        patch = layout.patch(center, layout.radius_holding(max(2 * count, _POOL) << doubling))
         free = np.abs(patch.frames[1]) <= np.sinh(patch.radius / 2)
         free[[row for row, _ in patch.found(painting.coats)]] = False
         if free.sum() >= 1.5 * count:
-            return [patch.vertex(row) for row in source.sample(np.flatnonzero(free).tolist(), count)]
-        pool *= 2
+            break
+    if free.sum() < count:
+        raise InputError(f"There are only {free.sum():,} vertices left round here. Scatter fewer.")
+    return [patch.vertex(row) for row in source.sample(np.flatnonzero(free).tolist(), count)]
 
 
 def in_ball(painting: Painting, count: int, source: random.Random) -> list[Vertex]:

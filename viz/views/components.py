@@ -11,24 +11,29 @@ from panel.viewable import Child
 from hyperscope.assets import ASSETS
 
 
-def styles(name: str) -> list[str]:
-    return [(ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8")]
+def _styles(*names: str) -> list[str]:
+    return ["".join((ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8") for name in names)]
 
 
-def _modules(folder: str) -> dict[str, str]:
+def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str]]:
     """An import map that carries the modules themselves, so they need no bundler and no route."""
+    sources = {
+        path: b64encode(path.read_bytes()).decode() for each in patterns for path in sorted(ASSETS.glob(each))
+    }
     return {
-        f"#{folder}/{path.name}": f"data:text/javascript;base64,{b64encode(path.read_bytes()).decode()}"
-        for path in sorted((ASSETS / folder).glob("*.js"))
+        "imports": {
+            f"#{path.parent.name}/{path.name}": f"data:text/javascript;base64,{text}"
+            for path, text in sources.items()
+        }
     }
 
 
-class Component(JSComponent):
+class _Component(JSComponent):
     def __init__(self, **values: Any) -> None:
         super().__init__(**{"margin": 0, **values})  # type: ignore[no-untyped-call]
 
 
-class Canvas(Component):
+class Canvas(_Component):
     """The disk. It takes the layers of both scenes, and sends messages about what the visitor does."""
 
     subject = param.String(default="tiling", doc="Or `network`.")
@@ -50,31 +55,51 @@ class Canvas(Component):
     manner = param.Dict(default={})
 
     _esm = ASSETS / "disk" / "component.js"
-    _importmap: ClassVar[dict[Literal["imports", "scopes"], dict[str, str]]] = {
-        "imports": _modules("disk") | _modules("network")
-    }
-    _stylesheets: ClassVar[list[Any]] = styles("disk")
+    _importmap = _modules("disk/*.js", "network/*.js", "page/upload.js")
+    _stylesheets: ClassVar[list[Any]] = _styles("disk")
 
 
-class Readout(Component):
+class Readout(_Component):
     """HTML from `markup.render`. `data-act` names an action, which gets `data-with` or a menu's value."""
 
     html = param.String(default="")
 
     _esm = ASSETS / "page" / "readout.js"
-    _stylesheets: ClassVar[list[Any]] = styles("readout") + styles("count") + styles("networks")
+    _stylesheets: ClassVar[list[Any]] = _styles("readout", "count", "grids", "networks")
 
-    def __init__(self, actions: Mapping[str, Callable[[str], object]] | None = None, **params: Any) -> None:
+    def __init__(
+        self,
+        actions: Mapping[str, Callable[[str], object]] | None = None,
+        files: Callable[[object], None] | None = None,
+        **params: Any,
+    ) -> None:
+        """`files` gets the messages about those chosen in a file input."""
         super().__init__(sizing_mode="stretch_width", **params)
-        self._actions = actions or {}
+        self._actions, self._files = actions or {}, files
 
     def _handle_msg(self, data: object) -> None:
         match data:
             case {"act": str(name), "with": str(argument)} if name in self._actions:
                 self._actions[name](argument)
+            case _ if self._files:
+                self._files(data)
 
 
-class Stage(Component):
+class FileDrop(_Component):
+    """Takes files that are dropped anywhere on the page."""
+
+    _esm = ASSETS / "page" / "drop.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("drop")
+
+    def __init__(self, files: Callable[[object], None]) -> None:
+        super().__init__()
+        self._files = files
+
+    def _handle_msg(self, data: object) -> None:
+        self._files(data)
+
+
+class Stage(_Component):
     """A picture at full height between controls and cards. On a narrow screen they stack."""
 
     picture = Child()
@@ -84,13 +109,14 @@ class Stage(Component):
     controls = Child()
     cards = Child()
     notes = Child()
+    detail = Child()
     colors = param.Dict(default={})
 
     _esm = ASSETS / "page" / "stage.js"
-    _stylesheets: ClassVar[list[Any]] = styles("stage")
+    _stylesheets: ClassVar[list[Any]] = _styles("stage")
 
 
-class AddressBar(Component):
+class AddressBar(_Component):
     """It stands alone because Panel walks through all of a component's children at each change."""
 
     query = param.String(default="", doc="What the address bar shows after the question mark.")

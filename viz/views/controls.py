@@ -20,7 +20,7 @@ class Controls(View):
         inputs = self._explorer.param
         legend = Readout(html=pn.bind(lambda each: render("legend", legend=each), self._scene.param.legend))
         return stack(
-            section("Tiling", GridChooser(self._explorer), toggles(pmui.RadioButtonGroup, inputs.tiles)),
+            section("Tiling", GridChooser(self._explorer)),
             section("Colour by", toggles(pmui.RadioButtonGroup, inputs.color), legend),
             section("Also show", toggles(pmui.CheckButtonGroup, inputs.layers)),
             self._flight(),

@@ -19,7 +19,7 @@ from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
 from hyperscope.viz.views.markup import number_in, render
 from hyperscope.viz.views.paint_buttons import scatter
-from hyperscope.viz.views.widgets import BUTTON, NUMBER, View, action, row, section, stack, toggles
+from hyperscope.viz.views.widgets import BUTTON, NUMBER, View, action, row, section, stack
 
 
 class CountControls(View):
@@ -52,7 +52,7 @@ class CountControls(View):
                 scatter(explorer, 30),
                 row(self._upload, self._download),
             ),
-            section("Tiling", GridChooser(explorer), toggles(pmui.RadioButtonGroup, explorer.param.tiles)),
+            section("Tiling", GridChooser(explorer)),
             gap=18,
         )
 

@@ -3,11 +3,12 @@
 import panel as pn
 
 from hyperscope.core import InputError
-from hyperscope.core.limits import MAX_RING
 from hyperscope.viz.scene.scene import LAYERS, Scene
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.views.components import Canvas
 from hyperscope.viz.views.widgets import View
+
+_NEAR_THE_END = 30  # rings
 
 
 class Disk(View):
@@ -34,8 +35,12 @@ class Disk(View):
                 case {"kind": "view", "flights": explorer.flights, "at": at, "fetch": bool(fetch)}:
                     self._follow(at, [message.get(key) for key in Camera._fields[1:]], fetch)
                 case {"kind": "last-ring"}:
+                    last = explorer.grid.last_ring
+                    limited = explorer.grid.growth and explorer.camera.at.ring > last - _NEAR_THE_END
                     explorer.notice = (
-                        f"Ring {MAX_RING:,} is the limit. The tiling goes on, but the walk ends here."
+                        f"Ring {last:,} is the limit. The tiling goes on, but the walk ends here."
+                        if limited
+                        else "The grid ends here."
                     )
                 case {"kind": "undo"}:
                     pn.state.execute(explorer.painting.undo)

@@ -1,26 +1,23 @@
-"""The controls that choose a grid."""
+"""The controls that choose a grid, and how it is shown."""
 
 import asyncio
+from collections.abc import Callable
+from functools import cache, partial
 
 import panel as pn
 import panel_material_ui as pmui
 
-from hyperscope.core import grid
-from hyperscope.core.grids.triangulation import Triangulation
-from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.widgets import FIELD, NUMBER, View, quiet, row, stack
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.subdivided import Subdivided
+from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.scene.thumbnail import thumbnail
+from hyperscope.viz.state.explorer import Explorer, first_model
+from hyperscope.viz.state.gallery import GALLERY, built, uploaded
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.inbox import Inbox
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.widgets import NUMBER, View, quiet, row, stack, toggles
 
-PRESETS = {
-    "G711 · the football": "G711",
-    "G710 · {3,7}, heptagons": "G710",
-    "G810 · {3,8}, octagons": "G810",
-    "G811 · octagons and hexagons": "G811",
-    "G720 · triangles cut in four": "G720",
-    "G721 · with a twist": "G721",
-    "G712 · the mirror twist": "G712",
-    "G733 · a fine mesh": "G733",
-    "{3,20} · strongly curved": "{3,20}",
-}
 _PATIENCE = 0.25  # seconds of building before progress shows
 
 
@@ -28,63 +25,90 @@ class GridChooser(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         self._explorer = explorer
-        self._wanted = ""
-        self._showing = False
-        self._preset = pmui.Select(label="Grid", options=PRESETS, **FIELD)
+        self._wanted: object = None
+        self._showing = self._browsing = False
+        actions: dict[str, Callable[[str], object]] = {
+            "name": lambda name: self._choose(partial(built, name)),
+            "gallery": lambda _: pn.state.execute(self._browse),
+            "close": lambda _: self._close(),
+        }
+        self._name, self._gallery = Readout(actions), Readout(actions, Inbox(explorer, self._upload).take)
         self._numbers = [pmui.IntInput(label=label, **NUMBER) for label in "qab"]
+        help_text = quiet("q faces meet at a vertex of the base tiling; a and b subdivide each of them.")
+        self._subdivision = stack(row(*self._numbers), help_text)
         stop = pmui.Button(
             label="Stop", on_click=lambda _: self._show(), variant="text", size="small", margin=0
         )
         self._progress = row(pmui.LinearProgress(variant="indeterminate", sizing_mode="stretch_width"), stop)
         self._show()
         explorer.param.watch(lambda _: self._show(), "grid")
-        self._preset.param.watch(lambda event: self._choose(event.new), "value")
         for number in self._numbers:
             number.param.watch(lambda _: self._choose_by_numbers(), "value")
 
     def __panel__(self) -> pn.Column:
-        help_text = quiet("q triangles meet at a vertex of the base tiling; a and b subdivide each of them.")
-        return stack(self._preset, row(*self._numbers), help_text, self._progress)
+        inputs = self._explorer.param
+        choices = (toggles(pmui.RadioButtonGroup, each) for each in (inputs.tiles, inputs.model))
+        return stack(stack(self._name, self._gallery, gap=0), self._subdivision, self._progress, *choices)
 
     def _show(self) -> None:
         """Put the controls to the grid on show, and give up any other that is being built."""
         shown = self._explorer.grid
-        self._wanted, self._progress.visible, self._showing = shown.name, False, True
-        other = {} if shown.name in PRESETS.values() else {shown.name: shown.name}
-        self._preset.param.update(options=PRESETS | other, value=shown.name)
-        for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):
-            widget.param.update(value=value, error_state=False)
+        self._wanted, self._progress.visible, self._showing = None, False, True
+        self._name.html = render("grid_name", name=shown.name)
+        self._subdivision.visible = isinstance(shown, Subdivided)
+        if isinstance(shown, Subdivided):
+            for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):
+                widget.param.update(value=value, error_state=False)
         self._showing = False
 
-    def _choose_by_numbers(self) -> None:
-        q, a, b = (number.value for number in self._numbers)
-        if None not in (q, a, b):
-            self._choose(f"GC({a},{b}){{3,{q}}}")
+    async def _browse(self) -> None:
+        self._browsing = True
+        show = partial(render, "gallery", grids=GALLERY, chosen=self._explorer.grid.name)
+        work = asyncio.ensure_future(asyncio.to_thread(_thumbnails))
+        if not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
+            self._gallery.html = show(pictures={})
+        pictures = await work
+        if self._browsing:
+            self._gallery.html = show(pictures=pictures)
 
-    def _choose(self, name: str) -> None:
+    def _close(self) -> None:
+        self._browsing, self._gallery.html = False, ""
+
+    def _upload(self, files: list[Upload]) -> None:
+        self._choose(partial(uploaded, files))
+
+    def _choose_by_numbers(self) -> None:
+        (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid
+        if None not in (q, a, b) and isinstance(shown, Subdivided) and not self._showing:
+            self._choose(partial(built, f"GC({a},{b}){{{shown.p},{q}}}"))
+
+    def _choose(self, make: Callable[[], Grid]) -> None:
         async def build() -> None:
             with self._explorer.reporting():
-                work = asyncio.ensure_future(asyncio.to_thread(_built, name))
+                work = asyncio.ensure_future(asyncio.to_thread(make))
                 await asyncio.wait([work], timeout=_PATIENCE)
-                if self._wanted == name and not work.done():
-                    self._progress.visible = True
-                built = await work
-                if self._wanted == name:
+                self._progress.visible = self._wanted is make and not work.done()
+                try:
+                    found = await work
+                finally:
+                    self._progress.visible &= self._wanted is not make
+                if self._wanted is make:
                     with pn.io.hold():
-                        self._explorer.open(built)
+                        self._explorer.open(found)
                         self._show()
             for number, letter in zip(self._numbers, "qab", strict=True):
-                number.error_state = self._wanted == name and number.value != getattr(
-                    self._explorer.grid, letter
+                number.error_state = self._wanted is make and number.value != getattr(
+                    self._explorer.grid, letter, 0
                 )
 
-        if not self._showing:
-            self._wanted, self._progress.visible = name, False
-            pn.state.execute(build)
+        self._close()
+        self._wanted, self._progress.visible = make, False
+        pn.state.execute(build)
 
 
-def _built(name: str) -> Triangulation:
-    """The grid, with all that the page will ask of it worked out."""
-    built = grid(name)
-    _ = built.tree, built.growth, built.plane.sectors
-    return built
+@cache
+def _thumbnails() -> dict[str, tuple[str, bool]]:
+    """The path of each, and whether it is in the half-plane."""
+    grids = {name: built(name) for name in GALLERY}
+    halves = {name: first_model(each) == "halfplane" for name, each in grids.items()}
+    return {name: (thumbnail(each, halves[name]), halves[name]) for name, each in grids.items()}

@@ -37,7 +37,7 @@ def cell(value: float | str) -> str:
 
 
 def formatted(value: float, form: str) -> str:
-    return format(value, form).replace("-", "−")
+    return format(value, f"z{form}" if isinstance(value, float) else form).replace("-", "−")
 
 
 _TEMPLATES = jinja2.Environment(

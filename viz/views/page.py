@@ -9,8 +9,8 @@ from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
 from hyperscope.viz.state.explorer import TABS, Explorer
 from hyperscope.viz.state.link import LINKED, read_link, write_link
 from hyperscope.viz.state.networks.study import Document
-from hyperscope.viz.views.components import AddressBar, Readout
-from hyperscope.viz.views.file_drop import FileDrop
+from hyperscope.viz.views.components import AddressBar, FileDrop, Readout
+from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.workspace import Workspace
 
@@ -22,6 +22,7 @@ _FRAME = {
         "color": "#fff",
     },
     "& .MuiToolbar-root": {"minHeight": "48px"},
+    "@media (max-width: 480px)": {"& .header .title, & .header h3": {"display": "none"}},
     "& .main-content, & .main-scroll": {"padding": 0},
 }
 
@@ -38,7 +39,7 @@ def page(document: Document | None = None) -> Page:
         header=[
             _tabs(explorer),
             AddressBar(query=link),
-            FileDrop(explorer, workspace.receive, everywhere=True),
+            FileDrop(Inbox(explorer, workspace.receive).take),
         ],
         main=[pn.panel(workspace)],
         favicon=ASSETS / "icon.svg",

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import panel as pn
 
+from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.viz.scene.measurement import example
 from hyperscope.viz.scene.scene import Scene
 from hyperscope.viz.views.components import Readout
@@ -24,6 +25,7 @@ class SelectionCard(View):
             "fly": self._fly,
             "step": self._step,
             "clear": lambda _: explorer.select([]),
+            "root": self._root,
             "example": self._example,
             "segments": lambda page: self._turn("segments", page),
             "search": lambda page: self._turn("search", page),
@@ -45,6 +47,12 @@ class SelectionCard(View):
         with pn.io.hold(), self._explorer.reporting():
             self._explorer.fly_to(address)
 
+    def _root(self, _: str) -> None:
+        grid, selection = self._explorer.grid, self._explorer.selection
+        if isinstance(grid, GraphGrid) and selection:
+            with pn.io.hold(), self._explorer.reporting():
+                self._explorer.open(grid.rooted_at(selection[0]))
+
     def _example(self, _: str) -> None:
         with pn.io.hold():
             self._explorer.show(example(self._explorer.grid))
@@ -63,8 +71,8 @@ class SelectionCard(View):
         with pn.io.hold():
             explorer.step = step
             if crossing:
-                grid, spot = explorer.grid, explorer.grid.tree.members(crossing.start)[0]
-                if grid.plane.along(grid.path(explorer.camera.at, spot)).distance > _IN_SIGHT:
+                spot = self._scene.measurement.chains[0][crossing.ring][0]
+                if explorer.grid.layout.between(explorer.camera.at, spot).distance > _IN_SIGHT:
                     explorer.fly_to(spot)
 
     def _turn(self, table: str, page: str) -> None:
@@ -78,12 +86,12 @@ class SelectionCard(View):
         values: dict[str, object] = {
             "grid": grid,
             "measurement": measurement,
+            "step": step,
             "rings": window(range(deepest, -1, -1), self._pages["segments"]),
         }
         if search:
             tried = search.crossings if step is None else search.crossings[: step + 1]
             values |= {
-                "step": step,
                 "steps": window(range(len(tried)), self._pages["search"]),
                 "leader": min(tried, key=lambda crossing: crossing.length),
             }

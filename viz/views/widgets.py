@@ -1,6 +1,6 @@
 """The few shapes that the controls come in."""
 
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Sequence
 from typing import Any, NamedTuple
 
 import panel as pn
@@ -44,6 +44,8 @@ class Tab(NamedTuple):
     controls: list[Any]
     cards: list[Any]
     notes: list[Any]
+    detail: Sequence[Any] = ()
+    """It stays in sight while the cards scroll."""
 
 
 class View(Viewer):

@@ -5,7 +5,6 @@ from functools import cache
 
 import panel as pn
 
-from hyperscope.core.limits import MAX_RING
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.scene import Scene
@@ -44,9 +43,19 @@ class Workspace(View):
             "networks": lambda: self._networks().parts,
         }
         self._tab = cache(lambda name: self._tabs[name]())
-        hint = Readout(html=pn.bind(self._hint, inputs.tab, inputs.tool, inputs.selection, inputs.camera))
+        hint = Readout(
+            html=pn.bind(
+                self._hint,
+                inputs.tab,
+                inputs.tool,
+                inputs.selection,
+                inputs.camera,
+                inputs.exhibit,
+                inputs.grid,
+            )
+        )
         self._shared = cache(lambda: ([hint], [pn.panel(Tools(explorer))]))
-        self._areas = [stack(gap=gap) for gap in (0, 0, 18, 12, 12)]
+        self._areas = [stack(gap=gap) for gap in (0, 0, 18, 12, 12, 0)]
         self._open()
         inputs.watch(lambda _: self._open(), "tab")
         notice = pn.bind(lambda text: render("notice", text=text), inputs.notice)
@@ -70,7 +79,7 @@ class Workspace(View):
         with pn.io.hold():
             self._canvas.subject = "network" if self._explorer.tab == "networks" else "tiling"
             for area, parts in zip(self._areas, self._tab(self._explorer.tab), strict=True):
-                area.objects = parts
+                area.objects = list(parts)
 
     def _explore(self) -> Tab:
         scene, explorer = self._scene, self._explorer
@@ -87,7 +96,14 @@ class Workspace(View):
 
     def _hint(self, *_: object) -> str:
         explorer = self._explorer
-        last_ring = MAX_RING * (explorer.camera.at.ring > MAX_RING - _NEAR_THE_END)
+        last = explorer.grid.last_ring
+        last_ring = last * bool(explorer.grid.growth and explorer.camera.at.ring > last - _NEAR_THE_END)
         return render(
-            "hint", tab=explorer.tab, tool=explorer.tool, chosen=len(explorer.selection), last_ring=last_ring
+            "hint",
+            tab=explorer.tab,
+            tool=explorer.tool,
+            chosen=len(explorer.selection),
+            last_ring=last_ring,
+            exhibit=explorer.exhibit,
+            endless=explorer.grid.growth,
         )

@@ -65,7 +65,7 @@ class TemplateCounter:
             self._check_color(fill)
             if not isinstance(grid.tree, RegularTree):
                 raise InputError(
-                    f"{grid.name} has no types to fill by. Add the vertices of its ball instead."
+                    f"{grid.name} is not a regular grid, so `fill` cannot be used. Add its ball instead."
                 )
         check_size(template, self._radius, self._depths, fill is not None)
         self._layout = Layout(template, self._radius, self._depths)

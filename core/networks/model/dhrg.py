@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from hyperscope.core.errors import InputError, brief, checked_seed, quoted, real_number, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import MAX_EDGES, check_listable
 from hyperscope.core.networks.model.expectations import expectations
 from hyperscope.core.networks.model.sampling import draw_edges, draw_vertices, too_many_edges
@@ -98,7 +98,7 @@ class Dhrg:
         source, grid = np.random.default_rng(checked_seed(seed)), self._grid
         vertices = draw_vertices(grid, self._count, self._radial, source)
         edges = draw_edges(grid, vertices, self._link, source)
-        r, theta = grid.polar(vertices) if isinstance(grid, Triangulation) else (None, None)
+        r, theta = grid.polar(vertices) if isinstance(grid, PlanarGrid) else (None, None)
         return Network(list(map(str, range(self._count))), r, theta, edges, vertices=vertices)
 
     @cached_property

@@ -57,7 +57,7 @@ class _Partings(NamedTuple):
 class Expectations:
     def __init__(self, grid: Grid) -> None:
         if not isinstance(grid.tree, RegularTree):
-            raise InputError(f"{grid.name} has no types to compute expectations by. Use G711, say.")
+            raise InputError(f"{grid.name} is not a regular grid, which expectations need. Use G711, say.")
         self._grid, self._automaton = grid, automaton(grid.tree)
         self._split = split = self._automaton.split
         entries = np.vstack([split.pair, split.near, self._automaton.shapes])

@@ -19,8 +19,8 @@ _MAX_RING_SIZE = 10**80  # the chance of three given vertices must not underflow
 
 
 def largest_radius(grid: Grid) -> int:
-    sizes = map(grid.ring_size, range(MAX_MODEL_RADIUS + 1))
-    return sum(0 < size <= _MAX_RING_SIZE for size in sizes) - 1
+    sizes = map(grid.ring_size, range(min(MAX_MODEL_RADIUS, grid.last_ring) + 1))
+    return sum(size <= _MAX_RING_SIZE for size in sizes) - 1
 
 
 def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tuple[Floats, Floats]:

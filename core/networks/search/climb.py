@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from hyperscope.core.errors import InputError, checked_seed, quoted
-from hyperscope.core.grids import names
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.errors import InputError, checked_seed
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.likelihood import Map, spectrum
 from hyperscope.core.networks.network import Network, adjacency, checked_network
 from hyperscope.core.networks.search.start import first_points
@@ -27,15 +27,15 @@ _GRID_SWEEPS = {True: 5, False: 12}  # by whether a polish follows
 _HEAT = 0.5  # the loss in log-likelihood that a move may get away with at first
 
 
-def improve(network: Network, grid: Triangulation | None = None, seed: int | None = 0) -> Network:
+def improve(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
     """The network with likelier coordinates, or with its own if the search finds none.
 
-    The search runs on `grid`, by default G711, and then in the plane.
+    The search runs on `grid`, a triangulation and by default G711, and then in the plane.
     """
     return Climb(improvable(network), grid, seed).finish()
 
 
-def embed(network: Network, grid: Triangulation | None = None, seed: int | None = 0) -> Network:
+def embed(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
     """The network with coordinates found from its edges alone."""
     return Climb(sketch(network), grid, seed).finish()
 
@@ -64,11 +64,9 @@ class Gain(NamedTuple):
 class Climb:
     """`run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time."""
 
-    def __init__(self, network: Network, grid: Triangulation | None, seed: int | None) -> None:
+    def __init__(self, network: Network, grid: Grid | None, seed: int | None) -> None:
         self._network, count = network, len(network.names)
-        self._grid = names.grid(DEFAULT_GRID) if grid is None else grid
-        if not isinstance(self._grid, Triangulation):
-            raise InputError(f"The search needs a triangulation, such as grid('G711'), not {quoted(grid)}.")
+        self._grid = triangulation(DEFAULT_GRID if grid is None else grid)
         assert network.r is not None
         assert network.theta is not None
         if count > _MAX_NODES:

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.kernels import grid_moves, tally
 from hyperscope.core.networks.network import wrapped
 from hyperscope.core.networks.pairs import Curve, fit_histograms, guide, link_logs
@@ -22,10 +22,10 @@ class OnGrid:
 
     def __init__(self, grid: Triangulation, graph: Any, r: Floats, theta: Floats) -> None:
         self._grid = grid
-        last = grid.plane.branches.largest_radius
+        last = grid.branches.largest_radius
         batch = _snapped(grid, r, theta, last)
         radius = min(int(batch[:, 0].max()) + _ROOM, last)
-        self._table = grid.plane.branches.table(radius, grid.tree.reach)
+        self._table = grid.branches.table(radius, grid.tree.reach)
         self._tally = tally.Tally.empty(len(r), radius)
         for start in range(0, len(r), _BLOCK):
             report()

@@ -11,7 +11,20 @@ from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.state.networks.findings import Measure
 
 _STEPS = 12
-_KINDS = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#8c7ae0", "#a6a000"]
+_KINDS = [
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#d55e00",
+    "#8c7ae0",
+    "#a6a000",
+    "#8c510a",
+    "#e7298a",
+    "#7fd1ae",
+    "#44355b",
+]
 _LARGEST = 2.8  # radius of a node, as a multiple of the smallest
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import param
 
-from hyperscope.core import grid
+from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.likelihood import Map
 from hyperscope.core.networks.network import neighbors
 from hyperscope.core.networks.routes import greedy_route
@@ -67,13 +67,15 @@ class NetworkScene(Watched):
             new["places"] = {"r": r, "theta": theta}
         if changed & {"document", "color", "size"}:
             measures = self._findings.measures()
-            color, size = measures.get(study.color), measures.get(study.size)
+            color, size = measures.get(self._findings.color), measures.get(study.size)
             new["dress"], new["key"] = dress(color, size, len(document.degrees), self._explorer.dark)
         if changed & _ACCENTS:
             group = study.matches() if study.lassoed or study.query.strip() else None
             new["accents"] = _accents(document.embedded, study.selection) | {"group": group}
         if changed & {"layers", "grid", "center"}:
-            new["underlay"] = underlay(grid(study.grid), *study.center) if "grid" in study.layers else {}
+            new["underlay"] = (
+                underlay(triangulation(study.grid), *study.center) if "grid" in study.layers else {}
+            )
         if changed & _MANNER:
             new["manner"] = {name: getattr(study, name) for name in _MANNER}
         for name in new.keys() & _ON_GRAPH:

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.geometry.patch import Patch
-from hyperscope.core.grids.triangulation import Triangulation
+from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.vertex import vertices_of
 
 _VERTICES = 1_500
@@ -16,8 +15,8 @@ _VERTICES = 1_500
 def underlay(grid: Triangulation, r: float, theta: float) -> dict[str, Any]:
     """The edges round a point. Angles are offsets from `theta`, as far out they differ in no digit of it."""
     (anchor,) = vertices_of(grid.locate(r, theta))
-    patch = Patch(grid.plane, anchor, grid.plane.radius_holding(_VERTICES))
-    frame = grid.plane.from_root(grid.rings.at(*anchor))
+    patch = grid.layout.patch(anchor, grid.layout.radius_holding(_VERTICES))
+    frame = grid.layout.from_root(grid.rings.at(*anchor))
     direction = cmath.phase(frame.point)
     # On the hyperboloid: turn the anchor's frame to face outwards, then shift it out to its place.
     a, b = patch.frames

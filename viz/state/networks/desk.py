@@ -1,5 +1,6 @@
 """The work that brings a new network or new coordinates: opening files and samples, and the search."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -14,6 +15,9 @@ from hyperscope.viz.state.base import Watched
 from hyperscope.viz.state.networks.samples import SAMPLES
 from hyperscope.viz.state.networks.study import Document, Source, Study
 from hyperscope.viz.state.worker import StoppedError, Worker
+
+_DOUBT = re.compile("^Warning|left out")
+_MENDABLE = re.compile("layout|curvature")
 
 
 def opened(source: Source) -> Document:
@@ -34,22 +38,33 @@ class Desk(Watched):
         study.param.watch(lambda _: self._give_up(), "document")
 
     async def receive(self, files: list[Upload]) -> None:
-        """One file joins the half of a network that came before it, if the two fit."""
-        alone, half = Source(tuple(files)), self._half() if len(files) == 1 else None
+        """One file joins one that came before it, if the two fit."""
+        alone, partners = Source(tuple(files)), self._partners() if len(files) == 1 else []
 
         def read() -> Document:
-            if half:
+            for partner, wanted in partners:
                 with suppress(InputError):
-                    return opened(Source((*half.files, *files), half.options))
+                    found = opened(Source((*partner.files, *files), partner.options))
+                    if wanted or not any(_DOUBT.search(note) for note in found.network.notes):
+                        return found
             return opened(alone)
 
-        await self._read(alone, read)
+        try:
+            await self.make("Reading", read)
+        except InputError as error:
+            self.refused = alone if _MENDABLE.search(str(error)) else None
+            raise InputError(f"Nothing was opened. {error}") from None
 
     async def reread(self, **options: object) -> None:
+        """Read the files that were refused, or else those that are open, in another way."""
         if source := self.refused or (self.study.document and self.study.document.source):
             given = {key: value for key, value in (source.options | options).items() if value is not None}
             source = Source(source.files, given)
-            await self._read(source, partial(opened, source))
+            try:
+                await self.make("Reading", partial(opened, source))
+            except InputError as error:
+                self.refused = self.refused and source
+                raise InputError(f"That reading was not taken. {error}") from None
 
     async def sample(self, title: str) -> None:
         if await self.make("Opening", partial(SAMPLES[title], title)) and self.study.current.sketched:
@@ -106,18 +121,15 @@ class Desk(Watched):
                 "-", "−"
             )
 
-    async def _read(self, source: Source, job: Callable[[], Document]) -> None:
-        try:
-            await self.make("Reading", job)
-        except InputError as error:
-            self.refused = source
-            raise InputError(f"Nothing was opened. {error}") from None
-
-    def _half(self) -> Source | None:
-        document = self.study.document
-        lacking = document and (document.sketched or not len(document.network.edges))
-        source = self.refused or (document.source if document and lacking else None)
-        return source if source and len(source.files) == 1 else None
+    def _partners(self) -> list[tuple[Source, bool]]:
+        """The files that a new one may join, and whether each is waiting for its other half."""
+        sources = [self.refused, self.study.document and self.study.document.source]
+        return [
+            (Source((file,), source.options if len(source.files) == 1 else {}), len(source.files) == 1)
+            for source in sources
+            if source
+            for file in source.files
+        ]
 
     def _give_up(self) -> None:
         """Work in hand would overwrite what the visitor has just done."""

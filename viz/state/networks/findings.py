@@ -11,14 +11,19 @@ import param
 
 from hyperscope.core import grid, pseudo_betweenness
 from hyperscope.core.geometry.polar import distance
+from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.likelihood import Map, shares, terms
 from hyperscope.core.networks.measures import Assessment, assess
+from hyperscope.core.networks.sheet import is_number, number_of
 from hyperscope.core.vertex import Floats
 from hyperscope.viz.state.base import Watched
-from hyperscope.viz.state.networks.study import Document, Study
+from hyperscope.viz.state.networks.study import COLUMN, Document, Study
 from hyperscope.viz.state.worker import StoppedError, Worker
 
 BETWEENNESS = "betweenness"
+
+_MISSING = ("", "na", "n/a", "nan", "null", "none")
+_KINDS = 12  # whole numbers that take no more values than this are labels, such as those of communities
 
 
 class Measure(NamedTuple):
@@ -45,6 +50,7 @@ class Findings(Watched):
         self.study, self.worker, self.side_worker, self._start = study, Worker(), Worker(), start
         self._attributes: dict[str, Measure] = {}
         self._base: float | None = None
+        self._before: float | None = None
         self._dropped: Document | None = None
         self._asked: object = None
         study.param.watch(lambda event: self._follow(event.old), "document")
@@ -74,7 +80,7 @@ class Findings(Watched):
             ),
         }
         return {
-            **(fitted if len(document.network.edges) else {}),
+            **(fitted if document.measurable else {}),
             "degree": Measure("Degree", degrees),
             "r": Measure("Radius", document.embedded.r),
             "theta": Measure("Angle", document.embedded.theta),
@@ -86,6 +92,11 @@ class Findings(Watched):
             **self._attributes,
         }
 
+    @property
+    def color(self) -> str:
+        """The measure that was chosen, or the degree where the network does not have that."""
+        return self.study.color if self.study.color in ("", *self.measures()) else "degree"
+
     def drag(self, node: int, r: float, theta: float, dropped: bool) -> None:
         """The likelihood follows the node, under the link curve as it was last fitted."""
         document, figures = self.study.current, self.assessment.figures if self.assessment else {}
@@ -95,16 +106,21 @@ class Findings(Watched):
             new, old = (float(terms(embedded, node, row, *curve).sum()) for row in rows)
             self.param.update(likelihood=self._base + new - old, change=new - old)
         if dropped:
-            self._base, self._dropped = self.likelihood, document.moved(node, r, theta)
+            self._before, self._base, self._dropped = (
+                self._base,
+                self.likelihood,
+                document.moved(node, r, theta),
+            )
             self.study.adopt(self._dropped)
 
     async def catch_up(self) -> None:
         embedded = self.study.current.embedded
         with suppress(StoppedError):
-            if len(embedded.edges):
+            if self.study.current.measurable:
                 found = await self.worker.run("Measuring", partial(assess, embedded))
                 self._base = found.figures["log_likelihood"]
-                self.param.update(assessment=found, likelihood=self._base)
+                change = None if self._before is None or self._base is None else self._base - self._before
+                self.param.update(assessment=found, likelihood=self._base, change=change)
                 self.shares = await self.worker.run(
                     "Measuring", partial(_shares, embedded, found, self.study.grid)
                 )
@@ -115,12 +131,12 @@ class Findings(Watched):
         self.worker.stop()
         changes: dict[str, object] = {"fresh": False}
         if document is not self._dropped:
-            self._base = None
+            self._base = self._before = None
             changes |= {"change": None, "likelihood": None}
         if not document.same_graph(old):
             changes |= dict.fromkeys(["assessment", "shares", "betweenness"])
             columns = document.network.attributes.items()
-            self._attributes = {f"column:{key}": Measure(key, _column(cells)) for key, cells in columns}
+            self._attributes = {COLUMN + key: Measure(key, _column(cells)) for key, cells in columns}
         self._dropped = None
         self.param.update(**changes)
         self._start(self.catch_up)
@@ -148,10 +164,13 @@ def _shares(embedded: Map, found: Assessment, grid_name: str) -> Floats | None:
         return shares(embedded, found.figures["radius"], found.figures["temperature"])
     from hyperscope.core.networks.search.on_grid import OnGrid  # it loads Numba
 
-    return OnGrid(grid(grid_name), embedded.graph, embedded.r, embedded.theta).shares()
+    return OnGrid(triangulation(grid_name), embedded.graph, embedded.r, embedded.theta).shares()
 
 
 def _column(cells: Sequence[object]) -> Floats | list[str]:
-    if all(cell is None or (isinstance(cell, int | float) and not abs(cell) > 1e300) for cell in cells):
-        return np.array([math.nan if cell is None else cell for cell in cells], np.float64)
-    return ["" if cell is None else str(cell) for cell in cells]
+    texts = ["" if cell is None else str(cell) for cell in cells]
+    given = {text for text in texts if text.casefold() not in _MISSING}
+    labels = len(given) <= _KINDS < len(texts) and all(map(str.isdigit, given))
+    if labels or not all(is_number(text) and abs(number_of(text)) < 1e300 for text in given):
+        return texts
+    return np.array([number_of(text) if text in given else math.nan for text in texts])

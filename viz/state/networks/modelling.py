@@ -61,9 +61,7 @@ class Modelling(Watched):
                 f"To repeat it: hyperscope generate -n {count} --degree {degree} --exponent {exponent:g} "
                 f"--temperature {temperature:g} --grid {name} --seed {seed} -o NAME"
             )
-            document = Document.of(
-                "Your random graph", replace(model.sample(seed), notes=[note]), model=model
-            )
+            document = Document.of("Your random graph", replace(model.sample(seed), notes=[note]))
             profiles.append(_observed(document))
             return document
 

@@ -19,8 +19,8 @@ def _built_in(maker: str, note: str, title: str) -> Document:
 
 def _random(count: int, temperature: float, title: str) -> Document:
     model = Dhrg.tuned(grid("G711"), count, 6, temperature=temperature)
-    note = f"A random hyperbolic graph of temperature {temperature:g}, with its true coordinates."
-    return Document.of(f"{title} sample", replace(model.sample(3), notes=[note]), model=model)
+    note = f"A random hyperbolic graph of temperature {temperature:g}. It opened with its true coordinates."
+    return Document.of(f"{title} sample", replace(model.sample(3), notes=[note]))
 
 
 SAMPLES: dict[str, Callable[[str], Document]] = {

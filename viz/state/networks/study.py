@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import param
 
-from hyperscope.core import Dhrg
 from hyperscope.core.networks.formats import Upload
 from hyperscope.core.networks.likelihood import Map
 from hyperscope.core.networks.network import Network, adjacency, wrapped
@@ -19,6 +18,8 @@ VIEWS = {"Polar": "polar", "Poincaré": "disk"}
 LAYERS = {"Edges": "edges", "Labels": "labels", "Grid": "grid"}
 TOOLS = {"Select": "select", "Lasso": "lasso", "Move": "move"}
 GRIDS = (DEFAULT_GRID, "G710", "G720", "G810", "G811")
+COLUMN = "column:"
+"""Begins the key of a measure that came with the network."""
 
 _UNDO = 50
 
@@ -43,21 +44,23 @@ class Document:
     network: Network
     embedded: Map
     sketched: bool
-    source: Source = field(default_factory=Source)
-    model: Dhrg | None = None
-    """The one that it is a sample of."""
+    source: Source
 
     @classmethod
-    def of(cls, title: str, network: Network, **origin: Any) -> "Document":
+    def of(cls, title: str, network: Network, source: Source | None = None) -> "Document":
         placed = sketch(network) if network.r is None else network
         assert placed.r is not None
         assert placed.theta is not None
         embedded = Map(placed.r, placed.theta, placed.edges, adjacency(placed.edges, len(placed.names)))
-        return cls(title, placed, embedded, network.r is None, **origin)
+        return cls(title, placed, embedded, network.r is None, source or Source())
 
     @cached_property
     def degrees(self) -> Ints:
         return np.asarray(np.diff(self.embedded.graph.indptr), np.int64)
+
+    @property
+    def measurable(self) -> bool:
+        return bool(len(self.network.edges)) and not self.sketched
 
     def placed(self, network: Network) -> "Document":
         """With the coordinates of another network on the same nodes."""
@@ -160,6 +163,8 @@ class Study(Watched):
         changes: dict[str, object] = {"document": document}
         if not document.same_graph(self.document):
             changes |= {"selection": [], "lassoed": [], "view": clearer_view(document), "center": (0.0, 0.0)}
+            roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
+            changes |= {role: Study.param[role].default for role in (*roles, "query")}
             self._unpicked = []
         self.param.update(**changes)
 

@@ -38,7 +38,7 @@ class _Plot(Chart):
         for letter, axis, label in zip("xy", (chart.xaxis, chart.yaxis), labels, strict=True):
             axis.axis_label, axis.formatter = label, CustomJSTickFormatter(code=SHORT)
             if letter in logs:
-                axis.ticker = LogTicker(desired_num_ticks=4, num_minor_ticks=0, mantissas=[1])
+                axis.ticker = LogTicker(desired_num_ticks=4, num_minor_ticks=0, mantissas=[1, 3])
         chart.yaxis.minor_tick_line_color = None
 
     def draw(self, dots: Series, line: Series, dark: bool) -> None:
@@ -88,7 +88,7 @@ class ChartsCard(View):
         self._plots = {
             "distances": _Plot("distances", ("distance", "count"), "y"),
             "links": _Plot("links", ("distance", "share linked"), ""),
-            "degrees": _Plot("degrees", ("degree", "nodes with at least that"), "xy"),
+            "degrees": _Plot("degrees", ("degree", "nodes"), "xy"),
             "radii": _Plot("radii", ("radius", "degree"), "y", size=3),
         }
         parts = [
@@ -104,7 +104,7 @@ class ChartsCard(View):
 
     def _show(self) -> None:
         found, document, dark = self._findings.assessment, self._findings.study.document, self._explorer.dark
-        self._card.visible = found is not None
+        self._card.visible = bool(found and document and document.measurable)
         if not (found and document):
             return
         lengths, distances, counts = found.spectrum

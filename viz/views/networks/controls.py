@@ -12,7 +12,7 @@ import panel_material_ui as pmui
 from hyperscope.core.networks.writer import coordinates_csv, edges_csv
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.state.networks.findings import BETWEENNESS, Findings
-from hyperscope.viz.state.networks.study import GRIDS
+from hyperscope.viz.state.networks.study import COLUMN, GRIDS
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.widgets import BUTTON, SLIDER, View, row, section, stack, toggles
@@ -82,7 +82,11 @@ class NetworkControls(View):
         study, measures = self._study, self._findings.measures()
         numeric = {key: each for key, each in measures.items() if not isinstance(each.values, list)}
         self._dress.html = render(
-            "networks/dress", study=study, colors=measures, sizes=numeric, key=self._scene.key
+            "networks/dress",
+            chosen={"size": study.size, "color": self._findings.color},
+            colors=measures,
+            sizes=numeric,
+            key=self._scene.key,
         )
         self._gamma.visible = BETWEENNESS in (study.color, study.size)
 
@@ -100,7 +104,7 @@ class NetworkControls(View):
             for key, each in findings.measures().items()
             if isinstance(each.values, np.ndarray)
             and key not in ("r", "theta")
-            and not key.startswith("column:")
+            and not key.startswith(COLUMN)
             and (findings.fresh or key == "degree")
         }
         return coordinates_csv(self._study.current.network, known)

@@ -42,6 +42,7 @@ class NodeCard(View):
             }
         )
         self._card = card(self._readout)
+        self._card.margin = (0, 0, 12, 0)
         study.param.watch(lambda *_: self._show(), ["document", "selection", "grid"], precedence=1)
         findings.param.watch(lambda *_: self._show(), ["shares", "betweenness"])
         self._show()

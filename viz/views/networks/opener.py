@@ -11,7 +11,7 @@ from hyperscope.viz.state.networks.desk import Desk
 from hyperscope.viz.state.networks.modelling import Modelling
 from hyperscope.viz.state.networks.samples import SAMPLES
 from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.file_drop import FileDrop
+from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.networks.charts import RingChart
 from hyperscope.viz.views.widgets import FIELD, SLIDER, TOGGLES, View, action, stack
@@ -25,10 +25,10 @@ class Opener(View):
         self._explorer, self._desk = explorer, desk
         samples = Readout(
             {"sample": lambda title: title in SAMPLES and launch(partial(desk.sample, title))},  # type: ignore[func-returns-value]
+            Inbox(explorer, lambda files: launch(partial(desk.receive, files))).take,
             html=render("networks/samples", titles=SAMPLES),
         )
-        drop = FileDrop(explorer, lambda files: launch(partial(desk.receive, files)))
-        self._parts, self._model = stack(drop, samples), stack()
+        self._parts, self._model = stack(samples), stack()
         self._model.visible = False
         self._choice = pmui.RadioButtonGroup(options=["Open", "Generate"], value="Open", sx=TOGGLES, **FIELD)
         self._choice.param.watch(lambda event: self._turn(event.new == "Generate"), "value")

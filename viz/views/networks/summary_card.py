@@ -11,7 +11,7 @@ from hyperscope.viz.state.networks.desk import Desk
 from hyperscope.viz.state.networks.findings import Findings
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import View, card
+from hyperscope.viz.views.widgets import View, card, stack
 from hyperscope.viz.wording import FIGURE_WORDS
 
 _UNITS = {"degrees": True, "radians": False}
@@ -25,6 +25,7 @@ class SummaryCard(View):
     ) -> None:
         super().__init__()
         self._desk, self._findings, study = desk, findings, desk.study
+        self._tries = 0
         self._workers = desk.worker, findings.worker, findings.side_worker
         actions: dict[str, Callable[[str], object]] = {
             "improve": lambda _: launch(desk.search),
@@ -36,7 +37,10 @@ class SummaryCard(View):
                 name: partial(self._reread, launch, name) for name in ("layout", "degrees", "curvature", "mu")
             },
         }
-        self._figures, self._buttons, self._status, self._reading = (Readout(actions) for _ in range(4))
+        self._figures, self._buttons, self._status, self._reading, self._refusal = (
+            Readout(actions) for _ in range(5)
+        )
+        self._refused = card(self._refusal)
         study.param.watch(lambda _: self._show(), "document", precedence=1)
         desk.param.watch(lambda *_: self._show(), ["refused", "climb", "outcome"])
         findings.param.watch(lambda *_: self._show(), ["assessment", "likelihood", "change", "fresh"])
@@ -45,7 +49,7 @@ class SummaryCard(View):
         self._show()
 
     def __panel__(self) -> pn.Column:
-        return card(self._figures, self._buttons, self._status, self._reading)
+        return stack(self._refused, card(self._figures, self._buttons, self._status, self._reading), gap=12)
 
     def _stop(self) -> None:
         if self._desk.worker.what:
@@ -59,7 +63,11 @@ class SummaryCard(View):
             value: object = text.strip() or None
             if value and name != "layout":
                 value = _UNITS.get(text) if name == "degrees" else read_number(text.strip())
-            await self._desk.reread(**{name: value})
+            try:
+                await self._desk.reread(**{name: value})
+            finally:
+                self._tries += 1  # so that the menus go back to the reading in use
+                self._show()
 
         launch(reread)
 
@@ -70,4 +78,6 @@ class SummaryCard(View):
         self._figures.html = render("networks/figures", words=FIGURE_WORDS, **values)
         self._buttons.html = render("networks/search", **values)
         self._status.html = render("networks/status", **values)
-        self._reading.html = render("networks/reading", layouts=LAYOUTS, **values)
+        self._reading.html = render("networks/reading", layouts=LAYOUTS, tries=self._tries, **values)
+        self._refusal.html = render("networks/refusal", layouts=LAYOUTS, source=desk.refused)
+        self._refused.visible = desk.refused is not None

@@ -39,7 +39,8 @@ class NetworksTab:
             hint=[Readout(html=hint)],
             tools=[pn.panel(Opener(explorer, self._desk, self._launch))],
             controls=[pn.panel(NetworkControls(scene, findings))],
-            cards=[pn.panel(NodeCard(findings)), pn.panel(SummaryCard(self._desk, findings, self._launch))],
+            cards=[pn.panel(SummaryCard(self._desk, findings, self._launch))],
+            detail=[pn.panel(NodeCard(findings))],
             notes=[pn.panel(NodeTable(findings)), pn.panel(ChartsCard(explorer, findings))],
         )
         for worker in (self._desk.worker, findings.worker, findings.side_worker):

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import panel as pn
 import panel_material_ui as pmui
+import param
 
 from hyperscope.viz.state.networks.findings import Findings, Measure
 from hyperscope.viz.views.components import Readout
@@ -25,6 +26,7 @@ class NodeTable(View):
         self._columns: dict[str, Measure] = {}
         actions: dict[str, Callable[[str], object]] = {
             "node": on_node(study, lambda node: study.select([node])),
+            "pick": on_node(study, study.pick),
             "sort": self._sort_by,
             "page": self._turn,
             "all": lambda _: study.param.update(lassoed=[]),
@@ -34,6 +36,7 @@ class NodeTable(View):
         self._search.param.watch(self._seek, "value_input")
         self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
         study.param.watch(lambda *_: self._list(), ["document", "lassoed", "query", "color"], precedence=1)
+        study.param.watch(self._empty_search, "document")
         study.param.watch(lambda _: self._follow(), "selection", precedence=2)
         findings.param.watch(lambda *_: self._list(), ["assessment", "shares", "betweenness"])
 
@@ -45,11 +48,19 @@ class NodeTable(View):
         with pn.io.hold():
             self._study.query = self._search.value_input or ""
 
+    def _empty_search(self, event: param.parameterized.Event) -> None:
+        if not event.new.same_graph(event.old):
+            self._search.param.update(value="", value_input="")
+
     def _take_first(self) -> None:
+        self._seek(None)
         if self._study.query.strip() and (found := self._study.matches()):
             with pn.io.hold():
-                self._study.select(found[:1])
-                self._study.fly_to(found[0])
+                self._study.query = ""
+                if found[0] not in self._study.selection:
+                    self._study.pick(found[0])
+                if self._study.selection == found[:1]:
+                    self._study.fly_to(found[0])
 
     def _sort_by(self, key: str) -> None:
         self._falling = not self._falling if key == self._sort else key != _NAME
@@ -64,7 +75,7 @@ class NodeTable(View):
         study, measures = self._study, self._findings.measures()
         if not study.document:
             return
-        keys = [key for key in dict.fromkeys(["degree", "r", "misfit", study.color]) if key in measures]
+        keys = [key for key in dict.fromkeys(["degree", "misfit", study.color, "r"]) if key in measures][:3]
         self._columns = {
             _NAME: Measure("Name", study.document.network.names),
             **{key: measures[key] for key in keys},

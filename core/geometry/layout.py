@@ -1,0 +1,115 @@
+"""How a grid is laid out in the hyperbolic plane, as far as a picture needs to know."""
+
+import itertools
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hyperscope.core.geometry.isometry import Isometry
+from hyperscope.core.vertex import Ints, Vertex
+
+T = TypeVar("T")
+Frames = NDArray[np.complex128]
+"""A (2, n) array: the entries a and b of n isometries."""
+
+
+@dataclass(frozen=True)
+class Strip:
+    """The part of a patch that lies in one ring: the indices `(base + offsets) % size`."""
+
+    ring: int
+    size: int
+    base: int
+    offsets: NDArray[Any]
+    """Ascending."""
+    row: int
+    """The row of the strip's first vertex in the patch."""
+
+    def vertex(self, position: int) -> Vertex:
+        return Vertex(self.ring, (self.base + int(self.offsets[position])) % self.size)
+
+    def position(self, index: int) -> int:
+        """Where an index stands in the strip, or -1."""
+        offset = (index - self.base) % self.size
+        if offset > int(self.offsets[-1]):
+            return -1
+        position = int(self.offsets.searchsorted(offset))
+        return position if self.offsets[position] == offset else -1
+
+
+class Patch(ABC):
+    """Every vertex within `radius` of the anchor, and a few beyond, with its frame as the anchor sees it.
+
+    A vertex is named by its row.
+    """
+
+    def __init__(
+        self, anchor: Vertex, radius: float, frames: Frames, states: Ints, strips: list[Strip]
+    ) -> None:
+        self.anchor, self.radius, self.frames, self.states = anchor, radius, frames, states
+        self.strips = {strip.ring: strip for strip in strips}
+        self.rings: Ints = np.repeat(list(self.strips), [len(strip.offsets) for strip in strips])
+
+    def __len__(self) -> int:
+        return len(self.states)
+
+    @abstractmethod
+    def distances_from(self, source: Vertex) -> Ints:
+        """The distance from any vertex of the grid to each row."""
+
+    @abstractmethod
+    def types(self) -> Ints:
+        """The type of each row."""
+
+    def row(self, vertex: Vertex) -> int:
+        """The row of a vertex, or -1 if it lies outside."""
+        strip = self.strips.get(vertex.ring)
+        position = strip.position(vertex.index) if strip else -1
+        return strip.row + position if strip and position >= 0 else -1
+
+    def found(self, values: Mapping[int, Mapping[int, T]]) -> Iterator[tuple[int, T]]:
+        """The rows and the values of those vertices that lie inside. Values are given by ring and index."""
+        for ring, strip in self.strips.items():
+            last = int(strip.offsets[-1])
+            by_offset = {
+                offset: value
+                for index, value in values.get(ring, {}).items()
+                if (offset := (index - strip.base) % strip.size) <= last
+            }
+            wanted = np.array(list(by_offset), dtype=strip.offsets.dtype)
+            positions = strip.offsets.searchsorted(wanted)
+            inside = (strip.offsets[positions] == wanted).tolist()
+            rows = (strip.row + positions).tolist()
+            yield from itertools.compress(zip(rows, by_offset.values(), strict=True), inside)
+
+    def vertex(self, row: int) -> Vertex:
+        strip = self.strips[int(self.rings[row])]
+        return strip.vertex(row - strip.row)
+
+
+class Layout(ABC):
+    """Every vertex has a frame, with itself at the centre of the disk."""
+
+    edge: float
+    """A typical length, by which marks are sized."""
+    vertex_area: float
+
+    @abstractmethod
+    def patch(self, anchor: Vertex, radius: float) -> Patch: ...
+
+    @abstractmethod
+    def between(self, v: Vertex, w: Vertex) -> Isometry:
+        """The frame of `w`, seen from that of `v`."""
+
+    @abstractmethod
+    def upright(self, vertex: Vertex) -> float:
+        """How to turn a vertex's frame on a screen that is centred on it."""
+
+    def radius_holding(self, count: float) -> float:
+        """The radius of a disk with about `count` vertices in it."""
+        return math.acosh(1 + count * self.vertex_area / (2 * math.pi))

@@ -1,0 +1,162 @@
+"""A layout for grids that are not planar: rings as circles round the root, along a tree of parents.
+
+Each vertex has a wedge, which its children in the tree share out by their weights. Angles are exact integers
+over the total weight, so the layout is as precise far out as near the root.
+"""
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.geometry.isometry import Isometry, rotation
+from hyperscope.core.geometry.layout import Layout, Patch, Strip
+from hyperscope.core.vertex import Ints, Vertex, exact_array
+
+if TYPE_CHECKING:
+    from hyperscope.core.grids.base import Grid
+
+_SPACING = 0.33  # between the vertices of a ring, on average
+_STEPS = 0.9, 2.6  # the least and the most from one ring to the next
+_DOTS = 0.02, 0.22  # the least and the largest radius of a vertex's cell
+
+
+class _Wedge(NamedTuple):
+    vertex: Vertex
+    start: int
+    width: int
+
+
+class Radial(Layout):
+    """`parent` and `branches` give the tree. The weights of a vertex's children sum to its own."""
+
+    edge = 0.6
+    vertex_area = _SPACING * _STEPS[1]
+
+    def __init__(
+        self,
+        grid: "Grid",
+        parent: Callable[[Vertex], Vertex],
+        branches: Callable[[Vertex], list[tuple[Vertex, int]]],
+    ) -> None:
+        self.grid, self.parent, self._branches = grid, parent, branches
+        self._whole = sum(weight for _, weight in branches(grid.root)) or 1
+        self._children = lru_cache(20_000)(self._divide)
+        self.wedge = lru_cache(5_000)(self._find)
+        self._radii = [0.0]
+
+    def upright(self, vertex: Vertex) -> float:
+        return -math.pi / 2 if vertex.ring else math.pi / 2
+
+    def between(self, v: Vertex, w: Vertex) -> Isometry:
+        return self.seen(self.wedge(v), self.wedge(w))
+
+    def patch(self, anchor: Vertex, radius: float) -> "RadialPatch":
+        return RadialPatch(self, anchor, radius, list(self._within(self.wedge(anchor), radius)))
+
+    def dot(self, wedge: _Wedge) -> float:
+        """The radius of a vertex's cell."""
+        if not wedge.vertex.ring:
+            return _DOTS[1]
+        r = self._radius(wedge.vertex.ring)
+        room = math.log(wedge.width) - math.log(self._whole) + r + math.log1p(-math.exp(-2 * r))
+        return max(min(0.45 * math.pi * math.exp(min(room, 0)), _DOTS[1]), _DOTS[0])
+
+    def seen(self, eye: _Wedge, other: _Wedge) -> Isometry:
+        """A vertex's frame has the root along its positive real axis."""
+        near, far = self._radius(eye.vertex.ring), self._radius(other.vertex.ring)
+        turn = self._turn(_middle(other) - _middle(eye))
+        half, along, across = -math.pi * (turn / (2 * self._whole)), (far - near) / 2, (far + near) / 2
+        # In logarithms, as the sine may be as small as the hyperbolic functions are large.
+        sine = self._log_sine(abs(turn)) + across
+        scale = max(abs(along), sine)
+        plus, minus = math.exp(along - scale) / 2, math.exp(-along - scale) / 2
+        side, inner = math.copysign(math.exp(sine - scale) / 2, half), math.exp(-2 * across)
+        a = complex((plus + minus) * math.cos(half), side * (1 + inner))
+        b = complex((plus - minus) * math.cos(half), side * (1 - inner))
+        frame = Isometry(a / abs(a), b / abs(a), scale + math.log(abs(a)))
+        return rotation(math.pi * bool(near)).inverse() @ frame @ rotation(math.pi * bool(far))
+
+    def _within(self, eye: _Wedge, radius: float) -> Iterator[tuple[_Wedge, Isometry]]:
+        near, pending = self._radius(eye.vertex.ring), [self.wedge(self.grid.root)]
+        for wedge in pending:  # grows until it is done
+            far = self._radius(wedge.vertex.ring)
+            if far >= near - radius and (frame := self.seen(eye, wedge)).distance <= radius:
+                yield wedge, frame
+            if (
+                wedge.vertex.ring == self.grid.last_ring
+                or self._radius(wedge.vertex.ring + 1) > near + radius
+            ):
+                continue
+            lowest = max(self._radius(wedge.vertex.ring + 1), near - radius)
+            for child in self._children(wedge):
+                aside = abs(self._turn(_middle(child) - _middle(eye))) - child.width
+                if aside <= 0 or not near or lowest + near + 2 * self._log_sine(aside) < radius + 0.5:
+                    pending.append(child)
+
+    def _turn(self, halves: int) -> int:
+        """An angle in halves of a weight, the shorter way round."""
+        return (halves + self._whole) % (2 * self._whole) - self._whole
+
+    def _log_sine(self, halves: int) -> float:
+        """Of half that angle."""
+        if halves * 10**6 > self._whole:
+            return math.log(math.sin(math.pi * (halves / (2 * self._whole))))
+        return math.log(halves) - math.log(self._whole) + math.log(math.pi / 2) if halves else -math.inf
+
+    def _radius(self, ring: int) -> float:
+        radii = self._radii
+        if ring >= len(radii):
+            radii = radii.copy()  # other threads may be reading it
+            for further in range(len(radii), min(2 * ring, self.grid.last_ring) + 1):
+                roomy = math.log(self.grid.ring_size(further)) + math.log(_SPACING / math.pi)
+                radii.append(radii[-1] + min(max(roomy - radii[-1], _STEPS[0]), _STEPS[1]))
+            self._radii = radii
+        return radii[ring]
+
+    def _divide(self, wedge: _Wedge) -> list[_Wedge]:
+        branches = self._branches(wedge.vertex)
+        starts = itertools.accumulate((weight for _, weight in branches), initial=wedge.start)
+        return [
+            _Wedge(child, start, weight) for (child, weight), start in zip(branches, starts, strict=False)
+        ]
+
+    def _find(self, vertex: Vertex) -> _Wedge:
+        trail, wedge = [vertex], _Wedge(self.grid.root, 0, self._whole)
+        while trail[-1].ring:
+            trail.append(self.parent(trail[-1]))
+        for step in trail[-2::-1]:
+            wedge = next(child for child in self._children(wedge) if child.vertex == step)
+        return wedge
+
+
+class RadialPatch(Patch):
+    """No two rows look alike, so each is a state of its own."""
+
+    def __init__(
+        self, layout: Radial, anchor: Vertex, radius: float, found: list[tuple[_Wedge, Isometry]]
+    ) -> None:
+        found.sort(key=lambda each: each[0].vertex)
+        self.layout, self.wedges = layout, [wedge for wedge, _ in found]
+        self.vertices, strips, row = [wedge.vertex for wedge in self.wedges], [], 0
+        for ring, vertices in itertools.groupby(self.vertices, key=lambda vertex: vertex.ring):
+            indices = [index for _, index in vertices]
+            offsets = exact_array([index - indices[0] for index in indices])
+            strips.append(Strip(ring, layout.grid.ring_size(ring), indices[0], offsets, row))
+            row += len(indices)
+        frames = np.array([frame.entries() for _, frame in found], complex).T
+        super().__init__(anchor, radius, frames, np.arange(len(found)), strips)
+
+    def distances_from(self, source: Vertex) -> Ints:
+        return np.array(self.layout.grid.tree.distances_from(source, self.vertices))
+
+    def types(self) -> Ints:
+        return np.array(list(map(self.layout.grid.type, self.vertices)))
+
+
+def _middle(wedge: _Wedge) -> int:
+    """In halves of a weight. The root faces the angle 0."""
+    return 2 * wedge.start + wedge.width if wedge.vertex.ring else 0

@@ -1,0 +1,158 @@
+"""The binary grids: the descendants of 0, where each vertex has a cube of children twice as fine."""
+
+import cmath
+import itertools
+import math
+from functools import cached_property
+
+from hyperscope.core.geometry.radial import Radial
+from hyperscope.core.geometry.shapes import Shape, Shapes
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.grids.states import State
+from hyperscope.core.limits import MAX_RING, checked_ring
+from hyperscope.core.segments.box_tree import BoxTree, Lattice
+from hyperscope.core.vertex import Vertex, VertexLike
+
+_WIDTH = 0.75  # in the half-plane, the distance between siblings over their height
+
+
+class _Binary(Grid):
+    def _describe(self, dimension: int, variant: bool) -> None:
+        self.lattice = Lattice(dimension - 1, variant)
+        self.name = f"binary{'-variant' * variant}({dimension})"
+        shape, children = ["row", "square", "cube"][dimension - 2], (2 + variant) ** (dimension - 1)
+        shared = ", and shares the outer ones with its neighbours" * variant
+        rings = f"Each ring is a {shape}, twice as fine as the last."
+        self.summary = f"{rings} A vertex has {children} children{shared}."
+
+    @cached_property
+    def tree(self) -> BoxTree:
+        return BoxTree(self.lattice)
+
+    @property
+    def growth(self) -> float:
+        return float(2**self.lattice.axes)
+
+    @property
+    def tree_likeness(self) -> int:
+        return 2 if self.lattice.variant else self.lattice.axes + 2
+
+
+class FlatBinary(_Binary, PlanarGrid):
+    """In the upper half-plane, ring k is a row at height 2^-k. Darts name the directions of `_offsets`."""
+
+    closed = delaunay = False
+
+    def __init__(self, variant: bool) -> None:
+        self._describe(2, variant)
+        super().__init__(self.name, _states(variant))
+
+    def shapes(self) -> Shapes:
+        variant, shapes = self.lattice.variant, []
+        for state in self.rings.states:
+            lengths, directions = zip(
+                *(_polar(*_offsets(variant)[dart]) for dart in state.darts), strict=True
+            )
+            # A vertex on the border gets the cell that it has in the whole binary tiling.
+            parents = (
+                {_RIGHT_PARENT, _LEFT_PARENT} if variant and _ABOVE not in state.darts else state.darts[:1]
+            )
+            darts = {_LEFT, _RIGHT, *_children(variant), *(parents if state.parents else [_ABOVE])}
+            walls = [_polar(*_offsets(variant)[dart]) for dart in sorted(darts)]
+            first = directions[0]
+            walls = [(length / 2, direction - first) for length, direction in walls]
+            shapes.append(Shape(list(lengths), [each - first for each in directions], walls, first))
+        return Shapes(shapes, 0.72, _WIDTH * math.log(2), 1.0)
+
+
+class SolidBinary(_Binary):
+    def __init__(self, dimension: int, variant: bool) -> None:
+        self._describe(dimension, variant)
+
+    @cached_property
+    def layout(self) -> Radial:
+        return Radial(self, self._tree_parent, self._branches)
+
+    def ring_size(self, k: int) -> int:
+        return int(self.lattice.side(checked_ring(k)) ** self.lattice.axes)
+
+    def neighbors(self, v: VertexLike) -> list[Vertex]:
+        return self.parents(v) + self.siblings(v) + self.children(v)
+
+    def parents(self, v: VertexLike) -> list[Vertex]:
+        ring, point = self._point(v)
+        spans = [self.lattice.above(ring, x, x) for x in point] if ring else [(0, -1)]
+        return self._box(ring - 1, [range(low, high + 1) for low, high in spans])
+
+    def siblings(self, v: VertexLike) -> list[Vertex]:
+        ring, point = self._point(v)
+        moves = ((axis, x + step) for axis, x in enumerate(point) for step in (-1, 1))
+        inside = ((axis, x) for axis, x in moves if 0 <= x < self.lattice.side(ring))
+        return sorted(self.lattice.vertex(ring, [*point[:axis], x, *point[axis + 1 :]]) for axis, x in inside)
+
+    def children(self, v: VertexLike) -> list[Vertex]:
+        ring, point = self._point(v)
+        return self._box(ring + 1, [self.lattice.below(x, x) for x in point])
+
+    def _point(self, v: VertexLike) -> tuple[int, list[int]]:
+        vertex = self.checked(v)
+        return vertex.ring, self.lattice.point(vertex)
+
+    def _box(self, ring: int, ranges: list[range]) -> list[Vertex]:
+        return [self.lattice.vertex(ring, point) for point in itertools.product(*ranges)]
+
+    def _tree_parent(self, vertex: Vertex) -> Vertex:
+        return self.parents(vertex)[-1]
+
+    def _branches(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
+        """The children whose last parent it is, each with its descendants in the last ring."""
+        (ring, point), lattice = self._point(vertex), self.lattice
+        last, depth = lattice.side(ring + 1) - 1, MAX_RING - ring - 1
+        ranges = [range(2 * x, 2 * x + 2 + (2 * x + 2 == last)) for x in point]
+        return [
+            (
+                lattice.vertex(ring + 1, each),
+                math.prod(lattice.side(depth) if x == last else 1 << depth for x in each),
+            )
+            for each in itertools.product(*ranges)
+        ]
+
+
+_RIGHT_PARENT, _ABOVE, _LEFT_PARENT, _LEFT, _FIRST, _MIDDLE, _LAST, _RIGHT = range(8)
+"""Clockwise. Seen from the root, which is at the top, left is to the right of the page."""
+
+
+def _offsets(variant: bool) -> list[tuple[float, float]]:
+    """For each dart: where it leads in the half-plane from the point at height 1."""
+    up, down = (1, 0.5) if variant else (0.5, 0.25)
+    return [(-up, 2), (0, 2), (up, 2), (1, 1), (down, 0.5), (0, 0.5), (-down, 0.5), (-1, 1)]
+
+
+def _polar(x: float, y: float) -> tuple[float, float]:
+    point = complex(_WIDTH * x, y)
+    distance, direction = cmath.polar(1j * (point - 1j) / (point + 1j))
+    return 2 * math.atanh(distance), direction
+
+
+def _children(variant: bool) -> tuple[int, ...]:
+    return (_FIRST, _MIDDLE, _LAST) if variant else (_FIRST, _LAST)
+
+
+def _states(variant: bool) -> list[State]:
+    """The root; the first and the last vertex of a ring; and the even and the odd ones between."""
+    root, first, last, even, odd = range(5)
+    parents = {root: (), first: (_RIGHT_PARENT,), last: (_LEFT_PARENT,)}
+    if variant:
+        parents |= {even: (_RIGHT_PARENT, _LEFT_PARENT), odd: (_ABOVE,)}
+    else:
+        parents |= {even: (_RIGHT_PARENT,), odd: (_LEFT_PARENT,)}
+    states = []
+    for state, above in parents.items():
+        left, right = state not in (root, first), state not in (root, last)
+        own = (even if left else first, *[odd] * (variant or right), *[last] * (not right))
+        darts = (*above, *[_LEFT] * left, *_children(variant), *[_RIGHT] * right)
+        states.append(
+            State(darts, own, int(variant and right), (0, -1)[: len(above)], (-1,) * left, (1,) * right)
+        )
+    return states

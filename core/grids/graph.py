@@ -1,0 +1,126 @@
+"""A user's own graph as a grid."""
+
+import hashlib
+from collections.abc import Callable, Hashable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.geometry.radial import Radial
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.hyperbolicity import Estimate, hyperbolicity, near_size
+from hyperscope.core.limits import MAX_RING, checked_ring
+from hyperscope.core.networks.network import adjacency, neighbors, simple_edges
+from hyperscope.core.segments.finite_tree import FiniteTree
+from hyperscope.core.vertex import Ints, Vertex, VertexLike
+
+_MAX_NODES = 200_000
+
+
+def graph_grid(graph: Any, root: Hashable) -> "GraphGrid":
+    """The grid of a connected NetworkX graph. Directions, weights and loops are passed over.
+
+    >>> import networkx as nx
+    >>> g = graph_grid(nx.cycle_graph(6), root=0)
+    >>> g.vertex(4), g.distance(g.vertex(2), g.vertex(4))
+    (Vertex(ring=2, index=1), 2)
+    """
+    if not (hasattr(graph, "nodes") and callable(getattr(graph, "edges", None))):
+        raise InputError(f"{quoted(graph)} is not a NetworkX graph. Make one, such as nx.path_graph(5).")
+    if root not in graph:
+        raise InputError(f"The root {quoted(root)} is not a node of the graph. Give one that is.")
+    numbers = {node: number for number, node in enumerate(graph.nodes)}
+    pairs = np.array([(numbers[a], numbers[b]) for a, b in graph.edges()], np.int64).reshape(-1, 2)
+    return GraphGrid(list(numbers), simple_edges(pairs, len(numbers))[0], numbers[root])
+
+
+class GraphGrid(Grid):
+    """Vertices are numbered by a breadth-first search that takes neighbours in the order of the nodes."""
+
+    def __init__(self, nodes: list[Any], edges: Ints, root: int) -> None:
+        from scipy.sparse.csgraph import breadth_first_order, dijkstra  # it takes a while to load
+
+        if len(nodes) > _MAX_NODES:
+            raise InputError(
+                f"The graph has {len(nodes):,} nodes, over the limit of {_MAX_NODES:,}. Take a part."
+            )
+        self._given = nodes, edges, root
+        graph = adjacency(edges, len(nodes))
+        rings = dijkstra(graph, indices=root, unweighted=True)
+        if len(lost := np.flatnonzero(np.isinf(rings))):
+            raise InputError(
+                f"The graph is not connected: {quoted(nodes[lost[0]])} cannot be reached from "
+                f"{quoted(nodes[root])}, so it has no distance. Take one connected component."
+            )
+        if (depth := int(rings.max())) > MAX_RING:
+            raise InputError(
+                f"The graph goes out to ring {depth:,}, over the limit of {MAX_RING:,}. Take a part."
+            )
+        order = breadth_first_order(graph, root, return_predecessors=False)
+        self._nodes = [nodes[number] for number in order.tolist()]
+        self._numbers = {node: number for number, node in enumerate(self._nodes)}
+        self._graph = adjacency(np.argsort(order)[edges], len(nodes))
+        self._sizes = np.bincount(rings.astype(np.int64))
+        self._tree, self.last_ring = FiniteTree(self._graph, self._sizes), depth
+        digest = hashlib.sha256(repr(self._nodes).encode(errors="replace") + self._graph.indices.tobytes())
+        self.name = f"graph-{digest.hexdigest()[:6]}"
+        self.summary = f"{len(nodes):,} nodes and {len(edges):,} edges, with the root {quoted(nodes[root])}."
+
+    def __reduce__(self) -> tuple[Callable[..., Grid], tuple[Any, ...]]:
+        return GraphGrid, self._given
+
+    def __repr__(self) -> str:
+        return f"<Grid of a graph of {len(self._nodes):,} nodes>"
+
+    @property
+    def tree(self) -> FiniteTree:
+        return self._tree
+
+    @cached_property
+    def hyperbolicity(self) -> Estimate:
+        """Gromov's δ, by four points. It is 0 for a tree."""
+        return hyperbolicity(self._graph)
+
+    @cached_property
+    def near_size(self) -> Estimate:
+        """The most segments that are near any one. It is 1 for a tree, and counting slows as it grows."""
+        return near_size(self._tree)
+
+    @cached_property
+    def layout(self) -> Radial:
+        parents = self._graph.indices[self._graph.indptr[1:-1]].tolist()
+        leaves, below = [0] * len(self._nodes), [list[int]() for _ in self._nodes]
+        for number, parent in reversed(list(enumerate(parents, 1))):
+            leaves[number] = leaves[number] or 1
+            leaves[parent] += leaves[number]
+            below[parent].append(number)
+        tree = self._tree
+        return Radial(
+            self,
+            lambda vertex: tree.numbered(parents[tree.number(vertex) - 1]),
+            lambda vertex: [(tree.numbered(each), leaves[each]) for each in below[tree.number(vertex)][::-1]],
+        )
+
+    def vertex(self, node: Hashable) -> Vertex:
+        if not isinstance(node, Hashable) or node not in self._numbers:
+            raise InputError(f"The graph has no node {quoted(node)}. Give one of its nodes.")
+        return self._tree.numbered(self._numbers[node])
+
+    def node(self, v: VertexLike) -> Any:
+        """The node that a vertex stands for."""
+        return self._nodes[self._tree.number(self.checked(v))]
+
+    def rooted_at(self, v: VertexLike) -> "GraphGrid":
+        """Not public: the same graph with another root."""
+        nodes, edges, _ = self._given
+        return GraphGrid(nodes, edges, nodes.index(self.node(v)))
+
+    def ring_size(self, k: int) -> int:
+        return int(self._sizes[k]) if (k := checked_ring(k)) <= self.last_ring else 0
+
+    def neighbors(self, v: VertexLike) -> list[Vertex]:
+        return list(
+            map(self._tree.numbered, neighbors(self._graph, self._tree.number(self.checked(v))).tolist())
+        )

@@ -1,0 +1,127 @@
+"""{4,3,5}: the vertices and edges of hyperbolic space filled with cubes, five round each edge.
+
+It is the Cayley graph of the reflections in a right-angled dodecahedron, in which those in touching faces
+commute. A vertex is the first in alphabetical order of the shortest words for its element, so elements are
+compared exactly. Its index is the rank of that word among those of its length.
+"""
+
+import bisect
+from functools import cached_property, lru_cache
+
+from hyperscope.core.geometry.radial import Radial
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.rule import TypeRule
+from hyperscope.core.limits import checked_ring
+from hyperscope.core.segments.profile_tree import ProfileTree
+from hyperscope.core.vertex import Vertex, VertexLike
+
+Word = tuple[int, ...]
+
+_LETTERS = range(12)
+_PAIRS = [
+    pair
+    for at in range(5)
+    for upper, lower, following in [(1 + at, 6 + at, (at + 1) % 5)]
+    for pair in [
+        (0, upper),
+        (upper, 1 + following),
+        (upper, lower),
+        (upper, 6 + following),
+        (lower, 6 + following),
+        (lower, 11),
+    ]
+]
+_TOUCHING = [frozenset(a + b - letter for a, b in _PAIRS if letter in (a, b)) for letter in _LETTERS]
+
+
+class Honeycomb(Grid):
+    name = "{4,3,5}"
+    summary = "The corners and edges of cubes that fill hyperbolic space, five round each edge."
+    last_ring = 200  # every step spells out a whole word, so work grows with the square of the ring
+
+    def __init__(self) -> None:
+        # A state is the set of letters that may not come next: they would cancel, or belong further left.
+        states, self._next = [frozenset[int]()], list[dict[int, int]]()
+        for barred in states:  # grows until it is closed
+            self._next.append({})
+            for letter in (each for each in _LETTERS if each not in barred):
+                state = frozenset(
+                    {letter, *(each for each in _TOUCHING[letter] if each < letter or each in barred)}
+                )
+                states += [state] * (state not in states)
+                self._next[-1][letter] = states.index(state)
+        self._rule = TypeRule([0] * len(states), [list(row.values()) for row in self._next])
+        self._starts = lru_cache(None)(self._starts_at)
+        self._word = lru_cache(30_000)(self._spell)
+
+    @cached_property
+    def tree(self) -> ProfileTree:
+        """A shortest path goes in to a common ancestor and out again, so profiles have no excess."""
+        return ProfileTree(self.parents, lambda _: (), slack=0)
+
+    @cached_property
+    def layout(self) -> Radial:
+        return Radial(self, lambda vertex: self._vertex(self._word(vertex)[:-1]), self._branches)
+
+    @property
+    def growth(self) -> float:
+        return self._rule.growth
+
+    @property
+    def tree_likeness(self) -> int:
+        return 0
+
+    def ring_size(self, k: int) -> int:
+        return self._rule.sizes(checked_ring(k))[0]
+
+    def neighbors(self, v: VertexLike) -> list[Vertex]:
+        word = self._word(self.checked(v))
+        return sorted(self._vertex(_times(word, letter)) for letter in _LETTERS)
+
+    def parents(self, v: VertexLike) -> list[Vertex]:
+        word = self._word(self.checked(v))
+        products = (_times(word, letter) for letter in _LETTERS)
+        return sorted(self._vertex(each) for each in products if len(each) < len(word))
+
+    def _starts_at(self, state: int, depth: int) -> tuple[list[int], list[int]]:
+        """The letters that may follow, and how many words of `depth` more letters come before each."""
+        sizes, starts = self._rule.sizes(depth), [0]
+        for following in self._next[state].values():
+            starts.append(starts[-1] + sizes[self._rule.type_of[following]])
+        return list(self._next[state]), starts
+
+    def _spell(self, vertex: Vertex) -> Word:
+        state, index, word = 0, vertex.index, []
+        for depth in range(vertex.ring - 1, -1, -1):
+            letters, starts = self._starts(state, depth)
+            rank = bisect.bisect(starts, index) - 1
+            word.append(letters[rank])
+            state, index = self._next[state][letters[rank]], index - starts[rank]
+        return tuple(word)
+
+    def _vertex(self, word: Word) -> Vertex:
+        state = index = 0
+        for depth, letter in zip(range(len(word) - 1, -1, -1), word, strict=True):
+            letters, starts = self._starts(state, depth)
+            state, index = self._next[state][letter], index + starts[letters.index(letter)]
+        return Vertex(len(word), index)
+
+    def _branches(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
+        """The words with one more letter, each with how many words of the last ring begin so."""
+        state, word = 0, self._word(vertex)
+        for letter in word:
+            state = self._next[state][letter]
+        letters, starts = self._starts(state, self.last_ring - vertex.ring - 1)
+        ring, first = self._vertex((*word, letters[0]))
+        return [(Vertex(ring, first + rank), starts[rank + 1] - starts[rank]) for rank in range(len(letters))]
+
+
+def _times(word: Word, letter: int) -> Word:
+    """The letter moves left past those that it commutes with, and cancels or takes its place in order."""
+    start = len(word)
+    while start and word[start - 1] in _TOUCHING[letter]:
+        start -= 1
+    if start and word[start - 1] == letter:
+        return word[: start - 1] + word[start:]
+    place = next((at for at in range(start, len(word)) if word[at] > letter), len(word))
+    return (*word[:place], letter, *word[place:])

@@ -1,0 +1,76 @@
+"""What all grids in the plane have in common: vertices numbered clockwise by their states."""
+
+from abc import abstractmethod
+from collections.abc import Sequence
+from functools import cached_property
+
+from numpy.typing import ArrayLike
+
+from hyperscope.core.geometry.locate import locate
+from hyperscope.core.geometry.plane import Plane
+from hyperscope.core.geometry.shapes import Shapes
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.descents import Branches
+from hyperscope.core.grids.rings import Place, Rings
+from hyperscope.core.grids.states import State
+from hyperscope.core.limits import checked_ring
+from hyperscope.core.vertex import Batch, BatchLike, Floats, Vertex, VertexLike
+
+
+class PlanarGrid(Grid):
+    """The numbering is fixed for good: each ring lists the own children of the ring before, in order.
+
+    Indices run clockwise. Lists of parents, siblings and children run from left to right.
+    """
+
+    closed = True
+    """Whether the rings go all the way round."""
+    delaunay = True
+    """Whether a vertex that is nearer to a point than its neighbours are is the nearest of all."""
+
+    def __init__(self, name: str, states: Sequence[State]) -> None:
+        self.name, self.rings = name, Rings(states)
+        self.branches = Branches(self.rings)
+
+    @abstractmethod
+    def shapes(self) -> Shapes: ...
+
+    @cached_property
+    def layout(self) -> Plane:
+        return Plane(self)
+
+    @property
+    def growth(self) -> float:
+        return self.rings.rule.growth
+
+    def ring_size(self, k: int) -> int:
+        return self.rings.size(checked_ring(k))
+
+    def neighbors(self, v: VertexLike) -> list[Vertex]:
+        """The vertices joined to `v`, clockwise from its right parent."""
+        place = self._place(v)
+        slots = self.rings.states[place.state].clockwise
+        return [self.rings.neighbor(place, slot).vertex for slot in slots]
+
+    def parents(self, v: VertexLike) -> list[Vertex]:
+        place = self._place(v)
+        slots = range(self.rings.states[place.state].parents)
+        return [self.rings.neighbor(place, slot).vertex for slot in reversed(slots)]
+
+    def siblings(self, v: VertexLike) -> list[Vertex]:
+        place = self._place(v)
+        state = self.rings.states[place.state]
+        return [self.rings.beside(place, step).vertex for step in (*state.left, *state.right)]
+
+    def type(self, v: VertexLike) -> int:
+        """Vertices of one type have own children of the same types."""
+        return self.rings.rule.type_of[self._place(v).state]
+
+    def polar(self, vs: BatchLike) -> tuple[Floats, Floats]:
+        return self.layout.polar(self.checked_batch(vs))
+
+    def locate(self, r: ArrayLike, theta: ArrayLike) -> Batch:
+        return locate(self.layout, r, theta)
+
+    def _place(self, v: VertexLike) -> Place:
+        return self.rings.at(*self.checked(v))

@@ -1,0 +1,53 @@
+"""The Goldberg-Coxeter grids: triangulations GC(a,b){3,q} and square grids GC(a,b){4,q}."""
+
+from functools import cached_property
+
+from hyperscope.core.geometry.shapes import Shapes, packed_shapes
+from hyperscope.core.grids.darts import goldberg_coxeter
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.grids.states import children_of, derive_states
+from hyperscope.core.grids.tree_likeness import tree_likeness
+from hyperscope.core.segments.ring_tree import RingTree
+from hyperscope.core.segments.search import Search
+from hyperscope.core.vertex import Vertex, VertexLike
+
+
+class Subdivided(PlanarGrid):
+    """The tiling {p,q}, with each face subdivided by (a, b)."""
+
+    def __init__(self, p: int, q: int, a: int, b: int) -> None:
+        self.p, self.q, self.a, self.b = p, q, a, b
+        self.darts = goldberg_coxeter(p, q, a, b)
+        name = f"{{{p},{q}}}" if (a, b) == (1, 0) else f"GC({a},{b}){{{p},{q}}}"
+        super().__init__(f"G{q}{a}{b}" if p == 3 and max(q, a, b) < 10 else name, derive_states(self.darts))
+        pieces = f", each subdivided into {len(self.darts.turn)} smaller ones" * (a + b > 1)
+        self.summary = f"{'Triangles' if p == 3 else 'Squares'}, {q} at a vertex{pieces}."
+
+    def shapes(self) -> Shapes:
+        return packed_shapes(self.darts, self.rings.states)
+
+    @cached_property
+    def tree(self) -> RingTree:
+        # The ancestors of a vertex spread out only across one flat stretch between vertices of degree q.
+        return RingTree(self.rings, self.branches, self.tree_likeness, widest=self.a + self.b)
+
+    @cached_property
+    def tree_likeness(self) -> int:
+        states = list(self.rings.states)
+        return tree_likeness(states, children_of(self.darts, states)) if self.p == 3 else 0
+
+
+class Triangulation(Subdivided):
+    def __init__(self, q: int, a: int, b: int) -> None:
+        super().__init__(3, q, a, b)
+
+    def path(self, v: VertexLike, w: VertexLike) -> list[Vertex]:
+        return Search(self.tree, self.checked(v), self.checked(w)).path()
+
+
+class Squares(Subdivided):
+    """Rings have no edges, so a shortest path goes in to a common ancestor and out again."""
+
+    def __init__(self, q: int, a: int, b: int) -> None:
+        super().__init__(4, q, a, b)
+        self.delaunay = a + b == 1

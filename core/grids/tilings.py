@@ -1,0 +1,105 @@
+"""Tilings without canonical paths: any {p,q}, the Cayley graphs of triangle groups, and Catalan tilings."""
+
+from collections.abc import Iterator
+from functools import cached_property, partial
+
+from hyperscope.core.geometry.shapes import Shapes, packed_shapes
+from hyperscope.core.grids.darts import Darts, catalan, regular, triangle_group
+from hyperscope.core.grids.frontier import grow_states
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.grids.rings import Place
+from hyperscope.core.grids.states import State
+from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
+from hyperscope.core.vertex import Vertex
+
+
+class _Tiling(PlanarGrid):
+    def __init__(self, name: str, darts: Darts, summary: str, states: list[State] | None = None) -> None:
+        super().__init__(name, states or grow_states(darts))
+        self.darts, self.summary = darts, summary
+
+    def shapes(self) -> Shapes:
+        return packed_shapes(self.darts, self.rings.states)
+
+
+class Polygons(_Tiling):
+    """A tiling in which a shortest path between two corners of a face keeps to that face."""
+
+    @classmethod
+    def regular(cls, p: int, q: int) -> "Polygons":
+        return cls(f"{{{p},{q}}}", regular(p, q), f"Polygons of {p} sides, {q} at a vertex.")
+
+    @classmethod
+    def triangle_group(cls, p: int, q: int, r: int) -> "Polygons":
+        """Elements are told apart by the relations alone, which are the faces, and so exactly."""
+        summary = (
+            f"The Cayley graph of the reflections in a triangle with the angles π/{p}, π/{q} and π/{r}: "
+            "a vertex for each mirror image of the triangle, and an edge for each reflection."
+        )
+        return cls(f"triangle({p},{q},{r})", triangle_group(p, q, r), summary)
+
+    @cached_property
+    def tree(self) -> ProfileTree:
+        return ProfileTree(self.parents, self._arcs, slack=max(self.darts.sides))
+
+    def _arcs(self, vertex: Vertex) -> Iterator[Arc]:
+        """The ways along an edge of the ring, and over the top of a face where that beats its bottom."""
+        rings, place = self.rings, self.rings.at(*vertex)
+        yield from ([vertex, other] for other in self.siblings(vertex))
+        if rings.states[place.state].over:
+            yield self._over(place)
+        if rings.states[(before := rings.beside(place, -1)).state].over and vertex.ring:
+            yield self._over(before)[::-1]
+
+    def _over(self, place: Place) -> Arc:
+        rings, state, arc = self.rings, self.rings.states[place.state], [place.vertex]
+        slot = state.degree - len(state.right) - 1
+        for _ in range(state.over):
+            place, before = rings.neighbor(place, slot), place
+            slot = (rings.slot(place, before) - 1) % rings.states[place.state].degree
+            arc.append(place.vertex)
+        return arc
+
+
+class Catalan(_Tiling):
+    """V2q.2q.p: the tiling {p,q} with a vertex added in every face."""
+
+    delaunay = False
+
+    def __init__(self, p: int, q: int) -> None:
+        summary = f"The tiling {{{p},{q}}} with a vertex added in each face, which cuts that into triangles."
+        super().__init__(f"V{2 * q}.{2 * q}.{p}", catalan(p, q), summary, _kis_states(q) if p == 3 else None)
+
+    @cached_property
+    def tree(self) -> ProfileTree:
+        return ProfileTree(self.parents, partial(arcs_by_search, self._outskirts, 3), slack=4)
+
+    def _outskirts(self, vertex: Vertex) -> list[Vertex]:
+        """Its neighbours but for the middle children, which lead back to the ring by no shorter way."""
+        rings, place = self.rings, self.rings.at(*vertex)
+        state = rings.states[place.state]
+        middle = range(state.first_child_slot + 2, state.degree - len(state.right) - 2)
+        return [rings.neighbor(place, slot).vertex for slot in range(state.degree) if slot not in middle]
+
+
+def _kis_states(q: int) -> list[State]:
+    """Those of V2q.2q.3, whose balls close round the vertex added between two parents and their child.
+
+    The old vertices keep their rings. The own children of each are such an enclosed vertex, and then its old
+    children, each followed by the vertex added before the next.
+    """
+    single, last, between, last_between, double, enclosed = 1, 2, 3, 4, 5, 7
+
+    def old(back: tuple[int, ...], left: tuple[int, ...], right: int) -> State:
+        two = len(back) - 1
+        own = (enclosed + two, double + two, *(between, single) * (q - 6 - two), between, last, last_between)
+        darts = (*[0] * len(back), *[1] * (len(left) - 1), 0, *(1, 0) * (len(own) // 2), 1, 1, 0, 0, 1)
+        return State(darts, own, 2, back, left, (right, 1), swaps=(*[1] * two, 2 * q - 4))
+
+    return [
+        State((0, 1) * q, (single, between) * q, 0, ()),
+        *(old((0,), (-1, -2), right) for right in (2, 3)),
+        *(State((2,) * 3, (), 0, (0,), (-1,), (right,)) for right in (1, 2)),
+        *(old((0, apart), (-1, -2, -3), 2) for apart in (-2, -3)),
+        *(State((2,) * 3, (), 0, (0, apart), (), (1,)) for apart in (-2, -3)),
+    ]

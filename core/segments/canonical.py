@@ -1,0 +1,53 @@
+"""Canonical paths on any grid: in towards the root, along one ring, and out."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from hyperscope.core.vertex import Vertex
+
+if TYPE_CHECKING:
+    from hyperscope.core.grids.base import Grid
+
+Trail = dict[Vertex, Vertex]
+"""Vertices, each with the one from which it was reached."""
+
+
+def ancestry(grid: "Grid", vertex: Vertex) -> Iterator[Trail]:
+    """The ancestors of a vertex in each ring from its own inwards, ordered as parents are."""
+    trail = {vertex: vertex}
+    while trail:
+        yield trail
+        trail = {parent: child for child in trail for parent in grid.parents(child)}
+
+
+def canonical_path(grid: "Grid", v: Vertex, w: Vertex, length: int, widest: int) -> list[Vertex] | None:
+    """One of that length with at most `widest` steps along its ring, if there is any."""
+    lowest = max((v.ring + w.ring - length + 1) // 2, 0)
+    first, second = (
+        dict(zip(range(end.ring, lowest - 1, -1), ancestry(grid, end), strict=False)) for end in (v, w)
+    )
+    for ring in range(lowest, min(v.ring, w.ring) + 1):
+        if (gap := length - (v.ring + w.ring - 2 * ring)) > widest:
+            break
+        if along := _along(grid, first[ring], second[ring], gap):
+            return _out(first, along[0])[:0:-1] + along + _out(second, along[-1])[1:]
+    return None
+
+
+def _along(grid: "Grid", starts: Trail, ends: Trail, gap: int) -> list[Vertex] | None:
+    paths, seen = [[start] for start in starts], set(starts)
+    for path in paths:  # grows until it is done
+        if path[-1] in ends:
+            return path
+        for other in grid.siblings(path[-1]) if len(path) <= gap else ():
+            if other not in seen:
+                seen.add(other)
+                paths.append([*path, other])
+    return None
+
+
+def _out(trails: dict[int, Trail], vertex: Vertex) -> list[Vertex]:
+    path = [vertex]
+    for ring in range(vertex.ring, max(trails)):
+        path.append(trails[ring][path[-1]])
+    return path

@@ -1,0 +1,52 @@
+"""The grids that the gallery offers, and the making of one from a name or a file."""
+
+import numpy as np
+
+from hyperscope.core import InputError, grid, read_network
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.graph import GraphGrid
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.networks.formats import Upload
+
+GALLERY = {
+    "G711": "The football",
+    "G710": "{3,7}: seven triangles meet",
+    "G721": "With a twist",
+    "G733": "A fine mesh",
+    "{3,20}": "Strongly curved",
+    "{4,5}": "Five squares meet",
+    "GC(2,1){4,5}": "Squares, subdivided",
+    "{5,4}": "Right-angled pentagons",
+    "{7,3}": "Heptagons",
+    "{7,4}": "Four heptagons meet",
+    "V8.8.5": "Some have three parents",
+    "V14.14.3": "Rings that are no cycles",
+    "triangle(2,3,7)": "A group of reflections",
+    "binary(2)": "The binary grid",
+    "binary-variant(2)": "Its variant",
+    "binary(3)": "Binary, in space",
+    "binary-variant(3)": "Its variant, in space",
+    "{4,3,5}": "Cubes in space",
+}
+
+_MAX_NODES = 5_000
+
+
+def built(name: str) -> Grid:
+    """The grid, with all that the page will ask of it worked out."""
+    found = grid(name)
+    _ = found.tree, found.growth, found.layout.sectors if isinstance(found, PlanarGrid) else found.layout
+    return found
+
+
+def uploaded(files: list[Upload]) -> Grid:
+    """A graph in any format of `read_network`, rooted at its node of highest degree."""
+    network = read_network(*files)
+    if not len(network.edges):
+        raise InputError(f"{files[0].name} has no edges. Give a graph, with two nodes to a line.")
+    if len(network.names) > _MAX_NODES:
+        raise InputError(
+            f"The page takes a graph of up to {_MAX_NODES:,} nodes as a grid, not {len(network.names):,}. "
+            "Use graph_grid from Python, or the Networks tab."
+        )
+    return GraphGrid(network.names, network.edges, int(np.bincount(network.edges.ravel()).argmax()))

@@ -1,0 +1,45 @@
+"""Files from the visitor. They come in pieces, since a large message would break the connection."""
+
+import binascii
+from base64 import b64decode
+from collections.abc import Callable
+
+from hyperscope.core.errors import quoted
+from hyperscope.core.limits import MAX_FILE_BYTES
+from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.state.explorer import Explorer
+
+_MOST = 2
+
+
+class Inbox:
+    """Puts together what `assets/page/upload.js` sends."""
+
+    def __init__(self, explorer: Explorer, receive: Callable[[list[Upload]], object]) -> None:
+        self._explorer, self._receive = explorer, receive
+        self._files: list[tuple[str, bytearray]] = []
+
+    def take(self, message: object) -> None:
+        match message:
+            case {"offer": list(names)}:
+                self._files = [(str(name)[:200], bytearray()) for name in names[:_MOST]]
+                if len(names) > _MOST:
+                    self._refuse(f"Give one or two files, not {len(names):,}: coordinates, edges or both.")
+            case {"file": int(number), "size": int(size), "piece": str(piece)} if (
+                0 <= number < len(self._files)
+            ):
+                name, content = self._files[number]
+                try:
+                    content.extend(b64decode(piece))
+                except (binascii.Error, ValueError):
+                    self._refuse(f"{quoted(name)} was damaged on its way. Try again.")
+                if max(size, len(content)) > MAX_FILE_BYTES:
+                    self._refuse(f"{quoted(name)} is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
+            case {"unreadable": name}:
+                self._refuse(f"{quoted(name)} cannot be read. If it is a folder, give the files in it.")
+            case {"done": True} if self._files:
+                files, self._files = self._files, []
+                self._receive([Upload(name, bytes(content)) for name, content in files])
+
+    def _refuse(self, why: str) -> None:
+        self._files, self._explorer.notice = [], f"Nothing was opened. {why}"
