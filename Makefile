@@ -19,7 +19,7 @@ lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/mypy
 	$(BIN)/node node_modules/eslint/bin/eslint.js .
 
-bench: chromium
+bench: chromium $(VENV)/.peers
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ARGS)
 
 # The README's screenshot.
@@ -37,6 +37,10 @@ $(VENV)/.run: pyproject.toml
 
 $(VENV)/.dev: $(VENV)/.run
 	$(BIN)/python -m pip install --disable-pip-version-check --quiet --editable '.[dev]'
+	touch $@
+
+$(VENV)/.peers: $(VENV)/.dev
+	$(BIN)/python -m pip install --disable-pip-version-check --quiet --editable '.[peers]'
 	touch $@
 
 node_modules/.installed: package.json | $(VENV)/.dev

@@ -14,8 +14,11 @@ from hyperscope.core.vertex import Batch, Ints, vertices_of
 def pair_histogram(tree: SegmentTree[S], batch: Batch, weights: Weights) -> NDArray[Any]:
     """Entry d sums the weight products of the ordered pairs at distance d."""
     rings = batch[:, 0].astype(np.int64)
-    if len(batch) and (chains := tree.chains(batch)):
-        counts = _sweep(chains, rings, weights.units)
+    units = np.array(weights.units, dtype=np.int64 if sum(map(abs, weights.units)) < 2**30 else object)
+    if len(batch) and units.dtype != object and (sweep := tree.sweep(batch)):
+        counts = sweep.histogram(units).tolist()
+    elif len(batch) and (chains := tree.chains(batch)):
+        counts = _sweep(chains, rings, units)
     else:
         tally = PairTally(tree, int(rings.max(initial=0)))
         tally.add(zip(vertices_of(batch), weights.units, strict=True))
@@ -23,10 +26,8 @@ def pair_histogram(tree: SegmentTree[S], batch: Batch, weights: Weights) -> NDAr
     return to_histogram(counts, 2 * weights.bits, weights.real)
 
 
-def _sweep(chains: Chains, rings: Ints, units: list[int]) -> list[int]:
+def _sweep(chains: Chains, rings: Ints, given: NDArray[Any]) -> list[int]:
     """Go from the outermost ring in. One row stands for all that share a segment and a ring."""
-    fits = sum(map(abs, units)) < 2**30
-    given = np.array(units, dtype=np.int64 if fits else object)
     counts = np.zeros(2 * int(rings.max()) + 1, dtype=given.dtype)
     rows, weights = np.empty(0, dtype=np.int64), given[:0]
     for depth in range(int(rings.max()), -1, -1):

@@ -17,6 +17,7 @@ from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.geometry.layout import Layout
 from hyperscope.core.geometry.patch import PlanarPatch
 from hyperscope.core.grids.rings import Place
+from hyperscope.core.parallel import in_blocks
 from hyperscope.core.vertex import Batch, Floats, Ints, Vertex, vertices_of
 
 if TYPE_CHECKING:
@@ -96,6 +97,16 @@ class Plane(Layout):
     def polar(self, batch: Batch) -> tuple[Floats, Floats]:
         """(r, theta) of each vertex, in the frame of the root."""
         r, theta = np.empty(len(batch)), np.empty(len(batch))
+        if table := self.branches.table_for([batch]):
+            from hyperscope.core.kernels.batches import polar
+
+            rows = np.ascontiguousarray(batch, np.int64)
+            in_blocks(
+                lambda part: polar(table, self.branch_steps, rows[part], r[part], theta[part]),
+                len(rows),
+                1 << 16,
+            )
+            return r, theta
         radius = int(batch[:, 0].max(initial=0))
         if (starts := self.branches.starts(radius)) is None:
             for row, vertex in enumerate(vertices_of(batch)):

@@ -119,8 +119,10 @@ class Grid(ABC):
             check_listable(
                 sum(sizes), f"Even the ball of radius {ring}", f"Ask for radius {ring - 1} or less."
             )
-        rings = np.repeat(np.arange(len(sizes)), sizes)
-        return np.column_stack([rings, np.concatenate([np.arange(size) for size in sizes])])
+        batch = np.empty((sum(sizes), 2), np.int64)
+        for ring, rows in enumerate(np.split(batch, np.cumsum(sizes)[:-1])):
+            rows[:, 0], rows[:, 1] = ring, np.arange(len(rows))
+        return batch
 
     def distance(self, v: VertexLike, w: VertexLike) -> int:
         """The number of edges on a shortest path."""

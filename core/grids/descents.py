@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
+from hyperscope.core import parallel
 from hyperscope.core.grids.rings import Rings
-from hyperscope.core.vertex import Ints
+from hyperscope.core.vertex import Batch, Ints
 
 
 class Table(NamedTuple):
@@ -50,6 +51,13 @@ class Branches:
         sizes, skipped = self.sizes(self.child, radius + 1, np.int64), self.skipped(radius + 1, np.int64)
         first, degree = np.append(self.first, len(self.child)), int(self.count.max()) + 5
         return Table(first, self.child, self.digit, sizes.copy(), skipped.copy(), ring_sizes, degree, reach)
+
+    def table_for(self, batches: list[Batch], reach: int = 0) -> Table | None:
+        """`None` if the batches are too small to be worth a kernel, or too far out for one."""
+        if len(batches[0]) < parallel.KERNEL_ROWS:
+            return None
+        radius = max(int(batch[:, 0].max(initial=0)) for batch in batches)
+        return self.table(radius, reach) if radius <= self.largest_radius else None
 
     def starts(self, radius: int) -> Ints | None:
         """Lay the descendants of every branch end to end, depth after depth, and say where each starts.

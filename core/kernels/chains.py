@@ -1,13 +1,14 @@
 """The ancestor segments of one vertex of a triangulation, and the distance between two such chains.
 
-A chain is a (3, radius + 2) array: by depth, the segment's right end, its span, and room to work in.
+A chain is a (ROWS, radius + 2) array: by depth, the segment's right end, its span, the branch taken, and room
+to work in.
 """
 
 from hyperscope.core.grids.descents import Table
 from hyperscope.core.kernels import step
 from hyperscope.core.vertex import Ints
 
-RIGHT, SPAN, BRANCH = range(3)
+RIGHT, SPAN, TAKEN, BRANCH, ROWS = range(5)
 
 
 @step
@@ -16,19 +17,32 @@ def descend(table: Table, ring: int, index: int, chain: Ints) -> int:
 
     The right end one past the vertex's ring is the index of its first child.
     """
-    first, child, digit, sizes, skipped = table.first, table.child, table.digit, table.sizes, table.skipped
-    state = 0
+    state, skipped = trace(table, ring, index, chain), table.skipped
     for depth in range(ring + 2):
-        chain[RIGHT, depth] = chain[SPAN, depth] = 0
+        chain[RIGHT, depth] = 0
+    for depth in range(1, ring + 1):
+        branch = chain[TAKEN, depth]
+        for beyond in range(ring + 2 - depth if table.digit[branch] else 0):
+            chain[RIGHT, depth + beyond] += skipped[branch, beyond]
+    return state
+
+
+@step
+def trace(table: Table, ring: int, index: int, chain: Ints) -> int:
+    """The same without the right ends, in O(R) steps."""
+    first, child, digit, sizes = table.first, table.child, table.digit, table.sizes
+    state = chain[SPAN, 0] = chain[SPAN, ring + 1] = 0
     for depth in range(1, ring + 1):
         branch = first[state]
         while index >= sizes[branch, ring - depth]:
             index -= sizes[branch, ring - depth]
             branch += 1
-        chain[BRANCH, depth], state = branch, child[branch]
-        if digit[branch]:
-            for beyond in range(ring + 2 - depth):
-                chain[RIGHT, depth + beyond] += skipped[branch, beyond]
+        chain[TAKEN, depth], chain[BRANCH, depth], chain[SPAN, depth], state = (
+            branch,
+            branch,
+            0,
+            child[branch],
+        )
     for depth in range(ring, 1, -1):
         if digit[chain[BRANCH, depth]] == 0:
             level = depth - 1

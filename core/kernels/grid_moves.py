@@ -6,7 +6,7 @@ import numpy as np
 
 from hyperscope.core.grids.descents import Table
 from hyperscope.core.kernels import kernel, step
-from hyperscope.core.kernels.chains import RIGHT, SPAN, descend
+from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend
 from hyperscope.core.kernels.tally import Tally, add, count, count_among, remove
 from hyperscope.core.vertex import Floats, Ints
 
@@ -32,7 +32,7 @@ def visit(table: Table, tally: Tally, fit: Likelihood, nodes: Ints, draws: Float
     """
     sizes, radius = table.ring_sizes, tally.rights.shape[1] - 1
     chain, queue = (
-        np.empty((3, radius + 2), np.int64),
+        np.empty((ROWS, radius + 2), np.int64),
         np.empty((4 * (table.reach + 2) ** 2 * radius, 2), np.int64),
     )
     rows = np.empty((6, 2 * radius + 1), np.int64)
@@ -70,7 +70,8 @@ def visit(table: Table, tally: Tally, fit: Likelihood, nodes: Ints, draws: Float
                     old, counts = counts, old
                 else:
                     new, counts = counts, new
-        descend(table, places[best, 0], places[best, 1], chain)
+        if best < total - 1:
+            descend(table, places[best, 0], places[best, 1], chain)
         add(tally, node, places[best, 0], chain)
         moves += best > 0
         for kind in range(2):

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from hyperscope.core.grids.descents import Table
 from hyperscope.core.kernels import kernel, step
-from hyperscope.core.kernels.chains import RIGHT, SPAN, descend, gap
+from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend, gap
 from hyperscope.core.vertex import Ints
 
 NONE = -1
@@ -110,7 +110,7 @@ def remove(tally: Tally, node: int) -> None:
 
 @kernel
 def add_all(table: Table, tally: Tally, batch: Ints, start: int, stop: int) -> None:
-    chain = np.empty((3, len(table.ring_sizes)), np.int64)
+    chain = np.empty((ROWS, len(table.ring_sizes)), np.int64)
     for node in range(start, stop):
         descend(table, batch[node, 0], batch[node, 1], chain)
         add(tally, node, batch[node, 0], chain)

@@ -7,9 +7,10 @@ import numpy as np
 
 from hyperscope.core.grids.descents import Branches
 from hyperscope.core.grids.rings import Rings
+from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.ring_chains import RingChains
-from hyperscope.core.segments.tree import RegularTree
-from hyperscope.core.vertex import Batch, Vertex, exact_array
+from hyperscope.core.segments.tree import RegularTree, Sweep
+from hyperscope.core.vertex import Batch, Ints, Vertex, exact_array
 
 
 class Segment(NamedTuple):
@@ -112,6 +113,25 @@ class RingTree(RegularTree[Segment]):
         """The vertices of a segment, from left to right."""
         ring, right, span = segment
         return [Vertex(ring, (right - back) % self.rings.size(ring)) for back in range(span, -1, -1)]
+
+    def distances(self, vs: Batch, ws: Batch) -> Ints:
+        if not (table := self._branches.table_for([vs, ws], self.reach)):
+            return super().distances(vs, ws)
+        from hyperscope.core.kernels.batches import distances
+
+        (first, second), found = (
+            (np.ascontiguousarray(each, np.int64) for each in (vs, ws)),
+            np.empty(len(vs), np.int64),
+        )
+        in_blocks(lambda part: distances(table, first[part], second[part], found[part]), len(found))
+        return found
+
+    def sweep(self, batch: Batch) -> Sweep | None:
+        if not (table := self._branches.table_for([batch], self.reach)):
+            return None
+        from hyperscope.core.segments.ring_sweep import RingSweep  # it loads Numba
+
+        return RingSweep(table, np.asarray(batch, np.int64)) if RingSweep.fits(table, self._widest) else None
 
     def chains(self, batch: Batch) -> RingChains | None:
         starts = self._branches.starts(int(batch[:, 0].max(initial=0)))

@@ -6,7 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from hyperscope.core.vertex import Batch, Ints, Vertex, vertices_of
+from hyperscope.core.vertex import Batch, Floats, Ints, Vertex, vertices_of
 
 S = TypeVar("S", bound=Hashable)
 
@@ -46,6 +46,18 @@ class Chains(Ancestry):
         """Each unordered pair of positions in `rows`, which are sorted by `keys`; `depth` is at least 1."""
 
 
+class Sweep(ABC):
+    """A family's own fast way through all pairs of a large batch."""
+
+    @abstractmethod
+    def histogram(self, weights: Ints) -> Ints:
+        """The weight products of the ordered pairs by distance, which must fit int64."""
+
+    @abstractmethod
+    def edges(self, link: Floats, source: np.random.Generator) -> Iterator[Ints]:
+        """In parts: each unordered pair of rows, with the chance that `link` gives its distance."""
+
+
 class SegmentTree(ABC, Generic[S]):
     """A tree of segments with a near relation, which together realise the distances of a graph.
 
@@ -82,6 +94,10 @@ class SegmentTree(ABC, Generic[S]):
 
     def chains(self, batch: Batch) -> Chains | None:
         """The array form of the batch's chains, where the family has one and the indices fit."""
+        return None
+
+    def sweep(self, batch: Batch) -> Sweep | None:
+        """Where the family has one, and the batch is large enough to be worth it."""
         return None
 
     def chain(self, vertex: Vertex) -> list[S]:

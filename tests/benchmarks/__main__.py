@@ -2,10 +2,17 @@ import argparse
 import os
 import platform
 
-from benchmarks import counting, engine, explorer, grids, networks
+from benchmarks import counting, engine, explorer, grids, networks, peers
 
 # Counting comes first: its child processes inherit the peak memory of this one.
-SUITES = {"counting": counting, "engine": engine, "explorer": explorer, "grids": grids, "networks": networks}
+SUITES = {
+    "counting": counting,
+    "engine": engine,
+    "explorer": explorer,
+    "grids": grids,
+    "networks": networks,
+    "peers": peers,
+}
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")
 parser.add_argument("suite", nargs="?", choices=SUITES, help="By default, all of them.")

@@ -1,5 +1,8 @@
 import time
+from pathlib import Path
 from typing import NamedTuple
+
+import psutil
 
 
 class Figure(NamedTuple):
@@ -26,3 +29,11 @@ def seconds(work, *arguments, **options):
     start = time.perf_counter()
     work(*arguments, **options)
     return time.perf_counter() - start
+
+
+def peak(pid):
+    """Where the system does not keep the peak, the present size."""
+    status = Path(f"/proc/{pid}/status")
+    if status.exists():
+        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1000
+    return psutil.Process(pid).memory_info().rss / 1e6

@@ -8,11 +8,10 @@ import time
 from pathlib import Path
 
 import numpy as np
-import psutil
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.explorer import PROBES
-from benchmarks.figure import Figure, seconds
+from benchmarks.figure import Figure, peak, seconds
 from hyperscope.core import Dhrg, grid, read_network
 from support import chromium
 from support.networks import REAL, brute_likelihood
@@ -70,14 +69,6 @@ def opening(browser, paths, name, nodes, limit, frame=None):
         yield Figure("  from a click to the node's card", time.perf_counter() - start, "s")
         yield Figure("  the server's peak memory", peak(server.process.pid), "MB", 2000)
         visitor.context.close()
-
-
-def peak(pid):
-    """Where the system does not keep the peak, the present size."""
-    status = Path(f"/proc/{pid}/status")
-    if status.exists():
-        return int(status.read_text().split("VmHWM:")[1].split()[0]) / 1000
-    return psutil.Process(pid).memory_info().rss / 1e6
 
 
 def figures():

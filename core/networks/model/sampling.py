@@ -33,15 +33,16 @@ def draw_vertices(grid: Grid, count: int, radial: Floats, source: np.random.Gene
 
 def draw_edges(grid: Grid, vertices: Batch, link: Floats, source: np.random.Generator) -> Ints:
     """One draw for each pair of nodes, with the chance that `link` gives its distance."""
-    rings, count = vertices[:, 0].astype(np.int64), len(vertices)
-    found, total = [np.empty(0, np.int64)], 0
-    for level in levels(grid.tree, vertices):
-        for first, second in _edges(level, rings, link, source):
-            report(min(level.depth / len(link) * 3, 1))
-            found.append(np.minimum(first, second) * count + np.maximum(first, second))
-            if (total := total + len(first)) > MAX_EDGES:
-                raise too_many_edges()
-    return np.column_stack(np.divmod(np.sort(np.concatenate(found)), count))
+    sweep = grid.tree.sweep(vertices)
+    rings, found, total = vertices[:, 0].astype(np.int64), [np.empty(0, np.int64)], 0
+    plain = (ends for level in levels(grid.tree, vertices) for ends in _edges(level, rings, link, source))
+    for first, second in (edges.T for edges in sweep.edges(link, source)) if sweep else plain:
+        report()
+        found.append(np.minimum(first, second) << 32 | np.maximum(first, second))
+        if (total := total + len(first)) > MAX_EDGES:
+            raise too_many_edges()
+    keys = np.sort(np.concatenate(found))
+    return np.column_stack([keys >> 32, keys & 2**32 - 1])
 
 
 def too_many_edges() -> InputError:

@@ -13,6 +13,7 @@ from hyperscope.core.progress import report
 from hyperscope.core.vertex import Floats, Ints
 
 _BLOCK = 1_000  # nodes visited between two reports
+_MIXING = 200  # places by which the order of a sweep strays from that round the circle
 _LEAPS = 6
 _ROOM = 2  # rings that nodes may move beyond the furthest at the start
 
@@ -22,6 +23,9 @@ class OnGrid:
 
     def __init__(self, grid: Triangulation, graph: Any, r: Floats, theta: Floats) -> None:
         self._grid = grid
+        # Inside, nodes are numbered round the circle, so that those which meet are close in memory too.
+        order = np.argsort(theta, kind="stable")
+        graph, r, theta, self._ranks = graph[order][:, order], r[order], theta[order], np.argsort(order)
         last = grid.branches.largest_radius
         batch = _snapped(grid, r, theta, last)
         radius = min(int(batch[:, 0].max()) + _ROOM, last)
@@ -46,8 +50,8 @@ class OnGrid:
 
     @property
     def vertices(self) -> Ints:
-        rings = self._tally.rings
-        return np.column_stack([rings, self._tally.rights[np.arange(len(rings)), rings]])
+        rings = self._tally.rings[self._ranks]
+        return np.column_stack([rings, self._tally.rights[self._ranks, rings]])
 
     def points(self) -> tuple[Floats, Floats]:
         r, theta = self._grid.polar(self.vertices)
@@ -59,11 +63,11 @@ class OnGrid:
         self._fit.histograms[:] = 0
         self._visit(nodes, np.empty((len(nodes), 0, 3)), steps=False)
         self._fit.histograms[:] //= 2
-        return self._fit.nodes / 2
+        return self._fit.nodes[self._ranks] / 2
 
     def sweep(self, source: np.random.Generator) -> int:
         """Give every node one move, fit the link curve again, and say how many moved."""
-        nodes = source.permutation(len(self._tally.rings))
+        nodes = np.argsort(np.arange(len(self._ranks)) + _MIXING * source.random(len(self._ranks)))
         moves = self._visit(nodes, source.random((len(nodes), _LEAPS, 3)), steps=True)
         self.curve = self._refit()
         return moves
