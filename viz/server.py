@@ -4,6 +4,7 @@ import errno
 import ipaddress
 import logging
 import socket
+import sys
 
 import panel as pn
 from panel.io.server import Server, get_server
@@ -21,6 +22,8 @@ def listen(host: str, port: int | None, document: Document | None = None) -> Ser
     """A server bound to `port`; given none, to the default port or, if that is taken, to a free one."""
     for name in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(name).addFilter(_is_news)
+    # NumPy gives up the GIL at every call, and by default would wait 5 ms each time behind a busy thread.
+    sys.setswitchinterval(0.0003)
     pn.extension(notifications=True, disconnect_notification=_LOST)
     try:
         return _bind(host, DEFAULT_PORT if port is None else port, document)

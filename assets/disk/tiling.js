@@ -124,7 +124,11 @@ class Drawing {
     for (const [color, specks] of this.specks) screen.squares(specks, color);
     for (const [color, path] of this.cells) screen.fill(path, color);
     screen.fill(this.faces, colors["other-face"]);
-    for (const [weight, path] of this.edges) screen.stroke(path, colors.edge, 1, weight * (this.dual ? 0.42 : 0.8));
+    // Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
+    const bold = !this.round && !this.patch.stamps.some((stamp) => stamp.face);
+    for (const [weight, path] of this.edges) {
+      screen.stroke(path, colors.edge, bold && weight === 1 ? 1.6 : 1, weight * (this.dual && !bold ? 0.42 : 0.8));
+    }
     for (const [weight, path] of this.treeEdges) screen.stroke(path, colors.tree, width(weight), weight);
     for (const [weight, path] of this.ringEdges) screen.stroke(path, colors.ring, 0.75 * width(weight), weight);
     for (const [color, path] of this.nodes) screen.fill(path, color);

@@ -33,6 +33,8 @@ function holdStill(column, detail) {
   let height = 0;
   new ResizeObserver(() => {
     if (column.matches(":hover") && !detail.matches(":hover")) column.scrollTop += detail.offsetHeight - height;
+    // On a narrow screen it does not stay in sight by itself.
+    if (detail.offsetHeight > height && detail.getBoundingClientRect().top < 0) detail.scrollIntoView({ block: "center" });
     height = detail.offsetHeight;
   }).observe(detail);
 }

@@ -39,14 +39,14 @@ def graph_grid(graph: Any, root: Hashable) -> "GraphGrid":
 class GraphGrid(Grid):
     """Vertices are numbered by a breadth-first search that takes neighbours in the order of the nodes."""
 
-    def __init__(self, nodes: list[Any], edges: Ints, root: int) -> None:
+    def __init__(self, nodes: list[Any], edges: Ints, root: int, title: str = "graph") -> None:
         from scipy.sparse.csgraph import breadth_first_order, dijkstra  # it takes a while to load
 
         if len(nodes) > _MAX_NODES:
             raise InputError(
                 f"The graph has {len(nodes):,} nodes, over the limit of {_MAX_NODES:,}. Take a part."
             )
-        self._given = nodes, edges, root
+        self._given = nodes, edges, root, title
         graph = adjacency(edges, len(nodes))
         rings = dijkstra(graph, indices=root, unweighted=True)
         if len(lost := np.flatnonzero(np.isinf(rings))):
@@ -65,7 +65,7 @@ class GraphGrid(Grid):
         self._sizes = np.bincount(rings.astype(np.int64))
         self._tree, self.last_ring = FiniteTree(self._graph, self._sizes), depth
         digest = hashlib.sha256(repr(self._nodes).encode(errors="replace") + self._graph.indices.tobytes())
-        self.name = f"graph-{digest.hexdigest()[:6]}"
+        self.name = f"{title}-{digest.hexdigest()[:6]}"
         self.summary = f"{len(nodes):,} nodes and {len(edges):,} edges, with the root {quoted(nodes[root])}."
 
     def __reduce__(self) -> tuple[Callable[..., Grid], tuple[Any, ...]]:
@@ -114,8 +114,8 @@ class GraphGrid(Grid):
 
     def rooted_at(self, v: VertexLike) -> "GraphGrid":
         """Not public: the same graph with another root."""
-        nodes, edges, _ = self._given
-        return GraphGrid(nodes, edges, nodes.index(self.node(v)))
+        nodes, edges, _, title = self._given
+        return GraphGrid(nodes, edges, nodes.index(self.node(v)), title)
 
     def ring_size(self, k: int) -> int:
         return int(self._sizes[k]) if (k := checked_ring(k)) <= self.last_ring else 0

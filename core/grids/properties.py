@@ -19,8 +19,9 @@ PROPERTIES = {
 }
 
 _BALL = 150  # vertices round the root that are tried
-_EXAMPLES = 600
+_EXAMPLES = 100
 _VISITS = 25_000  # of all breadth-first searches together
+_STEPS = 10_000  # over the square of the degree: how many of those searches there are
 
 Neighbors = Callable[[Vertex], list[Vertex]]
 
@@ -42,16 +43,17 @@ class Properties(NamedTuple):
 def properties(grid: Grid) -> Properties:
     vertices, failures = _specimens(grid), dict[str, Counterexample]()
     neighbors = cache(lambda v: [w for w in grid.neighbors(v) if w.ring <= grid.last_ring])
-    pairs = (found for v in vertices for found in _pair_faults(neighbors, v, _VISITS // len(vertices)))
-    for name, example in itertools.chain(_vertex_faults(grid, vertices), pairs):
+    sources = vertices[: max(_STEPS // len(neighbors(grid.root)) ** 2, 8)]
+    pairs = (found for v in sorted(sources) for found in _pair_faults(neighbors, v, _VISITS // len(sources)))
+    for name, example in itertools.chain(_vertex_faults(grid, sorted(vertices)), pairs):
         failures.setdefault(name, example)
         if {"canonical paths", "tree-likeness"} <= failures.keys():
             break
-    return Properties(failures, len(vertices))
+    return Properties(failures, len(sources))
 
 
 def _specimens(grid: Grid) -> list[Vertex]:
-    """A ball round the root and, in the plane, a vertex of each state."""
+    """In the plane, a vertex of each state with its parent, those that close a face first; then a ball."""
     radius = 1
     while radius < grid.last_ring and sum(map(grid.ring_size, range(radius + 2))) <= _BALL:
         radius += 1
@@ -67,13 +69,16 @@ def _specimens(grid: Grid) -> list[Vertex]:
                 if state not in seen:
                     seen.add(state)
                     places.append(grid.rings.child(place, digit))
-        found += [place.vertex for place in places[:_EXAMPLES]]
-    return sorted(set(found))
+        states = grid.rings.states
+        places.sort(key=lambda place: (-states[place.state].parents, -len(states[place.state].left)))
+        found = [each.vertex for place in places[:_EXAMPLES] for each in (place.parent, place)] + found
+    return list(dict.fromkeys(found))
 
 
 def _vertex_faults(grid: Grid, vertices: list[Vertex]) -> Iterator[tuple[str, Counterexample]]:
     fans: dict[int, int] = {}
     for v in vertices:
+        report()
         name, parents, siblings, fan = (
             short_address(v),
             grid.parents(v),
@@ -111,10 +116,12 @@ def _pair_faults(neighbors: Neighbors, v: Vertex, budget: int) -> Iterator[tuple
     """Search all shortest paths from `v`, and mark the ends of those that are canonical or turn low."""
     level, before = [v], {v: v}
     phases, low = {v: -1}, {v}
-    while level and len(before) < max(budget, 40):
-        report()
+    for depth in itertools.count():
+        if not level or (depth > 1 and len(level) * len(neighbors(v)) > max(2 * budget, 100)):
+            return
         reached: dict[Vertex, None] = {}
         for x in level:
+            report()
             for y in neighbors(x):
                 if y not in before or y in reached:
                     reached[y] = None

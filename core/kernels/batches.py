@@ -12,15 +12,16 @@ from hyperscope.core.vertex import Floats, Ints
 
 
 @kernel
-def distances(table: Table, vs: Ints, ws: Ints, found: Ints) -> None:
-    """Most pairs part near the root, so the index of an ancestor is worked out only while they are near."""
+def distances(table: Table, widest: int, vs: Ints, ws: Ints, found: Ints) -> None:
+    """Most pairs part near the root, so chains are followed all the way only for those that do not."""
     skipped, sizes = table.skipped, table.ring_sizes
     one, other = np.empty((ROWS, len(sizes)), np.int64), np.empty((ROWS, len(sizes)), np.int64)
     for row in range(len(vs)):
-        trace(table, vs[row, 0], vs[row, 1], one)
-        trace(table, ws[row, 0], ws[row, 1], other)
-        saved = 0
+        saved = known = 0
         for depth in range(1, min(vs[row, 0], ws[row, 0]) + 1):
+            if depth > known:
+                known = trace(table, vs[row, 0], vs[row, 1], one, 4 * depth, widest)
+                known = min(known, trace(table, ws[row, 0], ws[row, 1], other, 4 * depth, widest))
             left = right = 0
             for level in range(1, depth + 1):
                 left += skipped[one[TAKEN, level], depth - level]

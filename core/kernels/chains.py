@@ -17,21 +17,27 @@ def descend(table: Table, ring: int, index: int, chain: Ints) -> int:
 
     The right end one past the vertex's ring is the index of its first child.
     """
-    state, skipped = trace(table, ring, index, chain), table.skipped
+    skipped = table.skipped
+    trace(table, ring, index, chain, ring, 0)
     for depth in range(ring + 2):
         chain[RIGHT, depth] = 0
     for depth in range(1, ring + 1):
         branch = chain[TAKEN, depth]
         for beyond in range(ring + 2 - depth if table.digit[branch] else 0):
             chain[RIGHT, depth + beyond] += skipped[branch, beyond]
-    return state
+    return table.child[chain[TAKEN, ring]] if ring else 0
 
 
 @step
-def trace(table: Table, ring: int, index: int, chain: Ints) -> int:
-    """The same without the right ends, in O(R) steps."""
+def trace(table: Table, ring: int, index: int, chain: Ints, enough: int, widest: int) -> int:
+    """The same without the right ends, in O(R) steps, at least to depth `enough`. Return how far.
+
+    A segment spans `widest` steps at most. So if an ancestor has more elder siblings than that, its parent is
+    all of the next segment, whatever comes further out, and the descent can end there.
+    """
     first, child, digit, sizes = table.first, table.child, table.digit, table.sizes
     state = chain[SPAN, 0] = chain[SPAN, ring + 1] = 0
+    known = ring
     for depth in range(1, ring + 1):
         branch = first[state]
         while index >= sizes[branch, ring - depth]:
@@ -43,7 +49,10 @@ def trace(table: Table, ring: int, index: int, chain: Ints) -> int:
             0,
             child[branch],
         )
-    for depth in range(ring, 1, -1):
+        if depth > enough and digit[branch] > widest:
+            known = depth - 1
+            break
+    for depth in range(known, 1, -1):
         if digit[chain[BRANCH, depth]] == 0:
             level = depth - 1
             while level and digit[chain[BRANCH, level]] == 0:
@@ -55,7 +64,7 @@ def trace(table: Table, ring: int, index: int, chain: Ints) -> int:
             for borrowed in range(level + 1, depth):
                 above = child[chain[BRANCH, borrowed - 1]] if borrowed > 1 else 0
                 chain[BRANCH, borrowed] = first[above + 1] - 1
-    return state
+    return known
 
 
 @step

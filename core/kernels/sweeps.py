@@ -42,7 +42,7 @@ def encode(table: Table, batch: Ints, start: int, stop: int, codes: Codes) -> No
     chain = np.empty((ROWS, len(table.ring_sizes)), np.int64)
     for row in range(start, stop):
         ring = batch[row, 0]
-        trace(table, ring, batch[row, 1], chain)
+        trace(table, ring, batch[row, 1], chain, ring, 0)
         for depth in range(1, len(codes)):
             codes[depth, row] = chain[TAKEN, depth] * SPANS + chain[SPAN, depth] if depth <= ring else ENDED
 

@@ -123,7 +123,9 @@ class RingTree(RegularTree[Segment]):
             (np.ascontiguousarray(each, np.int64) for each in (vs, ws)),
             np.empty(len(vs), np.int64),
         )
-        in_blocks(lambda part: distances(table, first[part], second[part], found[part]), len(found))
+        in_blocks(
+            lambda part: distances(table, self._widest, first[part], second[part], found[part]), len(found)
+        )
         return found
 
     def sweep(self, batch: Batch) -> Sweep | None:

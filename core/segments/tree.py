@@ -6,6 +6,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from hyperscope.core.errors import InputError
 from hyperscope.core.vertex import Batch, Floats, Ints, Vertex, vertices_of
 
 S = TypeVar("S", bound=Hashable)
@@ -176,3 +177,12 @@ class RegularTree(SegmentTree[S]):
     @abstractmethod
     def offset(self, segment: S, origin: S) -> Hashable:
         """Where a segment lies from a near one, in terms that hold for all origins of that type."""
+
+
+def check_regular(tree: SegmentTree[S], name: str, what: str) -> RegularTree[S]:
+    if not isinstance(tree, RegularTree):
+        raise InputError(
+            f"{what} needs a regular grid, one whose segments have finitely many types, and {name} is not "
+            "built as one. List the vertices instead, or use a grid of triangles or squares, or a binary one."
+        )
+    return tree

@@ -121,6 +121,7 @@ def test_the_edges_of_a_regular_tiling_have_their_closed_form(p, q):
         ("{5,4}", "rings, canonical paths, tree-likeness"),
         ("{6,4}", "rings, canonical paths, tree-likeness"),
         ("{49,4}", "rings, canonical paths, tree-likeness"),
+        ("{50,50}", "rings, canonical paths, tree-likeness"),
         ("V8.8.5", "two parents, canonical paths, tree-likeness"),
         ("V14.14.3", "rings, regular generation"),
         ("{4,3,5}", "rings, two parents"),

@@ -151,9 +151,9 @@ def test_a_ball_is_filled_where_the_grid_is_regular_and_refused_elsewhere(name):
     )
     assert len(model.sample(0).vertices) == 2
     if not isinstance(g.tree, RegularTree):
-        with pytest.raises(InputError, match="not a regular grid"):
+        with pytest.raises(InputError, match="needs a regular grid"):
             TemplateCounter(g, pair, radius, fill="red")
-        with pytest.raises(InputError, match="not a regular grid"):
+        with pytest.raises(InputError, match="needs a regular grid"):
             model.expected_degree()
         return
     expected = np.bincount([distance[v][w] for v in vertices for w in vertices])

@@ -59,6 +59,16 @@ def test_both_sides_of_int64_in_an_index(name, beyond):
     assert g.polar(vs)[0] == pytest.approx([g.layout.between(g.root, v).distance for v in vs])
 
 
+@pytest.mark.parametrize("name", [*NAMES, "G911", "GC(1,1){4,9}"])
+def test_close_and_far_pairs_in_a_deep_ring_match_the_plain_way(name):
+    g, source = grid(name), np.random.default_rng(0)
+    size = g.ring_size(16)
+    first = source.integers(size, size=20_000)
+    second = (first + (size ** source.random(20_000)).astype(np.int64)) % size
+    vs, ws = (np.column_stack([np.full(20_000, 16), indices]) for indices in (first, second))
+    assert g.distances(vs, ws).tolist() == plainly(lambda: g.distances(vs, ws)).tolist()
+
+
 @pytest.mark.parametrize("weight", [2**28, 2**29, 2**31, 2**62, 10**30])
 def test_both_sides_of_int64_in_a_count(weight):
     assert grid("G710").pair_histogram([(1, 0), (1, 0), (1, 1)], [weight] * 3).tolist() == [

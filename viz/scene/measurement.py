@@ -70,8 +70,10 @@ def _parts(path: list[Vertex]) -> Route:
 def example(grid: Grid) -> list[Vertex]:
     """Two vertices near the root. On a triangulation, their path goes one step in, two along and two out."""
     if not isinstance(grid, Triangulation):
-        rings = range(1, min(grid.last_ring, 12) + 1)
-        ring = max((ring for ring in rings if grid.ring_size(ring) <= 50), default=min(grid.last_ring, 1))
+        rings = [ring for ring in range(1, min(grid.last_ring, 12) + 1) if grid.ring_size(ring) > 1]
+        if not rings:
+            return [grid.root, Vertex(min(grid.last_ring, 3), 0)]
+        ring = max((ring for ring in rings if grid.ring_size(ring) <= 50), default=rings[0])
         return [Vertex(ring, 0), Vertex(ring, (grid.ring_size(ring) + 1) // 3)]
     for ring in itertools.count(2):
         size = grid.ring_size(ring)

@@ -12,7 +12,8 @@ from hyperscope.core.counting.templates.template import reached
 from hyperscope.core.errors import brief, whole_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
-from hyperscope.core.segments.tree import RegularTree
+from hyperscope.core.segments.tree import RegularTree, check_regular
+from hyperscope.core.vertex import vertices_of
 from hyperscope.viz.shapes import read_template
 from hyperscope.viz.state.base import Watched, required
 from hyperscope.viz.state.explorer import Explorer
@@ -95,10 +96,8 @@ class Counting(Watched):
                 "Larger balls can be counted from Python, or with hyperscope count."
             )
         grid = on or self.explorer.grid
-        if ball.fill and not isinstance(grid.tree, RegularTree):
-            raise InputError(
-                f"{grid.name} is not a regular grid, so Fill ball cannot be used. Fill it ring by ring."
-            )
+        if ball.fill:
+            check_regular(grid.tree, grid.name, "Filling a ball by types")
         check_size(template, ball.radius, depths=False, filled=ball.fill in template.colors.values())
 
     async def resize(self, radius: object) -> None:
@@ -117,7 +116,17 @@ class Counting(Watched):
         await painting.change({v: ((str(color), 1),) for v, color in zip(vertices, itertools.cycle(colors))})
 
     async def fill_ball(self) -> None:
+        """By types where the grid is regular, and otherwise vertex by vertex."""
         painting = self.explorer.painting
+        if not isinstance(painting.grid.tree, RegularTree):
+            rings = range(painting.ball.radius + 1)
+            painting.check_room(
+                sum(painting.grid.ring_size(k) - len(painting.coats.get(k, ())) for k in rings)
+            )
+            await painting.change(
+                dict.fromkeys(vertices_of(painting.grid.ball(rings[-1])), self.explorer.coat())
+            )
+            return
         if self.explorer.weight != 1:
             raise InputError(
                 "The ball is filled at weight 1 only. Set the weight to 1, or fill it ring by ring."

@@ -1,6 +1,7 @@
 """What one visitor's tabs have in common: the grid, the view, the selection and the paint."""
 
 import random
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -13,6 +14,8 @@ from hyperscope.core.errors import brief, whole_number
 from hyperscope.core.files.text import read_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.binary import FlatBinary
+from hyperscope.core.grids.graph import GraphGrid
+from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.core.vertex import short_address
 from hyperscope.viz.state.base import Watched, required
@@ -28,6 +31,9 @@ TILES = {"Edges": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance"}
 LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
 TOOLS = {"Select": "select", "Paint": "paint", "Erase": "erase"}
+
+_ADDRESS = re.compile(r"\s*[0-9]+\s*:\s*[0-9]+\s*")
+_RINGS_IN_VIEW = 3  # from the root of a grid that is drawn ring by ring
 
 
 def first_model(on: Grid) -> str:
@@ -158,9 +164,12 @@ class Explorer(Watched):
     def show(self, vertices: list[Vertex]) -> None:
         """Select one or two vertices, and fly to the middle of the path between them."""
         path = self.grid.path(vertices[0], vertices[-1])
+        middle = path[len(path) // 2]
+        if not isinstance(self.grid, PlanarGrid) and max(vertices).ring <= _RINGS_IN_VIEW:
+            middle = self.grid.root
         with param.parameterized.batch_call_watchers(self):
             self.select(vertices)
-            self.fly_to(path[len(path) // 2])
+            self.fly_to(middle)
 
     def show_exhibit(self, exhibit: Counterexample) -> None:
         with param.parameterized.batch_call_watchers(self):
@@ -184,6 +193,9 @@ class Explorer(Watched):
         self.param.update(camera=camera, anchor=camera.at, flights=self.flights + 1)
 
     def fly_to(self, address: object) -> None:
+        """In a user's graph, a node's name will do."""
+        if isinstance(self.grid, GraphGrid) and isinstance(address, str) and not _ADDRESS.fullmatch(address):
+            address = self.grid.vertex(address.strip())
         self.fly(Camera.on(self.grid, self.grid.checked(address), self.camera.zoom))
 
     def home(self) -> None:

@@ -1,5 +1,7 @@
 """The grids that the gallery offers, and the making of one from a name or a file."""
 
+import re
+
 import numpy as np
 
 from hyperscope.core import InputError, grid, read_network
@@ -41,12 +43,18 @@ def built(name: str) -> Grid:
 
 def uploaded(files: list[Upload]) -> Grid:
     """A graph in any format of `read_network`, rooted at its node of highest degree."""
-    network = read_network(*files)
-    if not len(network.edges):
-        raise InputError(f"{files[0].name} has no edges. Give a graph, with two nodes to a line.")
-    if len(network.names) > _MAX_NODES:
-        raise InputError(
-            f"The page takes a graph of up to {_MAX_NODES:,} nodes as a grid, not {len(network.names):,}. "
-            "Use graph_grid from Python, or the Networks tab."
+    network, name = read_network(*files), files[0].name
+    try:
+        if not len(network.edges):
+            raise InputError("It has no edges. Give a graph, with two nodes to a line.")
+        if len(network.names) > _MAX_NODES:
+            raise InputError(
+                f"The page takes up to {_MAX_NODES:,} nodes as a grid, not {len(network.names):,}. "
+                "Use graph_grid from Python, or the Networks tab."
+            )
+        root = int(np.bincount(network.edges.ravel()).argmax())
+        return GraphGrid(
+            network.names, network.edges, root, re.sub(r"\W+", "-", name)[:30].strip("-") or "graph"
         )
-    return GraphGrid(network.names, network.edges, int(np.bincount(network.edges.ravel()).argmax()))
+    except InputError as error:
+        raise InputError(f"{name} was not opened. {error}") from None

@@ -8,6 +8,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.subdivided import Subdivided
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.scene.thumbnail import thumbnail
@@ -40,21 +41,24 @@ class GridChooser(View):
             label="Stop", on_click=lambda _: self._show(), variant="text", size="small", margin=0
         )
         self._progress = row(pmui.LinearProgress(variant="indeterminate", sizing_mode="stretch_width"), stop)
+        self._tiles = stack(toggles(pmui.RadioButtonGroup, explorer.param.tiles))
         self._show()
         explorer.param.watch(lambda _: self._show(), "grid")
         for number in self._numbers:
             number.param.watch(lambda _: self._choose_by_numbers(), "value")
 
     def __panel__(self) -> pn.Column:
-        inputs = self._explorer.param
-        choices = (toggles(pmui.RadioButtonGroup, each) for each in (inputs.tiles, inputs.model))
-        return stack(stack(self._name, self._gallery, gap=0), self._subdivision, self._progress, *choices)
+        models = toggles(pmui.RadioButtonGroup, self._explorer.param.model)
+        return stack(
+            stack(self._name, self._gallery, gap=0), self._subdivision, self._progress, self._tiles, models
+        )
 
     def _show(self) -> None:
         """Put the controls to the grid on show, and give up any other that is being built."""
         shown = self._explorer.grid
         self._wanted, self._progress.visible, self._showing = None, False, True
         self._name.html = render("grid_name", name=shown.name)
+        self._tiles.visible = isinstance(shown, PlanarGrid)
         self._subdivision.visible = isinstance(shown, Subdivided)
         if isinstance(shown, Subdivided):
             for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):

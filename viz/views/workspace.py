@@ -5,6 +5,7 @@ from functools import cache
 
 import panel as pn
 
+from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.scene import Scene
@@ -105,5 +106,5 @@ class Workspace(View):
             chosen=len(explorer.selection),
             last_ring=last_ring,
             exhibit=explorer.exhibit,
-            endless=explorer.grid.growth,
+            endless=isinstance(explorer.grid, PlanarGrid),
         )

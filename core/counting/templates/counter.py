@@ -23,7 +23,7 @@ from hyperscope.core.counting.weights import exact_weights
 from hyperscope.core.errors import InputError, brief, quoted, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, check_listable, checked_ring
-from hyperscope.core.segments.tree import RegularTree
+from hyperscope.core.segments.tree import check_regular
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
 Wanted = Sequence[int | None] | int | None
@@ -63,10 +63,7 @@ class TemplateCounter:
         self._depths, self._distinct = bool(depths), bool(distinct)
         if fill is not None:
             self._check_color(fill)
-            if not isinstance(grid.tree, RegularTree):
-                raise InputError(
-                    f"{grid.name} is not a regular grid, so `fill` cannot be used. Add its ball instead."
-                )
+            check_regular(grid.tree, grid.name, "Filling a ball by types")
         check_size(template, self._radius, self._depths, fill is not None)
         self._layout = Layout(template, self._radius, self._depths)
         self._plan = partial(Plan, template, self._layout, self._distinct)

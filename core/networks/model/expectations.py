@@ -11,12 +11,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.progress import report
 from hyperscope.core.segments.automaton import ROOT, automaton, too_fine
 from hyperscope.core.segments.splits import SETTLED, Triples
-from hyperscope.core.segments.tree import RegularTree
+from hyperscope.core.segments.tree import check_regular
 from hyperscope.core.vertex import Floats, Ints
 
 _MAX_TRIPLES = 1_000_000
@@ -56,9 +55,8 @@ class _Partings(NamedTuple):
 
 class Expectations:
     def __init__(self, grid: Grid) -> None:
-        if not isinstance(grid.tree, RegularTree):
-            raise InputError(f"{grid.name} is not a regular grid, which expectations need. Use G711, say.")
-        self._grid, self._automaton = grid, automaton(grid.tree)
+        self._grid = grid
+        self._automaton = automaton(check_regular(grid.tree, grid.name, "An exact expectation"))
         self._split = split = self._automaton.split
         entries = np.vstack([split.pair, split.near, self._automaton.shapes])
         self._outcomes, outcome = _distinct(entries)
