@@ -21,6 +21,7 @@ Small = NDArray[np.int32]
 
 SPANS = 32
 ENDED = 0xFFFF
+MOST_EDGES = 1 << 26  # over `MAX_EDGES`, so that a caller who gets this many gives up
 RIGHT, WIDTH, GROUP = range(3)
 """The columns of a segment: its right end, or -1 for an end; its span; and its first group."""
 START, RING, WEIGHT = range(3)
@@ -162,6 +163,8 @@ def meet(
                                 if drawn < len(edges):
                                     edges[drawn, 0], edges[drawn, 1] = rows[a], rows[b]
                                 drawn += 1
+                                if drawn == MOST_EDGES:
+                                    return 0, drawn
                             place, clock = place + 1, _exponential(state)
                         clock -= (trials - place) * rate
     return kept, drawn

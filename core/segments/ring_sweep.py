@@ -73,14 +73,10 @@ class RingSweep(Sweep):
         counts = np.zeros(2 * len(self._codes) * (rates is None), np.int64)
         room, drawn = -1, _ROOM * len(pairs) * (rates is not None)
         while room < drawn:  # the same draws again, if their edges did not fit
-            room, state = (
-                min(drawn, 1 << 26),
-                np.random.default_rng([seed, part.start]).integers(2**63, size=1),
-            )
+            room, state = drawn, np.random.default_rng([seed, part.start]).integers(2**63, size=1)
             edges = np.empty((room, 2), np.int64)
             arguments = tier, pairs, onward, counts, np.zeros(0) if rates is None else rates, state, edges
             kept, drawn = sweeps.meet(int(table.ring_sizes[depth]), table.reach, depth, *arguments)
-            drawn = min(drawn, 1 << 26)
         return onward[:kept].copy(), counts, edges[:drawn].copy()
 
 

@@ -63,6 +63,9 @@ def figures():
                 f"pair_histogram, {count:,} on {name}", found[count], quoted, scale * theirs, 10, memory
             )
             yield growth(found, count)
+    yield Figure(
+        "  peak memory with 20,000 points, mostly Numba's own", run("histogram", "G710", 20_000).peak, "MB"
+    )
     found = sizes("pseudo_betweenness, G710", "betweenness", "G710", counts=[10**3, 10**4, 10**5])
     yield from raced("pseudo_betweenness, 1,000 on G710", found[1000], quoted, scale * 2.2, 10)
     yield growth(found, 1000)

@@ -186,7 +186,7 @@ def test_an_uploaded_graph_is_a_grid_like_any_other(visit, tmp_path):
     visitor.page.mouse.click(*visitor.pixels(0j))
     expect(visitor["distance"]).to_have_text("1")
     visitor.press("deselect")
-    visitor.page.mouse.click(*visitor.pixels(0j))
+    visitor.disk.press("Enter")  # a second click so soon would be a double click
     visitor.press("Make it the root")
     expect(visitor["ring-sizes"].locator("span").nth(1)).to_have_text(f"1{graph.degree[8]}")
     visitor.page.get_by_role("tab", name="Count").click()

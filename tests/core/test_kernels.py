@@ -10,7 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from hyperscope.core import Dhrg, grid, parallel
+from hyperscope.core import Dhrg, InputError, grid, parallel
 from hyperscope.core.segments import ring_sweep
 from support.oracles import ball, ball_distances, pairs_by_distance
 
@@ -101,6 +101,11 @@ def test_pairs_are_linked_at_the_rate_for_their_distance():
     edges = np.bincount(g.distances(*network.vertices[network.edges.T]))
     assert len(np.unique(network.edges, axis=0)) == len(network.edges)
     assert np.abs((edges - pairs * link) / np.sqrt(pairs * link * (1 - link))).max() < 3.5
+
+
+def test_too_many_edges_are_refused_before_all_are_drawn():
+    with pytest.raises(InputError, match="edges"):
+        Dhrg(grid("G710"), 10**6, [1], [1]).sample(0)
 
 
 def test_results_depend_neither_on_the_threads_nor_on_other_callers(monkeypatch):

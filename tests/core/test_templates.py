@@ -157,7 +157,7 @@ def test_another_family_gets_counts_from_the_same_code():
     counter = TemplateCounter(g, TRIANGLE, 6)
     counter.add_many("red", chosen)
     assert counter.table() == template_table(truth, TRIANGLE, {"red": Counter(chosen)})
-    with pytest.raises(InputError, match="no types to fill by"):
+    with pytest.raises(InputError, match="needs a regular grid"):
         TemplateCounter(g, TRIANGLE, 6, fill="red")
 
 
