@@ -13,7 +13,7 @@ from hyperscope.viz.state.camera import Camera
 
 _FINEST = 1 / 220  # the shortest edge worth drawing, as a share of the disk's radius
 _MARGIN = 1.0  # how far the view can move before the patch's border comes into sight
-_RADIAL = 6.2  # the radius of a patch whose vertices are placed one by one
+_RADIAL = 5.6  # the radius of a patch whose vertices are placed one by one
 _BUDGET = 240_000  # vertices in a patch, times their mean degree
 
 
