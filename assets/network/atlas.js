@@ -63,16 +63,18 @@ export class Atlas {
     const model = this.#model;
     const [{ manner }, { serial }] = [this.#layers, model.graph];
     if (serial && model.manner.view && ON_GRAPH.every((name) => model[name].serial === serial)) {
-      if (serial !== this.#sources.graph?.serial) [this.#flight, this.#held] = [new Flight(), null];
+      const fresh = serial !== this.#sources.graph?.serial;
       for (const name of LAYERS.filter((each) => model[each] !== this.#sources[each])) {
         [this.#sources[name], this.#layers[name]] = [model[name], READERS[name](model[name])];
       }
       this.#scene = { ...this.#layers, cloud: this.#layers.places, colors: model.look.colors };
-      if (manner && manner.view !== model.manner.view) this.#flight.frame();
-      if (manner && manner.flight[0] !== model.manner.flight[0]) {
-        this.#flyTo(model.manner.flight[1]);
+      const { view, outlook, flight: [count, target] } = model.manner;
+      const flown = !fresh && count !== manner.flight[0];
+      if (fresh || (flown && target === "outlook")) [this.#flight, this.#held] = [new Flight(outlook), null];
+      else if (flown) {
+        this.#flyTo(target);
         this.#screen.canvas.scrollIntoView({ block: "nearest" });
-      }
+      } else if (view !== manner.view) this.#flight.frame();
     }
     this.redraw();
   }
@@ -192,10 +194,10 @@ export class Atlas {
   }
 
   #grip(pixels) {
-    const { width, height } = this.#screen;
+    const { width, height, fitted } = this.#screen;
     const point = this.#screen.toDisk(pixels);
     const factor = Math.min(0.97 / Math.hypot(...point), 1);
-    return [[pixels[0] - width / 2, pixels[1] - height / 2], point.map((part) => part * factor)];
+    return [[(pixels[0] - width / 2) / fitted, (pixels[1] - height / 2) / fitted], point.map((part) => part * factor)];
   }
 
   #send(message) {
@@ -214,14 +216,14 @@ export class Atlas {
     }
     const { gliding, lookout, pan } = flight;
     const moving = flight.moving || Boolean(this.#held);
-    [screen.x, screen.y] = [screen.x + pan[0], screen.y + pan[1]];
+    [screen.x, screen.y] = [screen.x + screen.fitted * pan[0], screen.y + screen.fitted * pan[1]];
     const draw = () => this.#draw(moving);
     if (moving) this.#pace.measure();
     const drawn = moving ? draw() : this.#backdrop.show(screen, [scene, lookout, pan], draw);
     this.#lasso?.draw(screen, scene.colors);
-    if (!moving && lookout !== this.#reported) {
-      this.#reported = lookout;
-      this.#send({ kind: "rest", r: lookout.r, theta: lookout.theta });
+    if (!moving && String(flight.outlook) !== this.#reported) {
+      this.#reported = String(flight.outlook);
+      this.#send({ kind: "rest", outlook: flight.outlook, flights: scene.manner.flight[0] });
     }
     this.#report({ ...this.#describe(drawn), tip: !moving && this.#drawCursor(), busy: moving });
     if (gliding) this.redraw();

@@ -9,12 +9,20 @@ const SHOWN = 6; // a long flight shows only this much of its end
 const LINGER = 180; // milliseconds after a turn of the wheel before the picture is drawn in full
 
 export class Flight {
-  lookout = new Lookout();
-  zoom = 1;
-  pan = [0, 0];
   #grip = null;
   #glide = null;
   #stirred = -Infinity;
+
+  /** The pan is in units of the picture's radius at zoom 1. */
+  constructor([r, theta, turn, zoom, ...pan] = [0, 0, 0, 1, 0, 0]) {
+    Object.assign(this, { lookout: new Lookout(r, theta, 0, turn), zoom, pan });
+  }
+
+  /** The view as Python keeps it. */
+  get outlook() {
+    const { r, theta, turn } = this.lookout;
+    return [r, theta, turn, this.zoom, ...this.pan];
+  }
 
   /** Whether the picture will change, or come to rest, by itself. */
   get gliding() {
@@ -25,18 +33,18 @@ export class Flight {
     return Boolean(this.#grip) || this.gliding;
   }
 
-  /** `pixels` are from the middle of the canvas, and `point` is in the unit disk. */
-  grab(pixels, point) {
-    this.#grip = { pixels, point, pan: this.pan, lookout: this.lookout };
+  /** `offset` is from the middle of the canvas, in the pan's units, and `point` is in the unit disk. */
+  grab(offset, point) {
+    this.#grip = { offset, point, pan: this.pan, lookout: this.lookout };
     this.#glide = null;
   }
 
   /** The polar view slides like a sheet of paper. In the disk, the plane itself moves. */
-  drag(pixels, point, polar) {
+  drag(offset, point, polar) {
     const grip = this.#grip;
     if (!grip) return;
     if (polar) {
-      this.pan = grip.pan.map((start, axis) => start + pixels[axis] - grip.pixels[axis]);
+      this.pan = grip.pan.map((start, axis) => start + offset[axis] - grip.offset[axis]);
       return;
     }
     const move = carrying(grip.point, point);
@@ -48,17 +56,17 @@ export class Flight {
     this.#grip = null;
   }
 
-  /** The polar view keeps the place at `pixels` where it is. */
-  zoomBy(factor, pixels, polar) {
+  /** The polar view keeps the place at `offset` where it is. */
+  zoomBy(factor, offset, polar) {
     const zoom = Math.min(Math.max(this.zoom * factor, ZOOM.least), polar ? ZOOM.most : ZOOM.mostInDisk);
-    if (polar) this.pan = this.pan.map((at, axis) => pixels[axis] + ((at - pixels[axis]) * zoom) / this.zoom);
-    if (this.#grip && polar) Object.assign(this.#grip, { pixels, pan: this.pan });
+    if (polar) this.pan = this.pan.map((at, axis) => offset[axis] + ((at - offset[axis]) * zoom) / this.zoom);
+    if (this.#grip && polar) Object.assign(this.#grip, { offset, pan: this.pan });
     [this.zoom, this.#stirred] = [zoom, performance.now()];
   }
 
   step(length, direction, polar) {
     if (!polar) this.lookout = this.lookout.moved(length, direction);
-    else this.pan = [this.pan[0] - 100 * length * Math.cos(direction), this.pan[1] + 100 * length * Math.sin(direction)];
+    else this.pan = [this.pan[0] - (length * Math.cos(direction)) / 4, this.pan[1] + (length * Math.sin(direction)) / 4];
     this.#stirred = performance.now();
   }
 

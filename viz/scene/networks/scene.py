@@ -22,7 +22,7 @@ LAYERS = (*_ON_GRAPH, "underlay", "manner")
 _NEAREST = 5
 _ACCENTS = {"document", "selection", "lassoed", "query"}
 _MANNER = {"view", "layers", "tool", "flight"}
-_INPUTS = _ACCENTS | _MANNER | {"color", "size", "grid", "center"}
+_INPUTS = _ACCENTS | _MANNER | {"color", "size", "grid", "outlook"}
 
 
 class NetworkScene(Watched):
@@ -41,6 +41,7 @@ class NetworkScene(Watched):
         super().__init__()
         self._explorer, self._findings, self._study = explorer, findings, findings.study
         self._shown: Document | None = None
+        self._ground: tuple[Any, ...] = ()
         self.serial = 0
         # The findings must have let go of the last graph's measures first.
         self._study.param.watch(
@@ -63,8 +64,8 @@ class NetworkScene(Watched):
             new["graph"] = _graph(document)
         self._shown = document
         if "document" in changed:
-            r, theta = (values.astype("<f8").tobytes() for values in document.embedded[:2])
-            new["places"] = {"r": r, "theta": theta}
+            radii, angles = (values.astype("<f8").tobytes() for values in document.embedded[:2])
+            new["places"] = {"r": radii, "theta": angles}
         if changed & {"document", "color", "size"}:
             measures = self._findings.measures()
             color, size = measures.get(self._findings.color), measures.get(study.size)
@@ -72,12 +73,11 @@ class NetworkScene(Watched):
         if changed & _ACCENTS:
             group = study.matches() if study.lassoed or study.query.strip() else None
             new["accents"] = _accents(document.embedded, study.selection) | {"group": group}
-        if changed & {"layers", "grid", "center"}:
-            new["underlay"] = (
-                underlay(triangulation(study.grid), *study.center) if "grid" in study.layers else {}
-            )
+        if (ground := ("grid" in study.layers and study.grid, *study.outlook[:2])) != self._ground:
+            self._ground = name, r, theta = ground
+            new["underlay"] = underlay(triangulation(name), r, theta) if name else {}
         if changed & _MANNER:
-            new["manner"] = {name: getattr(study, name) for name in _MANNER}
+            new["manner"] = {name: getattr(study, name) for name in (*_MANNER, "outlook")}
         for name in new.keys() & _ON_GRAPH:
             new[name]["serial"] = self.serial
         self.param.update(**new)

@@ -13,6 +13,7 @@ from hyperscope.core.networks.network import Network, adjacency, wrapped
 from hyperscope.core.networks.search.climb import DEFAULT_GRID, sketch
 from hyperscope.core.vertex import Ints
 from hyperscope.viz.state.base import Watched
+from hyperscope.viz.state.networks.outlook import Outlook
 
 VIEWS = {"Polar": "polar", "Poincaré": "disk"}
 LAYERS = {"Edges": "edges", "Labels": "labels", "Grid": "grid"}
@@ -93,8 +94,8 @@ class Study(Watched):
     gamma = param.Number(default=0.5, bounds=(0, 1), step=0.05)
     grid: param.Selector[str] = param.Selector(default=DEFAULT_GRID, objects=list(GRIDS))
 
-    center = param.Parameter(default=(0.0, 0.0), doc="Where the browser last said it was: r and theta.")
-    flight = param.Parameter(default=(0, None), doc="A count, and the node or else the origin to fly to.")
+    outlook = param.ClassSelector(class_=Outlook, default=Outlook(), doc="As the browser last said it was.")
+    flight = param.Parameter(default=(0, None), doc="A count, and the node or else the `outlook` to go to.")
 
     def __init__(self) -> None:
         super().__init__()
@@ -142,8 +143,11 @@ class Study(Watched):
     def deselect(self) -> None:
         self.param.update(selection=[], lassoed=[])
 
-    def fly_to(self, node: int | None) -> None:
+    def fly_to(self, node: int) -> None:
         self.flight = self.flight[0] + 1, node
+
+    def look(self, outlook: Outlook) -> None:
+        self.param.update(outlook=outlook, flight=(self.flight[0] + 1, "outlook"))
 
     def matches(self) -> list[int]:
         """The lassoed nodes, or else all, whose names hold the query. Whole names come first."""
@@ -162,7 +166,7 @@ class Study(Watched):
     def _show(self, document: Document) -> None:
         changes: dict[str, object] = {"document": document}
         if not document.same_graph(self.document):
-            changes |= {"selection": [], "lassoed": [], "view": clearer_view(document), "center": (0.0, 0.0)}
+            changes |= {"selection": [], "lassoed": [], "view": clearer_view(document), "outlook": Outlook()}
             roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
             changes |= {role: Study.param[role].default for role in (*roles, "query")}
             self._unpicked = []

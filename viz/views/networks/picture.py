@@ -1,12 +1,15 @@
 """Joins the canvas to a study: layers go out, and what the visitor does comes back."""
 
 import math
+from contextlib import suppress
 
 import panel as pn
 
+from hyperscope.core import InputError
 from hyperscope.core.geometry.polar import MAX_R
 from hyperscope.viz.scene.networks.scene import LAYERS, NetworkScene
 from hyperscope.viz.state.networks.findings import Findings
+from hyperscope.viz.state.networks.outlook import Outlook
 from hyperscope.viz.views.components import Canvas
 
 
@@ -30,10 +33,9 @@ class Picture:
                 study.pick(node)
             case {"kind": "lasso", "nodes": list(found)}:
                 study.lassoed = [node for node in found if isinstance(node, int) and node in nodes]
-            case {"kind": "rest", "r": float(r) | int(r), "theta": float(theta) | int(theta)} if _fits(
-                r, theta
-            ):
-                study.center = r, theta
+            case {"kind": "rest", "outlook": list(numbers), "flights": count} if count == study.flight[0]:
+                with suppress(InputError, TypeError, ValueError):
+                    study.outlook = Outlook(*map(float, numbers)).checked()
             case {"kind": "drag" | "drop" as kind, "node": int(node), "r": r, "theta": theta} if (
                 node in nodes
             ):
