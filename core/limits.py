@@ -1,6 +1,9 @@
 """The limits past which input is refused at once."""
 
+import math
 from collections.abc import Iterable
+from contextvars import ContextVar
+from typing import NamedTuple
 
 from hyperscope.core.errors import InputError, brief, whole_number
 
@@ -14,7 +17,45 @@ MAX_FILLED_CELLS = 25_000_000  # the same times the radius, for a filled ball
 MAX_EDGES = 50_000_000  # of a generated graph
 MAX_MODEL_RADIUS = 200
 MAX_FILE_BYTES = 200_000_000
-MAX_COUNTER_BYTES = 2_000_000_000
+
+
+class Allowance(NamedTuple):
+    """The limits that a server lowers when many people share it."""
+
+    file_bytes: int = MAX_FILE_BYTES
+    counter_bytes: int = 2_000_000_000
+    nodes: int = MAX_LISTED
+    edges: int = MAX_EDGES
+    seconds: float = math.inf
+    """Of processor time, for one job."""
+    advice: str = ""
+    """It ends each refusal."""
+
+
+allowance = ContextVar("allowance", default=Allowance())  # noqa: B039  # it is immutable
+
+
+def check_file_size(size: int, what: str) -> None:
+    if size > (allowed := allowance.get()).file_bytes:
+        raise InputError(f"{what} is over the limit of {allowed.file_bytes // 10**6} MB.{allowed.advice}")
+
+
+def check_network_size(nodes: int, edges: int) -> None:
+    allowed = allowance.get()
+    for count, most, what in ((nodes, allowed.nodes, "nodes"), (edges, allowed.edges, "edges")):
+        if count > most:
+            raise InputError(
+                f"The graph has {brief(count)} {what}, over the limit of {most:,}. "
+                f"Take a part of it.{allowed.advice}"
+            )
+
+
+def check_memory(size: int) -> None:
+    if size > (allowed := allowance.get()).counter_bytes:
+        raise InputError(
+            f"The counter's tables would take over {allowed.counter_bytes / 1e9:g} GB, which is the limit. "
+            f"Colour fewer vertices, or take a smaller radius or template.{allowed.advice}"
+        )
 
 
 def checked_ring(value: object, what: str = "A ring") -> int:

@@ -11,6 +11,8 @@ from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, checked_ring
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
+_SEGMENT_BYTES = 750
+
 
 class PairCounter:
     """Ordered pairs of weighted vertices by distance, within `radius` of the root.
@@ -52,6 +54,11 @@ class PairCounter:
     def histogram(self) -> NDArray[Any]:
         """`count(d)` for every d, up to the last that is not zero."""
         return to_histogram(self._tally.counts, 2 * self._bits, self._real)
+
+    @property
+    def bytes(self) -> int:
+        """Not public: an estimate of the memory in use."""
+        return _SEGMENT_BYTES * self._tally.segments
 
     def _add(self, vertices: list[Vertex], weights: object) -> None:
         units, bits, real = exact_weights(weights, len(vertices))

@@ -36,6 +36,8 @@ class PairTally(Generic[S]):
 
     def __init__(self, tree: SegmentTree[S], radius: int) -> None:
         self.counts = [0] * (2 * radius + 1)
+        self.segments = 0
+        """How many are stored."""
         self._tree = tree
         self._root = _Node(tree.segment(Vertex(0, 0)))
 
@@ -62,6 +64,7 @@ class PairTally(Generic[S]):
                 _merge(node.profile, deltas[depth][segment])
                 if depth and not node.profile and not node.children:
                     del levels[depth - 1][parents[segment]].children[segment]
+                    self.segments -= 1
 
     def scale(self, bits: int) -> None:
         """Multiply every weight by 2**bits."""
@@ -96,6 +99,7 @@ class PairTally(Generic[S]):
                 siblings = levels[-1][parents[segment]].children
                 if segment not in siblings:
                     siblings[segment] = _Node(segment)
+                    self.segments += 1
                 level[segment] = siblings[segment]
             levels.append(level)
         return levels

@@ -46,7 +46,7 @@ class GraphGrid(Grid):
             raise InputError(
                 f"The graph has {len(nodes):,} nodes, over the limit of {_MAX_NODES:,}. Take a part."
             )
-        self._given = nodes, edges, root, title
+        self.given = nodes, edges, root, title
         graph = adjacency(edges, len(nodes))
         rings = dijkstra(graph, indices=root, unweighted=True)
         if len(lost := np.flatnonzero(np.isinf(rings))):
@@ -69,7 +69,7 @@ class GraphGrid(Grid):
         self.summary = f"{len(nodes):,} nodes and {len(edges):,} edges, with the root {quoted(nodes[root])}."
 
     def __reduce__(self) -> tuple[Callable[..., Grid], tuple[Any, ...]]:
-        return GraphGrid, self._given
+        return GraphGrid, self.given
 
     def __repr__(self) -> str:
         return f"<Grid of a graph of {len(self._nodes):,} nodes>"
@@ -114,7 +114,7 @@ class GraphGrid(Grid):
 
     def rooted_at(self, v: VertexLike) -> "GraphGrid":
         """Not public: the same graph with another root."""
-        nodes, edges, _, title = self._given
+        nodes, edges, _, title = self.given
         return GraphGrid(nodes, edges, nodes.index(self.node(v)), title)
 
     def ring_size(self, k: int) -> int:

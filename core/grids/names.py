@@ -14,6 +14,8 @@ from hyperscope.core.grids.subdivided import Squares, Triangulation
 from hyperscope.core.grids.tilings import Catalan, Polygons
 from hyperscope.core.limits import MAX_DEGREE, MAX_SUBDIVISION
 
+DEFAULT_GRID = "G711"
+
 _EXAMPLES = "Try G711, {5,4}, GC(2,1){4,5}, V8.8.5, binary(2), triangle(2,3,7) or {4,3,5}."
 
 

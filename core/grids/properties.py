@@ -2,8 +2,9 @@
 
 import itertools
 from collections.abc import Callable, Iterator
-from functools import cache, lru_cache
+from functools import cache
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
@@ -39,8 +40,16 @@ class Properties(NamedTuple):
     tried: int
 
 
-@lru_cache(maxsize=32)
+_found: WeakKeyDictionary[Grid, Properties] = WeakKeyDictionary()  # so that a user's graph can be freed
+
+
 def properties(grid: Grid) -> Properties:
+    if grid not in _found:
+        _found[grid] = _tried(grid)
+    return _found[grid]
+
+
+def _tried(grid: Grid) -> Properties:
     vertices, failures = _specimens(grid), dict[str, Counterexample]()
     neighbors = cache(lambda v: [w for w in grid.neighbors(v) if w.ring <= grid.last_ring])
     sources = vertices[: max(_STEPS // len(neighbors(grid.root)) ** 2, 8)]

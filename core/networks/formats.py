@@ -14,7 +14,7 @@ import numpy as np
 
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import decoded, read_bytes, rows
-from hyperscope.core.limits import MAX_FILE_BYTES, check_listable
+from hyperscope.core.limits import allowance, check_file_size, check_network_size
 from hyperscope.core.networks.sheet import Sheet, sheet_of, too_many_dimensions
 
 
@@ -73,11 +73,10 @@ def _parsed(title: str, kind: str, parse: Callable[[Any], Any], content: object)
 
 def _unzipped(title: str, data: bytes) -> bytes:
     try:
-        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(MAX_FILE_BYTES + 1)
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(allowance.get().file_bytes + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{title} is a damaged gzip file. Fetch it again.") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise InputError(f"{title} unpacks to over the limit of {MAX_FILE_BYTES // 10**6} MB.")
+    check_file_size(len(data), f"Once unpacked, {title}")
     return data
 
 
@@ -171,5 +170,5 @@ def _matrix(title: str, text: str) -> Sheet:
 
 
 def _numbered(count: int) -> list[str]:
-    check_listable(count, "The graph", "Take a part of it.")
+    check_network_size(count, 0)
     return list(map(str, range(1, count + 1)))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hyperscope.core.geometry.polar import distance
-from hyperscope.core.networks.network import neighbors
+from hyperscope.core.networks.network import Network, adjacency, neighbors
 from hyperscope.core.networks.pairs import Curve, fit, lengths, link_logs
 from hyperscope.core.progress import report
 from hyperscope.core.vertex import Floats, Ints
@@ -25,6 +25,12 @@ class Map(NamedTuple):
     edges: Ints
     graph: Any
     """Its `adjacency`."""
+
+    @classmethod
+    def of(cls, network: Network) -> "Map":
+        assert network.r is not None
+        assert network.theta is not None
+        return cls(network.r, network.theta, network.edges, adjacency(network.edges, len(network.names)))
 
     def row(self, node: int) -> Floats:
         """The distances from one node to all."""

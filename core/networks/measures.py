@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hyperscope.core.networks.likelihood import Map, Spectrum, spectrum
-from hyperscope.core.networks.network import Network, adjacency, checked_network, neighbors
+from hyperscope.core.networks.network import Network, checked_network, neighbors
 from hyperscope.core.networks.pairs import wins
 from hyperscope.core.networks.routes import greedy_figures
 from hyperscope.core.progress import part
@@ -44,7 +44,7 @@ def measure(network: Network) -> dict[str, Any]:
 def map_of(network: Network) -> Map | None:
     if network.r is None or network.theta is None or not len(network.edges):
         return None
-    return Map(network.r, network.theta, network.edges, adjacency(network.edges, len(network.names)))
+    return Map.of(network)
 
 
 def assess(embedded: Map) -> Assessment:

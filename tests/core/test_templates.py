@@ -3,15 +3,17 @@ import math
 import random
 from collections import Counter, defaultdict
 from fractions import Fraction
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex, grid
-from hyperscope.core.counting.templates import products, recipes, sweep
+from hyperscope.core.counting.templates import products, recipes
 from hyperscope.core.counting.templates.size import largest_radius
 from hyperscope.core.grids.subdivided import Triangulation
+from hyperscope.core.limits import Allowance, allowance
 from hyperscope.core.progress import listening
 from support.ladder import Ladder
 from support.oracles import ball, ball_distances, matches, radius_holding, search, template_table
@@ -294,8 +296,8 @@ def test_too_large_a_counter_says_which_radius_fits(depths, fill, fits):
     assert TemplateCounter(G710, TRIANGLE, fits, depths).table() == {}
 
 
-def test_running_out_of_room_changes_nothing(monkeypatch):
-    monkeypatch.setattr(sweep, "MAX_COUNTER_BYTES", 100_000)
+def test_running_out_of_room_changes_nothing(request):
+    request.addfinalizer(partial(allowance.reset, allowance.set(Allowance(counter_bytes=100_000))))
     counter = TemplateCounter(G710, TRIANGLE, 3)
     counter.add("red", (0, 0))
     with pytest.raises(InputError, match="fewer vertices"):

@@ -10,8 +10,9 @@ from hyperscope.core.counting.templates.nearness import Nearness
 from hyperscope.core.counting.templates.plan import Plan, Slot
 from hyperscope.core.counting.templates.recipes import Recipes, total
 from hyperscope.core.counting.templates.store import Place, Store
-from hyperscope.core.counting.templates.sweep import check_memory, cross, lift
+from hyperscope.core.counting.templates.sweep import cross, lift
 from hyperscope.core.counting.templates.tables import Shelf, Table
+from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import RegularTree, S
 

@@ -20,8 +20,7 @@ from hyperscope.core.counting.templates.plan import Join, Plan
 from hyperscope.core.counting.templates.recipes import Recipes, total
 from hyperscope.core.counting.templates.store import Place, Rows, Store
 from hyperscope.core.counting.templates.tables import Shelf, Table
-from hyperscope.core.errors import InputError
-from hyperscope.core.limits import MAX_COUNTER_BYTES
+from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 
 Seeds: TypeAlias = Mapping[int, list[tuple[int, Place, Table]]]
@@ -91,11 +90,3 @@ def cross(
                     terms += merged, table, other, shift + own * unit, times
                     if above is not None:
                         terms += merged, table, other, shift + above * unit, -times
-
-
-def check_memory(size: int) -> None:
-    if size > MAX_COUNTER_BYTES:
-        raise InputError(
-            f"The counter's tables would take over {MAX_COUNTER_BYTES / 1e9:g} GB, which is the limit. "
-            "Colour fewer vertices, or take a smaller radius or template."
-        )

@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperscope.core.errors import InputError, checked_seed
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.names import triangulation
+from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
 from hyperscope.core.networks.likelihood import Map, spectrum
 from hyperscope.core.networks.network import Network, adjacency, checked_network
 from hyperscope.core.networks.search.start import first_points
@@ -17,8 +17,6 @@ from hyperscope.core.vertex import Floats
 
 if TYPE_CHECKING:
     from hyperscope.core.networks.search.on_grid import OnGrid
-
-DEFAULT_GRID = "G711"
 
 _MAX_NODES = 500_000
 _POLISH = 1_000_000_000  # pairs of nodes, times sweeps in the plane
@@ -65,13 +63,10 @@ class Climb:
     """`run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time."""
 
     def __init__(self, network: Network, grid: Grid | None, seed: int | None) -> None:
-        self._network, count = network, len(network.names)
+        self._network, self._start, count = network, Map.of(network), len(network.names)
         self._grid = triangulation(DEFAULT_GRID if grid is None else grid)
-        assert network.r is not None
-        assert network.theta is not None
         if count > _MAX_NODES:
             raise InputError(f"{count:,} nodes are over the search's limit of {_MAX_NODES:,}. Take a part.")
-        self._start = Map(network.r, network.theta, network.edges, adjacency(network.edges, count))
         self._source = np.random.default_rng(checked_seed(seed))
         self._on_grid: OnGrid | None = None
         self.gain: Gain | None = None
