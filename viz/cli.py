@@ -65,15 +65,34 @@ def main() -> None:
     "--port", type=click.IntRange(0, 65535), help="The port. By default 5006, or any if that is taken."
 )
 @click.option("--host", default="127.0.0.1", help="The address to listen on. By default, this machine only.")
+@click.option(
+    "--origin", "origins", metavar="NAME", multiple=True, help="The name that visitors use, behind a proxy."
+)
+@click.option(
+    "--lessons", "folder", metavar="FOLDER", type=click.Path(path_type=Path), help="Add the lessons in it."
+)
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
-def serve(files: tuple[Path, ...], port: int | None, host: str, no_browser: bool, **options: Any) -> None:
+def serve(
+    files: tuple[Path, ...],
+    port: int | None,
+    host: str,
+    origins: tuple[str, ...],
+    folder: Path | None,
+    no_browser: bool,
+    **options: Any,
+) -> None:
     """Start the dashboard. Files of coordinates or edges open in its Networks tab."""
     from hyperscope.viz.server import address_of, listen  # the other commands need not wait for Panel
+    from hyperscope.viz.state.lessons.lesson import built_in
+    from hyperscope.viz.state.lessons.trial import with_lessons_of
     from hyperscope.viz.state.networks.desk import opened
-    from hyperscope.viz.state.networks.study import Source
+    from hyperscope.viz.state.networks.document import Source
+    from hyperscope.viz.views.page import page
 
     uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
-    server = listen(host, port, opened(Source(uploads, options)) if files else None)
+    served = opened(Source(uploads, options)) if files else None
+    lessons = with_lessons_of(folder) if folder else built_in()
+    server = listen(host, port, lambda: page(lessons, served), origins)
     server.start()
     click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
     if not no_browser:

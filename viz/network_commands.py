@@ -10,9 +10,10 @@ import click
 
 from hyperscope.core import Dhrg, InputError, grid, measure, read_network
 from hyperscope.core.files.text import check_writable, write_whole
+from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.networks.layouts import LAYOUTS
 from hyperscope.core.networks.network import Network
-from hyperscope.core.networks.search.climb import DEFAULT_GRID, Climb, improvable, sketch
+from hyperscope.core.networks.search.climb import Climb, improvable, sketch
 from hyperscope.core.networks.writer import coordinates_csv, edges_text
 from hyperscope.core.progress import listening
 from hyperscope.viz.options import json_option

@@ -3,33 +3,45 @@
 import errno
 import ipaddress
 import logging
+import re
 import socket
 import sys
+from collections.abc import Callable, Sequence
 
-import panel as pn
 from panel.io.server import Server, get_server
+from panel.viewable import Viewable
 from tornado.websocket import WebSocketClosedError
 
 from hyperscope.core import InputError
-from hyperscope.viz.state.networks.study import Document
-from hyperscope.viz.views.page import page
+from hyperscope.core.errors import quoted
+from hyperscope.core.limits import Allowance, allowance
 
 DEFAULT_PORT = 5006
-_LOST = "The connection to Hyperscope was lost. Start it again if it stopped, then reload this page."
+SHARED = Allowance(
+    file_bytes=10_000_000,
+    counter_bytes=100_000_000,
+    nodes=20_000,
+    edges=200_000,
+    seconds=120,
+    advice=" This server is shared; on your own computer Hyperscope takes more.",
+)
+"""What each visitor gets of a server that others can reach."""
 
 
-def listen(host: str, port: int | None, document: Document | None = None) -> Server:
-    """A server bound to `port`; given none, to the default port or, if that is taken, to a free one."""
+def listen(host: str, port: int | None, make: Callable[[], Viewable], origins: Sequence[str] = ()) -> Server:
+    """A server bound to `port`; given none, to the default port or, if that is taken, to a free one.
+
+    `make` builds the page, and `origins` are the names by which visitors reach it through a proxy.
+    """
     for name in ("asyncio", "bokeh.server.views.ws", "panel.io.document"):
         logging.getLogger(name).addFilter(_is_news)
     # NumPy gives up the GIL at every call, and by default would wait 5 ms each time behind a busy thread.
     sys.setswitchinterval(0.0003)
-    pn.extension(notifications=True, disconnect_notification=_LOST)
     try:
-        return _bind(host, DEFAULT_PORT if port is None else port, document)
+        return _bind(host, DEFAULT_PORT if port is None else port, make, origins)
     except OSError as error:
         if error.errno == errno.EADDRINUSE and port is None:
-            return _bind(host, 0, document)
+            return _bind(host, 0, make, origins)
         if error.errno in (errno.EADDRINUSE, errno.EACCES):
             raise InputError(
                 f"Port {port} cannot be used: {error.strerror}. Choose another, or leave out --port."
@@ -51,21 +63,24 @@ def _is_news(record: logging.LogRecord) -> bool:
     return not isinstance(error, WebSocketClosedError) and "connection was closed" not in str(record.msg)
 
 
-def _bind(host: str, port: int, document: Document | None) -> Server:
+def _bind(host: str, port: int, make: Callable[[], Viewable], origins: Sequence[str]) -> Server:
     family, *_, (address, *_) = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
     if port == 0:  # the allowed origins must name the port, so find one first
         with socket.create_server((address, 0), family=family) as probe:
             port = probe.getsockname()[1]
-    # On loopback, only the page itself may connect. Elsewhere, visitors reach it by names we cannot know.
     local = ipaddress.ip_address(address).is_loopback
-    origins = (
-        [f"{name}:{port}" for name in {"localhost", "127.0.0.1", host} if ":" not in name] if local else ["*"]
-    )
-    return get_server(
-        {"/": lambda: page(document)},
-        port,
-        host,
-        websocket_origin=origins,
-        title="Hyperscope",
-        location=False,
-    )
+    if origins or not local:
+        allowance.set(SHARED)
+    # On loopback, only the page itself may connect. Elsewhere, visitors reach it by names we cannot know.
+    own = [f"{name}:{port}" for name in {"localhost", "127.0.0.1", host} if ":" not in name]
+    allowed = [*own, *(name for each in origins for name in _origin(each))] if local or origins else ["*"]
+    return get_server({"/": make}, port, host, websocket_origin=allowed, title="Hyperscope", location=False)
+
+
+def _origin(text: str) -> list[str]:
+    """As Bokeh wants it. It takes a name without a port for port 80, even over HTTPS."""
+    if not (found := re.fullmatch(r"(?:https?://)?([\w.-]+(?::[0-9]{1,5})?)(?:/.*)?", text)):
+        raise InputError(
+            f"{quoted(text)} is not an origin. Give a name such as maths.example.org, or name:port."
+        )
+    return [found[1].lower()]

@@ -1,4 +1,7 @@
-"""What the commands and the page call the figures of a network."""
+"""How the commands, the page and the lessons write numbers, and what they call the figures of a network."""
+
+import math
+from decimal import Decimal
 
 FIGURE_WORDS = {
     "nodes": ("nodes", ",", ""),
@@ -13,3 +16,14 @@ FIGURE_WORDS = {
     "greedy_stretch": ("greedy stretch", ".3f", "their hops over the fewest possible"),
 }
 """By key: the name, the format and the meaning."""
+
+
+def number(value: int | float, longest: int = 12) -> str:
+    """Exact or to six digits while that is short, and otherwise three digits and a power of ten."""
+    if abs(value) == math.inf:
+        return "too large"
+    if value == 0 or 1e-4 <= abs(value) < 10**longest:
+        whole = abs(value) >= 1e5 or value == int(value)
+        return (f"{round(value):,}" if whole else f"{value:,.6g}").replace("-", "−")
+    digits, power = f"{Decimal(value):.2e}".replace("-", "−").split("e")
+    return f"{digits}×10{power.translate(str.maketrans('0123456789−', '⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '+'))}"

@@ -252,7 +252,7 @@ export class Disk {
     } else {
       drawCursor(screen, apply(camera.place(row), [0, 0]), 0.6 * Math.min(patch.stamp(row).radius, 0.6), look.colors);
     }
-    const value = shading.name === "ring" ? "" : ` · ${shading.name} ${shading.values[row]}`;
+    const value = ["ring", ""].includes(shading.name) ? "" : ` · ${shading.name} ${shading.values[row]}`;
     const coat = this.#layers.coats[this.#brush.painted[row]];
     const { name } = patch.stamp(row);
     return { pixels, text: (name ? `${name} · ` : "") + shortText(patch.address(row), 12) + value + (coat ? ` · ${coat.words}` : "") };

@@ -82,7 +82,8 @@ export function listen(canvas, subject) {
     event.preventDefault();
     action();
   });
-  document.addEventListener("keydown", (event) => {
+  // In a notebook, these keys belong to the cells.
+  (document.getElementById("jupyter-config-data") ? canvas : document).addEventListener("keydown", (event) => {
     const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
     if ((key !== "z" && key !== "y") || event.composedPath()[0].type === "text") return;
     event.preventDefault();

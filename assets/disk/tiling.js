@@ -135,9 +135,9 @@ class Drawing {
     screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
     for (const { row, pixels, node } of this.large) {
       const coat = this.coats[this.painted[row]];
-      const text = coat?.letters ?? (shading.values[row] > shading.last ? "" : String(shading.values[row]));
+      const text = coat?.letters ?? (!shading.name || shading.values[row] > shading.last ? "" : String(shading.values[row]));
       const size = Math.min(1.2 * node, (2.8 * node) / text.length, 15);
-      if (size >= 7) screen.text(text, pixels, size, coat ? colors.card : colors.edge, { weight: coat ? 700 : 500 });
+      if (text && size >= 7) screen.text(text, pixels, size, coat ? colors.card : colors.edge, { weight: coat ? 700 : 500 });
     }
   }
 

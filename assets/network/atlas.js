@@ -75,7 +75,7 @@ export class Atlas {
         this.#flyTo(target);
         this.#screen.canvas.scrollIntoView({ block: "nearest" });
       } else if (view !== manner.view) this.#flight.frame();
-    }
+    } else if (!serial) [this.#scene, this.#sources] = [null, {}];
     this.redraw();
   }
 

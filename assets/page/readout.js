@@ -1,18 +1,28 @@
 // A piece of HTML from Python. Elements in it with data-act, data-hover or data-copy respond.
 
+import { listenToKnobs } from "#page/knobs.js";
 import { upload } from "#page/upload.js";
 
 export function render({ model, el }) {
   const root = Object.assign(document.createElement("div"), { className: "readout" });
   el.append(root);
 
+  let opener = null;
   const show = () => {
     // New markup would lose the keyboard's place and close the folds.
+    const active = focusedElement();
     const focused = root.getRootNode().activeElement?.dataset;
+    const link = root.contains(active) && active.getAttribute("href");
     const folds = new Map([...root.querySelectorAll("details")].map((fold) => [fold.id, fold.open]));
     root.innerHTML = model.html;
     for (const fold of root.querySelectorAll("details")) fold.open = folds.get(fold.id) ?? fold.open;
-    root.querySelector("dialog")?.showModal();
+    for (const field of root.querySelectorAll("[data-link]")) field.value = new URL(field.dataset.link, location);
+    const dialog = root.querySelector("dialog");
+    dialog?.showModal();
+    if (opener && !dialog) (root.querySelector(`[data-act="${opener.dataset.act}"]`) ?? opener).focus();
+    opener = dialog && (opener ?? active);
+    root.querySelector("[data-reveal]")?.scrollIntoView({ block: "nearest" });
+    if (link) (root.querySelector(`a[href="${CSS.escape(link)}"]`) ?? root.querySelector("a[data-key]"))?.focus({ preventScroll: true });
     if (!focused?.act) return;
     const buttons = [...root.querySelectorAll("[data-act]:enabled")];
     const same = buttons.filter(({ dataset }) => (dataset.key ?? dataset.act) === (focused.key ?? focused.act));
@@ -20,9 +30,11 @@ export function render({ model, el }) {
   };
   model.on("html", show);
   show();
+  model.on("msg:custom", (message) => (message.reveal ? reveal(root) : download(message)));
+  listenToKnobs(root, (act, value) => model.send_msg({ act, with: value }));
 
   root.addEventListener("click", (event) => {
-    const target = event.target.closest("[data-act]:not(select, input[type=text]), [data-copy]");
+    const target = event.target.closest("[data-act]:not(select, input[type=text], input[type=range], form), [data-copy]");
     if (target?.dataset.copy) copy(target);
     else if (target) model.send_msg({ act: target.dataset.act, with: target.dataset.with ?? "" });
   });
@@ -32,7 +44,12 @@ export function render({ model, el }) {
       upload(model, [...target.files]);
       target.value = ""; // so that the same file can be chosen again
     }
-    if (target.matches("select, input[type=text]")) model.send_msg({ act: target.dataset.act, with: target.value });
+    if (target.matches("select, input[type=text][data-act]")) model.send_msg({ act: target.dataset.act, with: target.value });
+  });
+
+  root.addEventListener("submit", (event) => {
+    event.preventDefault();
+    model.send_msg({ act: event.target.dataset.act, with: event.target.querySelector("input")?.value ?? "" });
   });
 
   root.addEventListener("cancel", ({ target }) => target.open && model.send_msg({ act: "close", with: "" }), true);
@@ -48,13 +65,33 @@ export function render({ model, el }) {
   root.addEventListener("focusout", () => hover(null));
 }
 
+function focusedElement() {
+  let element = document.activeElement;
+  while (element?.shadowRoot?.activeElement) element = element.shadowRoot.activeElement;
+  return element;
+}
+
+/** Scroll back to the start of whatever holds an element. */
+function reveal(element) {
+  for (let holder = element; holder; holder = holder.parentNode ?? holder.host) holder.scrollTo?.(0, 0);
+}
+
+function download({ name, content }) {
+  const href = URL.createObjectURL(new Blob([content]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** Copy the link in the field beside a button, or else the button's own `data-copy`. */
 async function copy(button) {
+  const text = button.parentElement.querySelector("[data-link]")?.value ?? button.dataset.copy;
+  const words = (button.dataset.words ??= button.textContent);
   try {
-    await navigator.clipboard.writeText(button.dataset.copy);
-    button.textContent = "copied";
-    setTimeout(() => (button.textContent = "copy"), 1500);
+    await navigator.clipboard.writeText(text);
+    button.textContent = words.replace("opy", "opied");
+    setTimeout(() => (button.textContent = words), 1500);
   } catch {
     // The clipboard is closed to pages served over plain HTTP from another machine.
-    prompt("Copy the address:", button.dataset.copy);
+    prompt("Copy this:", text);
   }
 }

@@ -7,13 +7,15 @@ export function render({ model, el, view }) {
     element.append(...children);
     return element;
   };
-  const part = (name) => area("div", name, model.get_child(name));
+  const part = (name) => area("div", name, (model[name] && model.get_child(name)) ?? "");
   const detail = part("detail");
   const left = area("aside", "left", part("tools"), part("controls"));
   const right = area("aside", "right", detail, part("cards"), part("notes"));
   holdStill(right, detail);
-  root.append(part("hint"), part("picture"), area("div", "side", left, right), part("notice"));
+  [left.ariaLabel, right.ariaLabel] = ["Controls", "Results"];
+  root.append(part("hint"), part("picture"), part("plate"), area("div", "side", left, right), part("notice"));
   el.append(root);
+  el.getRootNode().host?.setAttribute("data-lm-suppress-shortcuts", "true"); // JupyterLab would take the keys
   showWhenReady(root, view.model.document);
 
   const color = () => {
@@ -21,6 +23,19 @@ export function render({ model, el, view }) {
   };
   model.on("colors", color);
   color();
+  const mark = () => {
+    root.dataset.tab = model.tab;
+    for (const column of [root, left, right, left.parentElement]) column.scrollTop = 0;
+  };
+  model.on("tab", mark);
+  mark();
+
+  root.addEventListener("click", (event) => {
+    const link = event.composedPath().find((element) => element.matches?.('a[href^="?"]'));
+    if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    model.send_msg(link.search.slice(1));
+  });
 
   // Material's number fields take Enter for the loss of focus, and would ignore whatever is typed next.
   root.addEventListener("input", (event) => {
@@ -45,6 +60,6 @@ function showWhenReady(root, bokehDocument) {
   root.style.visibility = "hidden";
   bokehDocument.idle.connect(() => {
     root.style.visibility = "";
-    document.getElementById("loader").style.display = "none"; // it would swallow clicks for a while yet
+    document.querySelector("body > #loader")?.style.setProperty("display", "none"); // it would swallow clicks for a while yet
   });
 }

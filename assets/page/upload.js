@@ -7,6 +7,7 @@ let queue = Promise.resolve();
 
 export function upload(model, files) {
   if (files.length) queue = queue.then(() => send(model, files));
+  return queue;
 }
 
 async function send(model, files) {

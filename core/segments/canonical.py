@@ -1,7 +1,7 @@
 """Canonical paths on any grid: in towards the root, along one ring, and out."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from hyperscope.core.vertex import Vertex
 
@@ -51,3 +51,22 @@ def _out(trails: dict[int, Trail], vertex: Vertex) -> list[Vertex]:
     for ring in range(vertex.ring, max(trails)):
         path.append(trails[ring][path[-1]])
     return path
+
+
+class Legs(NamedTuple):
+    """The steps of a path towards the root at its start, away from it at its end, and between the two."""
+
+    inward: int
+    along: int
+    outward: int
+    canonical: bool
+    """Whether those between keep to one ring."""
+
+
+def legs_of(path: list[Vertex]) -> Legs:
+    first, last = 0, len(path) - 1
+    while first < last and path[first + 1].ring < path[first].ring:
+        first += 1
+    while first < last and path[last - 1].ring < path[last].ring:
+        last -= 1
+    return Legs(first, last - first, len(path) - 1 - last, len({v.ring for v in path[first : last + 1]}) == 1)

@@ -34,6 +34,9 @@ class Visitor:
         if script:
             self.page.add_init_script(script)
         self.page.goto(url)
+        self.arrive_on_page()
+
+    def arrive_on_page(self):
         self.disk = self["disk"]
         expect(self.disk).to_be_visible(timeout=60_000)
         expect(self.disk).to_have_attribute("aria-busy", "false")

@@ -65,5 +65,5 @@ def test_the_example_has_all_three_parts(name):
 )
 def test_a_stale_or_broken_message_changes_nothing(scene, message):
     before = [getattr(scene, name) for name in LAYERS]
-    Disk(scene).receive(message and {"grid": "G711", **message})
+    Disk(scene.explorer, print).receive(message and {"grid": "G711", **message})
     assert [getattr(scene, name) for name in LAYERS] == before

@@ -25,7 +25,7 @@ def test_it_listens_on_loopback_alone():
 
 def test_a_taken_default_port_gives_way_to_a_free_one(taken, monkeypatch):
     monkeypatch.setattr(server, "DEFAULT_PORT", taken)
-    listening = server.listen("127.0.0.1", None)
+    listening = server.listen("127.0.0.1", None, lambda: "")
     try:
         assert listening.port not in (0, taken)
         assert server.address_of(listening) == f"http://127.0.0.1:{listening.port}/"

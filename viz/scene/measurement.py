@@ -7,6 +7,7 @@ from hyperscope.core import Vertex
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.subdivided import Triangulation
+from hyperscope.core.segments.canonical import legs_of
 from hyperscope.core.segments.search import Crossing, Search
 
 _ALONG = 400  # steps drawn from each end of a walk along a ring, which can be astronomically long
@@ -58,13 +59,9 @@ class Measurement:
 
 
 def _parts(path: list[Vertex]) -> Route:
-    first, last = 0, len(path) - 1
-    while first < last and path[first + 1].ring < path[first].ring:
-        first += 1
-    while first < last and path[last - 1].ring < path[last].ring:
-        last -= 1
-    steps = first, last - first, len(path) - 1 - last
-    return Route(path[: first + 1], [path[first : last + 1]], path[last:], steps)
+    inward, along, outward, _ = legs_of(path)
+    last = inward + along
+    return Route(path[: inward + 1], [path[inward : last + 1]], path[last:], (inward, along, outward))
 
 
 def example(grid: Grid) -> list[Vertex]:

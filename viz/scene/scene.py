@@ -13,7 +13,8 @@ from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.shading import Legend, shading
 from hyperscope.viz.scene.stamps import stamps
 from hyperscope.viz.scene.tiling import patch_around, tiling
-from hyperscope.viz.state.base import Watched, required
+from hyperscope.viz.scene.traces import trace
+from hyperscope.viz.state.base import Watched, required, serial
 from hyperscope.viz.state.explorer import Explorer
 
 _ON_PATCH = ("tiling", "shading", "marks", "pins", "paint")
@@ -60,7 +61,7 @@ class Scene(Watched):
             new["measurement"] = measurement = Measurement(grid, explorer.selection)
         if moved := bool(changed & _PATCH):
             self._patch = patch_around(grid, explorer.anchor)
-            self._serial += 1
+            self._serial = serial()
             if "grid" in changed or isinstance(self._patch, RadialPatch):
                 new["stamps"] = stamps(grid, self._patch) | {"serial": self._serial}
             new["tiling"] = tiling(grid, self._patch, explorer.camera) | {
@@ -96,6 +97,8 @@ class Scene(Watched):
 
     def _lines(self, measurement: Measurement) -> list[Mark]:
         explorer = self.explorer
+        if explorer.trace != "path":
+            return trace(explorer.trace, explorer.grid, explorer.selection, self._patch)
         if explorer.tab == "explore":
             lines = marks(measurement, self._patch, explorer.step, explorer.lit)
             return lines + exhibit_lines(explorer.exhibit, self._patch)

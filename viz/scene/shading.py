@@ -14,10 +14,13 @@ class Legend(NamedTuple):
 
 
 def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
-    """A value for each row. Its colour is `colors[value % len(colors)]`."""
+    """A value for each row. Its colour is `colors[value % len(colors)]`. One with no name is not written."""
     grid, colors = explorer.grid, palette(explorer.dark).steps
     if explorer.tab == "count":
         return _ball(explorer, patch), Legend("", [])
+    if explorer.color == "none":
+        plain = {"name": "", "values": bytes(2 * len(patch)), "colors": [palette(explorer.dark).types[2]]}
+        return plain, Legend("", [])
     repeat = f"Colours repeat every {len(colors)}."
     if explorer.color == "type":
         colors, values, name = palette(explorer.dark).types, patch.types(), "type"

@@ -1,10 +1,14 @@
-"""What param leaves untyped, typed once."""
+"""What all state is built on."""
 
+import itertools
 from typing import Any, TypeVar, cast
 
 import param
 
 T = TypeVar("T")
+
+serial = itertools.count(1).__next__
+"""A number never given before. Several scenes take turns on one canvas, which must tell their parts apart."""
 
 
 class Watched(param.Parameterized):

@@ -12,7 +12,7 @@ from hyperscope.core.counting.templates.template import reached
 from hyperscope.core.errors import brief, whole_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
-from hyperscope.core.segments.tree import RegularTree, check_regular
+from hyperscope.core.segments.tree import RegularTree
 from hyperscope.core.vertex import vertices_of
 from hyperscope.viz.shapes import read_template
 from hyperscope.viz.state.base import Watched, required
@@ -20,7 +20,6 @@ from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import PAINTS, Ball
 from hyperscope.viz.state.scatter import in_ball
 
-MAX_RADIUS = 60
 _EXAMPLE = 25  # vertices of each colour
 NAMES = "xyzwv"
 PRESETS = {
@@ -28,6 +27,7 @@ PRESETS = {
     "Two-colour pair": read_template("pair", ["red", "blue"]),
     **{name.title(): read_template(name, ["red"]) for name in ("path", "triangle", "star", "square")},
 }
+FIRST_TEMPLATE = PRESETS["Triangle"]
 
 
 class Counting(Watched):
@@ -40,14 +40,18 @@ class Counting(Watched):
     temperature = param.Number(default=0.5, bounds=(0, 2), step=0.1, doc="How gradually that chance falls.")
 
     def __init__(self, explorer: Explorer) -> None:
-        super().__init__(explorer=explorer, template=PRESETS["Triangle"], distances=[None] * 3, axes=[0, 1])
+        super().__init__(explorer=explorer, template=FIRST_TEMPLATE, distances=[None] * 3, axes=[0, 1])
 
     def use(self, template: Template) -> None:
-        """Change the template. Edges that stay keep their distances."""
+        """Change the template, if its tables fit in the ball."""
         try:
             self.check(template, self.explorer.painting.ball)
         except InputError as error:
             raise InputError(f"The new template was not taken. {error}") from None
+        self.take(template)
+
+    def take(self, template: Template) -> None:
+        """Edges that stay keep their distances."""
         before = dict(zip(self.template.edges, self.distances, strict=True))
         axes = self.axes if template.edges == self.template.edges else [0, 1][: len(template.edges)]
         self.param.update(template=template, distances=list(map(before.get, template.edges)), axes=axes)
@@ -90,14 +94,7 @@ class Counting(Watched):
             self.use(Template({name: self.template.colors[name] for name in names}, edges))
 
     def check(self, template: Template, ball: Ball, on: Grid | None = None) -> None:
-        if not 1 <= ball.radius <= MAX_RADIUS:
-            raise InputError(
-                f"The page takes a radius from 1 to {MAX_RADIUS}, not {brief(ball.radius)}. "
-                "Larger balls can be counted from Python, or with hyperscope count."
-            )
-        grid = on or self.explorer.grid
-        if ball.fill:
-            check_regular(grid.tree, grid.name, "Filling a ball by types")
+        ball.check(on or self.explorer.grid)
         check_size(template, ball.radius, depths=False, filled=ball.fill in template.colors.values())
 
     async def resize(self, radius: object) -> None:

@@ -15,21 +15,22 @@ from hyperscope.core.files.text import read_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.binary import FlatBinary
 from hyperscope.core.grids.graph import GraphGrid
+from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.core.vertex import short_address
-from hyperscope.viz.state.base import Watched, required
+from hyperscope.viz.state.base import Watched, required, serial
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.painting import PAINTS, Coat, Painting, check_weight
 from hyperscope.viz.state.scatter import in_ball, in_view
 
-DEFAULT_GRID = "G711"
 MAX_BRUSH = 4
-TABS = {"Explore": "explore", "Count": "count", "Networks": "networks"}
+TABS = {"Explore": "explore", "Count": "count", "Networks": "networks", "Learn": "learn"}
 MODELS = {"Poincaré": "poincare", "Half-plane": "halfplane", "Klein": "klein"}
 TILES = {"Edges": "triangles", "Dual": "dual", "Both": "both"}
-COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance"}
+COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance", "None": "none"}
 LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
+TRACES = ("path", "line", "triangle", "face", "none")
 TOOLS = {"Select": "select", "Paint": "paint", "Erase": "erase"}
 
 _ADDRESS = re.compile(r"\s*[0-9]+\s*:\s*[0-9]+\s*")
@@ -59,7 +60,7 @@ class Explorer(Watched):
     camera = required(Camera)
     """Where the browser last said it was."""
     anchor = param.ClassSelector(class_=Vertex, default=Grid.root, doc="The middle of the patch on show.")
-    flights = param.Integer(default=0, doc="Counts the times that the camera was moved from this side.")
+    flights = param.Integer(default=0, doc="It changes when the camera is moved from this side.")
 
     selection = param.List(default=[], item_type=Vertex, doc="No vertex, A, or A and B.")
     step = param.Integer(default=None, allow_None=True, doc="The crossing on show while replaying.")
@@ -71,6 +72,7 @@ class Explorer(Watched):
     tiles: param.Selector[str] = param.Selector(default="both", objects=TILES)
     color: param.Selector[str] = param.Selector(default="type", objects=COLORS)
     layers = param.ListSelector(default=[], objects=LAYERS)
+    trace: param.Selector[str] = param.Selector(default="path", objects=list(TRACES), doc="Lessons set it.")
     tool: param.Selector[str] = param.Selector(default="select", objects=TOOLS)
     brush = param.Integer(default=0, doc="The brush's radius, in edges.")
     paint: param.Selector[str] = param.Selector(default=PAINTS[0], objects=list(PAINTS))
@@ -80,7 +82,9 @@ class Explorer(Watched):
 
     def __init__(self) -> None:
         first = grid(DEFAULT_GRID)
-        super().__init__(grid=first, painting=self._new_painting(first), camera=Camera.on(first, first.root))
+        super().__init__(
+            grid=first, painting=self._followed(Painting(first)), camera=Camera.on(first, first.root)
+        )
         self._shelf: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
 
@@ -139,20 +143,31 @@ class Explorer(Watched):
         """Change the grid. The paint on the old one waits for the visitor to come back."""
         if new.name == self.grid.name:
             return
+        shelf = {each.grid.name: each for each in self.paintings() if not each.bare}
+        self._put_up(shelf.pop(new.name) if new.name in shelf else self._followed(Painting(new)), shelf)
+
+    def paintings(self) -> list[Painting]:
+        """That of the grid on show, and then those that wait on other grids."""
+        return [self.painting, *self._shelf.values()]
+
+    def take(self, paintings: list[Painting]) -> None:
+        """In place of all that there are. The first is put on show."""
+        first, *others = map(self._followed, paintings)
+        self._put_up(first, {each.grid.name: each for each in others})
+
+    def _put_up(self, painting: Painting, shelf: dict[str, Painting]) -> None:
         self.painting.stop()
-        if not self.painting.bare:
-            self._shelf[self.grid.name] = self.painting
+        self._shelf, painting.reserved = shelf, sum(each.bytes for each in shelf.values())
         with param.parameterized.batch_call_watchers(self):
-            if first_model(new) != first_model(self.grid):
-                self.model = first_model(new)
-            self.param.update(grid=new, painting=self._shelf.pop(new.name, None) or self._new_painting(new))
+            if first_model(painting.grid) != first_model(self.grid):
+                self.model = first_model(painting.grid)
+            self.param.update(grid=painting.grid, painting=painting)
             self.select([])
             self.param.update(match=None, painted=self.painted + 1, progress=None)
             self.home()
 
-    def _new_painting(self, on: Grid) -> Painting:
+    def _followed(self, painting: Painting) -> Painting:
         """Its changes are passed on from here, so that views need not follow it from grid to grid."""
-        painting = Painting(on)
         painting.param.watch(lambda _: self.param.update(painted=self.painted + 1), "revision")
         painting.param.watch(lambda _: self.param.update(progress=self.painting.progress), "progress")
         return painting
@@ -190,13 +205,17 @@ class Explorer(Watched):
         self.select(self._unpicked)
 
     def fly(self, camera: Camera) -> None:
-        self.param.update(camera=camera, anchor=camera.at, flights=self.flights + 1)
+        self.param.update(camera=camera, anchor=camera.at, flights=serial())
 
     def fly_to(self, address: object) -> None:
         """In a user's graph, a node's name will do."""
         if isinstance(self.grid, GraphGrid) and isinstance(address, str) and not _ADDRESS.fullmatch(address):
             address = self.grid.vertex(address.strip())
         self.fly(Camera.on(self.grid, self.grid.checked(address), self.camera.zoom))
+
+    def near_limit(self, rings: int) -> bool:
+        """Whether the camera is within that many rings of the last, on a grid that goes on beyond it."""
+        return bool(self.grid.growth) and self.camera.at.ring > self.grid.last_ring - rings
 
     def home(self) -> None:
         self.fly(Camera.on(self.grid, self.grid.root))

@@ -8,7 +8,9 @@ from hyperscope.core import InputError, grid, read_network
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.limits import check_network_size
 from hyperscope.core.networks.formats import Upload
+from hyperscope.core.vertex import Ints
 
 GALLERY = {
     "G711": "The football",
@@ -47,14 +49,18 @@ def uploaded(files: list[Upload]) -> Grid:
     try:
         if not len(network.edges):
             raise InputError("It has no edges. Give a graph, with two nodes to a line.")
-        if len(network.names) > _MAX_NODES:
-            raise InputError(
-                f"The page takes up to {_MAX_NODES:,} nodes as a grid, not {len(network.names):,}. "
-                "Use graph_grid from Python, or the Networks tab."
-            )
-        root = int(np.bincount(network.edges.ravel()).argmax())
-        return GraphGrid(
-            network.names, network.edges, root, re.sub(r"\W+", "-", name)[:30].strip("-") or "graph"
+        return graph_as_grid(
+            network.names, network.edges, int(np.bincount(network.edges.ravel()).argmax()), name
         )
     except InputError as error:
         raise InputError(f"{name} was not opened. {error}") from None
+
+
+def graph_as_grid(names: list[str], edges: Ints, root: int, title: str) -> GraphGrid:
+    if len(names) > _MAX_NODES:
+        raise InputError(
+            f"The page takes up to {_MAX_NODES:,} nodes as a grid, not {len(names):,}. "
+            "Use graph_grid from Python, or the Networks tab."
+        )
+    check_network_size(len(names), len(edges))
+    return GraphGrid(names, edges, root, re.sub(r"\W+", "-", title)[:30].strip("-") or "graph")

@@ -11,12 +11,16 @@ from typing import NamedTuple, TypeAlias
 import param
 
 from hyperscope.core import InputError, PairCounter, Vertex
+from hyperscope.core.errors import brief
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.limits import MAX_RING
+from hyperscope.core.limits import MAX_RING, check_memory
+from hyperscope.core.progress import report
+from hyperscope.core.segments.tree import check_regular
 from hyperscope.viz.state.base import Watched
 
 PAINTS = ("red", "blue", "green", "yellow")
 MAX_PAINTED = 20_000
+MAX_RADIUS = 60
 MAX_UNDO = 100
 _MAX_REMEMBERED = 3 * MAX_PAINTED  # vertices in the undo history
 _MAX_DIGITS = 100  # of a weight, so that the counts can still be written out
@@ -40,6 +44,25 @@ class Ball(NamedTuple):
 
     radius: int
     fill: str | None = None
+
+    @classmethod
+    def first(cls, grid: Grid) -> "Ball":
+        radius = 2
+        while (
+            radius < min(grid.last_ring, _FIRST_RADIUS)
+            and sum(map(grid.ring_size, range(radius + 2))) <= _FIRST_BALL
+        ):
+            radius += 1
+        return cls(radius)
+
+    def check(self, grid: Grid) -> None:
+        if not 1 <= self.radius <= MAX_RADIUS:
+            raise InputError(
+                f"The page takes a radius from 1 to {MAX_RADIUS}, not {brief(self.radius)}. "
+                "Larger balls can be counted from Python, or with hyperscope count."
+            )
+        if self.fill:
+            check_regular(grid.tree, grid.name, "Filling a ball by types")
 
     def blank(self, ring: int) -> Coat:
         return ((self.fill, 1),) if self.fill and ring <= self.radius else ()
@@ -65,21 +88,32 @@ class Painting(Watched):
         self.grid = grid
         self.coats: dict[int, dict[int, Coat]] = {}
         """By ring and index. An empty coat is a hole in the fill."""
-        radius = 2
-        while (
-            radius < min(grid.last_ring, _FIRST_RADIUS)
-            and sum(map(grid.ring_size, range(radius + 2))) <= _FIRST_BALL
-        ):
-            radius += 1
-        self.ball = Ball(radius)
+        self.ball = Ball.first(grid)
         self.size = 0
         """How many vertices have a coat of their own that is not empty."""
         self.steps = 0
         """Counts strokes, undos and the like, however many changes each is made of."""
+        self.reserved = 0
+        """The bytes that the same visitor's paint takes on other grids."""
         self._counter = PairCounter(grid, MAX_RING)
         self._past: deque[_Step] = deque(maxlen=MAX_UNDO)
         self._future: deque[_Step] = deque(maxlen=MAX_UNDO)
         self._stopped = False
+
+    @classmethod
+    def holding(cls, grid: Grid, ball: Ball, coats: Coats, reserved: int) -> "Painting":
+        """One with no past. It takes a while, so make it in a thread."""
+        painting, vertices = cls(grid), sorted(coats)
+        painting.ball, painting.reserved = ball, reserved
+        painting.check_room(len(vertices))
+        for start in range(0, len(vertices), step := 5_000 // (max(coats, default=grid.root).ring + 1)):
+            report(start / len(vertices))
+            painting._set({vertex: coats[vertex] for vertex in vertices[start : start + step]})
+        return painting
+
+    @property
+    def bytes(self) -> int:
+        return self._counter.bytes
 
     @property
     def can_undo(self) -> bool:
@@ -126,6 +160,10 @@ class Painting(Watched):
         self._check_idle()
         self._check_room(coats, ball or self.ball)
         await self._work(_Step(ball or self.ball, dict(coats)), self._begin(), new=True)
+
+    async def replace(self, coats: Coats, ball: Ball) -> None:
+        """Take off all other paint in the same step."""
+        await self.change({**{vertex: None for vertex, _ in self.items()}, **coats}, ball)
 
     async def undo(self) -> None:
         """Take back the last step. Stopping leaves the rest of it for the next undo."""
@@ -191,6 +229,8 @@ class Painting(Watched):
         before = {vertex: own for vertex, coat in new.items() if (own := self._own(vertex)) != coat}
         self._check_room(new, self.ball)
         moves = {v: move for v, old in before.items() if (move := bool(new[v]) - bool(old))}
+        if 1 in moves.values():
+            check_memory(self.bytes + self.reserved)
         self._counter.add_many(list(moves), list(moves.values()))
         self.size += sum(moves.values())
         for ring, index in before:

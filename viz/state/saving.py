@@ -36,7 +36,7 @@ async def load(counting: Counting, file: ColoringFile) -> None:
             "Count it with hyperscope count."
         )
     explorer.open(file.grid)
-    await explorer.painting.change({vertex: None for vertex, _ in explorer.painting.items()} | coats, ball)
+    await explorer.painting.replace(coats, ball)
 
 
 def _coats(entries: list[Entry], ball: Ball) -> dict[Vertex, Coat]:

@@ -20,8 +20,8 @@ from bokeh.palettes import Viridis256
 from bokeh.plotting import figure
 
 from hyperscope.viz.scene.palette import palette
-from hyperscope.viz.views.markup import number
 from hyperscope.viz.views.widgets import WIDE, View, stack
+from hyperscope.viz.wording import number
 
 _LARGEST = 1e300  # a count is drawn as a float
 SHORT = """

@@ -29,8 +29,17 @@ def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str
 
 
 class _Component(JSComponent):
-    def __init__(self, **values: Any) -> None:
+    def __init__(self, receive: Callable[[Any], object] | None = None, **values: Any) -> None:
+        """`receive` gets the messages from the browser."""
         super().__init__(**{"margin": 0, **values})  # type: ignore[no-untyped-call]
+        self._receive = receive
+
+    def tell(self, **message: object) -> None:
+        self._send_msg(message)
+
+    def _handle_msg(self, data: object) -> None:
+        if self._receive:
+            self._receive(data)
 
 
 class Canvas(_Component):
@@ -55,7 +64,7 @@ class Canvas(_Component):
     manner = param.Dict(default={})
 
     _esm = ASSETS / "disk" / "component.js"
-    _importmap = _modules("disk/*.js", "network/*.js", "page/upload.js")
+    _importmap = _modules("disk/*.js", "network/*.js", "page/upload.js", "page/shelf.js", "page/knobs.js")
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 
 
@@ -65,7 +74,7 @@ class Readout(_Component):
     html = param.String(default="")
 
     _esm = ASSETS / "page" / "readout.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("readout", "count", "grids", "networks")
+    _stylesheets: ClassVar[list[Any]] = _styles("readout", "count", "grids", "networks", "share", "learn")
 
     def __init__(
         self,
@@ -74,33 +83,32 @@ class Readout(_Component):
         **params: Any,
     ) -> None:
         """`files` gets the messages about those chosen in a file input."""
-        super().__init__(sizing_mode="stretch_width", **params)
-        self._actions, self._files = actions or {}, files
+        super().__init__(files, **{"sizing_mode": "stretch_width", **params})
+        self._actions = actions or {}
+
+    def download(self, name: str, content: bytes) -> None:
+        self.tell(name=name, content=content)
 
     def _handle_msg(self, data: object) -> None:
         match data:
             case {"act": str(name), "with": str(argument)} if name in self._actions:
                 self._actions[name](argument)
-            case _ if self._files:
-                self._files(data)
+            case _:
+                super()._handle_msg(data)
 
 
 class FileDrop(_Component):
     """Takes files that are dropped anywhere on the page."""
 
     _esm = ASSETS / "page" / "drop.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("drop")
-
-    def __init__(self, files: Callable[[object], None]) -> None:
-        super().__init__()
-        self._files = files
-
-    def _handle_msg(self, data: object) -> None:
-        self._files(data)
+    _stylesheets: ClassVar[list[Any]] = _styles("veil")
 
 
 class Stage(_Component):
-    """A picture at full height between controls and cards. On a narrow screen they stack."""
+    """A picture at full height between controls and cards. On a narrow screen they stack.
+
+    It sends the query of any link inside it that is clicked and stays within the page.
+    """
 
     picture = Child()
     hint = Child()
@@ -110,15 +118,16 @@ class Stage(_Component):
     cards = Child()
     notes = Child()
     detail = Child()
+    plate = Child()
+    tab = param.String(default="")
     colors = param.Dict(default={})
 
     _esm = ASSETS / "page" / "stage.js"
     _stylesheets: ClassVar[list[Any]] = _styles("stage")
 
 
-class AddressBar(_Component):
-    """It stands alone because Panel walks through all of a component's children at each change."""
+class Store(_Component):
+    """The browser's side of the `Keeper`: the address bar, the work that is kept, and the way back in."""
 
-    query = param.String(default="", doc="What the address bar shows after the question mark.")
-
-    _esm = ASSETS / "page" / "address.js"
+    _esm = ASSETS / "page" / "keep.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("veil")

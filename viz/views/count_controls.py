@@ -1,7 +1,7 @@
 """The controls beside the disk in the Count tab."""
 
-import asyncio
-import io
+from contextlib import suppress
+from functools import partial
 
 import panel as pn
 import panel_material_ui as pmui
@@ -10,35 +10,35 @@ import param
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.coloring import read_coloring
-from hyperscope.core.limits import MAX_FILE_BYTES
+from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.base import required
-from hyperscope.viz.state.counting import Counting
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.saving import load, save
+from hyperscope.viz.state.worker import StoppedError, Worker
+from hyperscope.viz.state.workspace import Workspace
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
+from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import number_in, render
 from hyperscope.viz.views.paint_buttons import scatter
-from hyperscope.viz.views.widgets import BUTTON, NUMBER, View, action, row, section, stack
+from hyperscope.viz.views.widgets import NUMBER, View, action, row, section, stack
 
 
 class CountControls(View):
     explorer = required(Explorer)
 
-    def __init__(self, counting: Counting) -> None:
-        self._counting = counting
+    def __init__(self, workspace: Workspace) -> None:
+        counting = self._counting = workspace.counting
+        self._worker = Worker()
         self._radius = pmui.IntInput(label="Radius", value=counting.explorer.painting.ball.radius, **NUMBER)
         self._ball = Readout({"radius": lambda radius: self._resize(number_in(radius))})
-        self._upload = pmui.FileInput(
-            label="Load", uploaded_label="Load", max_file_size=MAX_FILE_BYTES, **BUTTON
-        )
-        self._download = pmui.FileDownload(
-            label="Save", filename="colouring.csv", callback=self._saved, **BUTTON
+        self._files = Readout(
+            {"save": lambda _: self._files.download("colouring.csv", save(self.explorer.painting).encode())},
+            Inbox(counting.explorer, lambda files: workspace.launch(partial(self._load, files[0]))).take,
         )
         super().__init__(explorer=counting.explorer)
         self._show()
         self._radius.param.watch(lambda event: self._resize(event.new), "value")
-        self._upload.param.watch(self._load, "value")
 
     def __panel__(self) -> pn.Column:
         explorer, counting = self.explorer, self._counting
@@ -50,7 +50,7 @@ class CountControls(View):
                 self._ball,
                 row(ring, action("Fill ring", explorer, lambda: counting.fill_ring(ring.value))),
                 scatter(explorer, 30),
-                row(self._upload, self._download),
+                self._files,
             ),
             section("Tiling", GridChooser(explorer)),
             gap=18,
@@ -69,6 +69,7 @@ class CountControls(View):
             outside=sum(outside.values()),
             furthest=max(filter(outside.get, outside), default=0),
         )
+        self._files.html = render("colouring", bare=painting.bare)
         pn.state.execute(self._settle)
 
     async def _settle(self) -> None:
@@ -78,7 +79,6 @@ class CountControls(View):
         """
         painting = self.explorer.painting
         self._radius.param.update(value=painting.ball.radius, error_state=False)
-        self._download.disabled = painting.bare
 
     def _resize(self, radius: int | None) -> None:
         async def resize() -> None:
@@ -90,18 +90,10 @@ class CountControls(View):
         if radius != self.explorer.painting.ball.radius:
             pn.state.execute(resize)
 
-    def _saved(self) -> io.StringIO:
-        return io.StringIO(save(self.explorer.painting))
-
-    async def _load(self, event: param.parameterized.Event) -> None:
-        if event.new is None:
-            return
-        name = self._upload.filename
-        self._upload.clear()  # so that the same file can be loaded again
-        with self.explorer.reporting():
-            try:
-                await load(
-                    self._counting, await asyncio.to_thread(read_coloring, event.new, self.explorer.grid)
-                )
-            except InputError as error:
-                raise InputError(f"{quoted(name)} was not loaded. {error}") from None
+    async def _load(self, file: Upload) -> None:
+        try:
+            with suppress(StoppedError):
+                read = partial(read_coloring, file.data, self.explorer.grid)
+                await load(self._counting, await self._worker.run("Reading", read))
+        except InputError as error:
+            raise InputError(f"{quoted(file.name)} was not loaded. {error}") from None

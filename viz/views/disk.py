@@ -1,29 +1,18 @@
-"""Joins the canvas to the explorer: layers go out, and what the visitor does comes back."""
+"""What the visitor does on the picture of a tiling."""
+
+from collections.abc import Callable
 
 import panel as pn
 
 from hyperscope.core import InputError
-from hyperscope.viz.scene.scene import LAYERS, Scene
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.views.components import Canvas
-from hyperscope.viz.views.widgets import View
-
-_NEAR_THE_END = 30  # rings
+from hyperscope.viz.state.explorer import Explorer
 
 
-class Disk(View):
-    def __init__(self, scene: Scene) -> None:
-        super().__init__()
-        self._explorer = scene.explorer
-        layers = {name: getattr(scene, name) for name in LAYERS}
-        self.canvas = Canvas(**layers, sizing_mode="stretch_both")
-        scene.param.watch(
-            lambda *events: self.canvas.param.update({e.name: e.new for e in events}), list(LAYERS)
-        )
-        self.canvas.on_msg(lambda event: self.receive(event.data))
-
-    def __panel__(self) -> Canvas:
-        return self.canvas
+class Disk:
+    def __init__(self, explorer: Explorer, confirm: Callable[[int], object]) -> None:
+        """`confirm` is told the number of each stroke that has been dealt with."""
+        self._explorer, self._confirm = explorer, confirm
 
     def receive(self, message: object) -> None:
         """Act on a message from the browser. One sent before a change of grid or a flight is out of date."""
@@ -36,10 +25,9 @@ class Disk(View):
                     self._follow(at, [message.get(key) for key in Camera._fields[1:]], fetch)
                 case {"kind": "last-ring"}:
                     last = explorer.grid.last_ring
-                    limited = explorer.grid.growth and explorer.camera.at.ring > last - _NEAR_THE_END
                     explorer.notice = (
                         f"Ring {last:,} is the limit. The tiling goes on, but the walk ends here."
-                        if limited
+                        if explorer.near_limit(30)
                         else "The grid ends here."
                     )
                 case {"kind": "undo"}:
@@ -76,4 +64,4 @@ class Disk(View):
                     checked = list(map(explorer.grid.checked, vertices))
                     explorer.stroke(checked, bool(message.get("painted")), stroke)
                 finally:
-                    self.canvas.confirmed = number
+                    self._confirm(number)

@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, partial
 
 import panel as pn
@@ -14,10 +15,11 @@ from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.scene.thumbnail import thumbnail
 from hyperscope.viz.state.explorer import Explorer, first_model
 from hyperscope.viz.state.gallery import GALLERY, built, uploaded
+from hyperscope.viz.state.worker import StoppedError, Worker
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import NUMBER, View, quiet, row, stack, toggles
+from hyperscope.viz.views.widgets import NUMBER, View, row, stack, toggles
 
 _PATIENCE = 0.25  # seconds of building before progress shows
 
@@ -25,7 +27,7 @@ _PATIENCE = 0.25  # seconds of building before progress shows
 class GridChooser(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
-        self._explorer = explorer
+        self._explorer, self._worker = explorer, Worker()
         self._wanted: object = None
         self._showing = self._browsing = False
         actions: dict[str, Callable[[str], object]] = {
@@ -35,8 +37,7 @@ class GridChooser(View):
         }
         self._name, self._gallery = Readout(actions), Readout(actions, Inbox(explorer, self._upload).take)
         self._numbers = [pmui.IntInput(label=label, **NUMBER) for label in "qab"]
-        help_text = quiet("q faces meet at a vertex of the base tiling; a and b subdivide each of them.")
-        self._subdivision = stack(row(*self._numbers), help_text)
+        self._subdivision = stack(row(*self._numbers), Readout(html=render("subdivision")))
         stop = pmui.Button(
             label="Stop", on_click=lambda _: self._show(), variant="text", size="small", margin=0
         )
@@ -88,8 +89,8 @@ class GridChooser(View):
 
     def _choose(self, make: Callable[[], Grid]) -> None:
         async def build() -> None:
-            with self._explorer.reporting():
-                work = asyncio.ensure_future(asyncio.to_thread(make))
+            with self._explorer.reporting(), suppress(StoppedError):
+                work = asyncio.ensure_future(self._worker.run("Building", make))
                 await asyncio.wait([work], timeout=_PATIENCE)
                 self._progress.visible = self._wanted is make and not work.done()
                 try:

@@ -4,8 +4,8 @@ import binascii
 from base64 import b64decode
 from collections.abc import Callable
 
-from hyperscope.core.errors import quoted
-from hyperscope.core.limits import MAX_FILE_BYTES
+from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.limits import check_file_size
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.explorer import Explorer
 
@@ -31,10 +31,11 @@ class Inbox:
                 name, content = self._files[number]
                 try:
                     content.extend(b64decode(piece))
+                    check_file_size(max(size, len(content)), quoted(name))
+                except InputError as error:
+                    self._refuse(str(error))
                 except (binascii.Error, ValueError):
                     self._refuse(f"{quoted(name)} was damaged on its way. Try again.")
-                if max(size, len(content)) > MAX_FILE_BYTES:
-                    self._refuse(f"{quoted(name)} is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
             case {"unreadable": name}:
                 self._refuse(f"{quoted(name)} cannot be read. If it is a folder, give the files in it.")
             case {"done": True} if self._files:

@@ -2,29 +2,18 @@
 
 import math
 from collections.abc import Sequence
-from decimal import Decimal
 from typing import Generic, NamedTuple, TypeVar
 
 import jinja2
 
 from hyperscope.assets import ASSETS
 from hyperscope.core.vertex import short_address
+from hyperscope.viz.wording import number
 
 T = TypeVar("T")
 
 PAGE = 10
 """The rows of a long table that are shown at once."""
-
-
-def number(value: int | float, longest: int = 12) -> str:
-    """Exact or to six digits while that is short, and otherwise three digits and a power of ten."""
-    if abs(value) == math.inf:
-        return "too large"
-    if value == 0 or 1e-4 <= abs(value) < 10**longest:
-        whole = abs(value) >= 1e5 or value == int(value)
-        return (f"{round(value):,}" if whole else f"{value:,.6g}").replace("-", "−")
-    digits, power = f"{Decimal(value):.2e}".replace("-", "−").split("e")
-    return f"{digits}×10{power.translate(str.maketrans('0123456789−', '⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '+'))}"
 
 
 def cell(value: float | str) -> str:

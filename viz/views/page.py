@@ -7,12 +7,15 @@ from panel_material_ui.template.base import Page
 from hyperscope.assets import ASSETS
 from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
 from hyperscope.viz.state.explorer import TABS, Explorer
-from hyperscope.viz.state.link import LINKED, read_link, write_link
-from hyperscope.viz.state.networks.study import Document
-from hyperscope.viz.views.components import AddressBar, FileDrop, Readout
+from hyperscope.viz.state.lessons.lesson import Lessons
+from hyperscope.viz.state.networks.document import Document
+from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.views.components import FileDrop, Readout
+from hyperscope.viz.views.dashboard import Dashboard
 from hyperscope.viz.views.inbox import Inbox
+from hyperscope.viz.views.keeper import Keeper
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.workspace import Workspace
+from hyperscope.viz.views.share import Share
 
 _FRAME = {
     "& .header": {
@@ -27,21 +30,19 @@ _FRAME = {
 }
 
 
-def page(document: Document | None = None) -> Page:
-    """With a `document`, the bare address opens that network."""
-    explorer = Explorer()
+def page(lessons: Lessons, served: Document | None = None) -> Page:
+    """The bare address opens the network that is `served`, if there is one."""
+    workspace = Workspace(pn.state.execute, served)
+    explorer = workspace.explorer
+    pn.state.on_session_destroyed(lambda _: setattr(workspace, "closed", True))
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    read_link(explorer, query or ({"tab": "networks"} if document else {}))
-    workspace = Workspace(explorer, document)
-    link = pn.bind(lambda *_: write_link(explorer), *(explorer.param[name] for name in LINKED))
+    keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
+    dashboard = Dashboard(workspace, lessons)
+    share = Share(workspace, keeper, dashboard.easel)
     frame = Page(
         title="Hyperscope",
-        header=[
-            _tabs(explorer),
-            AddressBar(query=link),
-            FileDrop(Inbox(explorer, workspace.receive).take),
-        ],
-        main=[pn.panel(workspace)],
+        header=[_tabs(explorer), share, keeper.store, FileDrop(Inbox(explorer, share.receive).take)],
+        main=[pn.panel(dashboard)],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,
         dark_theme=explorer.dark,
@@ -52,6 +53,7 @@ def page(document: Document | None = None) -> Page:
     with edit_readonly(frame):
         frame.busy = False  # or else each event of any visitor makes Panel walk through this whole page
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
+    explorer.param.watch(lambda event: frame.param.update(dark_theme=event.new), "dark")
     return frame
 
 

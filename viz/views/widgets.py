@@ -46,6 +46,8 @@ class Tab(NamedTuple):
     notes: list[Any]
     detail: Sequence[Any] = ()
     """It stays in sight while the cards scroll."""
+    plate: Sequence[Any] = ()
+    """It covers the disk."""
 
 
 class View(Viewer):
@@ -74,12 +76,8 @@ def action(label: str, explorer: Explorer, work: Callable[[], Awaitable[None]]) 
 
 
 def section(title: str, *parts: object) -> pn.Column:
-    heading = Readout(html=render("text", text=title, heading=True))
+    heading = Readout(html=render("heading", text=title))
     return stack(heading, *parts)
-
-
-def quiet(text: str) -> Readout:
-    return Readout(html=render("text", text=text, heading=False))
 
 
 def toggles(kind: Any, parameter: param.Parameter[Any]) -> Any:

@@ -11,10 +11,10 @@ from hyperscope.core.networks.network import neighbors
 from hyperscope.core.networks.routes import greedy_route
 from hyperscope.viz.scene.networks.dress import Key, dress
 from hyperscope.viz.scene.networks.underlay import underlay
-from hyperscope.viz.state.base import Watched
+from hyperscope.viz.state.base import Watched, serial
 from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.networks.document import Document
 from hyperscope.viz.state.networks.findings import Findings
-from hyperscope.viz.state.networks.study import Document
 
 _ON_GRAPH = ("graph", "places", "dress", "accents")
 LAYERS = (*_ON_GRAPH, "underlay", "manner")
@@ -49,6 +49,7 @@ class NetworkScene(Watched):
         )
         findings.param.watch(lambda *_: self._redress(), ["assessment", "shares", "betweenness"])
         explorer.param.watch(lambda _: self._redress(), "dark")
+        self._refresh(_INPUTS)
 
     def _redress(self) -> None:
         if self._study.document is self._shown:
@@ -60,7 +61,7 @@ class NetworkScene(Watched):
             return
         new: dict[str, Any] = {}
         if not document.same_graph(self._shown):
-            self.serial, changed = self.serial + 1, _INPUTS
+            self.serial, changed = serial(), _INPUTS
             new["graph"] = _graph(document)
         self._shown = document
         if "document" in changed:

@@ -12,9 +12,13 @@ from hyperscope.core import InputError, grid, read_network
 from hyperscope.core.networks.formats import Upload
 from hyperscope.core.networks.search.climb import Climb, improvable, sketch
 from hyperscope.viz.state.base import Watched
-from hyperscope.viz.state.networks.samples import SAMPLES
-from hyperscope.viz.state.networks.study import Document, Source, Study
-from hyperscope.viz.state.worker import StoppedError, Worker
+from hyperscope.viz.state.networks.document import Document, Source
+from hyperscope.viz.state.networks.recipes import SAMPLES, made
+from hyperscope.viz.state.networks.study import Study
+from hyperscope.viz.state.worker import OvertimeError, StoppedError, Worker
+
+SERVED = "served"
+"""The recipe of the network that the server was given."""
 
 _DOUBT = re.compile("^Warning|left out")
 _MENDABLE = re.compile("layout|curvature")
@@ -31,9 +35,9 @@ class Desk(Watched):
     climb = param.ClassSelector(class_=Climb, default=None, doc="The search that is under way.")
     outcome = param.String(default="", doc="What the last search did to the network on show.")
 
-    def __init__(self, study: Study) -> None:
+    def __init__(self, study: Study, served: Document | None = None) -> None:
         super().__init__()
-        self.study, self.worker = study, Worker()
+        self.study, self.worker, self._served = study, Worker(), served
         self._keep = False
         study.param.watch(lambda _: self._give_up(), "document")
 
@@ -66,9 +70,16 @@ class Desk(Watched):
                 self.refused = self.refused and source
                 raise InputError(f"That reading was not taken. {error}") from None
 
-    async def sample(self, title: str) -> None:
-        if await self.make("Opening", partial(SAMPLES[title], title)) and self.study.current.sketched:
-            await self.search()
+    async def open(self, recipe: str = "") -> bool:
+        """Whether it is open in the end. With no recipe any network will do, or else the server's."""
+        document, served = self.study.document, self._served
+        if document and recipe in ("", document.recipe):
+            return True
+        if served and recipe in ("", SERVED):
+            return await self.make("Opening", lambda: replace(served, recipe=SERVED))
+        if recipe == SERVED:
+            raise InputError("This server was given no network. Start it with the files, or drop them here.")
+        return await self.make("Opening", partial(made, recipe or next(iter(SAMPLES))))
 
     async def make(self, what: str, job: Callable[[], Document]) -> bool:
         """Open what a job makes, unless it is stopped."""
@@ -96,8 +107,8 @@ class Desk(Watched):
         self._keep, self.outcome = False, ""
         try:
             await self.worker.run("Embedding" if afresh or document.sketched else "Improving", run)
-        except StoppedError:
-            if not (self._keep and climbs):
+        except (StoppedError, OvertimeError) as error:
+            if not (climbs and (self._keep or isinstance(error, OvertimeError))):
                 return
         finally:
             self.worker.param.unwatch(watcher)

@@ -17,7 +17,8 @@ from hyperscope.core.networks.measures import Assessment, assess
 from hyperscope.core.networks.sheet import is_number, number_of
 from hyperscope.core.vertex import Floats
 from hyperscope.viz.state.base import Watched
-from hyperscope.viz.state.networks.study import COLUMN, Document, Study
+from hyperscope.viz.state.networks.document import Document
+from hyperscope.viz.state.networks.study import COLUMN, Study
 from hyperscope.viz.state.worker import StoppedError, Worker
 
 BETWEENNESS = "betweenness"

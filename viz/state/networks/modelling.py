@@ -3,18 +3,17 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 import param
 
-from hyperscope.core import Dhrg, grid
 from hyperscope.core.vertex import Floats
 from hyperscope.viz.state.base import Watched
 from hyperscope.viz.state.networks.desk import Desk
-from hyperscope.viz.state.networks.study import Document
+from hyperscope.viz.state.networks.document import Document
+from hyperscope.viz.state.networks.recipes import Settings
 from hyperscope.viz.state.worker import StoppedError, Worker
 
 SIZES = [100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000, 50_000, 100_000]
@@ -54,36 +53,20 @@ class Modelling(Watched):
         settings, profiles = self._settings(), []
 
         def job() -> Document:
-            model = _tuned(settings)
-            name, count, degree, exponent, temperature = settings
-            seed = int(np.random.default_rng().integers(10**6))
-            note = (
-                f"To repeat it: hyperscope generate -n {count} --degree {degree} --exponent {exponent:g} "
-                f"--temperature {temperature:g} --grid {name} --seed {seed} -o NAME"
-            )
-            document = Document.of("Your random graph", replace(model.sample(seed), notes=[note]))
+            document = settings.drawn(int(np.random.default_rng().integers(10**6)))
             profiles.append(_observed(document))
             return document
 
         if await self._desk.make("Generating", job) and settings == self._settings():
             self.observed = profiles[0]
 
-    def _settings(self) -> tuple[Any, ...]:
-        return (
-            self._desk.study.grid,
-            self.count,
-            self.degree,
-            round(self.exponent, 3),
-            round(self.temperature, 3),
-        )
+    def _settings(self) -> Settings:
+        shape = round(self.exponent, 3), round(self.temperature, 3)
+        return Settings(self.count, self.degree, *shape, self._desk.study.grid)
 
 
-def _tuned(settings: tuple[Any, ...]) -> Dhrg:
-    return Dhrg.tuned(grid(settings[0]), *settings[1:])
-
-
-def _expected(settings: tuple[Any, ...]) -> Profile:
-    model = _tuned(settings)
+def _expected(settings: Settings) -> Profile:
+    model = settings.model()
     figures = model.expected_degree(), model.expected_triangles(), model.expected_clustering()
     return Profile(*figures, model.expected_degree_by_ring())
 

@@ -25,6 +25,6 @@ class Outlook(NamedTuple):
     def checked(self) -> "Outlook":
         if not (all(map(math.isfinite, self)) and 0 <= self.r <= MAX_R and _ZOOM[0] <= self.zoom <= _ZOOM[1]):
             raise InputError(
-                f"A view has finite numbers, an r from 0 to {MAX_R:g} and a zoom from {_ZOOM[0]} to {_ZOOM[1]}."
+                f"A view needs numbers, with r from 0 to {MAX_R:g} and zoom from {_ZOOM[0]} to {_ZOOM[1]}."
             )
         return self

@@ -1,18 +1,11 @@
 """What a visitor has chosen in the Networks tab: the network, the nodes picked, and how it is shown."""
 
-from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import Any
-
-import numpy as np
 import param
 
-from hyperscope.core.networks.formats import Upload
-from hyperscope.core.networks.likelihood import Map
-from hyperscope.core.networks.network import Network, adjacency, wrapped
-from hyperscope.core.networks.search.climb import DEFAULT_GRID, sketch
-from hyperscope.core.vertex import Ints
+from hyperscope.core.grids.names import DEFAULT_GRID
+from hyperscope.core.limits import allowance
 from hyperscope.viz.state.base import Watched
+from hyperscope.viz.state.networks.document import Document
 from hyperscope.viz.state.networks.outlook import Outlook
 
 VIEWS = {"Polar": "polar", "Poincaré": "disk"}
@@ -23,61 +16,6 @@ COLUMN = "column:"
 """Begins the key of a measure that came with the network."""
 
 _UNDO = 50
-
-
-@dataclass(frozen=True)
-class Source:
-    """Files, and the arguments of `read_network` that override how they are read."""
-
-    files: tuple[Upload, ...] = ()
-    options: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def title(self) -> str:
-        return " + ".join(file.name for file in self.files)
-
-
-@dataclass(frozen=True, eq=False)
-class Document:
-    """A network that is open. It always has coordinates: a plain graph is given a sketch."""
-
-    title: str
-    network: Network
-    embedded: Map
-    sketched: bool
-    source: Source
-
-    @classmethod
-    def of(cls, title: str, network: Network, source: Source | None = None) -> "Document":
-        placed = sketch(network) if network.r is None else network
-        assert placed.r is not None
-        assert placed.theta is not None
-        embedded = Map(placed.r, placed.theta, placed.edges, adjacency(placed.edges, len(placed.names)))
-        return cls(title, placed, embedded, network.r is None, source or Source())
-
-    @cached_property
-    def degrees(self) -> Ints:
-        return np.asarray(np.diff(self.embedded.graph.indptr), np.int64)
-
-    @property
-    def measurable(self) -> bool:
-        return bool(len(self.network.edges)) and not self.sketched
-
-    def placed(self, network: Network) -> "Document":
-        """With the coordinates of another network on the same nodes."""
-        assert network.r is not None
-        assert network.theta is not None
-        return replace(
-            self, network=network, embedded=self.embedded._replace(r=network.r, theta=network.theta)
-        )
-
-    def moved(self, node: int, r: float, theta: float) -> "Document":
-        radii, angles = self.embedded.r.copy(), self.embedded.theta.copy()
-        radii[node], angles[node] = r, theta
-        return self.placed(replace(self.network, r=radii, theta=wrapped(angles), vertices=None))
-
-    def same_graph(self, other: "Document | None") -> bool:
-        return other is not None and other.embedded.graph is self.embedded.graph
 
 
 class Study(Watched):
@@ -120,6 +58,8 @@ class Study(Watched):
     def adopt(self, document: Document) -> None:
         """Open a network or change this one, as a step that can be undone."""
         self._past, self._future = [*self._past, *filter(None, [self.document])][-_UNDO:], []
+        while len(self._past) > 1 and _bytes(self._past) > allowance.get().counter_bytes:
+            del self._past[0]
         self._show(document)
 
     def undo(self) -> None:
@@ -166,20 +106,17 @@ class Study(Watched):
     def _show(self, document: Document) -> None:
         changes: dict[str, object] = {"document": document}
         if not document.same_graph(self.document):
-            changes |= {"selection": [], "lassoed": [], "view": clearer_view(document), "outlook": Outlook()}
+            changes |= {"selection": [], "lassoed": [], "view": document.clearer_view, "outlook": Outlook()}
             roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
             changes |= {role: Study.param[role].default for role in (*roles, "query")}
             self._unpicked = []
         self.param.update(**changes)
 
 
-def clearer_view(document: Document) -> str:
-    """The view in which the nodes fill more squares of a coarse mesh."""
-    r, theta = document.embedded[:2]
-    squares = np.clip(np.sqrt(len(r)), 4, 100) / 2
-
-    def filled(view: str) -> int:
-        radii = np.tanh(r / 2) if view == "disk" else r / (r.max() or 1)
-        return len(np.unique(np.round(squares * radii * np.exp(1j * theta))))
-
-    return "disk" if 1.1 * filled("disk") >= filled("polar") and np.median(r) < 5 else "polar"
+def _bytes(documents: list[Document]) -> int:
+    """An estimate. Documents of one graph share all but their coordinates."""
+    graphs = {id(each.embedded.graph): each for each in documents}.values()
+    return sum(16 * len(each.degrees) for each in documents) + sum(
+        200 * len(each.degrees) + 50 * len(each.network.edges) + sum(len(f.data) for f in each.source.files)
+        for each in graphs
+    )

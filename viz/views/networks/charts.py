@@ -96,15 +96,19 @@ class ChartsCard(View):
         ]
         self._card = card(*(each for part in parts for each in part))
         findings.param.watch(lambda _: self._show(), "assessment")
+        findings.study.param.watch(lambda _: self._hide_if_sketched(), "document")
         explorer.param.watch(lambda _: self._show(), "dark")
         self._show()
 
     def __panel__(self) -> pn.Column:
         return self._card
 
+    def _hide_if_sketched(self) -> None:
+        self._card.visible = bool(self._findings.assessment and self._findings.study.current.measurable)
+
     def _show(self) -> None:
         found, document, dark = self._findings.assessment, self._findings.study.document, self._explorer.dark
-        self._card.visible = bool(found and document and document.measurable)
+        self._hide_if_sketched()
         if not (found and document):
             return
         lengths, distances, counts = found.spectrum

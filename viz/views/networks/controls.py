@@ -37,6 +37,7 @@ class NetworkControls(View):
             label="γ", start=0, end=1, step=0.05, value=self._study.gamma, **SLIDER
         )
         self._gamma.param.watch(lambda event: self._study.param.update(gamma=event.new), "value_throttled")
+        self._study.param.watch(lambda event: self._gamma.param.update(value=event.new), "gamma")
         self._study.param.watch(
             lambda e: self._grid.param.update(html=render("networks/grid", grids=GRIDS, chosen=e.new)), "grid"
         )

@@ -1,15 +1,13 @@
 """Where a network comes from: files, a sample, or the random model."""
 
-from collections.abc import Awaitable, Callable
 from functools import partial
 
 import panel as pn
 import panel_material_ui as pmui
 
-from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.desk import Desk
 from hyperscope.viz.state.networks.modelling import Modelling
-from hyperscope.viz.state.networks.samples import SAMPLES
+from hyperscope.viz.state.networks.recipes import SAMPLES
+from hyperscope.viz.state.workspace import Workspace
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import render
@@ -18,15 +16,14 @@ from hyperscope.viz.views.widgets import FIELD, SLIDER, TOGGLES, View, action, s
 
 
 class Opener(View):
-    def __init__(
-        self, explorer: Explorer, desk: Desk, launch: Callable[[Callable[[], Awaitable[None]]], None]
-    ) -> None:
+    def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._explorer, self._desk = explorer, desk
+        self._explorer, self._desk = explorer, desk = workspace.explorer, workspace.desk
+        launch = workspace.launch
         samples = Readout(
-            {"sample": lambda title: title in SAMPLES and launch(partial(desk.sample, title))},  # type: ignore[func-returns-value]
+            {"sample": lambda recipe: launch(partial(desk.open, recipe))},
             Inbox(explorer, lambda files: launch(partial(desk.receive, files))).take,
-            html=render("networks/samples", titles=SAMPLES),
+            html=render("networks/samples", samples=SAMPLES),
         )
         self._parts, self._model = stack(samples), stack()
         self._model.visible = False

@@ -1,4 +1,4 @@
-"""Joins the canvas to a study: layers go out, and what the visitor does comes back."""
+"""What the visitor does on the picture of a network."""
 
 import math
 from contextlib import suppress
@@ -7,22 +7,17 @@ import panel as pn
 
 from hyperscope.core import InputError
 from hyperscope.core.geometry.polar import MAX_R
-from hyperscope.viz.scene.networks.scene import LAYERS, NetworkScene
 from hyperscope.viz.state.networks.findings import Findings
 from hyperscope.viz.state.networks.outlook import Outlook
-from hyperscope.viz.views.components import Canvas
 
 
 class Picture:
-    def __init__(self, canvas: Canvas, scene: NetworkScene, findings: Findings) -> None:
-        self._scene, self._findings, self._study = scene, findings, findings.study
-        scene.param.watch(lambda *events: canvas.param.update({e.name: e.new for e in events}), list(LAYERS))
-        canvas.on_msg(self._receive)
+    def __init__(self, findings: Findings, serial: int) -> None:
+        self._findings, self._study, self._serial = findings, findings.study, serial
 
-    def _receive(self, event: object) -> None:
+    def receive(self, message: object) -> None:
         """A message about a graph that has since been closed is passed over."""
-        message = getattr(event, "data", None)
-        if isinstance(message, dict) and message.get("graph") == self._scene.serial and self._study.document:
+        if isinstance(message, dict) and message.get("graph") == self._serial and self._study.document:
             with pn.io.hold():
                 self._act(message, range(len(self._study.document.degrees)))
 

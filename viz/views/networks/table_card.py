@@ -39,6 +39,7 @@ class NodeTable(View):
         study.param.watch(self._empty_search, "document")
         study.param.watch(lambda _: self._follow(), "selection", precedence=2)
         findings.param.watch(lambda *_: self._list(), ["assessment", "shares", "betweenness"])
+        self._list()
 
     def __panel__(self) -> pn.Column:
         return card(self._worst, self._search, self._table)

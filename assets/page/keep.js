@@ -1,0 +1,89 @@
+// Keeps the address bar and the visitor's work, and brings the work back after a reload or a lost connection.
+
+import * as shelf from "#page/shelf.js";
+import { upload } from "#page/upload.js";
+
+const RETRY = 1500; // milliseconds
+const WHEN = { dateStyle: "medium", timeStyle: "short" };
+
+const newKey = () => `${Date.now()}-${Math.random()}`;
+
+export function render({ model, el, view }) {
+  const veil = Object.assign(document.createElement("div"), { className: "veil solid", role: "status", hidden: true });
+  el.append(veil);
+  const say = (text) => Object.assign(veil, { textContent: text, hidden: !text });
+
+  // A tab's note is also copied to its duplicates. Only a reload follows a `pagehide`, and may take over its key.
+  const before = note();
+  const parts = {};
+  let [key, failing] = [newKey(), false];
+  addEventListener("pagehide", () => parts.scene && note({ key, link: location.search, left: true }));
+
+  const tellEarlier = async () => {
+    const notes = (await shelf.list().catch(() => [])).filter((each) => each.key !== key);
+    const rows = notes.map((each) => [each.key, new Date(each.time).toLocaleString(undefined, WHEN), each.summary]);
+    model.send_msg({ earlier: rows });
+    return notes;
+  };
+  const send = async (wanted) => {
+    const file = await shelf.get(wanted).catch(() => null);
+    if (file) await upload(model, [file]);
+  };
+  let writing = Promise.resolve();
+  const keep = (message) => {
+    history.replaceState(null, "", `?${message.query}`);
+    note({ key, link: location.search });
+    const entry = [key, message.summary, message.parts, { ...Object.assign(parts, message.parts) }];
+    writing = writing.then(() => shelf.put(...entry.with(2, entry[failing ? 3 : 2]))).then(() => false, () => true).then((failed) => {
+      if (failed !== failing) model.send_msg({ failing: (failing = failed) });
+    });
+  };
+
+  model.on("msg:custom", async (message) => {
+    if (message.parts) keep(message);
+    if (message.ready) {
+      if (message.restored && before.left) key = before.key;
+      say("");
+    }
+    if (message.shelve) key = newKey();
+    if (message.ready || message.shelve) writing.then(tellEarlier);
+    if (message.forget) await shelf.forget(await tellEarlier()).then(tellEarlier, () => {});
+    if (message.recall) await send(message.recall).then(() => model.send_msg({ recalled: true }));
+  });
+
+  const page = view.model.document;
+  const start = async () => {
+    if (before?.link === location.search) {
+      say("Bringing your work back…");
+      await send(before.key);
+    }
+    model.send_msg({ start: true });
+  };
+  if (page.is_idle) start();
+  else page.idle.connect(start);
+
+  page.on_event("connection_lost", () => {
+    const kept = failing ? "This browser could not keep your work, so only its link will come back." : "Your work is safe in this browser.";
+    say(`The connection to Hyperscope was lost. ${kept} The page returns by itself when the server does.`);
+    reloadWhenBack();
+  });
+}
+
+/** Read or write the note of this tab. Storage can be switched off. */
+function note(content) {
+  try {
+    if (content) sessionStorage.setItem("hyperscope", JSON.stringify(content));
+    return JSON.parse(sessionStorage.getItem("hyperscope"));
+  } catch {
+    return null;
+  }
+}
+
+/** Ask for one of the page's scripts, since asking for the page itself would begin a visit. */
+function reloadWhenBack() {
+  setTimeout(async () => {
+    const answer = await fetch(document.querySelector("script[src]").src, { method: "HEAD", cache: "no-store" }).catch(() => null);
+    if (answer?.ok) location.reload();
+    else reloadWhenBack();
+  }, RETRY);
+}

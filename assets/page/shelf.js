@@ -1,0 +1,50 @@
+// Work that is kept in the browser's database: for each key, the parts of a workspace file and a note about it.
+
+const PARTS = ["scene", "grids", "network"];
+const WITH_WORK = 8; // entries that are kept
+const WITHOUT = 30;
+
+const result = (request) => new Promise((resolve, reject) => {
+  request.onsuccess = () => resolve(request.result);
+  request.onerror = () => reject(request.error);
+});
+
+let database = null;
+
+async function table(mode) {
+  database ??= await result(Object.assign(indexedDB.open("hyperscope", 1), {
+    onupgradeneeded: ({ target }) => target.result.createObjectStore("work"),
+  }));
+  return database.transaction("work", mode).objectStore("work");
+}
+
+/** Store the parts that changed, or all of them if the entry is new or has been forgotten. */
+export async function put(key, summary, changed, all) {
+  const work = await table("readwrite");
+  const known = await result(work.count(["about", key]));
+  for (const [part, text] of Object.entries(known ? changed : all)) work.put(text, [part, key]);
+  work.put({ key, summary, time: Date.now() }, ["about", key]);
+  await new Promise((resolve, reject) => Object.assign(work.transaction, { oncomplete: resolve, onabort: reject }));
+}
+
+/** The workspace file of an entry, if it is there. */
+export async function get(key) {
+  const work = await table("readonly");
+  const parts = await Promise.all(PARTS.map((part) => result(work.get([part, key]))));
+  return parts.every(Boolean) ? new File([`{${parts.join(",")}}`], "The work kept in this browser") : null;
+}
+
+/** The notes on the entries that hold work, newest first. The oldest entries are dropped. */
+export async function list() {
+  const work = await table("readonly");
+  const notes = await result(work.getAll(IDBKeyRange.bound(["about"], ["about", []])));
+  notes.sort((a, b) => b.time - a.time);
+  const [full, empty] = [true, false].map((wanted) => notes.filter(({ summary }) => Boolean(summary) === wanted));
+  await forget([...full.splice(WITH_WORK), ...empty.slice(WITHOUT)]);
+  return full;
+}
+
+export async function forget(notes) {
+  const work = await table("readwrite");
+  for (const { key } of notes) for (const part of [...PARTS, "about"]) work.delete([part, key]);
+}

@@ -1,0 +1,178 @@
+"""Links, workspace files, reloads and a server that stops."""
+
+import json
+from pathlib import Path
+from urllib.parse import quote, urlencode, urlsplit
+
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from support.server import serving
+from support.visitor import Researcher
+
+FIRST_FORMAT = Path(__file__).parents[1] / "viz" / "workspace-1.json"
+MARKUP = "<img src=x onerror=alert(1)>"
+
+
+def alike(first, second):
+    return (np.abs(first - second).max(axis=2) > 60).mean() < 0.003
+
+
+def paint(visitor, count):
+    visitor.fill("How many", count)
+    visitor.press("Scatter")
+    expect(visitor["painted"]).to_have_text(f"{count:,}", timeout=60_000)
+
+
+def kept(visitor, summary):
+    """Wait until the browser's database has the work."""
+    notes = "async () => (await (await importShim('#page/shelf.js')).list()).map(({ summary }) => summary)"
+    visitor.until(lambda: summary in visitor.page.evaluate(notes))
+
+
+def reload(visitor):
+    visitor.page.reload()
+    expect(visitor.disk).to_be_visible(timeout=60_000)
+
+
+def test_a_link_holds_the_template_and_the_paint(visit):
+    visitor = visit("tab=count&grid=G710&model=klein", permissions=["clipboard-read", "clipboard-write"])
+    visitor.press("Two-colour pair")
+    visitor.press("scatter an example")
+    expect(visitor["count"]).to_have_text("625")
+    visitor.page.get_by_label("Distance x–y").select_option("0=5")
+    expect(visitor["count"]).not_to_have_text("625")
+    visitor.press("Share")
+    expect(visitor["left-out"]).to_have_count(0)
+    visitor.press("Copy")
+    link = visitor.page.evaluate("navigator.clipboard.readText()")
+    visitor.page.keyboard.press("Escape")
+    expect(visitor.button("Share")).to_be_focused()
+    other = visit(urlsplit(link).query)
+    expect(other["count"]).to_have_text(visitor["count"].inner_text())
+    other.settle()
+    assert alike(other.picture(), visitor.picture())
+
+
+def test_a_link_holds_a_sample_and_the_view_of_it(visit):
+    visitor = visit("tab=networks&network=karate&nodes=0,33&map=disk", Researcher)
+    visitor.shows(34)
+    visitor.choose("Colour by", "degree")
+    visitor.drag(0.3 + 0.9j, 0.2j)
+    visitor.press("Zoom in")
+    visitor.until(lambda: "1.25" in visitor.query.get("look", ""))
+    other = visit(urlencode(visitor.query), Researcher)
+    other.shows(34)
+    expect(other["hops"]).to_have_text("2")
+    other.settle()
+    assert alike(other.picture(), visitor.picture())
+
+
+def test_what_is_too_big_for_a_link_goes_by_file(visit, tmp_path):
+    visitor = visit("grid=G710&select=2:1,3:9", Researcher)
+    paint(visitor, 3_000)
+    mean = visitor["mean"].inner_text()
+    (tmp_path / "g.edges").write_text(f"a,b\nb,c\nc,a\nc,{MARKUP}\n")
+    visitor.drop(tmp_path / "g.edges")
+    visitor.shows(4)
+    for tab, words in (("Networks", "cannot hold this network"), ("Explore", "too much for a link")):
+        visitor.page.get_by_role("tab", name=tab).click()
+        visitor.press("Share")
+        expect(visitor["left-out"]).to_contain_text(words)
+        file = visitor.download("Save the workspace", tmp_path / "work.json")
+    other = visit("", Researcher)
+    other.press("Share")
+    other.upload(file)
+    expect(other["mean"]).to_have_text(mean)
+    other.settle()
+    assert alike(other.picture(), visitor.picture())
+    other.page.get_by_role("tab", name="Networks").click()
+    expect(other["roster"]).to_contain_text(MARKUP)
+    expect(other["roster"].locator("img")).to_have_count(0)
+
+
+def test_a_bad_file_is_refused_by_name_and_changes_nothing(visit, tmp_path):
+    visitor = visit("grid=G720", Researcher)
+    paint(visitor, 50)
+    text = FIRST_FORMAT.read_text()
+    for name, content, cause in [
+        ("cut.json", text[:-40], "damaged or cut short"),
+        ("<b>new.json", json.dumps(json.loads(text) | {"version": 2}), "from a newer Hyperscope"),
+    ]:
+        (tmp_path / name).write_text(content)
+        visitor.drop(tmp_path / name)
+        expect(visitor["notice"]).to_contain_text(f"'{name}' was not opened")
+        expect(visitor["notice"]).to_contain_text(cause)
+        expect(visitor["painted"]).to_have_text("50")
+        expect(visitor["grid"]).to_have_text("G720")
+
+
+def test_work_that_a_file_replaces_can_be_had_back(visit):
+    visitor = visit("grid=G720", Researcher)
+    paint(visitor, 50)
+    visitor.drop(FIRST_FORMAT)
+    expect(visitor.disk).to_have_attribute("data-grid", "G710")
+    visitor.page.wait_for_timeout(500)
+    visitor.press("Share")
+    visitor.press("50 painted on G720")
+    expect(visitor["grid"]).to_have_text("G720")
+    expect(visitor["painted"]).to_have_text("50")
+    visitor.press("Share")
+    visitor.press("Forget all of it")
+    visitor.page.wait_for_timeout(500)
+    visitor.press("Share")
+    expect(visitor.button("Save workspace")).to_be_visible()
+    expect(visitor["earlier"]).to_have_count(0)
+
+
+def test_a_reload_keeps_the_paint_of_every_grid_and_the_network(visit, tmp_path):
+    visitor = visit("", Researcher)
+    paint(visitor, 2_000)
+    visitor.fill("Grid", "{5,4}")
+    expect(visitor["grid"]).to_have_text("{5,4}")
+    paint(visitor, 7)
+    (tmp_path / "g.edges").write_text("a b\nb c\n")
+    visitor.drop(tmp_path / "g.edges")
+    kept(visitor, "7 painted on {5,4}, 2,000 painted on G711, g.edges")
+    for _ in range(2):
+        reload(visitor)
+        expect(visitor["title"]).to_have_text("g.edges")
+        visitor.shows(3)
+    visitor.page.get_by_role("tab", name="Explore").click()
+    expect(visitor["painted"]).to_have_text("7")
+    visitor.fill("Grid", "G711")
+    expect(visitor["painted"]).to_have_text("2,000")
+
+
+def test_the_paint_survives_a_restart_of_the_server(browser):
+    with serving("--port", "0") as server:
+        visitor = Researcher(browser, server.url)
+        paint(visitor, 2_500)
+        mean = visitor["mean"].inner_text()
+        kept(visitor, "2,500 painted on G711")
+        assert "paint" not in visitor.query
+    lost = visitor.page.get_by_text("The connection to Hyperscope was lost")
+    expect(lost).to_be_visible()
+    with serving("--port", str(urlsplit(server.url).port)):
+        expect(lost).to_have_count(0, timeout=60_000)
+        expect(visitor["painted"]).to_have_text("2,500", timeout=60_000)
+        expect(visitor["mean"]).to_have_text(mean)
+        visitor.press("Scatter")
+        expect(visitor["painted"]).to_have_text("2,600")
+        visitor.context.close()
+
+
+def test_a_browser_that_keeps_nothing_says_so(visit):
+    visitor = visit(script="indexedDB.open = () => { throw new Error('off'); }")
+    paint(visitor, 5)
+    visitor.until(lambda: "paint" in visitor.query)
+    visitor.press("Share")
+    expect(visitor.page.get_by_text("refuses to keep your work")).to_be_visible()
+
+
+@pytest.mark.parametrize("name", ["paint", "template", "network", "lesson"])
+def test_markup_in_a_link_stays_text(visit, name):
+    visitor = visit(f"tab={'learn' if name == 'lesson' else 'count'}&{name}={quote(MARKUP)}")
+    expect(visitor["notice"]).to_contain_text(MARKUP)
+    expect(visitor.page.locator("img[src=x]")).to_have_count(0)

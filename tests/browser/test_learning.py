@@ -1,0 +1,193 @@
+"""Each lesson's task is answered wrongly, and then rightly."""
+
+import networkx as nx
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+from hyperscope.core import Dhrg, grid
+from support.oracles import ball_graph
+from support.pupil import Pupil
+from support.server import serving
+
+
+@pytest.fixture
+def learn(visit):
+    def learn(name, **options):
+        pupil = visit(f"tab=learn&lesson={name}", Pupil, **options)
+        expect(pupil["task"]).to_be_visible()
+        pupil.page.wait_for_timeout(300)
+        pupil.settle()
+        return pupil
+
+    return learn
+
+
+def test_the_disk(learn):
+    pupil = learn("disk")
+    (r,), (theta,) = grid("G710").polar([(3, 10)])
+    pupil.reads(f"drawn at {100 / np.cosh(r / 2) ** 2:.1f} %")
+    pupil.check("Press on A itself")
+    pupil.drag(1j * np.tanh(r / 2) * np.exp(1j * theta), 0j)
+    pupil.reads("A is drawn at 100 %")
+    pupil.check("Right.")
+    expect(pupil["lessons"].get_by_role("img", name="done")).to_have_count(1)
+    pupil.follow("Next lesson")
+    pupil.reads("2. Sphere")
+    expect(pupil["verdict"]).to_have_count(0)
+
+
+def test_tilings(learn):
+    pupil = learn("tilings")
+    pupil.check("A triangle has p = 3")
+    pupil.slide("Sides of a tile", 3)
+    pupil.reads("this tiling is spherical")
+    expect(pupil["plate"].locator("polygon").first).to_be_visible()
+    pupil.press("{3,6} is flat")
+    expect(pupil.page.get_by_role("slider", name="Tiles at a corner")).to_have_value("6")
+    pupil.check("6 flat triangles make 360°")
+    pupil.slide("Tiles at a corner", 7)
+    expect(pupil.disk).to_have_attribute("data-grid", "G710")
+    expect(pupil["plate"]).to_have_count(0)
+    pupil.check("Right.")
+
+
+def test_subdivision(learn):
+    pupil = learn("subdivision")
+    pupil.check("raise b")
+    start, end = (
+        pupil.page.locator(f"[data-spot='{spot}']").bounding_box() for spot in ("a=2&b=0", "a=1&b=2")
+    )
+    pupil.page.mouse.move(start["x"] + start["width"] / 2, start["y"] + start["height"] / 2)
+    pupil.page.mouse.down()
+    pupil.page.mouse.move(end["x"], end["y"], steps=12)
+    pupil.page.mouse.up()
+    expect(pupil.disk).to_have_attribute("data-grid", "G712")
+    pupil.reads("b² = 7 small")
+    pupil.check("Right.")
+    pupil.press("Open in the explorer")
+    expect(pupil["grid"]).to_have_text("G712")
+
+
+def test_rings(learn):
+    pupil = learn("rings")
+    sizes = np.bincount([ring for ring, _ in ball_graph("G710", 7)])
+    pupil.slide("Rings", 6)
+    pupil.reads(f"ring 6 has {sizes[6]:,}")
+    pupil.check("Type a number", "many")
+    pupil.check("the flat plane's ring 7", 42)
+    pupil.check("Right.", f"{sizes[7]:,}")
+
+
+def test_types(learn):
+    pupil = learn("types")
+    pupil.check("A is in ring 1")
+    pupil.click((3, 1), "G710")
+    pupil.reads("A's is 3:1")
+    pupil.check("type 1 has 3")
+    pupil.click((3, 2), "G710")
+    pupil.reads("A's is 3:2")
+    pupil.check("Right.")
+
+
+def test_distance(learn):
+    pupil = learn("distance")
+    pupil.reads("1 + 2 + 2 = 5 steps")
+    pupil.check("B is in ring 4")
+    pupil.press("Home")
+    pupil.arrive("0:0")
+    steps = nx.shortest_path_length(ball_graph("G711", 5), (3, 0))
+    for wanted, verdict in ((2, "only 2 from A"), (4, "Right.")):
+        pupil.click(min(vertex for vertex, far in steps.items() if vertex[0] == 3 and far == wanted))
+        pupil.reads(f"= {wanted} steps")
+        pupil.check(verdict)
+    pupil.press("Open in the explorer")
+    expect(pupil["distance"]).to_have_text("4")
+
+
+def test_triangles(learn):
+    pupil = learn("triangles")
+    pupil.check("Follow the link")
+    pupil.follow("a huge one")
+    pupil.reads("sides of 40, 40")
+    pupil.follow("the pentagons")
+    expect(pupil.disk).to_have_attribute("data-grid", "{5,4}")
+    pupil.settle()
+    pupil.check("Find a pentagon")
+    pupil.click((2, 3), "{5,4}")
+    pupil.reads("has no canonical")
+    pupil.check("Right.")
+
+
+def test_floats(learn):
+    pupil = learn("floats")
+    pupil.reads("comes out as 1.090550. From the addresses it is 1.090550")
+    pupil.check("In ring 3 they still differ")
+    pupil.follow("ring 40")
+    pupil.reads("A is 40:")
+    expect(pupil["lesson"]).not_to_contain_text("comes out as 1.090550")
+    pupil.slide("Ring", 55)
+    pupil.reads("A is 55:")
+    pupil.reads("From the addresses it is 1.090550")
+    pupil.check("Right.")
+
+
+def test_counting(learn):
+    pupil = learn("counting")
+    pupil.reads("holds 85 vertices. They make 3,570 pairs")
+    pupil.check("Slide to 20 first", 5)
+    pupil.slide("Radius of the ball", 20)
+    pupil.reads("radius 20 holds")
+    pupil.check("One bar is longer", 40)
+    pupil.check("Right.", 39)
+    pupil.press("Start again")
+    pupil.reads("holds 85 vertices")
+    pupil.press("Open in the explorer")
+    expect(pupil["count"]).to_have_text(f"{85 * 84:,}")
+
+
+def test_networks(learn):
+    pupil = learn("networks")
+    pupil.shows(300)
+    pupil.reads("that is the AUC")
+    pupil.check("No node is selected")
+    network = Dhrg.tuned(grid("G711"), 300, 6, 2.5, 0.2).sample(1)
+    degrees = np.bincount(network.edges.ravel())
+    for node, verdict in ((network.r.argmax(), "others have more"), (degrees.argmax(), "Right.")):
+        pupil.page.mouse.click(*pupil.pixels(pupil.point(network.r[node], network.theta[node])))
+        pupil.reads(f"Your node is {round(network.r[node], 1):g} from")
+        pupil.check(verdict)
+    pupil.press("Open in the explorer")
+    expect(pupil["edges"]).to_have_text(f"{len(network.edges):,}")
+    expect(pupil["node-a"]).to_have_text(network.names[degrees.argmax()])
+
+
+def test_a_term_leads_to_its_lesson_and_the_visitors_own_scene_waits(visit):
+    pupil = visit("grid=G720&select=2:1,3:9&paint=blue@1:0-3", Pupil)
+    expect(pupil["painted"]).to_have_text("4")
+    pupil.drag(0.4j, 0j)
+    before = pupil.picture()
+    pupil.follow("Growth")
+    pupil.reads("4. Rings and growth")
+    expect(pupil.disk).to_have_attribute("data-grid", "G710")
+    pupil.until(lambda: pupil.query == {"tab": "learn", "lesson": "rings"})
+    pupil.page.get_by_role("tab", name="Explore").click()
+    expect(pupil.disk).to_have_attribute("data-grid", "G720")
+    pupil.settle()
+    assert (np.abs(pupil.picture() - before).max(axis=2) > 60).mean() < 0.003
+
+
+def test_a_teachers_lesson_follows_the_others_and_its_markup_stays_text(browser, tmp_path):
+    (tmp_path / "1-mine.md").write_text(
+        '+++\ntitle = "<i>Mine</i>"\nscene = "grid={4,5}"\n[task]\nask = "Ring 2?"\nnumber = true\n'
+        'goal = "answer == grid.ring_size(2)"\n+++\n<img src=x> ![far](http://example.org/x.png) **bold**'
+    )
+    with serving("--port", "0", "--lessons", tmp_path) as server:
+        pupil = Pupil(browser, f"{server.url}?tab=learn&lesson=mine")
+        pupil.reads("11. <i>Mine</i>")
+        pupil.reads("<img src=x>")
+        expect(pupil["lesson"].locator("img")).to_have_count(0)
+        expect(pupil["lesson"].locator("strong")).to_have_text("bold")
+        pupil.check("Not yet.", 14)
+        pupil.check("Right.", 15)
+        pupil.context.close()

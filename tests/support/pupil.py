@@ -1,0 +1,27 @@
+"""A visitor in the Learn tab."""
+
+from playwright.sync_api import expect
+
+from support.visitor import Researcher
+
+
+class Pupil(Researcher):
+    def reads(self, text):
+        expect(self["lesson"]).to_contain_text(text)
+
+    def follow(self, name):
+        self.page.get_by_role("link", name=name).click()
+
+    def slide(self, label, value):
+        """By keyboard."""
+        slider = self.page.get_by_role("slider", name=label)
+        steps = value - int(slider.input_value())
+        for _ in range(abs(steps)):
+            slider.press("ArrowRight" if steps > 0 else "ArrowLeft")
+
+    def check(self, verdict, answer=None):
+        if answer is None:
+            self.press("Check")
+        else:
+            self.fill("Your answer", answer)
+        expect(self["verdict"]).to_contain_text(verdict)

@@ -1,0 +1,1 @@
+"""A workspace as a link and as a file, and back."""

@@ -1,0 +1,87 @@
+"""What the parameters of a link have in common."""
+
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from typing import TypeAlias, TypeVar
+
+import param
+
+from hyperscope.core import InputError
+from hyperscope.core.errors import quoted
+
+T = TypeVar("T")
+Query: TypeAlias = Mapping[str, str]
+Readers: TypeAlias = Mapping[str, Callable[[T, str], object]]
+Problems: TypeAlias = dict[str, str]
+"""Why each parameter that could not be read was left out."""
+
+NONE = "none"
+
+
+@contextmanager
+def noting(problems: Problems, name: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        problems[name] = str(error)
+
+
+def read_all(readers: Readers[T], target: T, query: Query) -> Problems:
+    problems: Problems = {}
+    for name, read in readers.items():
+        with noting(problems, name):
+            if query.get(name):
+                read(target, query[name])
+    return problems
+
+
+def worded(problems: Problems) -> str:
+    return "\n".join(f"The link’s “{name}” was left out. {why}" for name, why in problems.items())
+
+
+def listed(values: Iterable[object]) -> str:
+    return ",".join(map(str, values)) or NONE
+
+
+def items(text: str) -> list[str]:
+    return [] if text == NONE else text.split(",")
+
+
+def rounded(numbers: Iterable[float]) -> str:
+    return listed(f"{round(number, 4) + 0.0:.8g}" for number in numbers)
+
+
+def numbers(text: str, count: int, what: str) -> list[float]:
+    try:
+        if len(found := list(map(float, text.split(",")))) == count:
+            return found
+    except ValueError:
+        pass
+    raise InputError(f"{quoted(text)} is not {what}.")
+
+
+def whole(text: str) -> int:
+    if not (text.isascii() and text.isdigit() and len(text) < 4_000):
+        raise InputError(f"{quoted(text)} is not a whole number.")
+    return int(text)
+
+
+def choice(text: str, choices: Collection[str]) -> str:
+    if text not in choices:
+        raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}.")
+    return text
+
+
+def chooser(name: str) -> Callable[[param.Parameterized, str], None]:
+    """The reader for a parameter that selects one of its objects, or a list of them."""
+
+    def read(target: param.Parameterized, text: str) -> None:
+        selector = target.param[name]
+        assert isinstance(selector, param.Selector)
+        choices = list(selector.objects)
+        if isinstance(selector, param.ListSelector):
+            setattr(target, name, [choice(each, choices) for each in dict.fromkeys(items(text))])
+        else:
+            setattr(target, name, choice(text, choices))
+
+    return read

@@ -1,0 +1,89 @@
+"""The disk, with the controls and cards of the tab that is open."""
+
+from collections.abc import Callable
+from functools import cache
+from urllib.parse import parse_qsl
+
+import panel as pn
+
+from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.state.lessons.lesson import Lessons
+from hyperscope.viz.state.results import Results
+from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.views.components import Stage
+from hyperscope.viz.views.controls import Controls
+from hyperscope.viz.views.count_controls import CountControls
+from hyperscope.viz.views.easel import Easel
+from hyperscope.viz.views.grid_card import GridCard
+from hyperscope.viz.views.hint import notice, tiling_hint
+from hyperscope.viz.views.learn import LearnTab
+from hyperscope.viz.views.networks.tab import networks_tab
+from hyperscope.viz.views.paint_card import PaintCard
+from hyperscope.viz.views.questions_card import QuestionsCard
+from hyperscope.viz.views.selection_card import SelectionCard
+from hyperscope.viz.views.table_card import TableCard
+from hyperscope.viz.views.template_card import TemplateCard
+from hyperscope.viz.views.tools import Tools
+from hyperscope.viz.views.widgets import Tab, View, card, stack
+
+
+class Dashboard(View):
+    def __init__(self, workspace: Workspace, lessons: Lessons) -> None:
+        super().__init__()
+        self._workspace, self._scenes = workspace, Scenes(workspace)
+        self._explorer = explorer = workspace.explorer
+        self.easel, inputs = Easel(self._scenes), explorer.param
+        self._learn = cache(lambda: LearnTab(workspace, lessons, self.easel))
+        tabs: dict[str, Callable[[], Tab]] = {
+            "explore": self._explore,
+            "count": self._count,
+            "networks": lambda: networks_tab(workspace, self._scenes.network),
+            "learn": lambda: self._learn().parts,
+        }
+        self._tab = cache(lambda name: tabs[name]())
+        self._shared = cache(lambda: ([tiling_hint(explorer)], [pn.panel(Tools(explorer))]))
+        self._areas = [stack(gap=gap) for gap in (0, 0, 18, 12, 12, 0, 0)]
+        self._open()
+        inputs.watch(lambda _: self._open(), "tab", precedence=1)
+        self._stage = Stage(
+            self._follow,
+            picture=self.easel.canvas,
+            notice=notice(explorer),
+            **dict(zip(Tab._fields, self._areas, strict=True)),
+            colors=pn.bind(lambda dark: palette(dark).roles, inputs.dark),
+            tab=inputs.tab,
+            sizing_mode="stretch_both",
+        )
+
+    def __panel__(self) -> Stage:
+        return self._stage
+
+    def _follow(self, link: object) -> None:
+        """A link within the page leads to a lesson, or changes the figure of the one that is open."""
+        query = dict(parse_qsl(str(link)))
+        if "lesson" in query:
+            with pn.io.hold():
+                self._workspace.lesson, self._explorer.tab = query["lesson"], "learn"
+        elif self._explorer.tab == "learn":
+            self._learn().course.follow(query)
+
+    def _open(self) -> None:
+        with pn.io.hold():
+            for area, parts in zip(self._areas, self._tab(self._explorer.tab), strict=True):
+                area.objects = list(parts)
+            if self._explorer.tab != "learn":
+                self.easel.show(self._scenes)
+
+    def _explore(self) -> Tab:
+        scene, explorer = self._scenes.tiling, self._explorer
+        cards = [card(SelectionCard(scene)), pn.panel(PaintCard(explorer))]
+        return Tab(*self._shared(), [pn.panel(Controls(scene))], cards, [card(GridCard(explorer))])
+
+    def _count(self) -> Tab:
+        counting = self._workspace.counting
+        results = Results(counting, self._workspace.start)
+        self._workspace.param.watch(lambda _: results.stop(), "closed")
+        cards = [pn.panel(TemplateCard(counting, results)), pn.panel(TableCard(counting, results))]
+        notes = [pn.panel(QuestionsCard(counting, results))]
+        return Tab(*self._shared(), [pn.panel(CountControls(self._workspace))], cards, notes)

@@ -1,0 +1,126 @@
+"""Takes up a visitor's link or earlier work, and then keeps both up to date in their browser.
+
+The server keeps nothing, so the work outlives it.
+"""
+
+import asyncio
+import time
+from contextlib import suppress
+from functools import partial
+from typing import NamedTuple
+
+from hyperscope.core import InputError
+from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.state.sharing import file
+from hyperscope.viz.state.sharing.link import on_change, read_work, write_link
+from hyperscope.viz.state.sharing.parameters import Query, worded
+from hyperscope.viz.state.sharing.view import read_view
+from hyperscope.viz.state.worker import StoppedError, Worker
+from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.views.components import Store
+from hyperscope.viz.views.inbox import Inbox
+
+_PAUSE = 0.12  # seconds; browsers refuse a flood of new addresses
+_REST = 5  # times as long as the keeping took
+_LISTED = 8
+
+
+class Earlier(NamedTuple):
+    """Work that the browser has from another visit."""
+
+    key: str
+    when: str
+    summary: str
+
+
+class Keeper:
+    def __init__(self, workspace: Workspace, query: Query) -> None:
+        """The link's view is taken up at once, so that the first picture is the right one."""
+        self._workspace, self._query, explorer = workspace, query, workspace.explorer
+        self._problems = read_view(explorer, query)
+        workspace.lesson = query.get("lesson", "")
+        self._inbox, self._files = Inbox(explorer, lambda files: self._files.extend(files)), list[Upload]()
+        self._kept: dict[str, object] = {}
+        self._changed = self._running = False
+        self.store, self.worker, self._writer = Store(self._receive), Worker(), Worker()
+        self.earlier: list[Earlier] = []
+        self.failing = False
+        """Whether the browser refuses to keep anything."""
+        on_change(workspace, self._touch)
+        explorer.param.watch(lambda _: self._touch(), "painted")
+        workspace.param.watch(lambda _: self.worker.stop(), "closed")
+
+    async def open(self, upload: Upload) -> None:
+        """Open a workspace. The work that it replaces stays in the browser, as earlier work."""
+        with suppress(StoppedError):
+            saved = await self.worker.run("Opening", partial(file.read_workspace, upload))
+            if self._workspace.ready:
+                await self._keep()
+                self.store.tell(shelve=True)
+            for name, why in (await file.restore(self._workspace, saved)).items():
+                raise InputError(f"The workspace is open, but its “{name}” was left out. {why}")
+
+    def _receive(self, message: object) -> None:
+        match message:
+            case {"start": True} if not self._workspace.ready:
+                self._workspace.start(self._arrive)
+            case {"recalled": True} if self._files:
+                self._workspace.launch(partial(self.open, self._files.pop()))
+            case {"earlier": list(found)}:
+                rows = [row for row in found[:_LISTED] if isinstance(row, list) and len(row) == 3]
+                self.earlier = [Earlier(*(str(cell)[:200] for cell in row)) for row in rows]
+            case {"failing": bool(failing)}:
+                self.failing = failing
+            case _:
+                self._inbox.take(message)
+
+    async def _arrive(self) -> None:
+        workspace, restored = self._workspace, False
+        notices = [workspace.explorer.notice]
+        try:
+            if self._files:
+                try:
+                    await self.open(self._files.pop())
+                    restored = True
+                except InputError as error:
+                    notices.append(str(error))
+            if not restored:
+                notices.append(worded(self._problems | await read_work(workspace, self._query)))
+        finally:
+            workspace.explorer.notice = "\n".join(filter(None, notices))
+            self.store.tell(ready=True, restored=restored)
+            workspace.ready = True
+            self._touch()
+
+    def _touch(self) -> None:
+        self._changed = True
+        if self._workspace.ready and not self._running:
+            self._running = True
+            self._workspace.start(self._catch_up)
+
+    async def _catch_up(self) -> None:
+        try:
+            await asyncio.sleep(_PAUSE)
+            while self._changed:
+                self._changed, start = False, time.perf_counter()
+                with suppress(StoppedError):
+                    await self._keep()
+                await asyncio.sleep(min(max(_PAUSE, _REST * (time.perf_counter() - start)), 2))
+        finally:
+            self._running = False
+
+    async def _keep(self) -> None:
+        """Send the parts that have changed. A network that a recipe brings back is kept as that."""
+        workspace, explorer = self._workspace, self._workspace.explorer
+        document = workspace.study.document
+        own = None if document is None or document.recipe else document
+        state: dict[str, object] = {"grids": explorer.painted, "network": own}
+        stale = {name for name, value in state.items() if self._kept.get(name, self) != value}
+        parts = {"scene": file.scene_part(workspace, with_recipe=True)}
+        if "grids" in stale:
+            parts["grids"] = file.grids_part(explorer.paintings())
+        query, summary = write_link(workspace).query, file.summary(workspace)
+        if "network" in stale:
+            parts["network"] = await self._writer.run("Keeping", partial(file.network_part, own))
+        self._kept = state
+        self.store.tell(query=query, parts=parts, summary=summary)

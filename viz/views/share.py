@@ -1,0 +1,88 @@
+"""The Share button and its dialog: the link, the workspace as a file, and the picture as a figure."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import partial
+
+import panel as pn
+
+from hyperscope.core import InputError
+from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.state.sharing import file
+from hyperscope.viz.state.sharing.link import write_link
+from hyperscope.viz.state.worker import StoppedError
+from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.easel import Easel
+from hyperscope.viz.views.inbox import Inbox
+from hyperscope.viz.views.keeper import Keeper
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.widgets import View
+
+
+class Share(View):
+    def __init__(self, workspace: Workspace, keeper: Keeper, easel: Easel) -> None:
+        super().__init__()
+        self._workspace, self._keeper, self._easel = workspace, keeper, easel
+        actions: dict[str, Callable[[str], object]] = {
+            "share": lambda _: self._show(True),
+            "close": lambda _: self._show(False),
+            "save": lambda _: self._download("workspace.json", self._saving),
+            "recall": lambda key: self._tell(recall=key),
+            "forget": lambda _: self._tell(forget=True),
+            "stop": lambda _: keeper.worker.stop(),
+        }
+        self._readout = Readout(
+            actions, Inbox(workspace.explorer, self._open).take, sizing_mode=None, align="center"
+        )
+        keeper.worker.param.watch(lambda _: self._show(False), "share")
+        workspace.explorer.param.watch(lambda event: self._show(False) if event.new else None, "notice")
+        self._show(False)
+
+    def __panel__(self) -> Readout:
+        return self._readout
+
+    def receive(self, files: list[Upload]) -> None:
+        """Files that are dropped on any tab open as a workspace, or else as a network."""
+        if any(map(file.is_workspace, files)):
+            self._open(files)
+        else:
+            self._workspace.launch(partial(self._workspace.desk.receive, files))
+            with pn.io.hold():
+                self._workspace.explorer.tab = "networks"
+
+    def _open(self, files: list[Upload]) -> None:
+        async def open_one() -> None:
+            if len(files) > 1:
+                raise InputError("Nothing was opened. Give a workspace by itself, without another file.")
+            await self._keeper.open(files[0])
+
+        self._show(False)
+        self._workspace.launch(open_one)
+
+    def _tell(self, **message: object) -> None:
+        self._show(False)
+        self._keeper.store.tell(**message)
+
+    def _saving(self) -> Callable[[], bytes]:
+        write = file.writer(self._workspace)
+        return lambda: write().encode()
+
+    def _download(self, name: str, prepare: Callable[[], Callable[[], bytes]]) -> None:
+        """`prepare` takes a snapshot, and returns the work that can be done on it in a thread."""
+
+        async def download() -> None:
+            with suppress(StoppedError):
+                self._readout.download(name, await self._keeper.worker.run("Writing the file", prepare()))
+
+        self._show(False)
+        self._workspace.launch(download)
+
+    def _show(self, asked: bool) -> None:
+        self._readout.html = render(
+            "share",
+            link=write_link(self._workspace) if asked else None,
+            keeper=self._keeper,
+            colors=palette(self._workspace.explorer.dark).roles,
+        )
