@@ -1,0 +1,124 @@
+"""The disk and its selection card in a Jupyter notebook."""
+
+import sys
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import panel as pn
+
+from hyperscope.core import InputError, Vertex, grid
+from hyperscope.core.errors import quoted
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.networks.network import Network
+from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.state.networks.document import Document
+from hyperscope.viz.state.sharing.parameters import read_all
+from hyperscope.viz.state.sharing.study import STUDY_READERS
+from hyperscope.viz.state.sharing.view import VIEW_READERS
+from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.views.components import Readout, Stage
+from hyperscope.viz.views.easel import Easel
+from hyperscope.viz.views.hint import network_hint, notice, tiling_hint
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.networks.node_card import NodeCard
+from hyperscope.viz.views.selection_card import SelectionCard
+from hyperscope.viz.views.widgets import card, stack
+from hyperscope.viz.wording import FIGURE_WORDS
+
+_HEIGHT = 600
+
+
+class NotebookView:
+    def __init__(self, workspace: Workspace) -> None:
+        self._workspace = workspace
+
+    @property
+    def selection(self) -> list[Vertex] | list[str]:
+        """What is selected now: none, one or two vertices of a grid, or names of nodes."""
+        if document := self._workspace.study.document:
+            return [document.network.names[node] for node in self._workspace.study.selection]
+        return list(self._workspace.explorer.selection)
+
+    def __repr__(self) -> str:
+        return "<Hyperscope view: its .selection is what you click>"
+
+
+def shown(subject: object, settings: Mapping[str, object]) -> NotebookView:
+    waiting: list[Callable[[], Any]] = []  # until there is a view for the work to change
+    workspace: Workspace = Workspace(
+        lambda work: (pn.state.execute if workspace.ready else waiting.append)(work)
+    )
+    _set_up(workspace, grid(subject) if isinstance(subject, str) else subject, settings)
+    if not _in_notebook():
+        raise InputError("show needs a Jupyter notebook. Elsewhere, run hyperscope serve or hyperscope draw.")
+    from IPython.display import display
+
+    pn.extension(inline=True)  # so that it works offline
+    display(_stage(Scenes(workspace)))
+    workspace.ready = True
+    for work in waiting:
+        pn.state.execute(work)
+    return NotebookView(workspace)
+
+
+def _in_notebook() -> bool:
+    ipython = sys.modules.get("IPython")
+    return hasattr(ipython and ipython.get_ipython(), "kernel")
+
+
+def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object]) -> None:
+    known = {name: read for name, read in VIEW_READERS.items() if name != "tab"}
+    if isinstance(subject, Grid):
+        workspace.explorer.open(subject)
+        names = list(known)
+    elif isinstance(subject, Network):
+        workspace.study.adopt(Document.of("The network", subject))
+        workspace.explorer.tab, names = "networks", [*STUDY_READERS, "theme"]
+    else:
+        raise InputError(
+            f"{quoted(subject)} is neither a grid nor a network. Use grid or read_network first."
+        )
+    for name in settings.keys() - names:
+        raise InputError(f"There is no setting {quoted(name)} here. Use {', '.join(names)}.")
+    query = {name: _text(value) for name, value in settings.items()}
+    problems = read_all(known, workspace.explorer, query) | read_all(STUDY_READERS, workspace.study, query)
+    for name, why in problems.items():
+        raise InputError(f"The setting {quoted(name)} cannot be used. {why}")
+
+
+def _text(value: object) -> str:
+    """Lists are written with commas, and pairs as addresses."""
+    if isinstance(value, list):
+        return ",".join(map(_text, value))
+    return ":".join(map(str, value)) if isinstance(value, tuple) else str(value)
+
+
+def _stage(scenes: Scenes) -> Stage:
+    workspace = scenes.workspace
+    explorer, findings = workspace.explorer, workspace.findings
+    if scenes.of_network:
+        figures = pn.bind(
+            lambda _: render(
+                "networks/figures", words=FIGURE_WORDS, findings=findings, document=workspace.study.document
+            ),
+            findings.param.assessment,
+        )
+        key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.key)
+        hint, cards = (
+            network_hint(workspace.study),
+            [pn.panel(NodeCard(findings)), card(Readout(html=figures), Readout(html=key))],
+        )
+    else:
+        legend = Readout(html=pn.bind(lambda each: render("legend", legend=each), scenes.tiling.param.legend))
+        hint, cards = tiling_hint(explorer), [card(SelectionCard(scenes.tiling), legend)]
+    return Stage(
+        picture=Easel(scenes).canvas,
+        hint=hint,
+        notice=notice(explorer),
+        cards=stack(*cards, gap=0),
+        colors=palette(explorer.dark).roles,
+        tab="notebook",
+        sizing_mode="stretch_width",
+        height=_HEIGHT,
+    )
