@@ -64,12 +64,23 @@ class Expectations:
         self._gather = _sparse(np.ones(len(owners)), owners, outcome, len(split.base), outcome.max() + 1)
 
     def edge(self, link: Floats) -> Floats:
-        """By two rings: the chance that a random vertex of one is linked to a random vertex of the other."""
-        radius = len(link) // 2
-        for level in self._depths(np.ones(radius + 1), link, int(self._split.near.max())):
-            if level.depth == 0:
-                break
-        result: Floats = level.linked[0]
+        """By two rings: the chance that a random vertex of one is linked to a random vertex of the other.
+
+        The links below a pair depend only on how far beyond it the two rings lie, and not on its depth. So
+        one table serves all depths, and each of its rows follows from the row before.
+        """
+        rings, (pair, near, first, second) = np.arange(len(link) // 2 + 1), self._outcomes
+        below, still = self._automaton.below(len(rings) - 1)[rings].T, pair != SETTLED
+        distances = np.add.outer(np.arange(near.max() + 1), rings - 2)
+        links, rows = np.zeros((len(self._split.base), len(rings))), []
+        for ring in rings:
+            chances = link.take(distances + ring, mode="clip")
+            outcomes = below[first, ring, None] * below[second] * chances[near]
+            outcomes[still, 0], outcomes[still, 1:] = 0, links[pair[still], :-1]
+            links = self._gather @ outcomes
+            rows.append(links[0].copy())
+        sizes = [float(self._grid.ring_size(ring)) for ring in range(len(rings))]
+        result: Floats = np.array(rows) / np.outer(sizes, sizes)
         return result
 
     def path_and_triangle(self, radial: Floats, link: Floats) -> tuple[float, float]:
@@ -82,8 +93,6 @@ class Expectations:
         furthest = max(self._split.near.max(), partings.lones[1:].max(), partings.pairs[1].max())
         size, paths, triangles = (partings.lones.shape[1], partings.pairs.shape[1]), 0.0, 0.0
         for level in self._depths(radial, link, int(furthest)):
-            if level.depth == 0:
-                break
             report(1 - level.depth / (len(radial) + 1))
             found = partings.parting @ counts[level.depth - 1]
             gather = _sparse(found, partings.lone_of, partings.pair_of, *size)
@@ -104,8 +113,8 @@ class Expectations:
         radius = len(radial) - 1
         each = radial / [float(self._grid.ring_size(ring)) for ring in range(radius + 1)]
         below, linked = self._automaton.below(radius), np.zeros((len(self._split.base), 1, 1))
-        for depth in range(radius + 1, -1, -1):
-            rings = np.arange(max(depth - 1, 0), radius + 1)
+        for depth in range(radius + 1, 0, -1):
+            rings = np.arange(depth - 1, radius + 1)
             distances = np.add.outer(np.arange(furthest + 1), np.add.outer(rings, rings) - 2 * depth)
             landing = below[rings - depth + 1].T * each[rings]
             linked = np.pad(linked, [(0, 0), *[(len(rings) - linked.shape[1], 0)] * 2])
