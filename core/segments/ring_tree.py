@@ -1,6 +1,7 @@
 """The segment tree graph of a Goldberg-Coxeter grid, whose segments are short runs of a ring."""
 
 from collections.abc import Hashable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,8 @@ from hyperscope.core.grids.descents import Branches
 from hyperscope.core.grids.rings import Rings
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.ring_chains import RingChains
-from hyperscope.core.segments.tree import RegularTree, Sweep
+from hyperscope.core.segments.surroundings import Surroundings, surroundings
+from hyperscope.core.segments.tree import ClosePairs, RegularTree, Sweep
 from hyperscope.core.vertex import Batch, Ints, Vertex, exact_array
 
 
@@ -134,6 +136,20 @@ class RingTree(RegularTree[Segment]):
         from hyperscope.core.segments.ring_sweep import RingSweep  # it loads Numba
 
         return RingSweep(table, np.asarray(batch, np.int64)) if RingSweep.fits(table, self._widest) else None
+
+    def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
+        if not (table := self._branches.table_for([batch], self.reach)) or not (around := self._surroundings):
+            return None
+        from hyperscope.core.segments.ring_windows import RingWindows  # it loads Numba
+
+        if not RingWindows.fits(table, around):
+            return None
+        return RingWindows(table, around, np.asarray(batch, np.int64), distance, most)
+
+    @cached_property
+    def _surroundings(self) -> Surroundings | None:
+        """As far as a segment and the reach go from its right end."""
+        return surroundings(self.rings, self._widest + self.reach, self.reach)
 
     def chains(self, batch: Batch) -> RingChains | None:
         starts = self._branches.starts(int(batch[:, 0].max(initial=0)))

@@ -59,6 +59,16 @@ class Sweep(ABC):
         """In parts: each unordered pair of rows, with the chance that `link` gives its distance."""
 
 
+class ClosePairs(ABC):
+    """The unordered pairs of rows of a batch that lie within some distance, counted but not yet listed."""
+
+    count: int
+
+    @abstractmethod
+    def keys(self) -> Ints:
+        """Each as the smaller row times 2^32 plus the larger, in any order."""
+
+
 class SegmentTree(ABC, Generic[S]):
     """A tree of segments with a near relation, which together realise the distances of a graph.
 
@@ -99,6 +109,10 @@ class SegmentTree(ABC, Generic[S]):
 
     def sweep(self, batch: Batch) -> Sweep | None:
         """Where the family has one, and the batch is large enough to be worth it."""
+        return None
+
+    def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
+        """Likewise. Past `most` pairs, the count is `most + 1` and they cannot be listed."""
         return None
 
     def chain(self, vertex: Vertex) -> list[S]:

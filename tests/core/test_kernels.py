@@ -1,5 +1,6 @@
 """The compiled paths, which large batches take, against the plain ones and brute force."""
 
+import itertools
 import os
 import subprocess
 import sys
@@ -11,7 +12,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import Dhrg, InputError, grid, parallel
-from hyperscope.core.segments import ring_sweep
+from hyperscope.core.networks.model import sampling
+from hyperscope.core.segments import ring_sweep, surroundings
 from support.oracles import ball, ball_distances, pairs_by_distance
 
 NAMES = ["G710", "G711", "G721", "{3,12}", "{4,5}", "GC(2,1){4,5}"]
@@ -94,6 +96,63 @@ def test_links_of_chance_0_or_1_give_exactly_those_pairs(name, monkeypatch):
     assert network.edges.tolist() == pairs[linked > 0].tolist()
 
 
+def step_edges(g, vs, distance):
+    batch = g.checked_batch(vs)
+    link = (np.arange(2 * batch[:, 0].max(initial=0) + 1) <= distance).astype(float)
+    return sampling.draw_edges(g, batch, link, np.random.default_rng(0)).tolist()
+
+
+@given(st.sampled_from(NAMES), st.integers(-1, 9), st.data())
+def test_a_step_links_the_pairs_that_breadth_first_search_finds_within_it(name, step, data):
+    g, radius = grid(name), 2 if name == "{3,12}" else 4
+    vs = data.draw(st.lists(st.sampled_from(ball(g, radius)), max_size=30))
+    distance, pairs = ball_distances(name, radius), itertools.combinations(range(len(vs)), 2)
+    assert g.tree.close_pairs(g.checked_batch(vs), step, 1000)
+    assert step_edges(g, vs, step) == [[a, b] for a, b in pairs if distance[vs[a]][vs[b]] <= step]
+
+
+@pytest.mark.parametrize("name", [*NAMES, "G720", "G911", "GC(2,0){4,5}", "{3,50}"])
+@pytest.mark.parametrize("beyond", [-7, -1, 0, 1])
+def test_every_step_links_the_pairs_within_it_on_both_sides_of_int64(name, beyond):
+    """The vertices crowd round index 0, where windows wrap, and round one other angle."""
+    g, source = grid(name), np.random.default_rng(0)
+    radius, vs = g.branches.largest_radius + beyond, [(0, 0), (1, 2), (2, 0)]
+    for ring in [radius, *source.integers(radius - 3, radius + 1, 50).tolist()]:
+        size = g.ring_size(ring)
+        aside = int(size ** (source.random() ** 2)) * int(source.choice([-1, 1]))
+        vs.append((ring, (len(vs) % 2 * (size // 3) + aside) % size))
+    pairs = np.column_stack(np.triu_indices(len(vs), 1))
+    distances = plainly(lambda: g.distances(*g.checked_batch(vs)[pairs.T]))
+    listed = g.tree.close_pairs(g.checked_batch(vs), 0, 0) is not None
+    assert listed == (beyond < 0) or beyond in (-1, 0)  # those two depend on the width of the surroundings
+    for step in range(2 * radius + 1) if listed else [3, radius]:
+        assert step_edges(g, vs, step) == pairs[distances <= step].tolist()
+
+
+@pytest.mark.parametrize("name", ["G710", "G711", "{4,5}"])
+def test_a_sample_at_temperature_0_has_the_edges_of_the_plain_way(name):
+    model = Dhrg.tuned(grid(name), 20_000, 8, temperature=0)
+    assert np.array_equal(model.sample(2).edges, plainly(lambda: model.sample(2).edges))
+
+
+def test_a_grid_of_too_many_surroundings_is_swept_instead(monkeypatch):
+    monkeypatch.setattr(surroundings, "_MAX_LETTERS", 10)
+    g = grid("GC(2,1){3,11}")
+    monkeypatch.delitem(vars(g), "tree", raising=False)
+    assert g.tree.close_pairs(g.ball(3), 2, 1000) is None
+    assert step_edges(g, g.ball(3), 2) == plainly(lambda: step_edges(g, g.ball(3), 2))
+
+
+@pytest.mark.parametrize("link", [[1, 0, 0], [1, 0, 1]])
+def test_the_limit_on_edges_is_exact(link, monkeypatch):
+    model = Dhrg(grid("G710"), 10, [1, 0], link)
+    monkeypatch.setattr(sampling, "MAX_EDGES", 45)
+    assert len(model.sample(0).edges) == 45
+    monkeypatch.setattr(sampling, "MAX_EDGES", 44)
+    with pytest.raises(InputError, match="edges"):
+        model.sample(0)
+
+
 def test_pairs_are_linked_at_the_rate_for_their_distance():
     g, link = grid("G711"), np.array([0.5, 0.9, *0.7 ** np.arange(1, 16)])
     network = Dhrg(g, 3000, np.full(9, 1 / 9), link).sample(0)
@@ -103,14 +162,16 @@ def test_pairs_are_linked_at_the_rate_for_their_distance():
     assert np.abs((edges - pairs * link) / np.sqrt(pairs * link * (1 - link))).max() < 3.5
 
 
-def test_too_many_edges_are_refused_before_all_are_drawn():
+@pytest.mark.parametrize("chance", [1, 0.99])
+def test_too_many_edges_are_refused_before_all_are_drawn(chance):
     with pytest.raises(InputError, match="edges"):
-        Dhrg(grid("G710"), 10**6, [1], [1]).sample(0)
+        Dhrg(grid("G710"), 10**6, [1], [chance]).sample(0)
 
 
-def test_results_depend_neither_on_the_threads_nor_on_other_callers(monkeypatch):
+@pytest.mark.parametrize("temperature", [0, 0.5])
+def test_results_depend_neither_on_the_threads_nor_on_other_callers(temperature, monkeypatch):
     g = grid("G711")
-    model = Dhrg.tuned(g, 40_000, 5)
+    model = Dhrg.tuned(g, 40_000, 5, temperature=temperature)
 
     def work(_):
         network = model.sample(4)

@@ -1,7 +1,8 @@
 """Drawing a random graph in O(nR² + mR) steps.
 
 The pairs of nodes fall into O(nR²) blocks, each of one distance. Within a block, the stretch from one edge to
-the next is geometric, so the pairs between them are skipped and never looked at.
+the next is geometric, so the pairs between them are skipped and never looked at. A link that is a step
+leaves nothing to draw, and its edges are listed directly where the grid has a way.
 """
 
 import random
@@ -33,6 +34,34 @@ def draw_vertices(grid: Grid, count: int, radial: Floats, source: np.random.Gene
 
 def draw_edges(grid: Grid, vertices: Batch, link: Floats, source: np.random.Generator) -> Ints:
     """One draw for each pair of nodes, with the chance that `link` gives its distance."""
+    keys = _by_step(grid, vertices, link)
+    if keys is None:
+        keys = _by_blocks(grid, vertices, link, source)
+    keys.sort()
+    edges = np.empty((len(keys), 2), np.int64)
+    np.right_shift(keys, 32, out=edges[:, 0])
+    np.bitwise_and(keys, 2**32 - 1, out=edges[:, 1])
+    return edges
+
+
+def too_many_edges() -> InputError:
+    return InputError(
+        f"The graph would have over {MAX_EDGES:,} edges. Ask for fewer nodes or a lower degree."
+    )
+
+
+def _by_step(grid: Grid, vertices: Batch, link: Floats) -> Ints | None:
+    """The keys of the edges, if `link` is a step from 1 to 0 and the grid can list close pairs."""
+    steps = np.trim_zeros(link, "b")
+    if not (steps == 1).all() or not (close := grid.tree.close_pairs(vertices, len(steps) - 1, MAX_EDGES)):
+        return None
+    if close.count > MAX_EDGES:
+        raise too_many_edges()
+    return close.keys()
+
+
+def _by_blocks(grid: Grid, vertices: Batch, link: Floats, source: np.random.Generator) -> Ints:
+    """The keys of the edges: the smaller node times 2^32, plus the larger."""
     sweep = grid.tree.sweep(vertices)
     rings, found, total = vertices[:, 0].astype(np.int64), [np.empty(0, np.int64)], 0
     plain = (ends for level in levels(grid.tree, vertices) for ends in _edges(level, rings, link, source))
@@ -41,14 +70,7 @@ def draw_edges(grid: Grid, vertices: Batch, link: Floats, source: np.random.Gene
         found.append(np.minimum(first, second) << 32 | np.maximum(first, second))
         if (total := total + len(first)) > MAX_EDGES:
             raise too_many_edges()
-    keys = np.sort(np.concatenate(found))
-    return np.column_stack([keys >> 32, keys & 2**32 - 1])
-
-
-def too_many_edges() -> InputError:
-    return InputError(
-        f"The graph would have over {MAX_EDGES:,} edges. Ask for fewer nodes or a lower degree."
-    )
+    return np.concatenate(found)
 
 
 def _edges(
