@@ -28,5 +28,5 @@ def kernel(function: F) -> F:
 
 def step(function: F) -> F:
     """A part of kernels. It makes no array, so it need not count references. From Python it runs as it is."""
-    register: Any = register_jitable
-    return cast("F", register(_nrt=False, error_model="numpy")(function))
+    register: Any = register_jitable  # inlined, since a call would copy every field of every table
+    return cast("F", register(_nrt=False, forceinline=True, error_model="numpy")(function))

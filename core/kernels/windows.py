@@ -17,6 +17,7 @@ import numpy as np
 
 from hyperscope.core.grids.descents import Table
 from hyperscope.core.kernels import kernel, step
+from hyperscope.core.kernels.sweeps import Small
 from hyperscope.core.vertex import Ints
 
 WORD, BRANCH, START, STOP, COLUMNS = range(5)
@@ -37,7 +38,7 @@ class Cones(NamedTuple):
 
 @kernel
 def find(
-    table: Table, cones: Cones, heads: Ints, indices: Ints, distance: int, start: int, stop: int, found: Ints
+    table: Table, cones: Cones, heads: Ints, indices: Ints, distance: int, start: int, stop: int, found: Small
 ) -> tuple[int, int]:
     """List (row, first other, last other + 1) for the later rows, and count the windows and the pairs.
 
@@ -78,7 +79,7 @@ def find(
 
 
 @kernel
-def spell(windows: Ints, names: Ints, keys: Ints) -> None:
+def spell(windows: Small, names: Ints, keys: Ints) -> None:
     """Each pair of the windows as one number: the smaller name times 2^32, plus the larger."""
     filled = 0
     for at in range(len(windows)):

@@ -4,6 +4,7 @@ import numpy as np
 
 from hyperscope.core.grids.descents import Table
 from hyperscope.core.kernels import windows
+from hyperscope.core.kernels.sweeps import Small
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.surroundings import Surroundings
 from hyperscope.core.segments.tree import ClosePairs
@@ -17,8 +18,8 @@ class RingWindows(ClosePairs):
         self._order, heads, indices = _sorted(batch)
         cones, rings, counts = _cones(table, around), np.count_nonzero(np.diff(heads)), list[int]()
 
-        def find(part: slice) -> tuple[Ints, int]:
-            found = np.empty((2 * rings * (part.stop - part.start), 3), np.int64)
+        def find(part: slice) -> tuple[Small, int]:
+            found = np.empty((2 * rings * (part.stop - part.start), 3), np.int32)
             stop = part.stop if sum(counts) <= most else part.start
             kept, pairs = windows.find(table, cones, heads, indices, distance, part.start, stop, found)
             counts.append(pairs)
@@ -30,7 +31,7 @@ class RingWindows(ClosePairs):
     @staticmethod
     def fits(table: Table, around: Surroundings) -> bool:
         """A window can go round a small ring several times, and must still fit int64."""
-        return int(table.ring_sizes[-2]) * (around.words.shape[1] + 1) < 2**63
+        return int(table.ring_sizes[-2]) * (len(around.words[0]) + 1) < 2**63
 
     def keys(self) -> Ints:
         starts = np.cumsum([0, *(pairs for _, pairs in self._parts)])

@@ -99,7 +99,7 @@ class Dhrg:
         vertices = draw_vertices(grid, self._count, self._radial, source)
         edges = draw_edges(grid, vertices, self._link, source)
         r, theta = grid.polar(vertices) if isinstance(grid, PlanarGrid) else (None, None)
-        return Network(list(map(str, range(self._count))), r, theta, edges, vertices=vertices)
+        return Network([f"{node}" for node in range(self._count)], r, theta, edges, vertices=vertices)
 
     @cached_property
     def _path_and_triangle(self) -> tuple[float, float]:
