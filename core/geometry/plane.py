@@ -15,6 +15,7 @@ import numpy as np
 
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.geometry.layout import Layout
+from hyperscope.core.geometry.leaps import Leaps, leaps
 from hyperscope.core.geometry.patch import PlanarPatch
 from hyperscope.core.grids.rings import Place
 from hyperscope.core.parallel import in_blocks
@@ -97,17 +98,14 @@ class Plane(Layout):
     def polar(self, batch: Batch) -> tuple[Floats, Floats]:
         """(r, theta) of each vertex, in the frame of the root."""
         r, theta = np.empty(len(batch)), np.empty(len(batch))
-        if table := self.branches.table_for([batch]):
+        radius = int(batch[:, 0].max(initial=0))
+        if self.branches.suits_kernels(len(batch), radius):
             from hyperscope.core.kernels.batches import polar
 
-            rows = np.ascontiguousarray(batch, np.int64)
-            in_blocks(
-                lambda part: polar(table, self.branch_steps, rows[part], r[part], theta[part]),
-                len(rows),
-                1 << 16,
-            )
+            rows, table = np.ascontiguousarray(batch, np.int64), self._leaps
+            sizes = self.branches.sizes(table.states, radius + 1, np.int64).T[:: table.length].copy()
+            in_blocks(lambda part: polar(table, sizes, rows[part], r[part], theta[part]), len(rows), 1 << 16)
             return r, theta
-        radius = int(batch[:, 0].max(initial=0))
         if (starts := self.branches.starts(radius)) is None:
             for row, vertex in enumerate(vertices_of(batch)):
                 frame = self.from_root(self.rings.at(*vertex))
@@ -129,6 +127,10 @@ class Plane(Layout):
             frame = self.step(place.parent, place) @ frame
             place = place.parent
         return frame
+
+    @cached_property
+    def _leaps(self) -> Leaps:
+        return leaps(self)
 
     def _frames(self, starts: Ints, rings: Ints, indices: Ints) -> Batch:
         taken = self.branches.descend(starts, rings, indices)

@@ -53,11 +53,12 @@ class Branches:
         return Table(first, self.child, self.digit, sizes.copy(), skipped.copy(), ring_sizes, degree, reach)
 
     def table_for(self, batches: list[Batch], reach: int = 0) -> Table | None:
-        """`None` if the batches are too small to be worth a kernel, or too far out for one."""
-        if len(batches[0]) < parallel.KERNEL_ROWS:
-            return None
         radius = max(int(batch[:, 0].max(initial=0)) for batch in batches)
-        return self.table(radius, reach) if radius <= self.largest_radius else None
+        return self.table(radius, reach) if self.suits_kernels(len(batches[0]), radius) else None
+
+    def suits_kernels(self, rows: int, radius: int) -> bool:
+        """Whether a batch is large enough to be worth a kernel, and not too far out for one."""
+        return rows >= parallel.KERNEL_ROWS and radius <= self.largest_radius
 
     def starts(self, radius: int) -> Ints | None:
         """Lay the descendants of every branch end to end, depth after depth, and say where each starts.

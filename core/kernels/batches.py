@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from hyperscope.core.geometry.leaps import Leaps
 from hyperscope.core.grids.descents import Table
 from hyperscope.core.kernels import kernel
 from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
@@ -34,38 +34,31 @@ def distances(table: Table, widest: int, vs: Ints, ws: Ints, found: Ints) -> Non
 
 
 @kernel
-def polar(table: Table, steps: NDArray[np.complex128], batch: Ints, r: Floats, theta: Floats) -> None:
-    """A vertex takes over the frames of the one before, as far as their ancestors are the same."""
-    first, child, sizes = table.first, table.child, table.sizes
-    frames = np.empty((len(table.ring_sizes), 2), np.complex128)
-    bounds = np.empty(
-        (len(table.ring_sizes), 3), np.int64
-    )  # an ancestor's state, and its descendants' indices
-    frames[0, 0], frames[0, 1], bounds[0, 0], bounds[0, 1], last = 1, 0, 0, 0, -1
+def polar(leaps: Leaps, sizes: Ints, batch: Ints, r: Floats, theta: Floats) -> None:
+    """A vertex takes over the frames of the one before, as far as their ancestors are the same.
+
+    `sizes[k, leap]` counts the descendants that lie k more leaps beyond.
+    """
+    frames = np.empty((len(sizes) + 1, 2), np.complex128)
+    bounds = np.empty((len(sizes) + 1, 3), np.int64)  # an ancestor's first leap, and its descendants' indices
+    frames[0, 0], frames[0, 1], bounds[0, 1], last, count = 1, 0, 0, -1, 0
     for row in range(len(batch)):
-        ring, index = batch[row, 0], batch[row, 1]
-        depth = ring if ring == last else 0
-        while depth and not bounds[depth, 1] <= index < bounds[depth, 2]:
-            depth -= 1
-        (a, b), state, start, last = (
-            (frames[depth, 0], frames[depth, 1]),
-            bounds[depth, 0],
-            bounds[depth, 1],
-            ring,
-        )
-        for level in range(depth + 1, ring + 1):
-            branch = first[state]
-            while index >= start + sizes[branch, ring - level]:
-                start += sizes[branch, ring - level]
-                branch += 1
-            c, d, state = steps[0, branch], steps[1, branch], child[branch]
+        ring, index, known = batch[row, 0], batch[row, 1], count
+        if ring != last:
+            last, known, count = ring, 0, ring // leaps.length + 1
+            bounds[0, 0] = leaps.opening[ring % leaps.length]
+        while known and not bounds[known, 1] <= index < bounds[known, 2]:
+            known -= 1
+        a, b, leap, start = frames[known, 0], frames[known, 1], bounds[known, 0], bounds[known, 1]
+        for level in range(known + 1, count + 1):
+            stop = start + sizes[count - level, leap]
+            while index >= stop:
+                leap += 1
+                start, stop = stop, stop + sizes[count - level, leap]
+            c, d, leap = leaps.steps[0, leap], leaps.steps[1, leap], leaps.onward[leap]
             a, b = a * c + b * d.conjugate(), a * d + b * c.conjugate()
             frames[level, 0], frames[level, 1] = a, b
-            bounds[level, 0], bounds[level, 1], bounds[level, 2] = (
-                state,
-                start,
-                start + sizes[branch, ring - level],
-            )
+            bounds[level, 0], bounds[level, 1], bounds[level, 2] = leap, start, stop
         r[row] = 2 * math.asinh(math.sqrt(b.real * b.real + b.imag * b.imag))
         angle = math.atan2((a * b).imag, (a * b).real)
         theta[row] = angle + 2 * math.pi * (angle < 0) if not -1e-15 < angle < 0 else 0

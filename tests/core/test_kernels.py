@@ -86,6 +86,20 @@ def test_a_whole_ball_has_the_coordinates_of_the_plain_way(name):
     assert r * np.exp(1j * theta) == pytest.approx(plain_r * np.exp(1j * plain_theta))
 
 
+@pytest.mark.parametrize(
+    "name",
+    [*NAMES, "{3,50}", "GC(4,3){3,7}", "{7,3}", "{50,3}", "V6.6.7", "triangle(2,3,7)", "binary(2)"],
+)
+def test_vertices_of_every_ring_have_the_coordinates_of_the_plain_way(name):
+    g, source = grid(name), np.random.default_rng(0)
+    rings = range(min(g.branches.largest_radius, g.last_ring) + 1)
+    sizes = enumerate(map(g.ring_size, rings))
+    vs = [(ring, index) for ring, size in sizes for index in (size - 1, 0, *source.integers(size, size=3))]
+    (r, theta), (plain_r, plain_theta) = g.polar(vs), plainly(lambda: g.polar(vs))
+    assert r == pytest.approx(plain_r, rel=1e-9)
+    assert np.exp(1j * theta) == pytest.approx(np.exp(1j * plain_theta), abs=1e-9)
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_links_of_chance_0_or_1_give_exactly_those_pairs(name, monkeypatch):
     monkeypatch.setattr(ring_sweep, "_ROOM", 0)
