@@ -50,7 +50,8 @@ def figures():
 
     with tempfile.TemporaryDirectory() as empty:
         jobs = [("distances", "G710", 10**5), ("histogram", "G710", 10**5), ("coordinates", "G710", 11)]
-        compiling = max(run(*job, NUMBA_CACHE_DIR=empty).first for job in jobs)
+        jobs += [("sample", "G710", 10**5, temperature) for temperature in (0, 0.5)]
+        compiling = max(run(*job, NUMBA_CACHE_DIR=f"{empty}/{at}").first for at, job in enumerate(jobs))
     yield Figure("The slowest first call below, with nothing compiled yet", compiling, "s", 15)
     for name, theirs in (("G710", 4.0), ("G711", 8.5)):
         found = sizes(f"distances, {name}", "distances", name, counts=[10**5, 10**6, 10**7])
