@@ -1,0 +1,106 @@
+"""Draws what lies over the tiling: lines through rows, pins, and the pointers to pins out of view."""
+
+import cmath
+import math
+
+import numpy as np
+
+from hyperscope.core.geometry.isometry import Isometry
+from hyperscope.core.vertex import Floats
+from hyperscope.viz.figure.screen import Points, Screen, moved
+from hyperscope.viz.figure.sheet import Sheet, spot
+from hyperscope.viz.figure.tiling import Tiling
+from hyperscope.viz.scene.marks import Mark
+
+_POINTER = 11  # pixels
+_LONGEST = 150  # pixels; along longer edges, lines get no wider
+
+
+def draw_lines(sheet: Sheet, tiling: Tiling, view: Isometry) -> None:
+    for line in tiling.layers["marks"]["lines"]:
+        points = np.array(
+            [
+                moved(view.a, view.b, np.array(complex(*row)))
+                if isinstance(row, list)
+                else tiling.points[row]
+                for row in line["rows"]
+            ]
+        )
+        color, width = tiling.colors[line["color"]], float(_widths(tiling, line, points).mean())
+        if len(points) == 1:
+            at = tiling.screen.pixels(points)[0]
+            sheet.circle(at, width / 2, fill=color, fill_opacity=line.get("alpha", 1))
+        elif "alpha" in line:
+            # One path for the whole line, since overlapping ones would darken its joints.
+            whole = "".join(tiling.screen.geodesics(points[:-1], points[1:]))
+            width = 1.5 if line["width"] < 0.05 else width
+            sheet.stroke([whole], color, width, stroke_opacity=line["alpha"], stroke_linecap="round")
+        else:
+            _draw_solid(sheet, tiling, line, points)
+
+
+def draw_pins(sheet: Sheet, tiling: Tiling, view: Isometry) -> None:
+    """Each at its vertex or, where that is too small or out of view, as a pointer to it."""
+    screen, pointers = tiling.screen, list[complex]()
+    for pin in tiling.layers["pins"]["points"]:
+        point = moved(view.a, view.b, np.array([complex(pin["x"], pin["y"])]))
+        edge = math.sinh(tiling.layers["stamps"]["edge"]) * screen.scale(point)[0]
+        at, radius = screen.pixels(point)[0], min(max(0.17 * edge, 9), 19)
+        if edge < 3 or not screen.shows(screen.pixels(point))[0]:
+            (at, heading), radius = _pointer(screen, at), _POINTER
+            # Two far vertices often lie in the very same direction.
+            while any(abs(other - at) < 2 * _POINTER for other in pointers):
+                at += 2.2j * _POINTER * heading
+            pointers.append(at)
+            sheet.fill([_arrowhead(at + 12 * heading, cmath.phase(heading), 9)], tiling.colors[pin["color"]])
+        draw_pin(sheet, pin["label"], at, radius, tiling.colors[pin["color"]], tiling.colors["card"])
+
+
+def draw_pin(sheet: Sheet, label: str, at: complex, radius: float, color: str, card: str) -> None:
+    sheet.circle(at, radius + 1, fill=color, stroke=card, stroke_width=2)
+    sheet.text(label, at, 1.3 * radius / math.sqrt(len(label)), card, font_weight="bold")
+
+
+def _pointer(screen: Screen, target: complex) -> tuple[complex, complex]:
+    """Where it stands, with its tip on the target or else just inside the frame, and which way it points."""
+    off, room = target - screen.middle, screen.size / 2 - (2 + 2j)
+    beyond = max(abs(off.real) / room.real, abs(off.imag) / room.imag, 1)
+    heading = 1j if screen.model == "halfplane" and beyond == 1 else cmath.rect(1, cmath.phase(off))
+    return screen.middle + off / beyond - 21 * heading, heading
+
+
+def _widths(tiling: Tiling, line: Mark, points: Points) -> Floats:
+    """A path stays visible on a fine grid, but shrinks towards the rim."""
+    edges = min(tiling.layers["stamps"]["edge"], 0.9) * tiling.screen.scale(points)
+    widths: Floats = line["width"] * np.minimum(np.maximum(edges, np.minimum(36, 6 * edges)), _LONGEST)
+    return widths
+
+
+def _draw_solid(sheet: Sheet, tiling: Tiling, line: Mark, points: Points) -> None:
+    """Edge by edge, each as wide as suits its place."""
+    screen, color, p, q = tiling.screen, tiling.colors[line["color"]], points[:-1], points[1:]
+    middles, pixels, ends = _part_way(p, q, 0.5), screen.pixels(points), _widths(tiling, line, q)
+    tails, tips = screen.pixels(middles), screen.pixels(_part_way(p, q, 0.51))
+    for at, (shape, width) in enumerate(
+        zip(screen.geodesics(p, q), _widths(tiling, line, middles), strict=True)
+    ):
+        if width < 0.3:
+            continue
+        if line.get("dashed"):
+            sheet.stroke([shape], color, width, stroke_dasharray=spot(width * (1.3 + 0.7j)))
+        else:
+            sheet.stroke([shape], color, width, stroke_linecap="round")
+        if line.get("arrows") and abs(pixels[at + 1] - pixels[at]) > 5 * width:
+            sheet.fill([_arrowhead(tails[at], cmath.phase(tips[at] - tails[at]), 1.7 * width)], color)
+        if line.get("dots"):
+            sheet.circle(pixels[at + 1], 0.85 * ends[at], fill=color)
+
+
+def _part_way(p: Points, q: Points, share: float) -> Points:
+    seen = moved(1, -p, q)
+    far = np.clip(np.abs(seen), 1e-12, 1 - 1e-12)
+    return moved(1, p, seen * np.tanh(share * np.arctanh(far)) / far)
+
+
+def _arrowhead(at: complex, angle: float, size: float) -> str:
+    return f"M{'L'.join(spot(at + cmath.rect(size, angle + turn)) for turn in (0, 2.25, -2.25))}Z"

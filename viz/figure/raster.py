@@ -1,0 +1,36 @@
+"""SVG to PNG. resvg holds the interpreter's lock all the while, so this file runs as a process of its own."""
+
+import subprocess
+import sys
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from importlib.resources import files
+
+import resvg_py
+
+_POLL = 0.1  # seconds
+
+
+def rasterized(svg: str, check: Callable[[], object]) -> bytes:
+    """`check` is called while waiting, and stops the work by raising."""
+    pipe = subprocess.PIPE
+    with (
+        subprocess.Popen([sys.executable, "-P", __file__], stdin=pipe, stdout=pipe, stderr=pipe) as process,
+        ThreadPoolExecutor(1) as thread,
+    ):
+        try:
+            talk = thread.submit(process.communicate, svg.encode())
+            while not wait([talk], _POLL).done:
+                check()
+        finally:
+            process.kill()
+        png, complaint = talk.result()
+    if process.returncode:
+        raise ChildProcessError(complaint.decode(errors="replace").strip().rpartition("\n")[2])
+    return png
+
+
+if __name__ == "__main__":
+    # Roboto comes along, so the machine needs fonts only for the scripts that Roboto lacks.
+    fonts = [str(files("font_roboto") / "files" / f"Roboto-{face}.ttf") for face in ("Regular", "Bold")]
+    sys.stdout.buffer.write(resvg_py.svg_to_bytes(sys.stdin.buffer.read().decode(), font_files=fonts))

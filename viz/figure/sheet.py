@@ -1,0 +1,118 @@
+"""An SVG document, element by element. A place on it is the complex number left + top·i, in pixels."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from html import escape
+
+from hyperscope.core.progress import report
+
+_FONTS = "Roboto, Helvetica, Arial, sans-serif"
+_FORBIDDEN = re.compile("[^\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+_SHAPES = 2_000  # in one path, as some editors refuse a very long one
+_WIDTHS = {
+    **dict.fromkeys(" .,:;'!|ijlI", 0.28),
+    **dict.fromkeys("()[]-/frt", 0.35),
+    **dict.fromkeys("mwMW@%…—", 0.92),
+}
+
+
+class Sheet:
+    """All text and all attributes are escaped here. In the name of an attribute, `_` stands for `-`."""
+
+    def __init__(self) -> None:
+        self._lines: list[str] = []
+
+    def add(self, tag: str, **attributes: str | float) -> None:
+        self._lines.append(f"<{tag}{_written(attributes)}/>")
+
+    @contextmanager
+    def group(self, tag: str = "g", **attributes: str | float) -> Iterator[None]:
+        """One that stays empty is left out."""
+        report()
+        self._lines.append(f"<{tag}{_written(attributes)}>")
+        before = len(self._lines)
+        yield
+        if len(self._lines) == before:
+            self._lines.pop()
+        else:
+            self._lines.append(f"</{tag}>")
+
+    def fill(self, shapes: list[str], color: str, **attributes: str | float) -> None:
+        self._paths(shapes, fill=color, **attributes)
+
+    def stroke(self, shapes: list[str], color: str, width: float, **attributes: str | float) -> None:
+        self._paths(shapes, fill="none", stroke=color, stroke_width=width, **attributes)
+
+    def circle(self, at: complex, radius: float, **attributes: str | float) -> None:
+        self.add("circle", cx=at.real, cy=at.imag, r=radius, **attributes)
+
+    def dots(self, dots: Iterable[tuple[complex, float]], **attributes: str | float) -> None:
+        with self.group("g", **attributes):
+            for at, radius in dots:
+                self.circle(at, radius)
+
+    def text(
+        self, text: str, at: complex, size: float, color: str, halo: str = "", **attributes: str | float
+    ) -> None:
+        """Centred. A halo is a copy behind it, since not every program knows `paint-order`."""
+        place = {"x": at.real, "y": at.imag + 0.35 * size, "font_size": size, **attributes}
+        behind: dict[str, str | float] = {"stroke": halo, "stroke_width": size / 4, "aria_hidden": "true"}
+        for look in [behind] * bool(halo) + [{"fill": color}]:
+            self._lines.append(f"<text{_written(place | look)}>{_escaped(text)}</text>")
+
+    def document(self, title: str, size: complex, background: str, width: int | None) -> str:
+        zoom = (width or size.real) / size.real
+        root = _written(
+            {
+                "xmlns": "http://www.w3.org/2000/svg",
+                "width": round(zoom * size.real),
+                "height": round(zoom * size.imag),
+                "viewBox": f"0 0 {spot(size)}",
+                "font_family": _FONTS,
+                "text_anchor": "middle",
+                "stroke_linejoin": "round",
+            }
+        )
+        paper = _written({"width": size.real, "height": size.imag, "fill": background})
+        head = ['<?xml version="1.0" encoding="UTF-8"?>', f"<svg{root}>", f"<title>{_escaped(title)}</title>"]
+        return "\n".join([*head, f'<rect id="background"{paper}/>', *self._lines, "</svg>\n"])
+
+    def _paths(self, shapes: list[str], **attributes: str | float) -> None:
+        for start in range(0, len(shapes), _SHAPES):
+            self.add("path", **attributes, d="".join(shapes[start : start + _SHAPES]))
+
+
+def spot(at: complex) -> str:
+    """A place, as a path writes it."""
+    return f"{_number(at.real)} {_number(at.imag)}"
+
+
+def shortened(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[: longest - 1]}…"
+
+
+def text_width(text: str, size: float) -> float:
+    """An estimate on the wide side, since the font is the reader's."""
+    return size * sum(
+        _WIDTHS.get(letter)
+        or (1.05 if unicodedata.east_asian_width(letter) in "WF" else 0.72 if letter.isupper() else 0.57)
+        for letter in text
+    )
+
+
+def _number(value: float) -> str:
+    return f"{value:z.2f}".rstrip("0").rstrip(".")
+
+
+def _escaped(text: str) -> str:
+    """Control characters, which XML forbids or a line of text cannot show, become spaces."""
+    return escape(_FORBIDDEN.sub(" ", text))
+
+
+def _written(attributes: dict[str, str | float]) -> str:
+    return "".join(
+        f' {name.replace("_", "-")}="{_escaped(value) if isinstance(value, str) else _number(value)}"'
+        for name, value in attributes.items()
+    )
