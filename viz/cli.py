@@ -15,6 +15,7 @@ from hyperscope.core.files.text import read_bytes
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.count_command import count
+from hyperscope.viz.draw_command import draw
 from hyperscope.viz.network_commands import convert, embed, generate, improve, inspect, reading_options
 from hyperscope.viz.options import json_option
 
@@ -145,5 +146,5 @@ def distance(name: str, v: str, w: str, as_json: bool) -> None:
         click.echo(f"distance  {len(path) - 1}\npath      {' '.join(path)}")
 
 
-for _command in (count, inspect, convert, improve, embed, generate):
+for _command in (count, inspect, convert, improve, embed, generate, draw):
     main.add_command(_command)
