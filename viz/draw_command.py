@@ -8,7 +8,7 @@ from click.core import ParameterSource
 
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
-from hyperscope.core.files.text import _drafting, check_writable
+from hyperscope.core.files.text import check_writable, write_whole
 from hyperscope.viz.network_commands import reading_options
 
 _READING = ("layout", "degrees", "curvature", "mu")
@@ -23,7 +23,7 @@ _READING = ("layout", "degrees", "curvature", "mu")
 @click.option("--at", metavar="V", help="Grid: the vertex at the centre.")
 @click.option("--model", metavar="NAME", help="Grid: poincare, halfplane or klein.")
 @click.option("--tiles", metavar="NAME", help="Grid: triangles (its edges), dual or both.")
-@click.option("--color", metavar="NAME", help="Grid: by type, ring or distance.")
+@click.option("--color", metavar="NAME", help="Grid: by type, ring, distance or none.")
 @click.option("--layers", metavar="LIST", help="Grid: any of rings,tree,labels.")
 @click.option("--paint", metavar="COATS", help="Grid: such as 'red@2:0-4,3:1;blue@1:0'.")
 @click.option("--map", metavar="NAME", help="Network: polar or disk.")
@@ -51,8 +51,5 @@ def draw(
     query = {name: value for name, value in options.items() if source_of(name) != ParameterSource.DEFAULT}
     reading = {name: query.pop(name) for name in _READING if name in query}
     figure, notes = asyncio.run(requested(sources, reading, query, labels))
-    data = figure.png(width or WIDTH) if kind == ".png" else figure.svg(width).encode()
-    with _drafting(output, keep=inputs) as draft:
-        draft.write_bytes(data)
-        draft.replace(output)
+    write_whole(output, figure.png(width or WIDTH) if kind == ".png" else figure.svg(width), keep=inputs)
     click.echo("\n".join([*notes, f"Wrote {output}."]))

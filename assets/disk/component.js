@@ -4,6 +4,7 @@ import { Disk, ON_PATCH } from "#disk/disk.js";
 import { listen } from "#disk/gestures.js";
 import { addressText, shortText } from "#disk/patch.js";
 import { Atlas, LAYERS } from "#network/atlas.js";
+import { whenReady } from "#page/ready.js";
 
 const MARKUP = `
   <canvas data-testid="disk" tabindex="0" role="application" aria-busy="true"
@@ -63,10 +64,7 @@ export function render({ model, el, view }) {
   const sizes = new ResizeObserver(() => subject().redraw());
   sizes.observe(canvas);
   model.on("remove", () => sizes.disconnect());
-  // Panel drops its answers until the document is ready, so the disk must ask for nothing before that.
-  const { document: page } = view.model;
-  disk.connected = page.is_idle;
-  page.idle.connect(() => {
+  whenReady(view, () => {
     disk.connected = true;
     disk.redraw();
   });

@@ -1,5 +1,6 @@
 // Keeps the address bar and the visitor's work, and brings the work back after a reload or a lost connection.
 
+import { whenReady } from "#page/ready.js";
 import * as shelf from "#page/shelf.js";
 import { upload } from "#page/upload.js";
 
@@ -51,18 +52,15 @@ export function render({ model, el, view }) {
     if (message.recall) await send(message.recall).then(() => model.send_msg({ recalled: true }));
   });
 
-  const page = view.model.document;
-  const start = async () => {
+  whenReady(view, async () => {
     if (before?.link === location.search) {
       say("Bringing your work back…");
       await send(before.key);
     }
     model.send_msg({ start: true });
-  };
-  if (page.is_idle) start();
-  else page.idle.connect(start);
+  });
 
-  page.on_event("connection_lost", () => {
+  view.model.document.on_event("connection_lost", () => {
     const kept = failing ? "This browser could not keep your work, so only its link will come back." : "Your work is safe in this browser.";
     say(`The connection to Hyperscope was lost. ${kept} The page returns by itself when the server does.`);
     reloadWhenBack();

@@ -28,7 +28,18 @@ export function render({ model, el }) {
     const same = buttons.filter(({ dataset }) => (dataset.key ?? dataset.act) === (focused.key ?? focused.act));
     (same.find(({ dataset }) => dataset.with === focused.with) ?? same[0])?.focus({ preventScroll: true });
   };
-  model.on("html", show);
+  // New markup between a press and its release would swallow the click.
+  let [pressed, waiting] = [false, false];
+  const catchUp = () => {
+    if (waiting) show();
+    pressed = waiting = false;
+  };
+  root.addEventListener("pointerdown", ({ target }) => {
+    if (!target.closest("button, a")) return;
+    pressed = true;
+    for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => setTimeout(catchUp, 50), { once: true });
+  });
+  model.on("html", () => (pressed ? (waiting = true) : show()));
   show();
   model.on("msg:custom", (message) => (message.reveal ? reveal(root) : download(message)));
   listenToKnobs(root, (act, value) => model.send_msg({ act, with: value }));

@@ -1,5 +1,7 @@
 // The layout of the page. It also hands the palette to everything inside.
 
+import { whenReady } from "#page/ready.js";
+
 export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "stage" });
   const area = (tag, className, ...children) => {
@@ -16,7 +18,11 @@ export function render({ model, el, view }) {
   root.append(part("hint"), part("picture"), part("plate"), area("div", "side", left, right), part("notice"));
   el.append(root);
   el.getRootNode().host?.setAttribute("data-lm-suppress-shortcuts", "true"); // JupyterLab would take the keys
-  showWhenReady(root, view.model.document);
+  root.style.visibility = "hidden"; // nothing should invite a click that would get no answer
+  whenReady(view, () => {
+    root.style.visibility = "";
+    document.querySelector("body > #loader")?.style.setProperty("display", "none"); // it would swallow clicks a while yet
+  });
 
   const color = () => {
     for (const [role, value] of Object.entries(model.colors)) root.style.setProperty(`--${role}`, value);
@@ -36,11 +42,6 @@ export function render({ model, el, view }) {
     event.preventDefault();
     model.send_msg(link.search.slice(1));
   });
-
-  // Material's number fields take Enter for the loss of focus, and would ignore whatever is typed next.
-  root.addEventListener("input", (event) => {
-    event.composedPath()[0].dispatchEvent(new FocusEvent("focusin", { bubbles: true }));
-  });
 }
 
 /** When a click among the cards makes the detail above them grow, keep what was clicked under the pointer. */
@@ -52,14 +53,4 @@ function holdStill(column, detail) {
     if (detail.offsetHeight > height && detail.getBoundingClientRect().top < 0) detail.scrollIntoView({ block: "center" });
     height = detail.offsetHeight;
   }).observe(detail);
-}
-
-/** Panel drops its answers until the document is ready, so show nothing that invites a click before that. */
-function showWhenReady(root, bokehDocument) {
-  if (bokehDocument.is_idle) return;
-  root.style.visibility = "hidden";
-  bokehDocument.idle.connect(() => {
-    root.style.visibility = "";
-    document.querySelector("body > #loader")?.style.setProperty("display", "none"); // it would swallow clicks for a while yet
-  });
 }

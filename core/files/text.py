@@ -103,10 +103,10 @@ def check_writable(path: Path, keep: Iterable[Path] = ()) -> None:
         draft.touch()
 
 
-def write_whole(path: Path, text: str, keep: Iterable[Path] = ()) -> None:
+def write_whole(path: Path, content: str | bytes, keep: Iterable[Path] = ()) -> None:
     """Leave either the whole new file or the old one. The files in `keep` are not to be overwritten."""
     with _drafting(path, keep) as draft:
-        draft.write_text(text, encoding="utf-8", newline="")
+        draft.write_bytes(content.encode() if isinstance(content, str) else content)
         draft.replace(path)
 
 

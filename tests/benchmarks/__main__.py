@@ -2,11 +2,12 @@ import argparse
 import os
 import platform
 
-from benchmarks import counting, engine, explorer, grids, networks, peers
+from benchmarks import classroom, counting, engine, explorer, grids, networks, peers
 
 # Counting comes first: its child processes inherit the peak memory of this one.
 SUITES = {
     "counting": counting,
+    "classroom": classroom,
     "engine": engine,
     "explorer": explorer,
     "grids": grids,

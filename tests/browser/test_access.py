@@ -51,7 +51,7 @@ def test_axe_finds_nothing_serious(visit, tab, theme):
 
 
 def test_axe_finds_nothing_serious_in_any_lesson_and_all_fit_a_projector(visit):
-    pupil = visit("tab=learn", Pupil, viewport={"width": 1024, "height": 768})
+    pupil = visit("tab=learn&lesson=networks", Pupil, viewport={"width": 1024, "height": 768})
     findings = []
     for lesson in built_in().values():
         pupil["lessons"].get_by_role("link", name=lesson.title).click()

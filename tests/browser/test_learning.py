@@ -166,6 +166,8 @@ def test_a_term_leads_to_its_lesson_and_the_visitors_own_scene_waits(visit):
     pupil = visit("grid=G720&select=2:1,3:9&paint=blue@1:0-3", Pupil)
     expect(pupil["painted"]).to_have_text("4")
     pupil.drag(0.4j, 0j)
+    pupil.page.mouse.move(0, 0)
+    pupil.settle()
     before = pupil.picture()
     pupil.follow("Growth")
     pupil.reads("4. Rings and growth")

@@ -103,7 +103,6 @@ def test_a_grid_and_a_network_are_shown_and_their_selections_read(browser, lab):
     user.page.mouse.click(*user.pixels(user.point(network.r[33], network.theta[33])))
     expect(user["node-a"]).to_have_text("33")
     expect(user.run(3)).to_contain_text("selected ['33']")
-    user.page.screenshot(path="/tmp/lab.png")
     assert [
         url for url in user.requests if not url.startswith((lab.split("lab/")[0], "data:", "blob:"))
     ] == []

@@ -10,9 +10,8 @@ from PIL import Image
 
 from hyperscope.viz.cli import main
 from hyperscope.viz.figure.figure import capture
-from hyperscope.viz.scene.networks.scene import NetworkScene
-from hyperscope.viz.scene.scene import Scene
-from hyperscope.viz.state.sharing.file import write_workspace
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.state.sharing.file import writer
 from hyperscope.viz.state.sharing.link import read_work
 from hyperscope.viz.state.sharing.view import read_view
 from hyperscope.viz.state.workspace import Workspace
@@ -46,10 +45,10 @@ def words(svg, group):
 def visited(**query):
     """Saves a workspace, and returns the figure that the page would export."""
     workspace = Workspace(start=lambda _: None)
-    scenes = Scene(workspace.explorer), NetworkScene(workspace.explorer, workspace.findings)
+    scenes = Scenes(workspace)
     assert read_view(workspace.explorer, query) | asyncio.run(read_work(workspace, query)) == {}
-    Path("work.json").write_text(write_workspace(workspace))
-    return capture(workspace, *scenes).svg()
+    Path("work.json").write_text(writer(workspace)())
+    return capture(scenes).svg()
 
 
 def test_options_give_what_the_same_link_shows():

@@ -18,9 +18,8 @@ from hyperscope.core.networks.network import Network
 from hyperscope.core.progress import listening
 from hyperscope.viz.figure import network as drawing
 from hyperscope.viz.figure.figure import capture
-from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.scene.palette import DARK, LIGHT
-from hyperscope.viz.scene.scene import Scene
+from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.networks.document import Document
 from hyperscope.viz.state.sharing.link import read_work
@@ -39,7 +38,7 @@ def opened(network=None, **query):
         workspace.study.adopt(Document.of("<b>title</b> &\x00", network))
         query["tab"] = "networks"
     assert read_view(workspace.explorer, query) | asyncio.run(read_work(workspace, query)) == {}
-    return workspace, Scene(workspace.explorer), NetworkScene(workspace.explorer, workspace.findings)
+    return Scenes(workspace)
 
 
 def network_of(r, theta, edges, names=None, **columns):
@@ -57,7 +56,7 @@ def crowd(count=300):
 
 
 def drawn(network=None, **query):
-    return ElementTree.fromstring(capture(*opened(network, **query)).svg())
+    return ElementTree.fromstring(capture(opened(network, **query)).svg())
 
 
 def found(svg, group, tag):
@@ -132,10 +131,10 @@ def test_neighbours_lie_an_edge_away_however_far_out(model, out, at):
 def test_the_camera_is_followed_after_it_leaves_the_anchor(name):
     camera = Camera(Vertex(1, 2), 0.1, 0.2, 0.5, 1)
     dragged, flown = opened(grid=name, select="1:2,2:3", at="0:0"), opened(grid=name, select="1:2,2:3")
-    dragged[0].explorer.camera = camera
-    flown[0].explorer.fly(camera)
+    dragged.workspace.explorer.camera = camera
+    flown.workspace.explorer.fly(camera)
     pins, wanted = (
-        list(map(place, found(ElementTree.fromstring(capture(*each).svg()), "pins", "circle")))
+        list(map(place, found(ElementTree.fromstring(capture(each).svg()), "pins", "circle")))
         for each in (dragged, flown)
     )
     assert pins[0] == pytest.approx(CENTER + RADIUS * (0.1 - 0.2j), abs=0.02)
@@ -166,10 +165,11 @@ def test_the_legend_explains_what_is_on_show():
 
 
 def test_a_match_is_drawn_with_its_distances():
-    workspace, *scenes = opened(tab="count", grid="G710")
+    scenes = opened(tab="count", grid="G710")
+    workspace = scenes.workspace
     vertices = {"x": Vertex(0, 0), "y": Vertex(1, 0), "z": Vertex(1, 3)}
     workspace.explorer.show_match(workspace.counting.template, vertices)
-    svg = ElementTree.fromstring(capture(workspace, *scenes).svg())
+    svg = ElementTree.fromstring(capture(scenes).svg())
     x, y, z = map(place, found(svg, "pins", "circle"))
     assert texts(svg, "pins") == ["x", "y", "z"]
     assert [apart(x, y), apart(x, z)] == pytest.approx([EDGE, EDGE], abs=0.001)
@@ -177,23 +177,24 @@ def test_a_match_is_drawn_with_its_distances():
 
 
 def test_a_figure_keeps_what_it_saw():
-    workspace, *scenes = opened(paint="red@1:0")
-    figure = capture(workspace, *scenes)
+    scenes = opened(paint="red@1:0")
+    workspace = scenes.workspace
+    figure = capture(scenes)
     before = figure.svg()
     workspace.explorer.stroke([Vertex(1, 1)], True, 1)
     read_view(workspace.explorer, {"select": "3:3", "layers": "tree", "theme": "dark"})
-    assert figure.svg() == before != capture(workspace, *scenes).svg()
+    assert figure.svg() == before != capture(scenes).svg()
 
 
 def test_a_closed_network_is_refused():
     with pytest.raises(InputError, match="no network"):
-        capture(*opened(tab="networks"))
+        capture(opened(tab="networks"))
 
 
 @pytest.mark.parametrize(("theme", "colors"), [("default", LIGHT.roles), ("dark", DARK.roles)])
 def test_paint_is_in_the_right_place_of_the_png(theme, colors):
     scenes = opened(grid="G710", tiles="dual", paint="red@0:0;blue@1:2", at="1:2", theme=theme)
-    image = Image.open(io.BytesIO(capture(*scenes).png(1600))).convert("RGB")
+    image = Image.open(io.BytesIO(capture(scenes).png(1600))).convert("RGB")
     root = 2 * (400 + RADIUS * math.tanh(EDGE / 2))  # the parent is straight below the centre
     assert image.width == 1600
     assert image.getpixel((850, 800)) == ImageColor.getrgb(colors["blue"])
@@ -203,12 +204,12 @@ def test_paint_is_in_the_right_place_of_the_png(theme, colors):
 def test_text_shows_in_the_png_without_the_fonts_of_the_machine(tmp_path, monkeypatch):
     (tmp_path / "fonts.conf").write_text(f"<fontconfig><dir>{tmp_path}</dir></fontconfig>")
     monkeypatch.setenv("FONTCONFIG_FILE", str(tmp_path / "fonts.conf"))
-    legend = Image.open(io.BytesIO(capture(*opened()).png(800))).convert("L").crop((0, 800, 800, 840))
+    legend = Image.open(io.BytesIO(capture(opened()).png(800))).convert("L").crop((0, 800, 800, 840))
     assert (np.asarray(legend) < 100).sum() > 50
 
 
 def test_a_png_leaves_other_threads_running():
-    figure, ticks = capture(*opened()), [time.perf_counter()]
+    figure, ticks = capture(opened()), [time.perf_counter()]
     thread = threading.Thread(target=figure.png, args=[4000])
     thread.start()
     while thread.is_alive():
@@ -225,7 +226,7 @@ def test_a_png_can_be_stopped(monkeypatch):
         if started:
             raise StoppedError
 
-    figure = capture(*opened())
+    figure = capture(opened())
     with listening(stop), pytest.raises(StoppedError):
         figure.png(8000)
     assert started[0].returncode not in (0, None)
@@ -286,14 +287,14 @@ def test_a_route_joins_the_selection():
 def test_users_text_stays_text():
     names = ["<script>alert(1)</script>", 'a & "b" ]]>', "bell\x07\ud800\uffff!"]
     network = network_of([2, 2, 2], [0.5, 2.5, 4.5], [(0, 1)], names, **{"<i>": ["</text>", "&lt;", "&lt;"]})
-    svg = ElementTree.fromstring(capture(*opened(network, shade="column:<i>")).svg().encode())
+    svg = ElementTree.fromstring(capture(opened(network, shade="column:<i>")).svg().encode())
     assert texts(svg, "labels") == [*names[:2], "bell   !"]
     assert {"<i>:", "</text>", "&lt;"} <= set(texts(svg, "legend"))
     assert svg.find(SVG + "title").text == "<b>title</b> & "
 
 
 def test_names_keep_apart_and_hubs_come_first():
-    svg = ElementTree.fromstring(capture(*opened(crowd(), map="polar"), labels=300).svg())
+    svg = ElementTree.fromstring(capture(opened(crowd(), map="polar"), labels=300).svg())
     spots = [place(each, "x", "y") for each in found(svg, "labels", "text")[::2]]
     assert texts(svg, "labels")[0] == "node 0"
     assert 50 < len(spots) < 300

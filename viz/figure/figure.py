@@ -19,11 +19,10 @@ from hyperscope.viz.figure.screen import Screen
 from hyperscope.viz.figure.sheet import Sheet
 from hyperscope.viz.figure.tiling import Layers, Tiling
 from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
-from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.scene import LAYERS, Scene
+from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.networks.outlook import Outlook
-from hyperscope.viz.state.workspace import Workspace
 
 WIDTH = 2_400
 LABELS = 34
@@ -70,10 +69,11 @@ def check_width(width: int) -> None:
         raise InputError(f"The width must be from {_WIDTHS[0]} to {_WIDTHS[1]:,} pixels, not {brief(width)}.")
 
 
-def capture(workspace: Workspace, scene: Scene, network: NetworkScene, labels: int = LABELS) -> Figure:
-    """What the open tab shows, from the scenes that follow the workspace. Up to `labels` nodes are named."""
-    if workspace.explorer.tab != "networks":
-        return _of_grid(scene)
+def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
+    """What the open tab shows. Up to `labels` nodes are named."""
+    if not scenes.of_network:
+        return _of_grid(scenes.tiling)
+    workspace, network = scenes.workspace, scenes.network
     if not (document := workspace.study.document):
         raise InputError("There is no network to draw. Open one first.")
     outlook, dark = workspace.study.outlook, workspace.explorer.dark

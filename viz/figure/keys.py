@@ -26,6 +26,8 @@ def grid_keys(scene: Scene) -> list[list[Entry]]:
         if layer in scene.look["layers"]
     ]
     marks = _measurement(scene, colors) if explorer.tab == "explore" else [_match(scene, colors)]
+    if explorer.trace != "path":
+        marks = [_pins(list(map(short_address, explorer.selection)), colors)]
     return [_shading(scene, colors), _paint(scene, colors) + edges, *marks]
 
 
@@ -63,6 +65,8 @@ def network_keys(scene: NetworkScene, findings: Findings, colors: Mapping[str, s
 
 def _shading(scene: Scene, colors: Mapping[str, str]) -> list[Entry]:
     shading = scene.shading
+    if not shading["name"]:
+        return []
     if "last" in shading:
         return [
             Entry("words", "Numbers are rings."),

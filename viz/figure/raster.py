@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from importlib.resources import files
@@ -9,10 +10,20 @@ from importlib.resources import files
 import resvg_py
 
 _POLL = 0.1  # seconds
+_TURN = threading.Lock()  # a class that exports all at once must not start thirty processes
 
 
 def rasterized(svg: str, check: Callable[[], object]) -> bytes:
     """`check` is called while waiting, and stops the work by raising."""
+    while not _TURN.acquire(timeout=_POLL):
+        check()
+    try:
+        return _run(svg, check)
+    finally:
+        _TURN.release()
+
+
+def _run(svg: str, check: Callable[[], object]) -> bytes:
     pipe = subprocess.PIPE
     with (
         subprocess.Popen([sys.executable, "-P", __file__], stdin=pipe, stdout=pipe, stderr=pipe) as process,

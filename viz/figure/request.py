@@ -10,8 +10,7 @@ from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import read_bytes
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.figure.figure import LABELS, Figure, capture
-from hyperscope.viz.scene.networks.scene import NetworkScene
-from hyperscope.viz.scene.scene import Scene
+from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.networks.desk import opened
 from hyperscope.viz.state.networks.document import Source
 from hyperscope.viz.state.networks.findings import Findings
@@ -34,6 +33,8 @@ async def requested(
     workspace = Workspace(pending.append)
     notes = await _open(workspace, sources, reading)
     explorer, study = workspace.explorer, workspace.study
+    if explorer.tab == "learn":
+        explorer.tab = "explore"
     network = explorer.tab == "networks"
     for name in [*query, *["labels"] * (labels is not None)]:
         if name != "theme" and (name in (*STUDY_READERS, "labels")) != network:
@@ -51,8 +52,7 @@ async def requested(
     if network and _unmeasured(workspace.findings, query):
         for job in dict.fromkeys(pending):
             await job()
-    scenes = Scene(explorer), NetworkScene(explorer, workspace.findings)
-    return capture(workspace, *scenes, LABELS if labels is None else labels), notes
+    return capture(Scenes(workspace), LABELS if labels is None else labels), notes
 
 
 async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[str, Any]) -> list[str]:

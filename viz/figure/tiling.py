@@ -154,7 +154,7 @@ class Tiling:
                 continue
             if coat:
                 sheet.text(text, self.pixels[row], size, self.colors["card"], font_weight="bold")
-            elif value <= self.layers["shading"].get("last", value):
+            elif (shading := self.layers["shading"])["name"] and value <= shading.get("last", value):
                 sheet.text(text, self.pixels[row], size, self.colors["edge"])
 
     def _haze(self, sheet: Sheet) -> None:

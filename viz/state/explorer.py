@@ -112,8 +112,8 @@ class Explorer(Watched):
         check_weight(weight)
         self.weight = weight
 
-    def set_brush(self, radius: int | None) -> None:
-        if radius is None or not 0 <= radius <= MAX_BRUSH:
+    def set_brush(self, radius: object) -> None:
+        if not isinstance(radius, int) or not 0 <= radius <= MAX_BRUSH:
             raise InputError(f"The brush radius must be from 0 to {MAX_BRUSH}.")
         self.brush = radius
 

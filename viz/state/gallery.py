@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from hyperscope.core import InputError, grid, read_network
+from hyperscope.core.errors import whole_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.grids.planar import PlanarGrid
@@ -41,6 +42,12 @@ def built(name: str) -> Grid:
     found = grid(name)
     _ = found.tree, found.growth, found.layout.sectors if isinstance(found, PlanarGrid) else found.layout
     return found
+
+
+def subdivided(p: int, *numbers: object) -> Grid:
+    """By its q, a and b."""
+    q, a, b = map(whole_number, numbers, "qab")
+    return built(f"GC({a},{b}){{{p},{q}}}")
 
 
 def uploaded(files: list[Upload]) -> Grid:

@@ -1,5 +1,6 @@
 """The page's own components. Their scripts and styles are in `assets`."""
 
+import re
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Literal
@@ -64,7 +65,9 @@ class Canvas(_Component):
     manner = param.Dict(default={})
 
     _esm = ASSETS / "disk" / "component.js"
-    _importmap = _modules("disk/*.js", "network/*.js", "page/upload.js", "page/shelf.js", "page/knobs.js")
+    _importmap = _modules(
+        "disk/*.js", "network/*.js", "page/upload.js", "page/shelf.js", "page/knobs.js", "page/ready.js"
+    )
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 
 
@@ -95,6 +98,41 @@ class Readout(_Component):
                 self._actions[name](argument)
             case _:
                 super()._handle_msg(data)
+
+
+class NumberField(_Component):
+    """A box for a whole number. `value` is the text itself if that is none, so that a refusal can quote it."""
+
+    label = param.String(default="")
+    text = param.String(default="")
+    refused = param.Boolean(default=False)
+    entries = param.Number(default=0, doc="Counts them, so that the box is put right even if `text` stays.")
+
+    _esm = ASSETS / "page" / "number.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("number")
+
+    def __init__(
+        self, label: str, value: int = 0, step: int = 1, entered: Callable[[], object] = lambda: None
+    ) -> None:
+        """`entered` is called when the visitor has given a value."""
+        super().__init__(label=label, text=str(value), sizing_mode="stretch_width")
+        self._step, self._entered = step, entered
+
+    @property
+    def value(self) -> int | str:
+        digits = re.sub(r"[, ](?=[0-9]{3}\b)", "", self.text.strip())
+        return int(digits) if re.fullmatch("-?[0-9]+", digits) else self.text
+
+    def put(self, value: int) -> None:
+        self.param.update(text=str(value), refused=False)
+
+    def _handle_msg(self, data: object) -> None:
+        match data:
+            case {"steps": -1 | 0 | 1 as steps}:
+                self.param.update(text=str(data.get("typed", self.text))[:40], entries=self.entries + 1)
+                if isinstance(value := self.value, int):
+                    self.put(value + int(steps) * self._step)
+                self._entered()
 
 
 class FileDrop(_Component):

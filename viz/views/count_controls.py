@@ -4,7 +4,6 @@ from contextlib import suppress
 from functools import partial
 
 import panel as pn
-import panel_material_ui as pmui
 import param
 
 from hyperscope.core import InputError
@@ -16,12 +15,12 @@ from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.saving import load, save
 from hyperscope.viz.state.worker import StoppedError, Worker
 from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.components import NumberField, Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
 from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import number_in, render
 from hyperscope.viz.views.paint_buttons import scatter
-from hyperscope.viz.views.widgets import NUMBER, View, action, row, section, stack
+from hyperscope.viz.views.widgets import View, action, row, section, stack
 
 
 class CountControls(View):
@@ -30,7 +29,7 @@ class CountControls(View):
     def __init__(self, workspace: Workspace) -> None:
         counting = self._counting = workspace.counting
         self._worker = Worker()
-        self._radius = pmui.IntInput(label="Radius", value=counting.explorer.painting.ball.radius, **NUMBER)
+        self._radius: NumberField = NumberField("Radius", entered=lambda: self._resize(self._radius.value))
         self._ball = Readout({"radius": lambda radius: self._resize(number_in(radius))})
         self._files = Readout(
             {"save": lambda _: self._files.download("colouring.csv", save(self.explorer.painting).encode())},
@@ -38,11 +37,10 @@ class CountControls(View):
         )
         super().__init__(explorer=counting.explorer)
         self._show()
-        self._radius.param.watch(lambda event: self._resize(event.new), "value")
 
     def __panel__(self) -> pn.Column:
         explorer, counting = self.explorer, self._counting
-        ring = pmui.IntInput(label="Ring", value=3, **NUMBER)
+        ring = NumberField("Ring", 3)
         return stack(
             section(
                 "The ball",
@@ -70,25 +68,15 @@ class CountControls(View):
             furthest=max(filter(outside.get, outside), default=0),
         )
         self._files.html = render("colouring", bare=painting.bare)
-        pn.state.execute(self._settle)
+        self._radius.put(radius)
 
-    async def _settle(self) -> None:
-        """A turn later, and so only once for a file that changes both the grid and the radius.
-
-        A Material widget that gets two values in quick succession can send the first back as the visitor's.
-        """
-        painting = self.explorer.painting
-        self._radius.param.update(value=painting.ball.radius, error_state=False)
-
-    def _resize(self, radius: int | None) -> None:
+    def _resize(self, radius: object) -> None:
         async def resize() -> None:
             with self.explorer.reporting():
                 await self._counting.resize(radius)
-            self._radius.error_state = self._radius.value != self.explorer.painting.ball.radius
+            self._radius.refused = self._radius.value != self.explorer.painting.ball.radius
 
-        self._radius.error_state = False
-        if radius != self.explorer.painting.ball.radius:
-            pn.state.execute(resize)
+        pn.state.execute(resize)
 
     async def _load(self, file: Upload) -> None:
         try:

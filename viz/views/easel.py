@@ -14,6 +14,8 @@ from hyperscope.viz.views.networks.picture import Picture
 class Easel:
     def __init__(self, scenes: Scenes) -> None:
         self.canvas, self.scenes = Canvas(sizing_mode="stretch_both"), scenes
+        self.covered = False
+        """Whether a lesson has put something else in front of the canvas."""
         self._watchers: dict[param.Parameterized, param.parameterized.Watcher] = {}
         self.canvas.on_msg(lambda event: self._receive(event.data))
         self.show(scenes)
@@ -28,7 +30,7 @@ class Easel:
                     scene.param.unwatch(watcher)
                 explorer.fly(explorer.camera)  # the browser has forgotten where it was
                 study.look(study.outlook)
-            self.scenes = scenes
+            self.scenes, self.covered = scenes, False
             self._follow(scenes.tiling, LAYERS)
             if scenes.of_network:
                 self._follow(scenes.network, NETWORK_LAYERS)

@@ -14,12 +14,12 @@ from hyperscope.core.grids.subdivided import Subdivided
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.scene.thumbnail import thumbnail
 from hyperscope.viz.state.explorer import Explorer, first_model
-from hyperscope.viz.state.gallery import GALLERY, built, uploaded
+from hyperscope.viz.state.gallery import GALLERY, built, subdivided, uploaded
 from hyperscope.viz.state.worker import StoppedError, Worker
-from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.components import NumberField, Readout
 from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import NUMBER, View, row, stack, toggles
+from hyperscope.viz.views.widgets import View, row, stack, toggles
 
 _PATIENCE = 0.25  # seconds of building before progress shows
 
@@ -29,24 +29,20 @@ class GridChooser(View):
         super().__init__()
         self._explorer, self._worker = explorer, Worker()
         self._wanted: object = None
-        self._showing = self._browsing = False
+        self._browsing = False
         actions: dict[str, Callable[[str], object]] = {
             "name": lambda name: self._choose(partial(built, name)),
             "gallery": lambda _: pn.state.execute(self._browse),
             "close": lambda _: self._close(),
         }
         self._name, self._gallery = Readout(actions), Readout(actions, Inbox(explorer, self._upload).take)
-        self._numbers = [pmui.IntInput(label=label, **NUMBER) for label in "qab"]
+        self._numbers = [NumberField(label, entered=self._choose_by_numbers) for label in "qab"]
         self._subdivision = stack(row(*self._numbers), Readout(html=render("subdivision")))
-        stop = pmui.Button(
-            label="Stop", on_click=lambda _: self._show(), variant="text", size="small", margin=0
-        )
-        self._progress = row(pmui.LinearProgress(variant="indeterminate", sizing_mode="stretch_width"), stop)
+        working = render("working", what="Building the grid", share=None)
+        self._progress = Readout({"stop": lambda _: self._show()}, html=working)
         self._tiles = stack(toggles(pmui.RadioButtonGroup, explorer.param.tiles))
         self._show()
         explorer.param.watch(lambda _: self._show(), "grid")
-        for number in self._numbers:
-            number.param.watch(lambda _: self._choose_by_numbers(), "value")
 
     def __panel__(self) -> pn.Column:
         models = toggles(pmui.RadioButtonGroup, self._explorer.param.model)
@@ -57,14 +53,13 @@ class GridChooser(View):
     def _show(self) -> None:
         """Put the controls to the grid on show, and give up any other that is being built."""
         shown = self._explorer.grid
-        self._wanted, self._progress.visible, self._showing = None, False, True
+        self._wanted, self._progress.visible = None, False
         self._name.html = render("grid_name", name=shown.name)
         self._tiles.visible = isinstance(shown, PlanarGrid)
         self._subdivision.visible = isinstance(shown, Subdivided)
         if isinstance(shown, Subdivided):
             for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):
-                widget.param.update(value=value, error_state=False)
-        self._showing = False
+                widget.put(value)
 
     async def _browse(self) -> None:
         self._browsing = True
@@ -84,8 +79,8 @@ class GridChooser(View):
 
     def _choose_by_numbers(self) -> None:
         (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid
-        if None not in (q, a, b) and isinstance(shown, Subdivided) and not self._showing:
-            self._choose(partial(built, f"GC({a},{b}){{{shown.p},{q}}}"))
+        if isinstance(shown, Subdivided):
+            self._choose(partial(subdivided, shown.p, q, a, b))
 
     def _choose(self, make: Callable[[], Grid]) -> None:
         async def build() -> None:
@@ -102,7 +97,7 @@ class GridChooser(View):
                         self._explorer.open(found)
                         self._show()
             for number, letter in zip(self._numbers, "qab", strict=True):
-                number.error_state = self._wanted is make and number.value != getattr(
+                number.refused = self._wanted is make and number.value != getattr(
                     self._explorer.grid, letter, 0
                 )
 

@@ -90,4 +90,5 @@ class LearnTab:
         self._parts["diagram"].html = render(f"learn/diagrams/{kind}", **values) if kind else ""
         shape = known["shape"](known["p"], known["q"]) if kind == "tilings" else "hyperbolic"
         tiles = [] if shape == "hyperbolic" else polygons(known["p"], known["q"])
+        self._easel.covered = bool(tiles)
         self._parts["plate"].html = render("learn/plate", tiles=tiles, shape=shape)

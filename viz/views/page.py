@@ -25,9 +25,20 @@ _FRAME = {
         "color": "#fff",
     },
     "& .MuiToolbar-root": {"minHeight": "48px"},
-    "@media (max-width: 480px)": {"& .header .title, & .header h3": {"display": "none"}},
+    "& .header .MuiLinearProgress-root": {"display": "none"},
+    "@media (max-width: 640px)": {
+        "& .header .title, & .header h3": {"display": "none"},
+        "& .header .MuiToolbar-root": {"px": 0.5},
+    },
     "& .main-content, & .main-scroll": {"padding": 0},
 }
+
+
+class _Frame(Page):
+    @property
+    def _linked_properties(self) -> tuple[str, ...]:
+        """All that a browser may set. By setting `logo`, it could have the server read any of its files."""
+        return ("dark_theme",)
 
 
 def page(lessons: Lessons, served: Document | None = None) -> Page:
@@ -39,7 +50,7 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
     dashboard = Dashboard(workspace, lessons)
     share = Share(workspace, keeper, dashboard.easel)
-    frame = Page(
+    frame = _Frame(
         title="Hyperscope",
         header=[_tabs(explorer), share, keeper.store, FileDrop(Inbox(explorer, share.receive).take)],
         main=[pn.panel(dashboard)],
@@ -73,6 +84,7 @@ def _theme(palette: Palette) -> dict[str, object]:
     return {
         "palette": {
             "primary": {"main": colors["b"]},
+            "action": {"active": colors["muted"]},
             "background": {"default": colors["page"], "paper": colors["page"]},
         },
         "typography": {

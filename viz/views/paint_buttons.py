@@ -6,11 +6,13 @@ import param
 
 from hyperscope.viz.state.base import required
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.widgets import BUTTON, NUMBER, WIDE, View, action, row, stack
+from hyperscope.viz.views.components import NumberField, Readout
+from hyperscope.viz.views.markup import render
+from hyperscope.viz.views.widgets import BUTTON, View, action, row, stack
 
 
 def scatter(explorer: Explorer, count: int) -> pn.Row:
-    field = pmui.IntInput(label="How many", value=count, step=count, **NUMBER)
+    field = NumberField("How many", count, step=count)
     return row(field, action("Scatter", explorer, lambda: explorer.scatter(field.value)))
 
 
@@ -24,9 +26,7 @@ class History(View):
         self._redo = action("Redo", explorer, lambda: explorer.painting.redo())
         self._clear = pmui.Button(label="Clear", on_click=lambda _: explorer.painting.clear(), **BUTTON)
         self._buttons = row(self._undo, self._redo, self._clear)
-        self._bar = pmui.LinearProgress(value=0, **WIDE)
-        stop = pmui.Button(label="Stop", on_click=lambda _: explorer.painting.stop(), **BUTTON)
-        self._progress = row(self._bar, stop)
+        self._progress = Readout({"stop": lambda _: explorer.painting.stop()})
         self._parts = stack(self._buttons, self._progress)
         super().__init__(explorer=explorer)
         self._show()
@@ -43,6 +43,6 @@ class History(View):
         busy = painting.progress is not None
         self._parts.visible = busy or painting.can_undo or painting.can_redo or self.explorer.tool != "select"
         self._buttons.visible, self._progress.visible = not busy, busy
-        self._bar.value = round(100 * (painting.progress or 0))
+        self._progress.html = render("working", what="Painting", share=painting.progress)
         self._undo.disabled, self._redo.disabled = not painting.can_undo, not painting.can_redo
         self._clear.disabled = painting.bare

@@ -8,6 +8,7 @@ import panel as pn
 
 from hyperscope.core import InputError
 from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.figure.figure import capture
 from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.state.sharing import file
 from hyperscope.viz.state.sharing.link import write_link
@@ -29,6 +30,8 @@ class Share(View):
             "share": lambda _: self._show(True),
             "close": lambda _: self._show(False),
             "save": lambda _: self._download("workspace.json", self._saving),
+            "svg": lambda _: self._download("hyperscope.svg", partial(self._drawing, False)),
+            "png": lambda _: self._download("hyperscope.png", partial(self._drawing, True)),
             "recall": lambda key: self._tell(recall=key),
             "forget": lambda _: self._tell(forget=True),
             "stop": lambda _: keeper.worker.stop(),
@@ -68,6 +71,12 @@ class Share(View):
     def _saving(self) -> Callable[[], bytes]:
         write = file.writer(self._workspace)
         return lambda: write().encode()
+
+    def _drawing(self, as_png: bool) -> Callable[[], bytes]:
+        if self._easel.covered:
+            raise InputError("Only hyperbolic tilings can be exported. Choose one first.")
+        figure = capture(self._easel.scenes)
+        return figure.png if as_png else lambda: figure.svg().encode()
 
     def _download(self, name: str, prepare: Callable[[], Callable[[], bytes]]) -> None:
         """`prepare` takes a snapshot, and returns the work that can be done on it in a thread."""

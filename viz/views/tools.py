@@ -1,17 +1,14 @@
 """What a click on the disk does, and what the brush is loaded with."""
 
-from collections.abc import Callable
-from typing import Any
-
 import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import PAINTS
-from hyperscope.viz.views.components import Readout
+from hyperscope.viz.views.components import NumberField, Readout
 from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.paint_buttons import History
-from hyperscope.viz.views.widgets import FIELD, NUMBER, View, row, section, toggles
+from hyperscope.viz.views.widgets import FIELD, View, row, section, toggles
 
 
 class Tools(View):
@@ -19,10 +16,9 @@ class Tools(View):
         super().__init__()
         self._explorer = explorer
         self._weight = pmui.TextInput(label="Weight", value="1", **FIELD)
-        self._brush = pmui.IntInput(label="Brush radius", value=0, **NUMBER)
-        self._weight.param.watch(lambda _: self._take(self._weight, explorer.set_weight), "value")
-        self._brush.param.watch(lambda _: self._take(self._brush, explorer.set_brush), "value")
-        self._taken = {self._weight: "1", self._brush: 0}
+        self._brush = NumberField("Brush radius", entered=self._take_brush)
+        self._weight.param.watch(lambda _: self._take_weight(), "value")
+        self._taken = "1"
 
     def __panel__(self) -> pn.Column:
         inputs = self._explorer.param
@@ -42,10 +38,15 @@ class Tools(View):
         if color in PAINTS:
             self._explorer.param.update(paint=color, tool="paint")
 
-    def _take(self, field: Any, use: Callable[[Any], None]) -> None:
+    def _take_brush(self) -> None:
+        with self._explorer.reporting():
+            self._explorer.set_brush(self._brush.value)
+        self._brush.put(self._explorer.brush)
+
+    def _take_weight(self) -> None:
         """If the value is refused, go back to the one in use."""
-        if field.value != self._taken[field]:
+        if self._weight.value != self._taken:
             with self._explorer.reporting():
-                use(field.value)
-                self._taken[field] = field.value
-            field.value = self._taken[field]
+                self._explorer.set_weight(self._weight.value)
+                self._taken = self._weight.value
+            self._weight.value = self._taken

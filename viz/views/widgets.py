@@ -15,14 +15,6 @@ from hyperscope.viz.views.markup import render
 WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
 FIELD: dict[str, Any] = {**WIDE, "size": "small"}
 BUTTON: dict[str, Any] = {**FIELD, "variant": "outlined"}
-NUMBER: dict[str, Any] = {
-    **FIELD,
-    "sx": {
-        "& input": {"px": 0, "textAlign": "center"},
-        "& .MuiInputAdornment-root": {"m": 0},
-        "& button": {"p": "3px", "color": "var(--muted)"},
-    },
-}
 SLIDER: dict[str, Any] = {**FIELD, "margin": (0, 8)}
 TOGGLES = {"& button": {"flex": 1, "px": 0.5, "py": 0.6}}
 CARD = {

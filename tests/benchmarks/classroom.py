@@ -1,0 +1,59 @@
+"""Thirty visitors on one server. An answer is timed from the click to the message that holds the new pins."""
+
+import asyncio
+import random
+import time
+
+import numpy as np
+import psutil
+
+from benchmarks.figure import Figure, peak
+from hyperscope.core import grid
+from support.caller import Caller
+from support.server import serving
+
+VISITORS, PAUSE, CLICKS = 30, 2, 20
+HEAVY = [
+    "tab=count&radius=14&fill=red&template=square",
+    "tab=count&radius=10&template=triangle&paint=red@10:0-1500",
+    "tab=networks&network=20000,10,2.5,0.5,1,G711",
+]
+LESSON = "tab=learn&lesson=distance"
+
+
+async def clicks(caller, seed):
+    source, times = random.Random(seed), []
+    due = time.perf_counter() + source.uniform(0, PAUSE)
+    for _ in range(CLICKS):
+        await asyncio.sleep(due - time.perf_counter())
+        ring = source.randint(2, 7)
+        address, start = f"{ring}:{source.randrange(grid('G711').ring_size(ring))}", time.perf_counter()
+        await caller.after(caller.pick, address, hears='"attr":"pins"')
+        times.append(1000 * (time.perf_counter() - start))
+        due += PAUSE
+    return times
+
+
+async def lesson(server, name, link="", heavy=()):
+    start = time.perf_counter()
+    callers = await asyncio.gather(*(Caller.arriving(server.url, link) for _ in range(VISITORS)))
+    found = [Figure(f"{name}: all 30 arrive at once in", time.perf_counter() - start, "s")]
+    await asyncio.sleep(3)
+    others = [asyncio.ensure_future(Caller.arriving(server.url, each)) for each in heavy]
+    times = np.concatenate(await asyncio.gather(*map(clicks, callers, range(VISITORS))))
+    found.append(Figure("  answers: median", np.median(times), "ms"))
+    found.append(Figure("  95th percentile", np.percentile(times, 95), "ms", 300))
+    found.append(Figure("  slowest", times.max(), "ms"))
+    found.append(Figure("  the server's peak memory", peak(server.process.pid), "MB", 2000))
+    for caller in [*callers, *await asyncio.gather(*others)]:
+        await caller.leave()
+    await asyncio.sleep(40)  # Bokeh waits this long for a visitor to come back
+    size = psutil.Process(server.process.pid).memory_info().rss / 1e6
+    return [*found, Figure("  its size after they have left", size, "MB")]
+
+
+def figures():
+    with serving("--port", "0", "--origin", "class.example") as server:
+        yield from asyncio.run(lesson(server, "Exploring"))
+        yield from asyncio.run(lesson(server, "In a lesson", LESSON))
+        yield from asyncio.run(lesson(server, "While three more do heavy work", heavy=HEAVY))
