@@ -10,6 +10,7 @@ from collections.abc import Callable, Sequence
 
 from panel.io.server import Server, get_server
 from panel.viewable import Viewable
+from tornado.web import ErrorHandler
 from tornado.websocket import WebSocketClosedError
 
 from hyperscope.core import InputError
@@ -26,6 +27,8 @@ SHARED = Allowance(
     advice=" This server is shared; on your own computer Hyperscope takes more.",
 )
 """What each visitor gets of a server that others can reach."""
+
+_UNUSED = "/components/.*"  # Panel would import any module that is named there
 
 
 def listen(host: str, port: int | None, make: Callable[[], Viewable], origins: Sequence[str] = ()) -> Server:
@@ -74,7 +77,16 @@ def _bind(host: str, port: int, make: Callable[[], Viewable], origins: Sequence[
     # On loopback, only the page itself may connect. Elsewhere, visitors reach it by names we cannot know.
     own = [f"{name}:{port}" for name in {"localhost", "127.0.0.1", host} if ":" not in name]
     allowed = [*own, *(name for each in origins for name in _origin(each))] if local or origins else ["*"]
-    return get_server({"/": make}, port, host, websocket_origin=allowed, title="Hyperscope", location=False)
+    return get_server(
+        {"/": make},
+        port,
+        host,
+        websocket_origin=allowed,
+        title="Hyperscope",
+        location=False,
+        check_unused_sessions_milliseconds=3_000,
+        extra_patterns=[(_UNUSED, ErrorHandler, {"status_code": 404})],
+    )
 
 
 def _origin(text: str) -> list[str]:

@@ -15,7 +15,7 @@ from support.server import serving
 VISITORS, PAUSE, CLICKS = 30, 2, 20
 HEAVY = [
     "tab=count&radius=14&fill=red&template=square",
-    "tab=count&radius=10&template=triangle&paint=red@10:0-1500",
+    "tab=count&grid=G710&radius=10&template=triangle&paint=red@10:0-1500",
     "tab=networks&network=20000,10,2.5,0.5,1,G711",
 ]
 LESSON = "tab=learn&lesson=distance"
@@ -24,11 +24,10 @@ LESSON = "tab=learn&lesson=distance"
 async def clicks(caller, seed):
     source, times = random.Random(seed), []
     due = time.perf_counter() + source.uniform(0, PAUSE)
-    for _ in range(CLICKS):
+    for ring, index in source.sample(grid("G711").ball(7)[100:].tolist(), CLICKS):
         await asyncio.sleep(due - time.perf_counter())
-        ring = source.randint(2, 7)
-        address, start = f"{ring}:{source.randrange(grid('G711').ring_size(ring))}", time.perf_counter()
-        await caller.after(caller.pick, address, hears='"attr":"pins"')
+        start = time.perf_counter()
+        await caller.after(caller.pick, f"{ring}:{index}", hears='"attr":"pins"')
         times.append(1000 * (time.perf_counter() - start))
         due += PAUSE
     return times
@@ -47,7 +46,7 @@ async def lesson(server, name, link="", heavy=()):
     found.append(Figure("  the server's peak memory", peak(server.process.pid), "MB", 2000))
     for caller in [*callers, *await asyncio.gather(*others)]:
         await caller.leave()
-    await asyncio.sleep(40)  # Bokeh waits this long for a visitor to come back
+    await asyncio.sleep(22)  # Bokeh waits this long for a visitor to come back
     size = psutil.Process(server.process.pid).memory_info().rss / 1e6
     return [*found, Figure("  its size after they have left", size, "MB")]
 

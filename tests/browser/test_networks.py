@@ -172,7 +172,7 @@ def test_centring_on_a_far_node_separates_its_surroundings(visit, tmp_path, far)
     visitor.press("Poincaré")
     visitor.press("Grid")
     visitor["roster"].get_by_role("button", name="a", exact=True).click()
-    visitor.press("Centre on A")
+    visitor.press("Centre on it: A")
     visitor.arrive("a")
     side = np.exp(1j * math.acos(-math.tanh(0.5))) * math.tanh(0.5)
     for name, point in {"b": math.tanh(2.5), "c": -1, "d": side}.items():

@@ -38,6 +38,7 @@ class Caller:
         token = re.search(r'"token":"([^"]+)"', page)[1]
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)
         self._listening = asyncio.ensure_future(self._listen())
+        await self.hearing('"ACK"')
         document = await self.after(self._send, "PULL-DOC-REQ", {}, hears='{"doc"')
         self.models = list(models_in(plain(json.loads(document))))
         self._event("document_ready", {})
@@ -48,7 +49,10 @@ class Caller:
         """Do something, and wait for a message that holds some text."""
         self._waiting.append((hears, answer := asyncio.get_running_loop().create_future()))
         act(*arguments)
-        return await asyncio.wait_for(answer, 150)
+        return await asyncio.wait_for(answer, 60)
+
+    async def hearing(self, text):
+        await self.after(lambda: None, hears=text)
 
     def tell(self, component, message):
         """Send a message as the component of that class does, or as the readout that holds that text."""

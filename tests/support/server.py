@@ -24,7 +24,12 @@ def serving(*options, command=COMMAND, env=None):
     with tempfile.TemporaryDirectory() as folder:
         log = Path(folder, "log")
         with log.open("w") as output:
-            arguments = [command, "serve", "--no-browser", *options]
+            arguments = [
+                *(command if isinstance(command, list) else [command]),
+                "serve",
+                "--no-browser",
+                *options,
+            ]
             process = subprocess.Popen(arguments, stdout=output, stderr=output, cwd=folder, env=env)
         try:
             deadline = time.monotonic() + 90

@@ -101,7 +101,7 @@ class Readout(_Component):
 
 
 class NumberField(_Component):
-    """A box for a whole number. `value` is the text itself if that is none, so that a refusal can quote it."""
+    """A box for a whole number. If it holds none, `value` is its text, for a refusal to quote."""
 
     label = param.String(default="")
     text = param.String(default="")
@@ -128,8 +128,8 @@ class NumberField(_Component):
 
     def _handle_msg(self, data: object) -> None:
         match data:
-            case {"steps": -1 | 0 | 1 as steps}:
-                self.param.update(text=str(data.get("typed", self.text))[:40], entries=self.entries + 1)
+            case {"steps": -1 | 0 | 1 as steps, **rest}:
+                self.param.update(text=str(rest.get("typed", self.text))[:40], entries=self.entries + 1)
                 if isinstance(value := self.value, int):
                     self.put(value + int(steps) * self._step)
                 self._entered()

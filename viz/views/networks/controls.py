@@ -1,9 +1,8 @@
 """The controls beside the disk in the Networks tab."""
 
-import io
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
-from typing import Any
 
 import numpy as np
 import panel as pn
@@ -13,11 +12,10 @@ from hyperscope.core.networks.writer import coordinates_csv, edges_csv
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.state.networks.findings import BETWEENNESS, Findings
 from hyperscope.viz.state.networks.study import COLUMN, GRIDS
+from hyperscope.viz.state.worker import StoppedError, Worker
 from hyperscope.viz.views.components import Readout
 from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import BUTTON, SLIDER, View, row, section, stack, toggles
-
-_DOWNLOAD: dict[str, Any] = {**BUTTON, "icon": None, "sx": {"px": 0.5, "minWidth": 0}}
+from hyperscope.viz.views.widgets import SLIDER, View, section, stack, toggles
 
 
 class NetworkControls(View):
@@ -33,6 +31,8 @@ class NetworkControls(View):
             Readout(actions),
             Readout(actions, html=render("networks/grid", grids=GRIDS, chosen=self._study.grid)),
         )
+        self._downloads = Readout({"download": self._download}, html=render("networks/downloads"))
+        self._worker = Worker()
         self._gamma = pmui.FloatSlider(
             label="γ", start=0, end=1, step=0.05, value=self._study.gamma, **SLIDER
         )
@@ -50,16 +50,6 @@ class NetworkControls(View):
             {"undo": lambda _: study.undo(), "redo": lambda _: study.redo()},
             html=pn.bind(lambda _: render("networks/history", study=study), inputs.document),
         )
-        files = {"Coordinates": self._coordinates, "Edge list": self._edges, "Measures": self._measures}
-        downloads = [
-            pmui.FileDownload(
-                label=label,
-                filename=f"{label.lower().replace(' ', '-')}.csv",
-                callback=partial(_file, text),
-                **_DOWNLOAD,
-            )
-            for label, text in files.items()
-        ]
         parts = stack(
             section("Click or drag to", toggles(pmui.RadioButtonGroup, inputs.tool), history),
             section(
@@ -68,7 +58,7 @@ class NetworkControls(View):
                 toggles(pmui.CheckButtonGroup, inputs.layers),
             ),
             section("Nodes", self._dress, self._gamma),
-            section("Download", downloads[0], row(*downloads[1:])),
+            section("Download", self._downloads),
             self._grid,
             gap=18,
         )
@@ -91,16 +81,27 @@ class NetworkControls(View):
         )
         self._gamma.visible = BETWEENNESS in (study.color, study.size)
 
-    def _coordinates(self) -> str:
-        return coordinates_csv(self._study.current.network)
+    def _download(self, what: str) -> None:
+        network = self._study.current.network
+        writers: dict[str, Callable[[], str]] = {
+            "coordinates": partial(coordinates_csv, network),
+            "edge-list": partial(edges_csv, network),
+            "measures": partial(coordinates_csv, network, self._measures()),
+        }
 
-    def _edges(self) -> str:
-        return edges_csv(self._study.current.network)
+        async def download() -> None:
+            with suppress(StoppedError):
+                text = await self._worker.run("Writing", writers[what])
+                # Spreadsheets need the mark to read names as UTF-8.
+                self._downloads.download(f"{what}.csv", text.encode("utf-8-sig"))
 
-    def _measures(self) -> str:
+        if what in writers:
+            pn.state.execute(download)
+
+    def _measures(self) -> dict[str, list[float]]:
         """Those that are known and up to date."""
         findings = self._findings
-        known = {
+        return {
             each.label.lower(): each.values.tolist()
             for key, each in findings.measures().items()
             if isinstance(each.values, np.ndarray)
@@ -108,8 +109,3 @@ class NetworkControls(View):
             and not key.startswith(COLUMN)
             and (findings.fresh or key == "degree")
         }
-        return coordinates_csv(self._study.current.network, known)
-
-
-def _file(text: Callable[[], str]) -> io.BytesIO:
-    return io.BytesIO(text().encode("utf-8-sig"))  # spreadsheets need the mark to read names as UTF-8
