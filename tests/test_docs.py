@@ -12,6 +12,7 @@ from click.testing import CliRunner
 
 import hyperscope.core
 from hyperscope.viz.cli import main
+from hyperscope.viz.state.lessons.trial import with_lessons_of
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -51,6 +52,12 @@ def test_command_examples(code, tmp_path, monkeypatch):
                 "hyperscope",
                 output.split(),
             )
+
+
+def test_the_example_of_a_lesson_can_be_used(tmp_path):
+    (example,) = blocks("markdown")
+    (tmp_path / "11-squares.md").write_text(*example.values)
+    assert list(with_lessons_of(tmp_path))[10:] == ["squares"]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -1,6 +1,7 @@
 """Serving the dashboard."""
 
 import errno
+import gc
 import ipaddress
 import logging
 import re
@@ -8,6 +9,7 @@ import socket
 import sys
 from collections.abc import Callable, Sequence
 
+from bokeh.settings import settings
 from panel.io.server import Server, get_server
 from panel.viewable import Viewable
 from tornado.web import ErrorHandler
@@ -40,6 +42,9 @@ def listen(host: str, port: int | None, make: Callable[[], Viewable], origins: S
         logging.getLogger(name).addFilter(_is_news)
     # NumPy gives up the GIL at every call, and by default would wait 5 ms each time behind a busy thread.
     sys.setswitchinterval(0.0003)
+    settings.perform_document_validation.set_value(False)  # a tenth of the time for each page
+    gc.freeze()  # the libraries stay for good, and a collection that walks them holds up every visitor
+    gc.set_threshold(5_000, 10, 30)
     try:
         return _bind(host, DEFAULT_PORT if port is None else port, make, origins)
     except OSError as error:

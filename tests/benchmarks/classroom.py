@@ -38,13 +38,15 @@ async def lesson(server, name, link="", heavy=()):
     callers = await asyncio.gather(*(Caller.arriving(server.url, link) for _ in range(VISITORS)))
     found = [Figure(f"{name}: all 30 arrive at once in", time.perf_counter() - start, "s")]
     await asyncio.sleep(3)
-    others = [asyncio.ensure_future(Caller.arriving(server.url, each)) for each in heavy]
+    others = await asyncio.gather(*(Caller.arriving(server.url, each) for each in heavy))
+    for caller in others[-1:]:
+        caller.tell("No network yet", {"act": "improve", "with": ""})
     times = np.concatenate(await asyncio.gather(*map(clicks, callers, range(VISITORS))))
     found.append(Figure("  answers: median", np.median(times), "ms"))
     found.append(Figure("  95th percentile", np.percentile(times, 95), "ms", 300))
     found.append(Figure("  slowest", times.max(), "ms"))
     found.append(Figure("  the server's peak memory", peak(server.process.pid), "MB", 2000))
-    for caller in [*callers, *await asyncio.gather(*others)]:
+    for caller in [*callers, *others]:
         await caller.leave()
     await asyncio.sleep(22)  # Bokeh waits this long for a visitor to come back
     size = psutil.Process(server.process.pid).memory_info().rss / 1e6

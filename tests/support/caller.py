@@ -37,6 +37,7 @@ class Caller:
         request = HTTPRequest(f"ws{url[4:]}ws", headers={"Origin": url.rstrip("/")}, request_timeout=120)
         token = re.search(r'"token":"([^"]+)"', page)[1]
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)
+        self._socket.protocol.set_nodelay(True)  # as browsers do
         self._listening = asyncio.ensure_future(self._listen())
         await self.hearing('"ACK"')
         document = await self.after(self._send, "PULL-DOC-REQ", {}, hears='{"doc"')

@@ -1,0 +1,114 @@
+import asyncio
+import itertools
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from hyperscope.core import InputError, Vertex, grid
+from hyperscope.viz.scene.regular import polygons
+from hyperscope.viz.scene.tiling import patch_around
+from hyperscope.viz.scene.traces import trace
+from hyperscope.viz.state.lessons.course import Course
+from hyperscope.viz.state.lessons.facts import facts, pairs
+from hyperscope.viz.state.lessons.lesson import built_in
+from hyperscope.viz.state.lessons.trial import with_lessons_of
+from hyperscope.viz.state.workspace import Workspace
+from support.oracles import ball_graph
+from support.workspaces import linked
+
+SOUND = '+++\ntitle = "T"\nscene = "grid=G710"\n[task]\nask = "?"\ngoal = "true"\n+++\nText\n'
+
+
+@pytest.mark.parametrize("name", built_in())
+def test_a_lesson_works_at_the_ends_of_its_knobs_and_is_not_solved_at_the_start(name):
+    waiting, lesson = [], built_in()[name]
+    course = Course(Workspace(waiting.append), built_in())
+
+    async def checked(values):
+        course.turn(dict(zip(lesson.knobs, values, strict=False)))
+        course.check("1")
+        while waiting:
+            await waiting.pop(0)()
+        assert course.workspace.explorer.notice == ""
+        return course.verdict
+
+    async def run():
+        course.workspace.lesson = name
+        first = await checked(())
+        assert not first.right
+        assert first.words
+        for values in itertools.product(*((knob.least, knob.most) for knob in lesson.knobs.values())):
+            await checked(values)
+            assert [course.reading.facts[knob] for knob in lesson.knobs] == list(values)
+
+    asyncio.run(run())
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("+++\ntitle", "title", "between two lines of"),
+        ('"T"', "T", "not TOML.*line 2"),
+        ('title = "T"', "", "'title' as text"),
+        ("scene", "seen", "setting 'seen'"),
+        ("[task]", 'diagram = "lattice"\n[task]', "knob called a"),
+        ("[task]", "[knobs]\nk = {least = 3, most = 1}\n[task]", "least ≤ start ≤ most"),
+        ("G710", "G610", "flat"),
+        ("Text", "{{ A.ring }}", "'A' is undefined"),
+        ("Text", "{% if %}", "Expected an expression"),
+        ("Text", "{{ grid.__class__.__name__ }}", "unsafe"),
+        ('"true"', '"1 / 0"', "division by zero"),
+    ],
+)
+def test_a_faulty_lesson_is_named_before_the_server_starts(tmp_path, old, new, cause):
+    (tmp_path / "mine.md").write_text(SOUND.replace(old, new))
+    with pytest.raises(InputError, match=f"mine.*{cause}"):
+        with_lessons_of(tmp_path)
+
+
+def test_a_lesson_replaces_the_one_of_its_name_however_it_was_saved(tmp_path):
+    (tmp_path / "3-rings.md").write_bytes(SOUND.replace("\n", "\r\n").encode("utf-16"))
+    lessons = with_lessons_of(tmp_path)
+    assert (list(lessons), lessons["rings"].title) == (list(built_in()), "T")
+
+
+def test_pairs_and_thickness_agree_with_breadth_first_search():
+    g, steps = grid("G710"), dict(nx.all_pairs_shortest_path_length(ball_graph("G710", 3)))
+    assert pairs(g, 3) == np.bincount([steps[v][w] for v, w in itertools.combinations(steps, 2)]).tolist()
+    thickness = facts(linked("grid=G710"))["thickness"]
+    for v, w in [((3, 0), (3, index)) for index in range(0, 56, 5)]:
+        sides = [g.path(v, w), g.path(v, g.root), g.path(w, g.root)]
+        assert thickness(v, w) == max(
+            min(steps[x][y] for other in sides if other is not side for y in other)
+            for side in sides
+            for x in side
+        )
+
+
+@pytest.mark.parametrize(("a", "b"), [(1, 0), (2, 1), (1, 3), (4, 4)])
+def test_the_outlined_face_has_the_side_of_the_base_tiling(a, b):
+    g = grid(f"G7{a}{b}")
+    patch = patch_around(g, g.root)
+    walk = list(map(patch.vertex, trace("face", g, [], patch)[-1]["rows"]))
+    side = 2 * np.arccosh(1 / (2 * np.sin(np.pi / 7)))
+    assert [g.layout.between(*ends).distance for ends in itertools.pairwise(walk)] == pytest.approx(
+        [side] * 3
+    )
+
+
+def test_a_straight_line_is_one_circle_at_right_angles_to_the_rim():
+    g = grid("G710")
+    marks = trace("line", g, [Vertex(3, 10), Vertex(2, 16)], patch_around(g, g.root))
+    points = np.array([row for mark in marks for row in mark["rows"]])
+    _, (misfit,), *_ = np.linalg.lstsq(2 * points, 1 + (points**2).sum(axis=1))
+    assert misfit < 1e-12
+
+
+@pytest.mark.parametrize(("p", "q"), [(3, 3), (3, 4), (4, 3), (3, 5), (5, 3), (3, 6), (4, 4), (6, 3)])
+def test_tiles_that_are_not_hyperbolic_cover_the_picture_once(p, q):
+    tiles = [np.array([pair.split(",") for pair in text.split()], float) for text in polygons(p, q)]
+    for x, y in np.random.default_rng(1).uniform(-60, 60, (50, 2)):
+        angles = [np.angle(tile @ [1, 1j] - complex(x, y)) for tile in tiles]
+        turns = [abs(np.unwrap([*each, each[0]])[-1] - each[0]) / (2 * np.pi) for each in angles]
+        assert sum(turns) == pytest.approx(1)
