@@ -62,5 +62,5 @@ def test_the_example_of_a_lesson_can_be_used(tmp_path):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_to_files(page):
-    targets = re.findall(r"\]\((?!http|#)([^)#]+)", page.read_text())
+    targets = re.findall(r"\]\((?!http|[#?])([^)#]+)", page.read_text())
     assert [target for target in targets if not (page.parent / target).exists()] == []

@@ -48,7 +48,7 @@ def decoded(data: bytes) -> str:
             continue
         if "\x00" not in text:
             return text
-    raise InputError("This is not a text file. Save it as CSV, in UTF-8.")
+    raise InputError("This is not a text file. Save it as CSV or plain text, in UTF-8.")
 
 
 def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:

@@ -42,7 +42,7 @@ def test_tilings(learn):
     pupil.check("A triangle has p = 3")
     pupil.slide("Sides of a tile", 3)
     pupil.reads("this tiling is spherical")
-    expect(pupil["plate"].locator("polygon").first).to_be_visible()
+    expect(pupil["plate"].locator("polyline").first).to_be_visible()
     pupil.press("{3,6} is flat")
     expect(pupil.page.get_by_role("slider", name="Tiles at a corner")).to_have_value("6")
     pupil.check("6 flat triangles make 360°")

@@ -1,12 +1,13 @@
 import asyncio
 import itertools
+from collections import Counter
 
 import networkx as nx
 import numpy as np
 import pytest
 
 from hyperscope.core import InputError, Vertex, grid
-from hyperscope.viz.scene.regular import polygons
+from hyperscope.viz.scene.regular import edges
 from hyperscope.viz.scene.tiling import patch_around
 from hyperscope.viz.scene.traces import trace
 from hyperscope.viz.state.lessons.course import Course
@@ -106,9 +107,15 @@ def test_a_straight_line_is_one_circle_at_right_angles_to_the_rim():
 
 
 @pytest.mark.parametrize(("p", "q"), [(3, 3), (3, 4), (4, 3), (3, 5), (5, 3), (3, 6), (4, 4), (6, 3)])
-def test_tiles_that_are_not_hyperbolic_cover_the_picture_once(p, q):
-    tiles = [np.array([pair.split(",") for pair in text.split()], float) for text in polygons(p, q)]
-    for x, y in np.random.default_rng(1).uniform(-60, 60, (50, 2)):
-        angles = [np.angle(tile @ [1, 1j] - complex(x, y)) for tile in tiles]
-        turns = [abs(np.unwrap([*each, each[0]])[-1] - each[0]) / (2 * np.pi) for each in angles]
-        assert sum(turns) == pytest.approx(1)
+def test_q_edges_of_the_right_length_meet_in_a_tiling_that_is_not_hyperbolic(p, q):
+    lines = [np.array([pair.split(",") for pair in text.split()], float) for text in edges(p, q)]
+    ends = Counter(tuple(end.round()) for line in lines for end in line[[0, -1]] if np.hypot(*end) < 95)
+    assert set(ends.values()) == {q}
+    whole = np.array([line[[0, -1]] for line in lines if np.hypot(*line.T).max() < 96])
+    if (p - 2) * (q - 2) == 4:
+        assert np.ptp(np.linalg.norm(whole[:, 0] - whole[:, 1], axis=1)) < 0.3
+    else:
+        points = np.dstack([whole, np.sqrt(98**2 - (whole**2).sum(axis=2))]) / 98
+        angles = np.arccos((points[:, 0] * points[:, 1]).sum(axis=1))
+        assert len(angles)
+        assert angles == pytest.approx(2 * np.arccos(np.cos(np.pi / p) / np.sin(np.pi / q)), abs=0.01)

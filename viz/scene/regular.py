@@ -1,4 +1,4 @@
-"""The regular tilings that are not hyperbolic, as polygons in a square from -100 to 100."""
+"""The regular tilings that are not hyperbolic, as lines in a square from -100 to 100."""
 
 import math
 from functools import cache
@@ -7,35 +7,29 @@ import numpy as np
 
 from hyperscope.core.vertex import Floats
 
-_STEPS = 12  # of an edge on the sphere
+_STEPS = 30  # points of an edge on the sphere
 _EDGE = {3: 30, 4: 24, 6: 15}  # in the flat plane
 _TILT = 0.42  # radians by which the sphere is turned, so that it is not seen along an axis
 
 
 @cache
-def polygons(p: int, q: int) -> list[str]:
-    """The SVG points of each tile of {p,q} that can be seen. The sphere is seen from outside."""
-    if (p - 2) * (q - 2) == 4:
-        return [
-            _written(tile[:, :2])
-            for tile in _tiles(_polygon(p, _EDGE[p] / 2 / math.sin(math.pi / p), 1), True)
-        ]
-    height = 1 / math.tan(math.pi / p) / math.tan(math.pi / q)
-    cos, sin = math.cos(_TILT), math.sin(_TILT)
-    first = _polygon(p, math.sqrt(1 - height**2), height) @ [
-        [cos, sin**2, sin * cos],
-        [0, cos, -sin],
-        [-sin, sin * cos, cos**2],
-    ]
-    shares = np.linspace(0, 1, _STEPS, endpoint=False)[:, None, None]
-    result = []
-    for tile in sorted(_tiles(first, False), key=lambda each: each[:, 2].mean()):
-        outline = (tile + shares * (np.roll(tile, -1, axis=0) - tile)).transpose(1, 0, 2).reshape(-1, 3)
-        if (behind := outline[:, 2] < 0).all():
-            continue
-        outline[behind, 2] = 0  # what is hidden goes to the horizon
-        result.append(_written(98 * outline[:, :2] / np.linalg.norm(outline, axis=1)[:, None]))
-    return result
+def edges(p: int, q: int) -> list[str]:
+    """The SVG points of each edge of {p,q}, as far as it can be seen. The sphere is seen from outside."""
+    if flat := (p - 2) * (q - 2) == 4:
+        first = _polygon(p, _EDGE[p] / 2 / math.sin(math.pi / p), 1)
+    else:
+        height = 1 / math.tan(math.pi / p) / math.tan(math.pi / q)
+        cos, sin = math.cos(_TILT), math.sin(_TILT)
+        turn = np.array([[cos, sin**2, sin * cos], [0, cos, -sin], [-sin, sin * cos, cos**2]])
+        first = _polygon(p, math.sqrt(1 - height**2), height) @ turn
+    lines = {}
+    for tile in _tiles(first, flat):
+        for start, end in zip(tile, np.roll(tile, -1, axis=0), strict=True):
+            points = np.linspace(start, end, 2 if flat else _STEPS)
+            if not flat:
+                points = 98 * points / np.linalg.norm(points, axis=1)[:, None]
+            lines[tuple((start + end).round(3))] = _written(points[points[:, 2] > 0, :2])
+    return list(filter(None, lines.values()))
 
 
 def _polygon(p: int, radius: float, height: float) -> Floats:

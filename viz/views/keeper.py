@@ -13,7 +13,7 @@ from hyperscope.core import InputError
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.sharing import file
 from hyperscope.viz.state.sharing.link import on_change, read_work, write_link
-from hyperscope.viz.state.sharing.parameters import Query, worded
+from hyperscope.viz.state.sharing.parameters import Problems, Query, worded
 from hyperscope.viz.state.sharing.view import read_view
 from hyperscope.viz.state.worker import StoppedError, Worker
 from hyperscope.viz.state.workspace import Workspace
@@ -42,7 +42,7 @@ class Keeper:
         self._inbox, self._files = Inbox(explorer, lambda files: self._files.extend(files)), list[Upload]()
         self._kept: dict[str, object] = {}
         self._changed = self._running = False
-        self.store, self.worker, self._writer = Store(self._receive), Worker(), Worker()
+        self.store, self.worker, self._turn = Store(self._receive), Worker(), asyncio.Lock()
         self.earlier: list[Earlier] = []
         self.failing = False
         """Whether the browser refuses to keep anything."""
@@ -53,12 +53,15 @@ class Keeper:
     async def open(self, upload: Upload) -> None:
         """Open a workspace. The work that it replaces stays in the browser, as earlier work."""
         with suppress(StoppedError):
-            saved = await self.worker.run("Opening", partial(file.read_workspace, upload))
-            if self._workspace.ready:
-                await self._keep()
-                self.store.tell(shelve=True)
-            for name, why in (await file.restore(self._workspace, saved)).items():
-                raise InputError(f"The workspace is open, but its “{name}” was left out. {why}")
+            if problems := await self._restore(upload):
+                raise InputError(worded(problems, "workspace"))
+
+    async def _restore(self, upload: Upload) -> Problems:
+        saved = await self.worker.run("Opening", partial(file.read_workspace, upload))
+        if self._workspace.ready:
+            await self._keep()
+            self.store.tell(shelve=True)
+        return await file.restore(self._workspace, saved)
 
     def _receive(self, message: object) -> None:
         match message:
@@ -80,8 +83,10 @@ class Keeper:
         try:
             if self._files:
                 try:
-                    await self.open(self._files.pop())
+                    notices.append(worded(await self._restore(self._files.pop()), "workspace"))
                     restored = True
+                except StoppedError:
+                    notices.append("Your work was not brought back. Find it under Share, as earlier work.")
                 except InputError as error:
                     notices.append(str(error))
             if not restored:
@@ -103,13 +108,16 @@ class Keeper:
             await asyncio.sleep(_PAUSE)
             while self._changed:
                 self._changed, start = False, time.perf_counter()
-                with suppress(StoppedError):
-                    await self._keep()
+                await self._keep()
                 await asyncio.sleep(min(max(_PAUSE, _REST * (time.perf_counter() - start)), 2))
         finally:
             self._running = False
 
     async def _keep(self) -> None:
+        async with self._turn:
+            await self._send()
+
+    async def _send(self) -> None:
         """Send the parts that have changed. A network that a recipe brings back is kept as that."""
         workspace, explorer = self._workspace, self._workspace.explorer
         document = workspace.study.document
@@ -121,6 +129,6 @@ class Keeper:
             parts["grids"] = file.grids_part(explorer.paintings())
         query, summary = write_link(workspace).query, file.summary(workspace)
         if "network" in stale:
-            parts["network"] = await self._writer.run("Keeping", partial(file.network_part, own))
+            parts["network"] = await asyncio.to_thread(file.network_part, own)
         self._kept = state
         self.store.tell(query=query, parts=parts, summary=summary)

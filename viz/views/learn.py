@@ -7,7 +7,7 @@ import panel as pn
 
 from hyperscope.viz.scene.measurement import Measurement
 from hyperscope.viz.scene.palette import palette
-from hyperscope.viz.scene.regular import polygons
+from hyperscope.viz.scene.regular import edges
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.lessons.course import Course, Reading
 from hyperscope.viz.state.lessons.lesson import Lessons
@@ -89,6 +89,6 @@ class LearnTab:
             values["search"] = Measurement(known["grid"], [known[end] for end in "AB" if end in known]).search
         self._parts["diagram"].html = render(f"learn/diagrams/{kind}", **values) if kind else ""
         shape = known["shape"](known["p"], known["q"]) if kind == "tilings" else "hyperbolic"
-        tiles = [] if shape == "hyperbolic" else polygons(known["p"], known["q"])
-        self._easel.covered = bool(tiles)
-        self._parts["plate"].html = render("learn/plate", tiles=tiles, shape=shape)
+        lines = [] if shape == "hyperbolic" else edges(known["p"], known["q"])
+        self._easel.covered = bool(lines)
+        self._parts["plate"].html = render("learn/plate", lines=lines, shape=shape)

@@ -34,7 +34,7 @@ _FRAME = {
 }
 
 
-class _Frame(Page):
+class Frame(Page):
     @property
     def _linked_properties(self) -> tuple[str, ...]:
         """All that a browser may set. By setting `logo`, it could have the server read any of its files."""
@@ -50,7 +50,7 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
     dashboard = Dashboard(workspace, lessons)
     share = Share(workspace, keeper, dashboard.easel)
-    frame = _Frame(  # type: ignore[no-untyped-call]
+    frame = Frame(  # type: ignore[no-untyped-call]
         title="Hyperscope",
         header=[_tabs(explorer), share, keeper.store, FileDrop(Inbox(explorer, share.receive).take)],
         main=[pn.panel(dashboard)],

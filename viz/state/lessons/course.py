@@ -168,7 +168,7 @@ class Course(Watched):
         finally:
             self._applying, self._pinned, figure.explorer.tool = False, figure.explorer.selection, "select"
         if problems := problems | await read_work(figure, query):
-            raise InputError(worded(problems))
+            raise InputError(worded(problems, "scene"))
 
     def _keep_selection(self, event: param.parameterized.Event) -> None:
         """A click moves the last vertex that the scene selects, so the text can rely on having them all."""

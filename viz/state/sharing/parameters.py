@@ -35,8 +35,8 @@ def read_all(readers: Readers[T], target: T, query: Query) -> Problems:
     return problems
 
 
-def worded(problems: Problems) -> str:
-    return "\n".join(f"The link’s “{name}” was left out. {why}" for name, why in problems.items())
+def worded(problems: Problems, source: str = "link") -> str:
+    return "\n".join(f"The {source}’s “{name}” was left out. {why}" for name, why in problems.items())
 
 
 def listed(values: Iterable[object]) -> str:
