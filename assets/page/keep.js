@@ -9,6 +9,12 @@ const WHEN = { dateStyle: "medium", timeStyle: "short" };
 
 const newKey = () => `${Date.now()}-${Math.random()}`;
 
+/** The tab and the lesson of a link. Each change of them is a step for the Back button. */
+function place(query) {
+  const parameters = new URLSearchParams(query);
+  return [parameters.get("tab") ?? "explore", parameters.get("lesson") ?? ""];
+}
+
 export function render({ model, el, view }) {
   const veil = Object.assign(document.createElement("div"), { className: "veil solid", role: "status", hidden: true });
   el.append(veil);
@@ -19,6 +25,10 @@ export function render({ model, el, view }) {
   const parts = {};
   let [key, failing] = [newKey(), false];
   addEventListener("pagehide", () => parts.scene && note({ key, link: location.search, left: true }));
+  addEventListener("popstate", () => {
+    note({ key, link: location.search });
+    model.send_msg({ place: place(location.search) });
+  });
 
   const tellEarlier = async () => {
     const notes = (await shelf.list().catch(() => [])).filter((each) => each.key !== key);
@@ -32,7 +42,8 @@ export function render({ model, el, view }) {
   };
   let writing = Promise.resolve();
   const keep = (message) => {
-    history.replaceState(null, "", `?${message.query}`);
+    const turned = parts.scene && String(place(message.query)) !== String(place(location.search));
+    history[turned ? "pushState" : "replaceState"](null, "", `?${message.query}`);
     note({ key, link: location.search });
     const entry = [key, message.summary, message.parts, { ...Object.assign(parts, message.parts) }];
     writing = writing.then(() => shelf.put(...entry.with(2, entry[failing ? 3 : 2]))).then(() => false, () => true).then((failed) => {

@@ -96,7 +96,7 @@ def test_colours_weights_and_a_template_of_ones_own(visit):
     visitor.press("Edit")
     visitor.press("Add a vertex")
     for color in ("blue", "green", "yellow"):
-        visitor.press(f"z is {color}")
+        visitor.press(f"z {color}")
     visitor.press("Remove the edge x–y")
     expect(visitor["notice"]).to_contain_text("would not be connected")
     visitor.press("Add the edge x–z")
@@ -170,7 +170,7 @@ def test_long_work_shows_progress_and_can_be_stopped(visit):
     visitor.fill("Radius", 35)
     expect(visitor["ball"]).not_to_contain_text(" 330 ")
     visitor.press("Fill ball")
-    expect(visitor.page.locator("progress")).to_be_visible()
+    expect(visitor.page.get_by_role("progressbar", name="Progress")).to_be_visible()
     visitor.press("Stop")
     expect(visitor.button("Go on")).to_be_visible()
     visitor.press("Undo")

@@ -120,6 +120,8 @@ def test_png_by_its_extension(options, width):
         ("G711 -o out.pdf", ".svg or .png"),
         ("G711 -o nowhere/out.svg", "cannot be written"),
         ("edges.svg -o ./edges.svg", "one of the files being read"),
+        ("G711 --color distance", "--select"),
+        ("/?grid=G711", "link cannot be drawn"),
         ("G711 --width 0", "from 100 to 8,000"),
         ("G711 --select 1:99", "--select"),
         ("G711 --model flat", "poincare, halfplane, klein"),

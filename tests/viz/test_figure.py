@@ -315,5 +315,5 @@ def test_thinning_is_stated(monkeypatch):
 def test_the_scale_of_the_polar_view_keeps_off_the_nodes():
     svg = drawn(network_of([1, 2, 3, 4], [0, 0, 0, 0], [(0, 1)]), map="polar")
     numbers, dots = found(svg, "distances", "text"), found(svg, "nodes", "circle")
-    assert texts(svg, "distances") == ["1", "2", "3"]
+    assert texts(svg, "distances") == ["d=1", "d=2", "d=3"]
     assert min(abs(place(number, "x", "y") - place(dot)) for number in numbers for dot in dots) > 12

@@ -55,7 +55,7 @@ def _placed(atlas: Atlas, nodes: list[int]) -> Iterator[tuple[int, str, complex]
     dots, areas = pixels[atlas.order[:MOST_NODES]], atlas.radii[atlas.order[:MOST_NODES]] ** 2
     # A box is its middle, and half its width and height.
     texts: list[tuple[complex, complex]] = []
-    named = [(pixels[node], _PIN * (1 + 1j)) for node in selection] + [(at, 9 + 6j) for _, at in atlas.ticks]
+    named = [(pixels[node], _PIN * (1 + 1j)) for node in selection] + [(at, 14 + 6j) for _, at in atlas.ticks]
     for node in nodes:
         text = shortened(atlas.layers["graph"]["names"][node], _LONGEST)
         half = complex(text_width(text, _SIZE) / 2 + 2, 0.62 * _SIZE)

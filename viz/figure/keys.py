@@ -57,7 +57,7 @@ def network_keys(scene: NetworkScene, findings: Findings, colors: Mapping[str, s
     ):
         notes.append(Entry("words", f"Size: {shortened(size.label, _LONGEST)}."))
     if scene.manner["view"] == "polar":
-        notes.append(Entry("words", "Circles mark the distance from the centre."))
+        notes.append(Entry("words", "Circles mark the distance d from the centre."))
     if findings.study.current.sketched:
         notes.append(Entry("words", "The places are a sketch, not a fitted map."))
     return [dress, marks, notes]
@@ -69,7 +69,7 @@ def _shading(scene: Scene, colors: Mapping[str, str]) -> list[Entry]:
         return []
     if "last" in shading:
         return [
-            Entry("words", "Numbers are rings."),
+            *[Entry("words", "Numbers are rings.")] * (not scene.explorer.painting.ball.fill),
             Entry("dot", f"outside the ball of radius {shading['last']}", (colors["beyond"],)),
         ]
     name, swatches = shading["name"], scene.legend.swatches

@@ -51,7 +51,7 @@ class Atlas:
                 draw(sheet)
         with sheet.group(id="distances"):
             for far, at in self.ticks:
-                sheet.text(f"{far:g}", at, 11, self.colors["muted"], halo=self.colors["card"])
+                sheet.text(f"d={far:g}", at, 10, self.colors["muted"], halo=self.colors["card"])
 
     @cached_property
     def ticks(self) -> list[tuple[float, complex]]:

@@ -47,6 +47,8 @@ async def requested(
         )
     for name, why in (read_view(explorer, query) | await read_work(workspace, {**query, **ball})).items():
         raise InputError(f"--{name}: {why}")
+    if query.get("color") == "distance" and not explorer.selection:
+        raise InputError("--color distance needs a vertex to measure from. Give one with --select.")
     if labels and "labels" not in (layers := study.layers or []):
         study.layers = [*layers, "labels"]
     if network and _unmeasured(workspace.findings, query):
@@ -85,6 +87,10 @@ def _files(sources: Sequence[str]) -> tuple[Upload, ...]:
     """None for a grid. What is neither a grid nor a file is refused as the one that it looks like."""
     files = []
     for source in sources:
+        if "?" in source and not Path(source).exists():
+            raise InputError(
+                "A link cannot be drawn. Open it, save the workspace under Share, and draw that."
+            )
         try:
             grid(source)
         except InputError as no_grid:
@@ -107,8 +113,10 @@ def _unmeasured(findings: Findings, query: Query) -> bool:
     for name, keys in (("shade", [*measures, NONE]), ("size", [*numeric, NONE])):
         if query.get(name, NONE) not in keys:
             known = ", ".join(map(quoted, keys[:30]))
+            more = "" if findings.study.current.measurable else " Measures of fit need coordinates and edges."
             raise InputError(
-                f"--{name}: This network has no such measure as {quoted(query[name])}. Give one of {known}."
+                f"--{name}: This network has no such measure as {quoted(query[name])}. "
+                f"Give one of {known}.{more}"
             )
     return any(
         measures[key].values is None for key in (findings.color, findings.study.size) if key in measures

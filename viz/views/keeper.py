@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from hyperscope.core import InputError
 from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.state.explorer import TABS
 from hyperscope.viz.state.sharing import file
 from hyperscope.viz.state.sharing.link import on_change, read_work, write_link
 from hyperscope.viz.state.sharing.parameters import Problems, Query, worded
@@ -72,6 +73,10 @@ class Keeper:
             case {"earlier": list(found)}:
                 rows = [row for row in found[:_LISTED] if isinstance(row, list) and len(row) == 3]
                 self.earlier = [Earlier(*(str(cell)[:200] for cell in row)) for row in rows]
+            case {"place": [str(tab), str(lesson)]} if tab in TABS.values():
+                self._workspace.lesson = lesson or self._workspace.lesson
+                self._workspace.explorer.tab = tab
+                self._touch()
             case {"failing": bool(failing)}:
                 self.failing = failing
             case _:

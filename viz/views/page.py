@@ -52,6 +52,7 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     share = Share(workspace, keeper, dashboard.easel)
     frame = Frame(  # type: ignore[no-untyped-call]
         title="Hyperscope",
+        site_url="",  # as a link, the title would lead away from the visitor's work
         header=[_tabs(explorer), share, keeper.store, FileDrop(Inbox(explorer, share.receive).take)],
         main=[pn.panel(dashboard)],
         favicon=ASSETS / "icon.svg",

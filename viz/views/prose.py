@@ -11,7 +11,7 @@ _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("i
 
 
 def prose(text: str) -> Markup:
-    html: str = _MARKDOWN.render(text)
+    html: str = _MARKDOWN.render(text).replace("!<a ", "<a ")
     for mark, tag in zip(LIVE, ("<span class=live>", "</span>"), strict=True):
         html = html.replace(quote(mark), "").replace(mark, tag)
     return Markup(html)

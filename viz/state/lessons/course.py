@@ -16,7 +16,7 @@ from hyperscope.viz.state.gallery import built
 from hyperscope.viz.state.lessons.facts import facts, shape
 from hyperscope.viz.state.lessons.lesson import Lesson, Lessons
 from hyperscope.viz.state.lessons.script import filled, holds
-from hyperscope.viz.state.sharing.link import copy_scene, read_work
+from hyperscope.viz.state.sharing.link import PARAMETERS, copy_scene, read_work
 from hyperscope.viz.state.sharing.parameters import Query, worded
 from hyperscope.viz.state.sharing.view import PLACES, read_view
 from hyperscope.viz.state.worker import StoppedError, Worker
@@ -103,7 +103,7 @@ class Course(Watched):
         }:
             self.turn(numbers)
         else:
-            self._wanted, self._applied = link, {}
+            self._wanted, self._applied, self.verdict = link, {}, None
             self._touch()
 
     def check(self, answer: str) -> None:
@@ -136,9 +136,8 @@ class Course(Watched):
         knobs, wanted, answer = dict(self.knobs), self._wanted, self._answer
         turned, self._turned, self._wanted, self._answer = self._turned, False, None, None
         if turned:
-            await self._apply(
-                figure, dict(parse_qsl(filled(lesson.scene, knobs | {"shape": shape}, prose=False)))
-            )
+            scene = filled(lesson.scene, knobs | {"shape": shape}, prose=False)
+            await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
         if wanted is not None:
             await self._apply(figure, wanted)
         known = facts(figure) | knobs
@@ -155,6 +154,8 @@ class Course(Watched):
 
     async def _apply(self, figure: Workspace, query: Query) -> None:
         """The visitor's view and clicks stay as they are, unless the scene says something new of them."""
+        for unknown in query.keys() - PARAMETERS:
+            raise InputError(f"Its scene has {quoted(unknown)}, which is no parameter of a link.")
         if name := query.get("grid"):
             await self._worker.run("", partial(built, name))
         if figure is not self._figure:
@@ -184,7 +185,7 @@ def _judged(lesson: Lesson, known: dict[str, Any], answer: str) -> Verdict:
         try:
             known = known | {"answer": read_number(_ungrouped(answer))}
         except InputError:
-            return Verdict(False, "Type a number into the box first.")
+            return Verdict(False, "Type a number into the box, such as 12 or 0.5.")
     if holds(task.goal, known):
         return Verdict(True, filled(task.praise, known))
     return Verdict(False, filled(next((say for when, say in task.hints if holds(when, known)), ""), known))

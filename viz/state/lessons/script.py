@@ -1,18 +1,28 @@
 """The live parts of a lesson: Jinja templates and expressions, run in a sandbox."""
 
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cache
 
 import jinja2
+from jinja2.meta import find_undeclared_variables
 from jinja2.sandbox import ImmutableSandboxedEnvironment
 
 from hyperscope.core import InputError, Vertex
+from hyperscope.core.errors import quoted
 from hyperscope.core.vertex import short_address
 from hyperscope.viz.wording import number
 
 LIVE = "\ue000", "\ue001"
 """They stand round each value in a text, so that the page can mark it."""
+
+_NEEDS = {
+    "A": "a scene with select=",
+    "B": "a scene that selects two vertices",
+    "answer": "number = true in the task",
+    **dict.fromkeys(["node", "nodes", "figures"], "a scene with network="),
+}
 
 
 def _marked(value: object) -> str:
@@ -29,8 +39,17 @@ _PROSE = _PLAIN.overlay(finalize=_marked)
 
 @cache
 def compiled(source: str, prose: bool = True) -> jinja2.Template:
-    with _as_input():
+    try:
         return (_PROSE if prose else _PLAIN).from_string(source)
+    except jinja2.TemplateSyntaxError as error:
+        line = re.sub(r"^{% if | %}yes{% endif %}.*", "", source.split("\n")[error.lineno - 1])
+        advice = " To compare, write ==." * ("got '='" in str(error))
+        raise InputError(f"{quoted(line)} cannot be read: {str(error).rstrip('.')}.{advice}") from None
+
+
+@cache
+def _names(source: str) -> set[str]:
+    return find_undeclared_variables(_PLAIN.parse(source))
 
 
 def condition(expression: str) -> str:
@@ -39,8 +58,11 @@ def condition(expression: str) -> str:
 
 
 def filled(source: str, facts: Mapping[str, object], prose: bool = True) -> str:
+    template = compiled(source, prose)
+    for name in sorted(_names(source) & _NEEDS.keys() - facts.keys()):
+        raise InputError(f"It speaks of {name}, which needs {_NEEDS[name]}.")
     with _as_input():
-        return compiled(source, prose).render(facts)
+        return template.render(facts)
 
 
 def holds(expression: str, facts: Mapping[str, object]) -> bool:
@@ -61,4 +83,5 @@ def _as_input() -> Iterator[None]:
         TypeError,
         ValueError,
     ) as error:
-        raise InputError(f"An expression in it does not work: {str(error).rstrip('.')}.") from None
+        why = re.sub(r"'hyperscope\.core\.grids\S* object'", "the grid", str(error)).rstrip(".")
+        raise InputError(f"An expression in it does not work: {why}.") from None

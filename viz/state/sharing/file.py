@@ -95,7 +95,7 @@ def read_workspace(file: Upload) -> Saved:
         try:
             content = json.loads(decoded(file.data))
         except (ValueError, RecursionError):
-            raise InputError("It is damaged or cut short, or no workspace. Save it again.") from None
+            raise InputError("It is damaged or cut short, or no workspace. Get a fresh copy.") from None
         if not isinstance(content, dict) or content.get("format") != FORMAT:
             raise InputError("It is not a Hyperscope workspace. Give a file made by Save workspace.")
         if (version := content.get("version")) != VERSION and type(version) is int and version > VERSION:
@@ -104,7 +104,7 @@ def read_workspace(file: Upload) -> Saved:
                 f"{VERSION}. Update Hyperscope to open it."
             )
         if version != VERSION:
-            raise InputError(f"Its version, {quoted(version)}, is damaged. Save it again.")
+            raise InputError(f"Its version, {quoted(version)}, is damaged. Get a fresh copy.")
         return _tried(_read(content))
 
 
@@ -142,7 +142,7 @@ def _read(content: dict[str, Any]) -> Saved:
             coats, ball = read_paint(on, {key: records.member(entry, key, str) for key in PAINT})
             paintings.append(Painting.holding(on, ball, coats, sum(each.bytes for each in paintings)))
     if not paintings:
-        raise InputError("It lists no grid. Save it again.")
+        raise InputError("It lists no grid. Get a fresh copy.")
     network = None if content.get("network", {}) is None else records.member(content, "network", dict)
     document = None if network is None else records.read_network(network)
     return Saved(scene, records.members(content, "solved", str), paintings, document)

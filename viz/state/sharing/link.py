@@ -15,6 +15,16 @@ from hyperscope.viz.state.workspace import Workspace
 MAX_LINK = 4_000
 """Characters of a query. Proxies and mail programs refuse or break much longer ones."""
 
+PARAMETERS = {
+    "grid",
+    "lesson",
+    "network",
+    *view.VIEW_READERS,
+    *PAINT,
+    *template.COUNTING,
+    *study.STUDY_READERS,
+}
+
 _SURELY_TOO_MANY = 5_000  # vertices
 
 

@@ -6,6 +6,7 @@ from hyperscope.viz.state.counting import FIRST_TEMPLATE, NAMES, Counting
 from hyperscope.viz.state.painting import MAX_RADIUS, PAINTS
 from hyperscope.viz.state.sharing.parameters import Problems, Query, choice, listed, noting, read_all, whole
 
+COUNTING = ("template", "colors", "distances", "distinct")
 WATCHED = ("template", "distances", "distinct")
 
 _ANY = "any"
