@@ -45,8 +45,10 @@ export function render({ model, el, view }) {
     const turned = parts.scene && String(place(message.query)) !== String(place(location.search));
     history[turned ? "pushState" : "replaceState"](null, "", `?${message.query}`);
     note({ key, link: location.search });
-    const entry = [key, message.summary, message.parts, { ...Object.assign(parts, message.parts) }];
-    writing = writing.then(() => shelf.put(...entry.with(2, entry[failing ? 3 : 2]))).then(() => false, () => true).then((failed) => {
+    const [entry, all] = [key, { ...Object.assign(parts, message.parts) }];
+    writing = writing.then(async () => {
+      // After a failure, the parts that did not change may be stale too.
+      const failed = await shelf.put(entry, message.summary, failing ? all : message.parts, all).then(() => false, () => true);
       if (failed !== failing) model.send_msg({ failing: (failing = failed) });
     });
   };
