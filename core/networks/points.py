@@ -19,6 +19,10 @@ _CLEAR = 0.03  # the lead in AUC that decides between two readings
 _USUAL_MU = 0.05  # serves to compare readings, on which μ has little effect
 
 
+class ReadingError(InputError):
+    """The coordinates may yet be read, with other options."""
+
+
 class Options(NamedTuple):
     layout: str | None
     degrees: bool | None
@@ -70,7 +74,7 @@ class Points:
             reading, why = reading._replace(degrees=self._options.degrees), f"{why} and the unit asked for"
         mu = self._options.mu or self._parameter("mu")
         if reading.layout == "kappa,theta" and not mu:
-            raise InputError(
+            raise ReadingError(
                 f"{self._sheet.title} holds {reading}, and their radii depend on the model's μ. "
                 "Give it as mu; or give the layout r,theta if these are radii."
             )
@@ -113,7 +117,7 @@ class Points:
                     f"because the edges give it an AUC of {scores[best]:.2f}, against {scores[second]:.2f}",
                 )
         options = " or ".join(map(str, left)) or f"one of {'; '.join(LAYOUTS)}"
-        raise InputError(f"{sheet.title} does not say what its columns are. Give the layout: {options}.")
+        raise ReadingError(f"{sheet.title} does not say what its columns are. Give the layout: {options}.")
 
     def _headings(self) -> list[str]:
         return [heading for column, heading in enumerate(self._sheet.header) if column in self._columns]
@@ -136,7 +140,7 @@ class Points:
         else:
             fault = f"has a radius outside the range from 0 to {MAX_R:g}. Mend it, or give another layout"
         more = f" The same goes for {len(bad) - 1:,} more." * (len(bad) > 1)
-        raise InputError(
+        raise ReadingError(
             f"{self._sheet.where(row)}: read as {reading}, {quoted(self.names[row])} {fault}.{more}"
         )
 

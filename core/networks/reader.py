@@ -18,6 +18,9 @@ from hyperscope.core.networks.sheet import Sheet
 from hyperscope.core.vertex import Ints
 
 _UNRELATED = 0.6  # an AUC below this is little better than chance
+_LOW_AUC = "Warning: the AUC is about"
+_LOST_EDGES = "Edges left out because an end has no coordinates"
+_LOST_NODES = "Nodes left out because they have no coordinates"
 _NOT_FINITE = re.compile("[-+]?(nan|inf)", re.IGNORECASE)
 
 
@@ -56,10 +59,15 @@ def read_network(
     notes.insert(0, note)
     if judged and len(edges) >= 10 and (auc := quick_auc(r, theta, edges)) < _UNRELATED:
         notes.append(
-            f"Warning: the AUC is about {auc:.2f}, and chance gives 0.5. The two files may not "
+            f"{_LOW_AUC} {auc:.2f}, and chance gives 0.5. The two files may not "
             "belong together, or the layout may be another."
         )
     return Network(table.names, r, theta, edges, _attributes(links, table.names) | attributes, notes)
+
+
+def mismatched(network: Network) -> bool:
+    """Whether its notes give a sign that the coordinates and the edges do not belong together."""
+    return any(note.startswith((_LOW_AUC, _LOST_EDGES, _LOST_NODES)) for note in network.notes)
 
 
 def _checked(options: Options) -> Options:
@@ -133,7 +141,7 @@ def _edges(sheet: Sheet, ends: list[tuple[str, str]], names: list[str], notes: l
                 f"Most edges end at nodes that have no coordinates, first {first}. "
                 "Check that the files belong together."
             )
-        notes.append(f"Edges left out because an end has no coordinates: {len(unknown):,}, first {first}.")
+        notes.append(f"{_LOST_EDGES}: {len(unknown):,}, first {first}.")
     edges, loops, repeats = simple_edges(np.delete(pairs, unknown, axis=0), len(names))
     extra = ", and its other columns were passed over" * (sheet.width > 2)
     notes.append(f"{sheet.title} was read as undirected edges{extra}.")
@@ -142,9 +150,7 @@ def _edges(sheet: Sheet, ends: list[tuple[str, str]], names: list[str], notes: l
     if loops:
         notes.append(f"Loops dropped: {loops:,}.")
     if lost := [name for name in sheet.nodes or () if name not in number]:
-        notes.append(
-            f"Nodes left out because they have no coordinates: {len(lost):,}, first {quoted(lost[0])}."
-        )
+        notes.append(f"{_LOST_NODES}: {len(lost):,}, first {quoted(lost[0])}.")
     return edges
 
 

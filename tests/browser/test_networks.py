@@ -205,9 +205,10 @@ def test_other_coordinates_take_over_the_open_edges_unless_they_are_unrelated(vi
 
 
 def test_a_failed_load_keeps_the_network_and_one_step_mends_it(visitor, tmp_path):
-    (tmp_path / "empty").write_text("")
-    visitor.upload(tmp_path / "empty")
-    expect(visitor["notice"]).to_contain_text("empty has no rows")
+    (tmp_path / "layout").write_text("")
+    visitor.upload(tmp_path / "layout")
+    expect(visitor["notice"]).to_contain_text("layout has no rows")
+    expect(visitor.page.get_by_text("Say how to read it")).to_have_count(0)
     (tmp_path / "wide").write_text("name x y\na 2 0\nb 0 0.1\n")
     visitor.upload(tmp_path / "wide")
     expect(visitor["notice"]).to_contain_text("wide, line 2")

@@ -1,6 +1,5 @@
 """The work that brings a new network or new coordinates: opening files and samples, and the search."""
 
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,6 +9,8 @@ import param
 
 from hyperscope.core import InputError, grid, read_network
 from hyperscope.core.networks.formats import Upload
+from hyperscope.core.networks.points import ReadingError
+from hyperscope.core.networks.reader import mismatched
 from hyperscope.core.networks.search.climb import Climb, improvable, sketch
 from hyperscope.viz.state.base import Watched
 from hyperscope.viz.state.networks.document import Document, Source
@@ -19,9 +20,6 @@ from hyperscope.viz.state.worker import OvertimeError, StoppedError, Worker
 
 SERVED = "served"
 """The recipe of the network that the server was given."""
-
-_DOUBT = re.compile("^Warning|left out")
-_MENDABLE = re.compile("layout|curvature")
 
 
 def opened(source: Source) -> Document:
@@ -49,14 +47,14 @@ class Desk(Watched):
             for partner, wanted in partners:
                 with suppress(InputError):
                     found = opened(Source((*partner.files, *files), partner.options))
-                    if wanted or not any(_DOUBT.search(note) for note in found.network.notes):
+                    if wanted or not mismatched(found.network):
                         return found
             return opened(alone)
 
         try:
             await self.make("Reading", read)
         except InputError as error:
-            self.refused = alone if _MENDABLE.search(str(error)) else None
+            self.refused = alone if isinstance(error, ReadingError) else None
             raise InputError(f"Nothing was opened. {error}") from None
 
     async def reread(self, **options: object) -> None:
