@@ -116,18 +116,22 @@ def test_all_is_freed_when_visitors_leave(server):
         links = (
             "select=3:1,4:9",
             "tab=learn&lesson=networks",
-            "tab=networks",
             "tab=count&radius=14&fill=red&template=square",
+            "tab=networks&network=20000,10,2.5,0.5,1,G711",
         )
         callers = [await Caller.arriving(server.url, link) for link in links]
+        search = {"act": "improve", "with": ""}
+        await callers[-1].after(callers[-1].tell, "No network yet", search, hears="Improving")
         assert alive() >= len(links)
         await asyncio.gather(*(caller.leave() for caller in callers))
 
+    logged = len(server.log.read_text())
     asyncio.run(visit())
     deadline = time.monotonic() + 90
     while alive():
         assert time.monotonic() < deadline
         time.sleep(2)
+    assert not re.search("WARNING|Traceback", server.log.read_text()[logged:])
 
 
 def test_a_job_is_stopped_when_it_has_used_its_time():

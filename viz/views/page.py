@@ -1,5 +1,7 @@
 """The whole page, built afresh for each visitor."""
 
+import asyncio
+
 import panel as pn
 from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
@@ -45,7 +47,10 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     """The bare address opens the network that is `served`, if there is one."""
     workspace = Workspace(pn.state.execute, served)
     explorer = workspace.explorer
-    pn.state.on_session_destroyed(lambda _: setattr(workspace, "closed", True))
+    # Stopping a job updates its views, so wait until Panel has parted them from the destroyed page.
+    pn.state.on_session_destroyed(
+        lambda _: asyncio.get_running_loop().call_soon(setattr, workspace, "closed", True)
+    )
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
     keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
     dashboard = Dashboard(workspace, lessons)
