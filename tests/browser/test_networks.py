@@ -237,8 +237,9 @@ def test_the_sliders_show_the_expectations_and_a_sample_joins_them(visit):
 def test_a_sample_of_networkx_is_embedded_in_one_click(visit):
     visitor = visit("tab=networks&theme=dark", Researcher, viewport={"width": 390, "height": 844})
     visitor.press("Karate club")
-    expect(visitor["outcome"]).to_contain_text("The search went", timeout=90_000)
-    visitor.until(lambda: visitor.figure("likelihood") > -74)
+    visitor.shows(34, timeout=90_000)
+    expect(visitor["title"]).to_have_text("Karate club")
+    assert -74 < visitor.figure("likelihood") < 0
 
 
 def test_serve_opens_the_files_that_it_is_given(browser, files):

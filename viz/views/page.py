@@ -47,10 +47,7 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     """The bare address opens the network that is `served`, if there is one."""
     workspace = Workspace(pn.state.execute, served)
     explorer = workspace.explorer
-    # Stopping a job updates its views, so wait until Panel has parted them from the destroyed page.
-    pn.state.on_session_destroyed(
-        lambda _: asyncio.get_running_loop().call_soon(setattr, workspace, "closed", True)
-    )
+    pn.state.on_session_destroyed(lambda _: _close(workspace))
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
     keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
     dashboard = Dashboard(workspace, lessons)
@@ -72,6 +69,11 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
     explorer.param.watch(lambda event: frame.param.update(dark_theme=event.new), "dark")
     return frame
+
+
+def _close(workspace: Workspace) -> None:
+    """Stopping a job updates its views, so wait until Panel has parted them from the destroyed page."""
+    asyncio.get_running_loop().call_soon(setattr, workspace, "closed", True)
 
 
 def _tabs(explorer: Explorer) -> Readout:
