@@ -3,7 +3,7 @@
 import { upload } from "#page/upload.js";
 
 export function render({ model, el }) {
-  const veil = Object.assign(document.createElement("div"), { textContent: "Drop coordinates, edges or a workspace", hidden: true });
+  const veil = Object.assign(document.createElement("div"), { textContent: "Drop coordinates, edges, a colouring or a workspace", hidden: true });
   veil.className = "veil";
   el.append(veil);
   const hasFiles = (event) => event.dataTransfer?.types.includes("Files");

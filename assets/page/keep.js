@@ -1,5 +1,6 @@
 // Keeps the address bar and the visitor's work, and brings the work back after a reload or a lost connection.
 
+import { download } from "#page/download.js";
 import { whenReady } from "#page/ready.js";
 import * as shelf from "#page/shelf.js";
 import { upload } from "#page/upload.js";
@@ -20,13 +21,20 @@ export function render({ model, el, view }) {
   el.append(veil);
   const say = (text) => Object.assign(veil, { textContent: text, hidden: !text });
 
-  // A tab's note is also copied to its duplicates. Only a reload follows a `pagehide`, and may take over its key.
+  // Each step of the history names its work. Entering the same address again forgets that, but not the tab's note.
   const before = note();
+  const wanted = history.state?.key ?? (before?.link === location.search ? before.key : null);
+  // A duplicate of a tab has both. Only a page that follows a `pagehide` may take over the key.
+  const inherited = before?.left && before.key === wanted;
   const parts = {};
   let [key, failing] = [newKey(), false];
+  const mark = (method, link) => {
+    history[method]({ key }, "", link);
+    note({ key, link: location.search });
+  };
   addEventListener("pagehide", () => parts.scene && note({ key, link: location.search, left: true }));
   addEventListener("popstate", () => {
-    note({ key, link: location.search });
+    mark("replaceState");
     model.send_msg({ place: place(location.search) });
   });
 
@@ -36,15 +44,15 @@ export function render({ model, el, view }) {
     model.send_msg({ earlier: rows });
     return notes;
   };
-  const send = async (wanted) => {
-    const file = await shelf.get(wanted).catch(() => null);
+  const fileOf = (entry) => shelf.get(entry).catch(() => null);
+  const send = async (entry) => {
+    const file = await fileOf(entry);
     if (file) await upload(model, [file]);
   };
   let writing = Promise.resolve();
   const keep = (message) => {
     const turned = parts.scene && String(place(message.query)) !== String(place(location.search));
-    history[turned ? "pushState" : "replaceState"](null, "", `?${message.query}`);
-    note({ key, link: location.search });
+    mark(turned ? "pushState" : "replaceState", `?${message.query}`);
     const [entry, all] = [key, { ...Object.assign(parts, message.parts) }];
     writing = writing.then(async () => {
       // After a failure, the parts that did not change may be stale too.
@@ -56,7 +64,7 @@ export function render({ model, el, view }) {
   model.on("msg:custom", async (message) => {
     if (message.parts) keep(message);
     if (message.ready) {
-      if (message.restored && before.left) key = before.key;
+      if (message.restored && inherited) key = wanted;
       say("");
     }
     if (message.shelve) key = newKey();
@@ -66,17 +74,20 @@ export function render({ model, el, view }) {
   });
 
   whenReady(view, async () => {
-    if (before?.link === location.search) {
+    if (wanted) {
       say("Bringing your work back…");
-      await send(before.key);
+      await send(wanted);
     }
     model.send_msg({ start: true });
   });
 
-  view.model.document.on_event("connection_lost", () => {
+  view.model.document.on_event("connection_lost", async () => {
     const kept = failing ? "This browser could not keep your work, so only its link will come back." : "Your work is safe in this browser.";
     say(`The connection to Hyperscope was lost. ${kept} The page returns by itself when the server does.`);
     reloadWhenBack();
+    const content = !failing && (await writing.then(() => fileOf(key)));
+    const onclick = () => download({ name: "workspace.json", content });
+    if (content) veil.append(Object.assign(document.createElement("button"), { textContent: "Save it as a file", onclick }));
   });
 }
 

@@ -1,5 +1,6 @@
 // A piece of HTML from Python. Elements in it with data-act, data-hover or data-copy respond.
 
+import { download } from "#page/download.js";
 import { listenToKnobs } from "#page/knobs.js";
 import { upload } from "#page/upload.js";
 
@@ -85,12 +86,6 @@ function focusedElement() {
 /** Scroll back to the start of whatever holds an element. */
 function reveal(element) {
   for (let holder = element; holder; holder = holder.parentNode ?? holder.host) holder.scrollTo?.(0, 0);
-}
-
-function download({ name, content }) {
-  const href = URL.createObjectURL(new Blob([content]));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }
 
 /** Copy the link in the field beside a button, or else the button's own `data-copy`. */

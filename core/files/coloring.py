@@ -87,6 +87,15 @@ def read_coloring(data: bytes, default: Grid) -> ColoringFile:
     return ColoringFile(grid, radius, fill, entries)
 
 
+def is_coloring(data: bytes) -> bool:
+    """Whether it begins with the header of a colouring, and has no other columns."""
+    try:
+        _, cells = next(rows(decoded(data[:1_000])))
+    except (InputError, StopIteration):
+        return False
+    return {"vertex", "color"} <= set(_names(cells)) <= set(_COLUMNS)
+
+
 def write_coloring(grid: Grid, radius: int, fill: str | None, entries: Iterable[Entry]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -100,12 +109,16 @@ def write_coloring(grid: Grid, radius: int, fill: str | None, entries: Iterable[
 def _header(table: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """The names of the columns and the rows below them. Whatever stands above a header is a title."""
     for position, (_, cells) in enumerate(table[:_TITLE_LINES]):
-        names = [_SYNONYMS.get(cell.casefold(), cell.casefold()) for cell in cells]
+        names = _names(cells)
         if {"vertex", "color"} <= set(names):
             return names, [row for row in table[position + 1 :] if row[1] != cells]
         if re.fullmatch(r"[0-9]+:[0-9]+", cells[0]):
             break
     return list(_COLUMNS[:3]), table
+
+
+def _names(cells: list[str]) -> list[str]:
+    return [_SYNONYMS.get(cell.casefold(), cell.casefold()) for cell in cells]
 
 
 def _vertex(grid: Grid, text: str) -> Vertex:

@@ -1,5 +1,6 @@
 """Links, workspace files, reloads and a server that stops."""
 
+import copy
 import io
 import json
 from pathlib import Path
@@ -11,6 +12,8 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
+from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.state.sharing.file import read_workspace
 from support.server import serving
 from support.visitor import Researcher
 
@@ -84,7 +87,9 @@ def test_what_is_too_big_for_a_link_goes_by_file(visit, tmp_path):
         visitor.press("Share")
         expect(visitor["left-out"]).to_contain_text(words)
         file = visitor.download("Save the workspace", tmp_path / "work.json")
-    other = visit("", Researcher)
+    visitor.until(lambda: visitor.query.get("without") == "paint")
+    other = visit(urlencode(visitor.query), Researcher)
+    expect(other["notice"]).to_contain_text("could not hold the paint")
     other.press("Share")
     other.upload(file)
     expect(other["mean"]).to_have_text(mean)
@@ -174,7 +179,86 @@ def test_a_reload_keeps_the_paint_of_every_grid_and_the_network(visit, tmp_path)
     expect(visitor["painted"]).to_have_text("2,000")
 
 
-def test_the_paint_survives_a_restart_of_the_server(browser):
+def test_a_reload_finds_the_work_even_if_the_address_is_behind(visit):
+    """The page can still change its address after a reload has begun."""
+    visitor = visit("grid=G720")
+    paint(visitor, 50)
+    visitor.fill("Grid", "G710")
+    kept(visitor, "50 painted on G720")
+    visitor.until(lambda: visitor.query == {"grid": "G710"})
+    visitor.page.add_init_script("if (self === top) history.replaceState(history.state, '', '?grid=G721')")
+    reload(visitor)
+    expect(visitor["grid"]).to_have_text("G710")
+    visitor.fill("Grid", "G720")
+    expect(visitor["painted"]).to_have_text("50")
+
+
+def test_another_link_starts_afresh_and_back_returns_to_the_work(visit, server):
+    visitor = visit("grid=G710")
+    paint(visitor, 2_500)
+    kept(visitor, "2,500 painted on G710")
+    visitor.page.goto(f"{server.url}?grid=G710&paint=red@1:0-2")
+    expect(visitor["painted"]).to_have_text("3", timeout=60_000)
+    kept(visitor, "3 painted on G710")
+    visitor.page.go_back()
+    expect(visitor["painted"]).to_have_text("2,500", timeout=60_000)
+    visitor.page.go_forward()
+    expect(visitor["painted"]).to_have_text("3", timeout=60_000)
+
+
+def test_two_tabs_keep_their_own_work_and_a_closed_one_can_be_had_back(visit):
+    first = visit("grid=G710")
+    paint(first, 2_500)
+    kept(first, "2,500 painted on G710")
+    second = copy.copy(first)
+    with first.page.expect_popup() as popup:
+        first.page.evaluate("void open(location.href)")  # like a duplicate, it copies the tab's storage
+    second.page = popup.value
+    second.arrive_on_page()
+    expect(second["painted"]).to_have_text("2,500", timeout=60_000)
+    second.fill("How many", 7)
+    second.press("Scatter")
+    kept(second, "2,507 painted on G710")
+    second.page.close()
+    reload(first)
+    expect(first["painted"]).to_have_text("2,500", timeout=60_000)
+    first.page.wait_for_timeout(500)
+    first.press("Share")
+    first.press("2,507 painted on G710")
+    expect(first["painted"]).to_have_text("2,507")
+
+
+def test_an_own_graph_waits_in_the_gallery_through_a_reload(visit, tmp_path):
+    visitor = visit()
+    (tmp_path / "mine").write_text("a b\nb c\n")
+    visitor.press("Gallery")
+    visitor.page.get_by_label("Use your own graph").set_input_files(tmp_path / "mine")
+    expect(visitor["grid"]).to_contain_text("mine-")
+    name = visitor["grid"].inner_text()
+    visitor.fill("Grid", "G710")
+    visitor.until(lambda: visitor.query == {"grid": "G710"})
+    kept(visitor, name)
+    reload(visitor)
+    expect(visitor.page.get_by_text("Bringing your work back")).to_have_count(0)
+    visitor.press("Gallery")
+    visitor.press(name)
+    expect(visitor["grid"]).to_have_text(name)
+
+
+def test_a_dropped_colouring_is_painted_and_leaves_the_network(visit, tmp_path):
+    visitor = visit("tab=networks", Researcher)
+    visitor.shows(500)
+    (tmp_path / "c.csv").write_text("vertex,color\n1:0,red\n1:1,red\n2:5,red\n")
+    visitor.drop(tmp_path / "c.csv")
+    expect(visitor["count"]).to_have_text("6")
+    visitor.page.get_by_role("tab", name="Networks").click()
+    expect(visitor["title"]).to_have_text("Random sample")
+    (tmp_path / "n.csv").write_text("vertex,r,theta,color\na,1,2,red\nb,2,3,blue\n")
+    visitor.drop(tmp_path / "n.csv")
+    expect(visitor["title"]).to_have_text("n.csv")
+
+
+def test_the_paint_survives_a_restart_of_the_server(browser, tmp_path):
     with serving("--port", "0") as server:
         visitor = Researcher(browser, server.url)
         paint(visitor, 2_500)
@@ -183,6 +267,8 @@ def test_the_paint_survives_a_restart_of_the_server(browser):
         assert "paint" not in visitor.query
     lost = visitor.page.get_by_text("The connection to Hyperscope was lost")
     expect(lost).to_be_visible()
+    saved = visitor.download("Save it as a file", tmp_path / "work.json")
+    assert read_workspace(Upload(saved.name, saved.read_bytes())).paintings[0].size == 2_500
     with serving("--port", str(urlsplit(server.url).port)):
         expect(lost).to_have_count(0, timeout=60_000)
         expect(visitor["painted"]).to_have_text("2,500", timeout=60_000)

@@ -109,4 +109,4 @@ def test_paint_that_would_make_a_link_too_long_is_left_out_and_named():
     workspace.explorer.painting.stroke(
         [workspace.explorer.grid.checked((9, 2 * at)) for at in range(MAX_LINK // 4)], (("red", 1),)
     )
-    assert write_link(workspace) == ("grid=G710", ["paint"])
+    assert write_link(workspace) == ("grid=G710&without=paint", ["paint"])

@@ -140,15 +140,21 @@ class Explorer(Watched):
             self.fly_to(middle)
 
     def open(self, new: Grid) -> None:
-        """Change the grid. The paint on the old one waits for the visitor to come back."""
+        """Change the grid. The paint on the old one waits for the visitor, as does their latest own graph."""
         if new.name == self.grid.name:
             return
-        shelf = {each.grid.name: each for each in self.paintings() if not each.bare}
+        latest = [] if isinstance(new, GraphGrid) else list(self.own_graphs())[:1]
+        kept = [each for each in self.paintings() if not each.bare or each.grid.name in latest]
+        shelf = {each.grid.name: each for each in kept}
         self._put_up(shelf.pop(new.name) if new.name in shelf else self._followed(Painting(new)), shelf)
 
     def paintings(self) -> list[Painting]:
         """That of the grid on show, and then those that wait on other grids."""
         return [self.painting, *self._shelf.values()]
+
+    def own_graphs(self) -> dict[str, GraphGrid]:
+        """By name, the latest first."""
+        return {each.grid.name: each.grid for each in self.paintings() if isinstance(each.grid, GraphGrid)}
 
     def take(self, paintings: list[Painting]) -> None:
         """In place of all that there are. The first is put on show."""

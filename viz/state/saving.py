@@ -1,13 +1,17 @@
 """The paint as the file of a colouring, and back."""
 
 from collections import defaultdict
+from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 
 from hyperscope.core import InputError, Vertex
 from hyperscope.core.errors import quoted
-from hyperscope.core.files.coloring import ColoringFile, Entry, write_coloring
+from hyperscope.core.files.coloring import ColoringFile, Entry, read_coloring, write_coloring
+from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.counting import Counting
 from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, Coat, Painting, check_weight
+from hyperscope.viz.state.worker import StoppedError, Worker
 
 
 def save(painting: Painting) -> str:
@@ -17,6 +21,15 @@ def save(painting: Painting) -> str:
         entries += [Entry(color, vertex, -weight) for color, weight in painting.ball.blank(vertex.ring)]
         entries += [Entry(color, vertex, weight) for color, weight in coat]
     return write_coloring(painting.grid, painting.ball.radius, painting.ball.fill, entries)
+
+
+async def load_file(counting: Counting, worker: Worker, file: Upload) -> None:
+    try:
+        with suppress(StoppedError):
+            read = partial(read_coloring, file.data, counting.explorer.grid)
+            await load(counting, await worker.run("Reading", read))
+    except InputError as error:
+        raise InputError(f"{quoted(file.name)} was not loaded. {error}") from None
 
 
 async def load(counting: Counting, file: ColoringFile) -> None:

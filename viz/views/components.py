@@ -66,7 +66,9 @@ class Canvas(_Component):
 
     _esm = ASSETS / "disk" / "component.js"
     _importmap = _modules(
-        "disk/*.js", "network/*.js", "page/upload.js", "page/shelf.js", "page/knobs.js", "page/ready.js"
+        "disk/*.js",
+        "network/*.js",
+        *(f"page/{name}.js" for name in ("upload", "download", "shelf", "knobs", "ready")),
     )
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 

@@ -1,19 +1,14 @@
 """The controls beside the disk in the Count tab."""
 
-from contextlib import suppress
 from functools import partial
 
 import panel as pn
 import param
 
-from hyperscope.core import InputError
-from hyperscope.core.errors import quoted
-from hyperscope.core.files.coloring import read_coloring
-from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.base import required
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.saving import load, save
-from hyperscope.viz.state.worker import StoppedError, Worker
+from hyperscope.viz.state.saving import load_file, save
+from hyperscope.viz.state.worker import Worker
 from hyperscope.viz.state.workspace import Workspace
 from hyperscope.viz.views.components import NumberField, Readout
 from hyperscope.viz.views.grid_chooser import GridChooser
@@ -28,12 +23,12 @@ class CountControls(View):
 
     def __init__(self, workspace: Workspace) -> None:
         counting = self._counting = workspace.counting
-        self._worker = Worker()
+        load = partial(load_file, counting, Worker())
         self._radius: NumberField = NumberField("Radius", entered=lambda: self._resize(self._radius.value))
         self._ball = Readout({"radius": lambda radius: self._resize(number_in(radius))})
         self._files = Readout(
             {"save": lambda _: self._files.download("colouring.csv", save(self.explorer.painting).encode())},
-            Inbox(counting.explorer, lambda files: workspace.launch(partial(self._load, files[0]))).take,
+            Inbox(counting.explorer, lambda files: workspace.launch(partial(load, files[0]))).take,
         )
         super().__init__(explorer=counting.explorer)
         self._show()
@@ -77,11 +72,3 @@ class CountControls(View):
             self._radius.refused = self._radius.value != self.explorer.painting.ball.radius
 
         pn.state.execute(resize)
-
-    async def _load(self, file: Upload) -> None:
-        try:
-            with suppress(StoppedError):
-                read = partial(read_coloring, file.data, self.explorer.grid)
-                await load(self._counting, await self._worker.run("Reading", read))
-        except InputError as error:
-            raise InputError(f"{quoted(file.name)} was not loaded. {error}") from None

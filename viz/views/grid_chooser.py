@@ -31,7 +31,7 @@ class GridChooser(View):
         self._wanted: object = None
         self._browsing = False
         actions: dict[str, Callable[[str], object]] = {
-            "name": lambda name: self._choose(partial(built, name)),
+            "name": self._choose_by_name,
             "gallery": lambda _: pn.state.execute(self._browse),
             "close": lambda _: self._close(),
         }
@@ -63,7 +63,8 @@ class GridChooser(View):
 
     async def _browse(self) -> None:
         self._browsing = True
-        show = partial(render, "gallery", grids=GALLERY, chosen=self._explorer.grid.name)
+        chosen, own = self._explorer.grid.name, self._explorer.own_graphs()
+        show = partial(render, "gallery", grids=GALLERY, own=own, chosen=chosen)
         work = asyncio.ensure_future(asyncio.to_thread(_thumbnails))
         if not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
             self._gallery.html = show(pictures={})
@@ -76,6 +77,10 @@ class GridChooser(View):
 
     def _upload(self, files: list[Upload]) -> None:
         self._choose(partial(uploaded, files))
+
+    def _choose_by_name(self, name: str) -> None:
+        own = self._explorer.own_graphs().get(name)
+        self._choose(lambda: own or built(name))
 
     def _choose_by_numbers(self) -> None:
         (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid

@@ -13,7 +13,7 @@ from hyperscope.core import InputError
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.explorer import TABS
 from hyperscope.viz.state.sharing import file
-from hyperscope.viz.state.sharing.link import on_change, read_work, write_link
+from hyperscope.viz.state.sharing.link import lacking, on_change, read_work, write_link
 from hyperscope.viz.state.sharing.parameters import Problems, Query, worded
 from hyperscope.viz.state.sharing.view import read_view
 from hyperscope.viz.state.worker import StoppedError, Worker
@@ -96,6 +96,7 @@ class Keeper:
                     notices.append(str(error))
             if not restored:
                 notices.append(worded(self._problems | await read_work(workspace, self._query)))
+                notices.append(lacking(self._query))
         finally:
             workspace.explorer.notice = "\n".join(filter(None, notices))
             self.store.tell(ready=True, restored=restored)

@@ -7,9 +7,11 @@ from functools import partial
 import panel as pn
 
 from hyperscope.core import InputError
+from hyperscope.core.files.coloring import is_coloring
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.figure.figure import capture
 from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.state.saving import load_file
 from hyperscope.viz.state.sharing import file
 from hyperscope.viz.state.sharing.link import write_link
 from hyperscope.viz.state.worker import StoppedError
@@ -47,13 +49,18 @@ class Share(View):
         return self._readout
 
     def receive(self, files: list[Upload]) -> None:
-        """Files that are dropped on any tab open as a workspace, or else as a network."""
+        """Files that are dropped on any tab open as a workspace or a colouring, or else as a network."""
+        workspace = self._workspace
         if any(map(file.is_workspace, files)):
             self._open(files)
+            return
+        if len(files) == 1 and is_coloring(files[0].data):
+            tab, work = "count", partial(load_file, workspace.counting, self._keeper.worker, files[0])
         else:
-            self._workspace.launch(partial(self._workspace.desk.receive, files))
-            with pn.io.hold():
-                self._workspace.explorer.tab = "networks"
+            tab, work = "networks", partial(workspace.desk.receive, files)
+        workspace.launch(work)
+        with pn.io.hold():
+            workspace.explorer.tab = tab
 
     def _open(self, files: list[Upload]) -> None:
         async def open_one() -> None:

@@ -95,7 +95,7 @@ def read_workspace(file: Upload) -> Saved:
         try:
             content = json.loads(decoded(file.data))
         except (ValueError, RecursionError):
-            raise InputError("It is damaged or cut short, or no workspace. Get a fresh copy.") from None
+            raise InputError("It is damaged or cut short, or is not a workspace. Get a fresh copy.") from None
         if not isinstance(content, dict) or content.get("format") != FORMAT:
             raise InputError("It is not a Hyperscope workspace. Give a file made by Save workspace.")
         if (version := content.get("version")) != VERSION and type(version) is int and version > VERSION:

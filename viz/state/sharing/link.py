@@ -62,18 +62,18 @@ def write_link(workspace: Workspace) -> Link:
             return Link(_joined(query | {"lesson": workspace.lesson}), [])
         if document and document.recipe:
             query |= _stated(study.write_study(workspace.study), study.implied_study(workspace.study))
-        return Link(_joined(query), ["network"] * bool(document and not document.recipe))
+        return _without("network", query) if document and not document.recipe else Link(_joined(query), [])
     query |= _stated(
         template.write_counting(workspace.counting), template.implied_counting(workspace.counting)
     )
     if isinstance(explorer.grid, GraphGrid):
-        return Link(_joined({k: v for k, v in query.items() if k not in ("grid", *view.PLACES)}), ["graph"])
+        return _without("graph", {k: v for k, v in query.items() if k not in ("grid", *view.PLACES)})
     query |= _stated(write_ball(painting.ball), write_ball(Ball.first(explorer.grid)))
     if painting.size < _SURELY_TOO_MANY:
         coats = write_coats(painting)
         if len(whole := _joined(query | {"paint": coats})) <= MAX_LINK or coats == NONE:
             return Link(whole.removesuffix(f"&paint={NONE}"), [])
-    return Link(_joined({name: text for name, text in query.items() if name != "fill"}), ["paint"])
+    return _without("paint", {name: text for name, text in query.items() if name != "fill"})
 
 
 async def read_work(workspace: Workspace, query: Query) -> Problems:
@@ -103,6 +103,17 @@ async def copy_scene(source: Workspace, target: Workspace) -> None:
             query |= template.write_counting(source.counting)
     for why in (view.read_view(target.explorer, query) | await read_work(target, query)).values():
         raise InputError(why)
+
+
+def lacking(query: Query) -> str:
+    """What to tell someone who opens a link that could not hold everything."""
+    if (part := query.get("without")) not in ("paint", "graph", "network"):
+        return ""
+    return f"This link could not hold the {part} that its sender saw. Ask them for the workspace file."
+
+
+def _without(part: str, query: Query) -> Link:
+    return Link(_joined({**query, "without": part}), [part])
 
 
 def _stated(query: Query, implied: Query) -> dict[str, str]:

@@ -102,4 +102,4 @@ def _is(value: Any, kind: type) -> bool:
 
 def _check(key: str, sound: bool) -> None:
     if not sound:
-        raise InputError(f"Its {quoted(key)} is missing or damaged. Get a fresh copy.")
+        raise InputError(f"Its entry {quoted(key)} is missing or damaged. Get a fresh copy.")

@@ -1,0 +1,7 @@
+// Hands the visitor a file.
+
+export function download({ name, content }) {
+  const href = URL.createObjectURL(new Blob([content]));
+  Object.assign(document.createElement("a"), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
