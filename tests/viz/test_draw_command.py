@@ -96,10 +96,14 @@ def test_a_network_is_coloured_by_a_column():
     assert words(svg, "legend") == ["side:", "out", "in"]
 
 
+def test_the_legend_gives_the_range_of_the_sizes():
+    assert "Size: Degree, from 1 to 3." in words(svg_of(*NETWORK), "legend")
+
+
 def test_reading_options_reach_the_reader():
     options = "--shade", "r", "--size", "none", "--map", "disk"
-    assert words(svg_of("map.csv", *options), "legend")[-1] == "3"
-    assert words(svg_of("map.csv", *options, "--curvature", "4"), "legend")[-1] == "6"
+    assert words(svg_of("map.csv", *options), "legend")[-2:] == ["3", "(uneven scale)"]
+    assert words(svg_of("map.csv", *options, "--curvature", "4"), "legend")[-2:] == ["6", "(uneven scale)"]
 
 
 @pytest.mark.parametrize(("options", "width"), [([], 2400), (["--width", "500"], 500)])

@@ -39,6 +39,8 @@ def network_keys(scene: NetworkScene, findings: Findings, colors: Mapping[str, s
         values, fills = tuple(map(_rounded, key.values)), scene.dress["colors"]
         only = Entry("dot", values[0], (fills[max(scene.dress["codes"])],))
         dress = [Entry("ramp", "", tuple(key.ramp), values) if values[1:] else only]
+        if abs(np.median(key.values) - np.mean(key.values)) > 0.02 * np.ptp(key.values):
+            dress.append(Entry("words", "(uneven scale)"))
         dress += [Entry("dot", "no value", (fills[0],))] * (0 in scene.dress["codes"])
     dress = [Entry("words", f"{label}:"), *dress] if dress else []
     dress += [Entry("dot", "not chosen", (colors["rule"],))] * (accents["group"] is not None)
@@ -55,7 +57,8 @@ def network_keys(scene: NetworkScene, findings: Findings, colors: Mapping[str, s
     if (size := findings.measures().get(findings.study.size)) and np.ptp(
         np.frombuffer(scene.dress["sizes"], "<f4")
     ):
-        notes.append(Entry("words", f"Size: {shortened(size.label, _LONGEST)}."))
+        least, most = (_rounded(float(end(np.asarray(size.values)))) for end in (np.nanmin, np.nanmax))
+        notes.append(Entry("words", f"Size: {shortened(size.label, _LONGEST)}, from {least} to {most}."))
     if scene.manner["view"] == "polar":
         notes.append(Entry("words", "Circles mark the distance d from the centre."))
     if findings.study.current.sketched:
