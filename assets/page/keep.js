@@ -6,7 +6,8 @@ import * as shelf from "#page/shelf.js";
 import { upload } from "#page/upload.js";
 
 const RETRY = 1500; // milliseconds
-const WHEN = { dateStyle: "medium", timeStyle: "short" };
+const LINKS = 20; // recent addresses that are noted
+const WHEN = { dateStyle: "medium", timeStyle: "medium" };
 
 const newKey = () => `${Date.now()}-${Math.random()}`;
 
@@ -21,18 +22,18 @@ export function render({ model, el, view }) {
   el.append(veil);
   const say = (text) => Object.assign(veil, { textContent: text, hidden: !text });
 
-  // Each step of the history names its work. Entering the same address again forgets that, but not the tab's note.
   const before = note();
-  const wanted = history.state?.key ?? (before?.link === location.search ? before.key : null);
+  const wanted = formerKey(before);
   // A duplicate of a tab has both. Only a page that follows a `pagehide` may take over the key.
   const inherited = before?.left && before.key === wanted;
   const parts = {};
-  let [key, failing] = [newKey(), false];
+  let [key, links, failing] = [newKey(), [location.search], false];
   const mark = (method, link) => {
     history[method]({ key }, "", link);
-    note({ key, link: location.search });
+    links = [...new Set([location.search, ...links])].slice(0, LINKS);
+    note({ key, links });
   };
-  addEventListener("pagehide", () => parts.scene && note({ key, link: location.search, left: true }));
+  addEventListener("pagehide", () => parts.scene && note({ key, links, left: true }));
   addEventListener("popstate", () => {
     mark("replaceState");
     model.send_msg({ place: place(location.search) });
@@ -69,7 +70,9 @@ export function render({ model, el, view }) {
     }
     if (message.shelve) key = newKey();
     if (message.ready || message.shelve) writing.then(tellEarlier);
-    if (message.forget) await shelf.forget(await tellEarlier()).then(tellEarlier, () => {});
+    if (message.forget && confirm("Delete all earlier work from this browser? That cannot be undone.")) {
+      await shelf.forget(await tellEarlier()).then(tellEarlier, () => {});
+    }
     if (message.recall) await send(message.recall).then(() => model.send_msg({ recalled: true }));
   });
 
@@ -89,6 +92,16 @@ export function render({ model, el, view }) {
     const onclick = () => download({ name: "workspace.json", content });
     if (content) veil.append(Object.assign(document.createElement("button"), { textContent: "Save it as a file", onclick }));
   });
+}
+
+/**
+ * The key of the work that this page should bring back. Each step of the history names one, but loses it if its address
+ * is entered again, or changes after a reload has begun. The tab's note covers both cases.
+ */
+function formerKey(before) {
+  const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  const known = before?.links?.slice(0, reloaded ? LINKS : 1).includes(location.search);
+  return history.state?.key ?? (known ? before.key : null);
 }
 
 /** Read or write the note of this tab. Storage can be switched off. */

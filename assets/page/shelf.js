@@ -1,8 +1,7 @@
 // Work that is kept in the browser's database: for each key, the parts of a workspace file and a note about it.
 
 const PARTS = ["scene", "grids", "network"];
-const WITH_WORK = 8; // entries that are kept
-const WITHOUT = 30;
+const KEPT = 30; // entries with work, and as many without
 
 const result = (request) => new Promise((resolve, reject) => {
   request.onsuccess = () => resolve(request.result);
@@ -40,7 +39,7 @@ export async function list() {
   const notes = await result(work.getAll(IDBKeyRange.bound(["about"], ["about", []])));
   notes.sort((a, b) => b.time - a.time);
   const [full, empty] = [true, false].map((wanted) => notes.filter(({ summary }) => Boolean(summary) === wanted));
-  await forget([...full.splice(WITH_WORK), ...empty.slice(WITHOUT)]);
+  await forget([...full.splice(KEPT), ...empty.slice(KEPT)]);
   return full;
 }
 

@@ -3,6 +3,7 @@
 import copy
 import io
 import json
+import time
 from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
 from xml.etree import ElementTree
@@ -153,7 +154,10 @@ def test_work_that_a_file_replaces_can_be_had_back(visit):
     expect(visitor["grid"]).to_have_text("G720")
     expect(visitor["painted"]).to_have_text("50")
     visitor.press("Share")
-    visitor.press("Forget all of it")
+    with visitor.page.expect_event("dialog") as question:
+        visitor.page.once("dialog", lambda dialog: dialog.accept())
+        visitor.press("Forget all of it")
+    assert "cannot be undone" in question.value.message
     visitor.page.wait_for_timeout(500)
     visitor.press("Share")
     expect(visitor.button("Save workspace")).to_be_visible()
@@ -179,18 +183,46 @@ def test_a_reload_keeps_the_paint_of_every_grid_and_the_network(visit, tmp_path)
     expect(visitor["painted"]).to_have_text("2,000")
 
 
-def test_a_reload_finds_the_work_even_if_the_address_is_behind(visit):
-    """The page can still change its address after a reload has begun."""
+def test_a_reload_that_overtakes_a_stroke_loses_nothing(visit):
     visitor = visit("grid=G720")
     paint(visitor, 50)
-    visitor.fill("Grid", "G710")
-    kept(visitor, "50 painted on G720")
-    visitor.until(lambda: visitor.query == {"grid": "G710"})
-    visitor.page.add_init_script("if (self === top) history.replaceState(history.state, '', '?grid=G721')")
-    reload(visitor)
-    expect(visitor["grid"]).to_have_text("G710")
+    visitor.fill("Grid", "G711")
+    visitor.until(lambda: visitor.query == {"grid": "G711"})
+    visitor.tool("Paint")
+    page = visitor.page.url
+    # The new page comes late, so that the old one changes its address after the reload has begun.
+    held = []
+    visitor.page.route(page, lambda route: held.append(route), times=1)
+    visitor.page.evaluate("addEventListener('pointerup', () => setTimeout(() => location.reload()))")
+    visitor.click((2, 3))
+    time.sleep(2)
+    visitor.until(lambda: held)
+    with visitor.page.expect_event("load"):
+        held[0].continue_()
+    expect(visitor["painted"]).to_have_text("1", timeout=60_000)
     visitor.fill("Grid", "G720")
     expect(visitor["painted"]).to_have_text("50")
+
+
+def test_an_improved_network_outlives_a_sample_and_a_reload(visit, tmp_path):
+    visitor = visit("tab=networks", Researcher)
+    (tmp_path / "g.edges").write_text("a b\nb c\nc a\nc d\nd e\n")
+    visitor.drop(tmp_path / "g.edges")
+    visitor.shows(5)
+    visitor.press("Embed")
+    expect(visitor["outcome"]).to_be_visible(timeout=90_000)
+    likelihood = visitor.figure("likelihood")
+    visitor.page.wait_for_timeout(2_500)
+    visitor.press("Random")
+    visitor.shows(500)
+    visitor.page.wait_for_timeout(2_500)
+    reload(visitor)
+    visitor.shows(500)
+    visitor.page.wait_for_timeout(500)
+    visitor.press("Share")
+    visitor.press("g.edges")
+    visitor.shows(5)
+    assert visitor.figure("likelihood") == likelihood
 
 
 def test_another_link_starts_afresh_and_back_returns_to_the_work(visit, server):

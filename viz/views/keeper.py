@@ -12,6 +12,7 @@ from typing import NamedTuple
 from hyperscope.core import InputError
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.explorer import TABS
+from hyperscope.viz.state.networks.document import Document
 from hyperscope.viz.state.sharing import file
 from hyperscope.viz.state.sharing.link import lacking, on_change, read_work, write_link
 from hyperscope.viz.state.sharing.parameters import Problems, Query, worded
@@ -23,7 +24,7 @@ from hyperscope.viz.views.inbox import Inbox
 
 _PAUSE = 0.12  # seconds; browsers refuse a flood of new addresses
 _REST = 5  # times as long as the keeping took
-_LISTED = 8
+_LISTED = 30
 
 
 class Earlier(NamedTuple):
@@ -136,5 +137,7 @@ class Keeper:
         query, summary = write_link(workspace).query, file.summary(workspace)
         if "network" in stale:
             parts["network"] = await asyncio.to_thread(file.network_part, own)
-        self._kept = state
+        former, self._kept = self._kept.get("network"), state
+        if isinstance(former, Document) and former.irreplaceable and not former.same_graph(own):
+            self.store.tell(shelve=True)  # only Undo has it now, and a reload forgets that
         self.store.tell(query=query, parts=parts, summary=summary)

@@ -100,5 +100,7 @@ class Share(View):
             "share",
             link=write_link(self._workspace) if asked else None,
             keeper=self._keeper,
+            searching=self._workspace.desk.climb is not None,
+            dark=self._workspace.explorer.dark,
             colors=palette(self._workspace.explorer.dark).roles,
         )

@@ -37,6 +37,7 @@ class Document:
     source: Source
     recipe: str = ""
     """How a link can ask for this very network, if it can."""
+    edited: bool = False
 
     @classmethod
     def of(cls, title: str, network: Network, source: Source | None = None) -> "Document":
@@ -64,6 +65,11 @@ class Document:
     def measurable(self) -> bool:
         return bool(len(self.network.edges)) and not self.sketched
 
+    @property
+    def irreplaceable(self) -> bool:
+        """Whether neither its files nor a recipe would give it again."""
+        return self.edited or not (self.source.files or self.recipe)
+
     def placed(self, network: Network) -> "Document":
         """With the coordinates of another network on the same nodes."""
         assert network.r is not None
@@ -73,6 +79,7 @@ class Document:
             network=network,
             embedded=self.embedded._replace(r=network.r, theta=network.theta),
             recipe="",
+            edited=True,
         )
 
     def moved(self, node: int, r: float, theta: float) -> "Document":
