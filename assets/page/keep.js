@@ -24,7 +24,7 @@ export function render({ model, el, view }) {
 
   const before = note();
   const wanted = formerKey(before);
-  // A duplicate of a tab has both. Only a page that follows a `pagehide` may take over the key.
+  // A duplicate of a tab wants the same work. Only a page that follows a `pagehide` may take over the key.
   const inherited = before?.left && before.key === wanted;
   const parts = {};
   let [key, links, failing] = [newKey(), [location.search], false];
