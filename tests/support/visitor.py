@@ -151,8 +151,10 @@ class Researcher(Visitor):
         self.settle()
 
     def figure(self, name):
-        expect(self[name]).not_to_have_text("–")
-        return float(self[name].inner_text().replace("−", "-").replace(",", ""))
+        """A dash stands there while it is measured again, which can begin between a look and a reading."""
+        while (text := self[name].inner_text()) == "–":
+            expect(self[name]).not_to_have_text("–")
+        return float(text.replace("−", "-").replace(",", ""))
 
     def choose(self, label, option):
         self.page.get_by_label(label, exact=True).select_option(option)
