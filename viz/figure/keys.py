@@ -25,9 +25,12 @@ def grid_keys(scene: Scene) -> list[list[Entry]]:
         for layer, role, text in (("rings", "ring", "rings"), ("tree", "tree", "tree of parents"))
         if layer in scene.look["layers"]
     ]
-    marks = _measurement(scene, colors) if explorer.tab == "explore" else [_match(scene, colors)]
     if explorer.trace != "path":
         marks = [_pins(list(map(short_address, explorer.selection)), colors)]
+    elif explorer.tab == "explore":
+        marks = _measurement(scene, colors)
+    else:
+        marks = [_match(scene, colors)]
     return [_shading(scene, colors), _paint(scene, colors) + edges, *marks]
 
 
