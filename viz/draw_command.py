@@ -8,8 +8,9 @@ from click.core import ParameterSource
 
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
-from hyperscope.core.files.text import check_writable, write_whole
+from hyperscope.core.files.output import check_writable, write_whole
 from hyperscope.viz.network_commands import reading_options
+from hyperscope.viz.terminal import echo_report
 
 _READING = ("layout", "degrees", "curvature", "mu")
 
@@ -25,7 +26,7 @@ _READING = ("layout", "degrees", "curvature", "mu")
 @click.option("--tiles", metavar="NAME", help="Grid: triangles (its edges), dual or both.")
 @click.option("--color", metavar="NAME", help="Grid: by type, ring, distance or none.")
 @click.option("--layers", metavar="LIST", help="Grid: any of rings,tree,labels.")
-@click.option("--paint", metavar="COATS", help="Grid: such as 'red@2:0-4,3:1;blue@1:0'.")
+@click.option("--paint", metavar="COATS", help='Grid: such as "red@2:0-4,3:1;blue@1:0".')
 @click.option("--map", metavar="NAME", help="Network: polar or disk.")
 @click.option("--shade", metavar="MEASURE", help="Network: such as misfit, degree, column:NAME or none.")
 @click.option("--size", metavar="MEASURE", help="Network: the same, for the sizes of the nodes.")
@@ -52,4 +53,4 @@ def draw(
     reading = {name: query.pop(name) for name in _READING if name in query}
     figure, notes = asyncio.run(requested(sources, reading, query, labels))
     write_whole(output, figure.png(width or WIDTH) if kind == ".png" else figure.svg(width), keep=inputs)
-    click.echo("\n".join([*notes, f"Wrote {output}."]))
+    echo_report("\n".join([*notes, f"Wrote {output}."]), output)

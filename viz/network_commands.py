@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from hyperscope.core import Dhrg, InputError, grid, measure, read_network
-from hyperscope.core.files.text import check_writable, write_whole
+from hyperscope.core.files.output import check_writable, write_whole
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.networks.layouts import LAYOUTS
 from hyperscope.core.networks.network import Network
@@ -17,6 +17,7 @@ from hyperscope.core.networks.search.climb import Climb, improvable, sketch
 from hyperscope.core.networks.writer import coordinates_csv, edges_text
 from hyperscope.core.progress import listening
 from hyperscope.viz.options import json_option
+from hyperscope.viz.terminal import echo_report
 from hyperscope.viz.wording import FIGURE_WORDS
 
 _READING = [
@@ -73,7 +74,7 @@ def convert(files: tuple[Path, ...], output: Path, **options: Any) -> None:
     """Write the coordinates as name,r,theta. The edges help to decide how they are read."""
     network = read_network(*files, **options)
     write_whole(output, coordinates_csv(network), keep=files)
-    click.echo("\n".join([*network.notes, f"Wrote {len(network.names):,} nodes to {output}."]))
+    echo_report("\n".join([*network.notes, f"Wrote {len(network.names):,} nodes to {output}."]), output)
 
 
 @click.command()
@@ -130,7 +131,7 @@ def generate(
     for path, text in zip(paths, [coordinates_csv(network), edges_text(network)], strict=True):
         write_whole(path, text)
     summary = f"Wrote {count:,} nodes to {paths[0]} and {len(network.edges):,} edges to {paths[1]}."
-    click.echo(json.dumps({"nodes": count, "edges": len(network.edges)}) if as_json else summary)
+    echo_report(json.dumps({"nodes": count, "edges": len(network.edges)}) if as_json else summary, *paths)
 
 
 def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: bool) -> None:
@@ -149,10 +150,9 @@ def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: 
     before, after = climb.before, climb.after
     if as_json:
         sizes = {"nodes": len(network.names), "edges": len(network.edges)}
-        click.echo(
-            json.dumps(sizes | {"log_likelihood_before": before, "log_likelihood": after, "notes": notes})
-        )
+        results = {"log_likelihood_before": before, "log_likelihood": after, "notes": notes}
+        echo_report(json.dumps(sizes | results), output)
         return
     if before is not None and after is not None:
         notes.append(f"The log-likelihood went from {before:,.1f} to {after:,.1f}.")
-    click.echo("\n".join([*notes, f"Wrote {len(network.names):,} nodes to {output}."]))
+    echo_report("\n".join([*notes, f"Wrote {len(network.names):,} nodes to {output}."]), output)

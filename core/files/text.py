@@ -2,14 +2,11 @@
 
 import codecs
 import csv
-import errno
 import io
 import itertools
 import math
-import os
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
 from pathlib import Path
 
 from hyperscope.core.errors import InputError, quoted
@@ -93,35 +90,6 @@ def guarded(text: str) -> str:
 
 def unguarded(text: str) -> str:
     return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
-
-
-def check_writable(path: Path, keep: Iterable[Path] = ()) -> None:
-    """Refuse, before any long work, a path that is bad or one of the files in `keep`."""
-    with _drafting(path, keep) as draft:
-        if path.is_dir():
-            raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR))
-        draft.touch()
-
-
-def write_whole(path: Path, content: str | bytes, keep: Iterable[Path] = ()) -> None:
-    """Leave either the whole new file or the old one. The files in `keep` are not to be overwritten."""
-    with _drafting(path, keep) as draft:
-        draft.write_bytes(content.encode() if isinstance(content, str) else content)
-        draft.replace(path)
-
-
-@contextmanager
-def _drafting(path: Path, keep: Iterable[Path]) -> Iterator[Path]:
-    draft = path.with_name(f".{path.name}.{os.getpid()}") if path.name else path
-    try:
-        if path.exists() and any(each.exists() and path.samefile(each) for each in keep):
-            raise InputError(f"{path} is one of the files being read. Choose another name for the output.")
-        yield draft
-    except OSError as error:
-        raise InputError(f"{path} cannot be written: {error.strerror}. Choose another place.") from None
-    finally:
-        with suppress(OSError):
-            draft.unlink()
 
 
 def read_number(text: str) -> int | float:

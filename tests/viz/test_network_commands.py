@@ -1,4 +1,7 @@
 import json
+import os
+import re
+import subprocess
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +12,7 @@ from hyperscope.core import Dhrg, grid, measure, read_network
 from hyperscope.core.networks.search.climb import Climb
 from hyperscope.viz.cli import main
 from support.networks import NAMES, THETA, R, edge_table, table
+from support.server import COMMAND
 
 
 @pytest.fixture(autouse=True)
@@ -95,3 +99,30 @@ def test_bad_input_gets_one_line_and_leaves_no_file(line, cause):
     (message,) = result.stderr.splitlines()
     assert (result.exit_code, result.stdout, cause in message) == (2, "", True)
     assert {path: path.read_bytes() for path in Path().iterdir()} == before
+
+
+def test_standard_output_as_the_output_gets_the_table_alone():
+    Path("log").write_text("before\n")
+    with Path("log").open("a") as log:
+        arguments = [COMMAND, "convert", "map", "--curvature", "4", "-o", "/dev/stdout"]
+        done = subprocess.run(arguments, stdout=log, stderr=subprocess.PIPE, text=True, check=True)
+    run("convert map --curvature 4 -o out.csv")
+    assert Path("log").read_text() == "before\n" + Path("out.csv").read_text()
+    assert "Wrote 60 nodes" in done.stderr
+
+
+@pytest.mark.parametrize("encoding", ["cp1252", "cp437", "ascii"])
+def test_any_encoding_of_the_terminal_takes_the_help_and_any_name(encoding):
+    def printed(*arguments):
+        return CliRunner(charset=encoding).invoke(main, arguments, catch_exceptions=False).output
+
+    for command in ([], *([name] for name in main.commands)):
+        assert "Usage:" in printed(*command, "--help")
+    Path("more").write_text(f"{edge_table()}\nGyőr {NAMES[0]}\n", encoding="utf-8")
+    # Click takes ASCII for a mistake, and writes UTF-8.
+    assert re.search(r"'Gy(\\u0151|.{1,2})r' at more", printed("inspect", "map", "more", "--curvature", "4"))
+
+
+def test_the_real_command_prints_its_help_in_windows_1252():
+    variables = os.environ | {"PYTHONIOENCODING": "cp1252"}
+    assert b"The model's mu," in subprocess.check_output([COMMAND, "inspect", "--help"], env=variables)

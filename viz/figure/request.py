@@ -61,7 +61,7 @@ async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[s
     if len(sources) > 2:
         raise InputError(
             f"Give a grid, a workspace, or one or two files of a network, not {len(sources)} things. "
-            "Put a name such as '{4,3,5}' in quotes."
+            'Put a name such as "{4,3,5}" in quotes.'
         )
     files = _files(sources)
     saved = [file for file in files if is_workspace(file)]
