@@ -17,12 +17,15 @@ MAX_FILLED_CELLS = 25_000_000  # the same times the radius, for a filled ball
 MAX_EDGES = 50_000_000  # of a generated graph
 MAX_MODEL_RADIUS = 200
 MAX_FILE_BYTES = 200_000_000
+MAX_UNNAMED_NODES = 100_000  # that a file may count without naming them, however short it is
 
 
 class Allowance(NamedTuple):
     """The limits that a server lowers when many people share it."""
 
     file_bytes: int = MAX_FILE_BYTES
+    workspace_bytes: int = MAX_FILE_BYTES
+    """A workspace holds several files' worth of work, and more wordily than they do."""
     counter_bytes: int = 2_000_000_000
     nodes: int = MAX_LISTED
     edges: int = MAX_EDGES
@@ -35,9 +38,31 @@ class Allowance(NamedTuple):
 allowance = ContextVar("allowance", default=Allowance())  # noqa: B039  # it is immutable
 
 
-def check_file_size(size: int, what: str) -> None:
-    if size > (allowed := allowance.get()).file_bytes:
-        raise InputError(f"{what} is over the limit of {allowed.file_bytes // 10**6} MB.{allowed.advice}")
+def check_file_size(size: int, what: str, is_workspace: bool = False) -> None:
+    allowed = allowance.get()
+    limit = allowed.workspace_bytes if is_workspace else allowed.file_bytes
+    if size > limit:
+        raise InputError(f"{what} is over the limit of {limit // 10**6} MB.{allowed.advice}")
+
+
+def check_claimed_nodes(count: int, rows: int, title: str) -> None:
+    """Refuse a count of nodes, from a file's header, that is out of all proportion to the file's rows."""
+    if count > max(MAX_UNNAMED_NODES, 20 * rows):
+        raise InputError(
+            f"{title} claims {brief(count)} nodes, but lists almost none of them. "
+            "Correct that count, or give a plain list of edges."
+        )
+    check_network_size(count, 0)
+
+
+def check_attribute_count(nodes: int, columns: int, title: str) -> None:
+    """Refuse a table of facts about nodes that has more cells than the largest file could fill."""
+    allowed = allowance.get()
+    if nodes * columns > allowed.file_bytes // 2:
+        raise InputError(
+            f"{title} has {columns:,} columns for {nodes:,} nodes, which is too many to hold. "
+            f"Leave out the columns that you do not need.{allowed.advice}"
+        )
 
 
 def check_network_size(nodes: int, edges: int) -> None:

@@ -71,9 +71,9 @@ class PlanarPatch(Patch):
         # The source is a further node. It is put far off, so that no way through it can be the shorter.
         lengths = np.hstack([np.ones(len(first)), over[arcs], known + 10**6])
         ends = np.hstack([first, arcs, rows]), np.hstack([second, ahead[arcs], np.full(len(rows), count)])
-        found = dijkstra(
-            csr_array((lengths, ends), shape=(count + 1, count + 1)), directed=False, indices=count
-        )
+        # SciPy before 1.15 takes 32-bit indices only.
+        graph = csr_array((lengths, tuple(np.array(ends, np.int32))), shape=(count + 1, count + 1))
+        found = dijkstra(graph, directed=False, indices=count)
         return np.asarray(found[:-1] - 10**6, np.int64)
 
     def _edges(self) -> Ints:

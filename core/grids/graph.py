@@ -64,7 +64,8 @@ class GraphGrid(Grid):
         self._graph = adjacency(np.argsort(order)[edges], len(nodes))
         self._sizes = np.bincount(rings.astype(np.int64))
         self._tree, self.last_ring = FiniteTree(self._graph, self._sizes), depth
-        digest = hashlib.sha256(repr(self._nodes).encode(errors="replace") + self._graph.indices.tobytes())
+        structure = self._graph.indices.astype("<i8").tobytes()
+        digest = hashlib.sha256(repr(self._nodes).encode(errors="replace") + structure)
         self.name = f"{title}-{digest.hexdigest()[:6]}"
         self.summary = f"{len(nodes):,} nodes and {len(edges):,} edges, with the root {quoted(nodes[root])}."
 

@@ -2,11 +2,12 @@
 
 import hashlib
 from collections.abc import Callable
-from functools import partial
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
 from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -15,15 +16,31 @@ _SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.g
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
 
 
+class _OptionalCache(FunctionCache):
+    """Numba's cache on disk, except that a full disk or a damaged entry only costs a new compilation."""
+
+    def load_overload(self, sig: Any, target_context: Any) -> Any:
+        try:
+            return super().load_overload(sig, target_context)  # type: ignore[no-untyped-call]
+        except Exception:  # unpickling a damaged file raises errors of many kinds
+            with suppress(OSError):
+                self.flush()  # type: ignore[no-untyped-call]
+            return None
+
+    def save_overload(self, sig: Any, data: Any) -> None:
+        with suppress(Exception):  # saving unpickles the index too
+            super().save_overload(sig, data)  # type: ignore[no-untyped-call]
+
+
 def kernel(function: F) -> F:
-    """Compile at the first call, keep the result on disk, and run without the GIL."""
+    """Compile at the first call, keep the result on disk where that is possible, and run without the GIL."""
     # Numba's cache goes by this name, and would not notice a change to a kernel called from another file.
     function.__qualname__ += f"_{_VERSION}"
-    compile_: Any = partial(numba.njit, function, nogil=True, no_cfunc_wrapper=True, error_model="numpy")
-    try:
-        return cast("F", compile_(cache=True))
-    except RuntimeError:  # no folder for the cache can be written
-        return cast("F", compile_())
+    njit: Any = numba.njit
+    compiled = njit(function, nogil=True, no_cfunc_wrapper=True, error_model="numpy")
+    with suppress(RuntimeError):  # no folder for the cache can be written
+        compiled._cache = _OptionalCache(function)  # type: ignore[no-untyped-call]  # as `cache=True` does
+    return cast("F", compiled)
 
 
 def step(function: F) -> F:

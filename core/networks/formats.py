@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import math
 import os
 import re
 import shlex
@@ -14,7 +15,7 @@ import numpy as np
 
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import decoded, read_bytes, rows
-from hyperscope.core.limits import allowance, check_file_size, check_network_size
+from hyperscope.core.limits import allowance, check_attribute_count, check_claimed_nodes, check_file_size
 from hyperscope.core.networks.sheet import Sheet, sheet_of, too_many_dimensions
 
 
@@ -81,6 +82,12 @@ def _unzipped(title: str, data: bytes) -> bytes:
 
 
 def _npy(data: bytes) -> Any:
+    """Return the array, once its data has been found to be as long as its header claims."""
+    file, npy = io.BytesIO(data), np.lib.format
+    read_header = npy.read_array_header_1_0 if npy.read_magic(file) == (1, 0) else npy.read_array_header_2_0
+    shape, _, dtype = read_header(file)
+    if not dtype.hasobject and math.prod(shape) * dtype.itemsize > len(data) - file.tell():
+        raise ValueError(f"it claims the shape {shape}, but is cut short")
     return np.load(io.BytesIO(data), allow_pickle=False)
 
 
@@ -123,6 +130,7 @@ def _graph(title: str, graph: Any) -> list[Sheet]:
     for node, data in graph.nodes(data=True):
         for key, value in data.items():
             attributes.setdefault(str(key), {})[str(node)] = value
+    check_attribute_count(len(names), len(attributes), title)
     pairs = [[str(a), str(b)] for a, b in graph.edges()]
     edges = Sheet(
         title, pairs, list(range(1, len(pairs) + 1)), nodes=names, attributes=attributes, unit="edge"
@@ -136,13 +144,18 @@ def _graph(title: str, graph: Any) -> list[Sheet]:
 
 def _pajek(title: str, text: str) -> Sheet:
     sheet, section, names = Sheet(title, [], []), "", dict[str, str]()
-    for number, line in enumerate(text.splitlines(), 1):
+    lines = text.splitlines()
+    filled = sum(bool(line.strip()) for line in lines)
+    claimed = 0
+    for number, line in enumerate(lines, 1):
         if not (words := line.split()) or words[0].startswith("%"):
             continue
         if words[0].startswith("*"):
             section = words[0].lower()
             if section == "*vertices":
-                names = {name: name for name in _numbered(int(words[1]))}
+                claimed += int(words[1])  # a project file has several such lines
+                check_claimed_nodes(claimed, filled, title)
+                names = {name: name for name in _numbered(int(words[1]), filled, title)}
             elif section == "*matrix":
                 raise ValueError("it holds a matrix, and only lists of edges are read")
         elif section == "*vertices":
@@ -164,11 +177,10 @@ def _matrix(title: str, text: str) -> Sheet:
     (_, size), *entries = rows(text, comment="%")
     if "coordinate" not in text[:100].lower() or size[0] != size[1]:
         raise ValueError(f"it is dense, or has {size[0]} rows and {size[1]} columns")
-    return Sheet(
-        title, [cells for _, cells in entries], [line for line, _ in entries], nodes=_numbered(int(size[0]))
-    )
+    nodes = _numbered(int(size[0]), len(entries), title)
+    return Sheet(title, [cells for _, cells in entries], [line for line, _ in entries], nodes=nodes)
 
 
-def _numbered(count: int) -> list[str]:
-    check_network_size(count, 0)
+def _numbered(count: int, rows: int, title: str) -> list[str]:
+    check_claimed_nodes(count, rows, title)
     return list(map(str, range(1, count + 1)))

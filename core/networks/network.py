@@ -56,7 +56,8 @@ def adjacency(edges: Ints, count: int) -> Any:
     """The symmetric sparse matrix."""
     from scipy.sparse import csr_array  # it takes a while to load
 
-    ends = np.concatenate([edges, edges[:, ::-1]]).T
+    # The graph algorithms of SciPy before 1.15 take 32-bit indices only. The limits keep within those.
+    ends = np.concatenate([edges, edges[:, ::-1]]).T.astype(np.int32)
     return csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(count, count))
 
 

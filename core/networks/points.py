@@ -10,6 +10,7 @@ import numpy as np
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import unguarded
 from hyperscope.core.geometry.polar import MAX_R
+from hyperscope.core.limits import check_attribute_count
 from hyperscope.core.networks.layouts import LAYOUTS, Reading, dimension, in_degrees, readings
 from hyperscope.core.networks.network import wrapped
 from hyperscope.core.networks.sheet import Sheet, is_number, key_of, number_of, too_many_dimensions
@@ -49,6 +50,7 @@ class Points:
         self._layout = options.layout or sheet.layout
         headed = _headed(sheet)
         _mend_names_with_spaces(sheet)
+        check_attribute_count(len(sheet.rows), sheet.width, sheet.title)
         if headed and options.layout in (None, headed[0]):
             self._layout, self._columns = headed
             spare = [column for column in range(sheet.width) if column not in self._columns]
@@ -87,7 +89,7 @@ class Points:
         )
         others = {
             headings.get(column) or f"column {column + 1}": _attribute(self._sheet.texts(column))
-            for column in range(max(map(len, self._sheet.rows)))
+            for column in range(self._sheet.width)
             if column not in used
         }
         scaled = f", at curvature -{self._options.curvature:g}" * (self._options.curvature != 1)

@@ -9,7 +9,7 @@ import numpy as np
 
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import rows, separator_of, unguarded
-from hyperscope.core.limits import check_listable
+from hyperscope.core.limits import check_claimed_nodes
 from hyperscope.core.vertex import Floats
 
 ROLES = {
@@ -162,7 +162,7 @@ def _take_counts(sheet: Sheet, first: int, second: int) -> None:
         sheet.layout = "x,y"
     elif second == len(rest) and all(_is_count(end) and int(end) < first for end in ends):
         sheet.drop(1, "the numbers of nodes and edges")
-        check_listable(first, "The graph", "Take a part of it.")
+        check_claimed_nodes(first, len(rest), sheet.title)
         sheet.nodes = list(map(str, range(first)))
 
 

@@ -32,6 +32,7 @@ def plainly(work):
         return work()
 
 
+@pytest.mark.slow
 @given(st.sampled_from(NAMES), st.data())
 def test_empty_single_repeated_and_unsorted_batches_match_breadth_first_search(name, data):
     g, radius = grid(name), 2 if name == "{3,12}" else 4
@@ -86,6 +87,7 @@ def test_a_whole_ball_has_the_coordinates_of_the_plain_way(name):
     assert r * np.exp(1j * theta) == pytest.approx(plain_r * np.exp(1j * plain_theta))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name",
     [*NAMES, "{3,50}", "GC(4,3){3,7}", "{7,3}", "{50,3}", "V6.6.7", "triangle(2,3,7)", "binary(2)"],
@@ -100,6 +102,7 @@ def test_vertices_of_every_ring_have_the_coordinates_of_the_plain_way(name):
     assert np.exp(1j * theta) == pytest.approx(np.exp(1j * plain_theta), abs=1e-9)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_links_of_chance_0_or_1_give_exactly_those_pairs(name, monkeypatch):
     monkeypatch.setattr(ring_sweep, "_ROOM", 0)
@@ -116,6 +119,7 @@ def step_edges(g, vs, distance):
     return sampling.draw_edges(g, batch, link, np.random.default_rng(0)).tolist()
 
 
+@pytest.mark.slow
 @given(st.sampled_from(NAMES), st.integers(-1, 9), st.data())
 def test_a_step_links_the_pairs_that_breadth_first_search_finds_within_it(name, step, data):
     g, radius = grid(name), 2 if name == "{3,12}" else 4
@@ -125,6 +129,7 @@ def test_a_step_links_the_pairs_that_breadth_first_search_finds_within_it(name, 
     assert step_edges(g, vs, step) == [[a, b] for a, b in pairs if distance[vs[a]][vs[b]] <= step]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*NAMES, "G720", "G911", "GC(2,0){4,5}", "{3,50}"])
 @pytest.mark.parametrize("beyond", [-7, -1, 0, 1])
 def test_every_step_links_the_pairs_within_it_on_both_sides_of_int64(name, beyond):
@@ -176,12 +181,14 @@ def test_pairs_are_linked_at_the_rate_for_their_distance():
     assert np.abs((edges - pairs * link) / np.sqrt(pairs * link * (1 - link))).max() < 3.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("chance", [1, 0.99])
 def test_too_many_edges_are_refused_before_all_are_drawn(chance):
     with pytest.raises(InputError, match="edges"):
         Dhrg(grid("G710"), 10**6, [1], [chance]).sample(0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("temperature", [0, 0.5])
 def test_results_depend_neither_on_the_threads_nor_on_other_callers(temperature, monkeypatch):
     g = grid("G711")
@@ -202,6 +209,7 @@ def test_results_depend_neither_on_the_threads_nor_on_other_callers(temperature,
         assert list(pool.map(work, range(3))) == [alone] * 3
 
 
+@pytest.mark.slow
 def test_kernels_run_where_no_cache_can_be_written():
     """Numba is told to look only where a notebook would keep it, and so finds no place."""
     code = """
@@ -216,6 +224,26 @@ print(grid("G710").distances([(1, 0)] * 30_000, [(1, 3)] * 30_000).sum(), batche
     ]
 
 
+@pytest.mark.slow
+def test_kernels_run_on_a_full_disk_and_from_a_damaged_cache(tmp_path):
+    def run(prelude=""):
+        code = f"""{prelude}
+from hyperscope.core import grid
+from hyperscope.core.kernels import batches
+total = grid("G710").distances([(1, 0)] * 30_000, [(1, 3)] * 30_000).sum()
+print(total, len(batches.distances.stats.cache_hits))
+"""
+        variables = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+        return subprocess.check_output([sys.executable, "-B", "-c", code], env=variables, text=True).split()
+
+    assert run("import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0))") == ["60000", "0"]
+    assert run() == ["60000", "0"]
+    for file in tmp_path.rglob("*.nb?"):
+        file.write_bytes(file.read_bytes()[:40])
+    assert [run(), run()] == [["60000", "0"], ["60000", "1"]]
+
+
+@pytest.mark.slow
 def test_the_first_picture_and_the_first_click_need_no_numba():
     code = """
 import sys

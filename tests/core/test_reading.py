@@ -1,5 +1,7 @@
 import gzip
+import io
 import math
+import tracemalloc
 
 import networkx as nx
 import numpy as np
@@ -9,6 +11,7 @@ from hypothesis import strategies as st
 
 from hyperscope.core import InputError, read_network
 from hyperscope.core.geometry.polar import distance
+from hyperscope.core.networks.formats import Upload
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.writer import coordinates_csv
 from support.networks import COUNT, EDGES, NAMES, THETA, R, edge_table, table
@@ -212,3 +215,41 @@ def test_written_coordinates_come_back_unchanged(tmp_path_factory, chosen):
 def test_coordinates_that_are_all_nan_are_not_taken_for_edges():
     with pytest.raises(InputError, match="nan for every coordinate"):
         read_network(np.full((3, 2), np.nan))
+
+
+def npy_claiming(shape):
+    file = io.BytesIO()
+    np.lib.format.write_array_header_1_0(file, {"descr": "<f8", "fortran_order": False, "shape": shape})
+    return file.getvalue() + bytes(16)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "19000000 1\n0 1\n",
+        "*Vertices 19000000\n*Edges\n1 2\n",
+        "*Vertices 40000\n" * 1_000,
+        "%%MatrixMarket matrix coordinate pattern general\n19000000 19000000 1\n1 2\n",
+        npy_claiming((10**8, 2)),
+    ],
+    ids=["counts", "Pajek", "Pajek project", "Matrix Market", "NumPy"],
+)
+def test_a_size_that_a_file_merely_claims_is_not_allocated(content):
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match="claims"):
+            read_network(Upload("a", content.encode() if isinstance(content, str) else content))
+        assert tracemalloc.get_traced_memory()[1] < 20e6
+    finally:
+        tracemalloc.stop()
+
+
+def test_nodes_that_are_counted_but_have_no_edge_are_kept(read):
+    assert len(read("1000 1\n0 1\n").names) == len(read("*Vertices 1000\n*Edges\n1 2\n").names) == 1000
+
+
+def test_attributes_that_few_nodes_have_cannot_fill_the_memory():
+    graph = nx.path_graph(11_000)
+    nx.set_node_attributes(graph, {node: {f"only of {node}": 1} for node in graph})
+    with pytest.raises(InputError, match="11,000 columns for 11,000 nodes"):
+        read_network(graph)

@@ -61,7 +61,7 @@ class Expectations:
         entries = np.vstack([split.pair, split.near, self._automaton.shapes])
         self._outcomes, outcome = _distinct(entries)
         owners = np.arange(len(split.base)).repeat(np.diff(split.base, append=len(split.pair)))
-        self._gather = _sparse(np.ones(len(owners)), owners, outcome, len(split.base), outcome.max() + 1)
+        self._gather = _sparse(np.ones(len(owners)), owners, outcome, len(split.base), int(outcome.max()) + 1)
 
     def edge(self, link: Floats) -> Floats:
         """By two rings: the chance that a random vertex of one is linked to a random vertex of the other.
