@@ -18,11 +18,16 @@ from hyperscope.viz.count_command import count
 from hyperscope.viz.draw_command import draw
 from hyperscope.viz.network_commands import convert, embed, generate, improve, inspect, reading_options
 from hyperscope.viz.options import json_option
+from hyperscope.viz.terminal import tolerate_any_encoding
 
 _RINGS_SHOWN = 12
 
 
 class _Commands(click.Group):
+    def main(self, *args: Any, **options: Any) -> Any:
+        tolerate_any_encoding()
+        return super().main(*args, **options)
+
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
@@ -55,7 +60,7 @@ class _Refusal(click.ClickException):
 def main() -> None:
     """Explore and compute with hyperbolic tilings. With no command, start the dashboard.
 
-    A GRID is a name such as G711, '{5,4}', V8.8.5 or 'binary(2)'. A vertex is ring:index, such as 7:12.
+    A GRID is a name such as G711, "{5,4}", V8.8.5 or "binary(2)". A vertex is ring:index, such as 7:12.
     """
 
 
@@ -72,6 +77,13 @@ def main() -> None:
 @click.option(
     "--lessons", "folder", metavar="FOLDER", type=click.Path(path_type=Path), help="Add the lessons in it."
 )
+@click.option(
+    "--max-visitors",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=100,
+    help="Turn away visitors while N pages are open. By default 100.",
+)
 @click.option("--no-browser", is_flag=True, help="Do not open a browser.")
 def serve(
     files: tuple[Path, ...],
@@ -79,11 +91,13 @@ def serve(
     host: str,
     origins: tuple[str, ...],
     folder: Path | None,
+    max_visitors: int,
     no_browser: bool,
     **options: Any,
 ) -> None:
     """Start the dashboard. Files of coordinates or edges open in its Networks tab."""
-    from hyperscope.viz.server import address_of, listen  # the other commands need not wait for Panel
+    from hyperscope.viz.arrivals import VisitorApplication  # the other commands need not wait for Panel
+    from hyperscope.viz.server import address_of, listen, shared_allowance
     from hyperscope.viz.state.lessons.lesson import built_in
     from hyperscope.viz.state.lessons.trial import with_lessons_of
     from hyperscope.viz.state.networks.desk import opened
@@ -93,7 +107,8 @@ def serve(
     uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
     served = opened(Source(uploads, options)) if files else None
     lessons = with_lessons_of(folder) if folder else built_in()
-    server = listen(host, port, lambda: page(lessons, served), origins)
+    application = VisitorApplication(lambda: page(lessons, served), max_visitors)
+    server = listen(host, port, application, origins, shared_allowance(served))
     server.start()
     click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
     if not no_browser:

@@ -1,7 +1,8 @@
 // The disk's elements: the canvas, its buttons, and the name of what is under the pointer.
 
 import { Disk, ON_PATCH } from "#disk/disk.js";
-import { listen } from "#disk/gestures.js";
+import { Gate } from "#disk/gate.js";
+import { inNotebook, listen } from "#disk/gestures.js";
 import { addressText, shortText } from "#disk/patch.js";
 import { Atlas, LAYERS } from "#network/atlas.js";
 import { whenReady } from "#page/ready.js";
@@ -47,7 +48,9 @@ export function render({ model, el, view }) {
     show(frame, frame.facts.center, frame.aside);
   });
   const subject = () => (model.subject === "network" ? atlas : disk);
-  listen(canvas, subject);
+  const gate = new Gate();
+  if (!inNotebook()) gate.watch(model, root); // a notebook has no tools, and its kernel can be busy for long
+  listen(canvas, subject, gate);
   root.querySelector(".home").onclick = () => subject().ask("home");
   root.querySelector(".closer").onclick = () => subject().zoomBy(1.25);
   root.querySelector(".further").onclick = () => subject().zoomBy(0.8);

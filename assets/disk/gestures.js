@@ -6,8 +6,11 @@ const DIRECTIONS = { ArrowRight: 0, ArrowUp: Math.PI / 2, ArrowLeft: Math.PI, Ar
 
 const apart = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
 
-/** `subject` gives whatever is on show: the tiling or a network. */
-export function listen(canvas, subject) {
+export const inNotebook = () => Boolean(document.getElementById("jupyter-config-data"));
+
+/** `subject` gives whatever is on show: the tiling or a network. Every gesture goes through the `gate`. */
+export function listen(canvas, subject, gate) {
+  const on = (type, act) => canvas.addEventListener(type, (event) => gate.pass(() => act(event)));
   const pointers = new Map();
   let gesture = null; // {mode, start}: a "press" becomes a "drag", a "stroke" or a click
   let lastClick = null;
@@ -21,9 +24,9 @@ export function listen(canvas, subject) {
     return { at: [(p[0] + q[0]) / 2, (p[1] + q[1]) / 2], spread: apart(p, q) };
   };
 
-  canvas.addEventListener("pointerdown", (event) => {
+  canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
+  on("pointerdown", (event) => {
     const at = position(event);
-    canvas.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, at);
     if (pointers.size > 1) {
       if (gesture.mode === "stroke") subject().endStroke?.();
@@ -35,7 +38,7 @@ export function listen(canvas, subject) {
     gesture = { mode: "press", start: at, paints: !moves && subject().strokesFrom(at), clicks: event.button === 0 };
   });
 
-  canvas.addEventListener("pointermove", (event) => {
+  on("pointermove", (event) => {
     const at = position(event);
     if (event.pointerType !== "touch") subject().hover(at);
     if (!pointers.has(event.pointerId)) return;
@@ -65,9 +68,9 @@ export function listen(canvas, subject) {
     if (double) subject().doubleClick(start);
     else subject().click(start);
   };
-  canvas.addEventListener("pointerup", lift);
-  canvas.addEventListener("pointercancel", lift);
-  canvas.addEventListener("pointerleave", () => subject().hover(null));
+  on("pointerup", lift);
+  on("pointercancel", lift);
+  on("pointerleave", () => subject().hover(null));
   canvas.addEventListener("contextmenu", (event) => subject().painting && event.preventDefault());
 
   canvas.addEventListener("wheel", (event) => {
@@ -77,17 +80,16 @@ export function listen(canvas, subject) {
   }, { passive: false });
 
   canvas.addEventListener("keydown", (event) => {
-    const action = keyAction(event, subject());
-    if (!action) return;
+    if (!keyAction(event, subject())) return;
     event.preventDefault();
-    action();
+    gate.pass(() => keyAction(event, subject())());
   });
   // In a notebook, these keys belong to the cells.
-  (document.getElementById("jupyter-config-data") ? canvas : document).addEventListener("keydown", (event) => {
+  (inNotebook() ? canvas : document).addEventListener("keydown", (event) => {
     const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
     if ((key !== "z" && key !== "y") || event.composedPath()[0].type === "text") return;
     event.preventDefault();
-    subject().ask(key === "y" || event.shiftKey ? "redo" : "undo");
+    gate.pass(() => subject().ask(key === "y" || event.shiftKey ? "redo" : "undo"));
   });
   canvas.addEventListener("blur", () => subject().aim(false));
 }

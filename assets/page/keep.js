@@ -1,6 +1,7 @@
 // Keeps the address bar and the visitor's work, and brings the work back after a reload or a lost connection.
 
 import { download } from "#page/download.js";
+import { Progress } from "#page/progress.js";
 import { whenReady } from "#page/ready.js";
 import * as shelf from "#page/shelf.js";
 import { upload } from "#page/upload.js";
@@ -50,6 +51,7 @@ export function render({ model, el, view }) {
     const file = await fileOf(entry);
     if (file) await upload(model, [file]);
   };
+  const progress = new Progress((solved) => model.send_msg({ solved }));
   let writing = Promise.resolve();
   const keep = (message) => {
     const turned = parts.scene && String(place(message.query)) !== String(place(location.search));
@@ -64,19 +66,22 @@ export function render({ model, el, view }) {
 
   model.on("msg:custom", async (message) => {
     if (message.parts) keep(message);
+    if (message.solved) progress.add(message.solved);
     if (message.ready) {
       if (message.restored && inherited) key = wanted;
       say("");
     }
     if (message.shelve) key = newKey();
     if (message.ready || message.shelve) writing.then(tellEarlier);
-    if (message.forget && confirm("Delete all earlier work from this browser? That cannot be undone.")) {
+    if (message.forget && confirm("Delete all earlier work and the lessons’ ticks from this browser? That cannot be undone.")) {
+      progress.clear();
       await shelf.forget(await tellEarlier()).then(tellEarlier, () => {});
     }
     if (message.recall) await send(message.recall).then(() => model.send_msg({ recalled: true }));
   });
 
   whenReady(view, async () => {
+    await progress.load();
     if (wanted) {
       say("Bringing your work back…");
       await send(wanted);

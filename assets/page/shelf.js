@@ -43,6 +43,13 @@ export async function list() {
   return full;
 }
 
+/** The names of the lessons that any entry lists as done. */
+export async function solvedLessons() {
+  const work = await table("readonly");
+  const scenes = await result(work.getAll(IDBKeyRange.bound(["scene"], ["scene", []])));
+  return scenes.flatMap((text) => JSON.parse(`{${text}}`).solved);
+}
+
 export async function forget(notes) {
   const work = await table("readwrite");
   for (const { key } of notes) for (const part of [...PARTS, "about"]) work.delete([part, key]);

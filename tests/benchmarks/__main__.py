@@ -1,6 +1,7 @@
 import argparse
 import os
 import platform
+import sys
 
 from benchmarks import classroom, counting, engine, explorer, grids, networks, peers
 
@@ -27,3 +28,4 @@ for name in [chosen] if chosen else SUITES:
         print(f"  {figure}", flush=True)
         missed += figure.missed
 print(f"\nTargets missed: {missed}")
+sys.exit(bool(missed))

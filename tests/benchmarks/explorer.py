@@ -11,7 +11,7 @@ import psutil
 from playwright.sync_api import expect, sync_playwright
 
 from benchmarks.figure import Figure
-from support import chromium
+from support import browsers
 from support.server import serving
 from support.visitor import Visitor
 
@@ -85,7 +85,7 @@ def walk(visitor, process):
 
 def figures():
     with sync_playwright() as playwright:
-        browser = chromium.launch(playwright)
+        browser = browsers.launch_chromium(playwright)
         yield Figure("Command to first picture", first_picture(browser), "s", 10)
         with tempfile.TemporaryDirectory() as empty:
             spent = first_picture(browser, PYTHONPYCACHEPREFIX=empty)

@@ -7,14 +7,14 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.explorer import PROBES, frames
 from benchmarks.figure import Figure
 from hyperscope.viz.state.gallery import GALLERY
-from support import chromium
+from support import browsers
 from support.server import serving
 from support.visitor import Visitor
 
 
 def figures():
     with sync_playwright() as playwright, serving("--port", "0") as server:
-        visitor = Visitor(chromium.launch(playwright), f"{server.url}?grid=G810", script=PROBES)
+        visitor = Visitor(browsers.launch_chromium(playwright), f"{server.url}?grid=G810", script=PROBES)
         for name in GALLERY:  # by name, so that the gallery has not built it beforehand
             start = time.perf_counter()
             visitor.fill("Grid", name)

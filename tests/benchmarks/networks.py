@@ -13,7 +13,7 @@ from playwright.sync_api import expect, sync_playwright
 from benchmarks.explorer import PROBES
 from benchmarks.figure import Figure, peak, seconds
 from hyperscope.core import Dhrg, grid, read_network
-from support import chromium
+from support import browsers
 from support.networks import REAL, brute_likelihood
 from support.server import COMMAND, serving
 from support.visitor import Researcher
@@ -76,7 +76,7 @@ def figures():
     yield Figure("Expected clustering at radius 20 on G710", seconds(model.expected_clustering), "s", 10)
     corpus = os.environ.get("HYPERSCOPE_CORPUS")
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
-        folder, browser = Path(name), chromium.launch(playwright)
+        folder, browser = Path(name), browsers.launch_chromium(playwright)
         for count in (1_000, 100_000):
             command("generate", "-n", str(count), "--degree", "10", "--seed", "1", "-o", folder / str(count))
         arguments = "embed", folder / "1000.edges", "-o", folder / "found.csv"

@@ -1,15 +1,20 @@
 import pytest
 from playwright.sync_api import sync_playwright
 
-from support import chromium
+from support import browsers
 from support.server import serving
 from support.visitor import Visitor
 
 
 @pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield chromium.launch(playwright)
+def playwright():
+    with sync_playwright() as started:
+        yield started
+
+
+@pytest.fixture(scope="module")
+def browser(playwright):
+    return browsers.launch_chromium(playwright)
 
 
 @pytest.fixture(scope="session")

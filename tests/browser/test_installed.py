@@ -1,6 +1,7 @@
 """The package as users get it: in an environment of its own, with only the dependencies it declares."""
 
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -13,10 +14,11 @@ from support.server import serving
 from support.visitor import Visitor
 
 ROOT = Path(__file__).parents[2]
+UV = Path(sys.executable).with_name("uv")
 
 
-def run(*command, cwd=None):
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+def run(*command, **options):
+    done = subprocess.run(command, capture_output=True, text=True, check=False, **options)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 
@@ -46,26 +48,23 @@ def repository(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="module")
-def programs(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("environment")
-    run(sys.executable, "-m", "venv", folder)
-    return folder / "bin"
-
-
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_it_runs_outside_the_checkout(source, repository, programs, browser, tmp_path):
-    pip = programs / "pip"
-    if source == "wheel":
-        run(pip, "wheel", "--no-deps", "--wheel-dir", tmp_path, repository)
-        (target,) = tmp_path.glob("*.whl")
+@pytest.mark.parametrize("source", ["wheel", "git", "uv run"])
+def test_it_runs_outside_the_checkout(source, repository, browser, tmp_path):
+    """`uv run` is the README's command for systems without make."""
+    environment = tmp_path / "environment"
+    variables = os.environ | {"UV_PROJECT_ENVIRONMENT": str(environment), "UV_PYTHON": sys.executable}
+    if source == "uv run":
+        command = [UV, "run", "--project", repository, "hyperscope"]
     else:
-        target = f"git+{repository.as_uri()}"
-    run(pip, "uninstall", "--yes", "hyperscope")
-    run(pip, "install", "--no-compile", target)
-    answer = run(programs / "hyperscope", "distance", "G711", "7:12", "8:40", "--json", cwd=tmp_path)
+        command, target = [environment / "bin" / "hyperscope"], f"git+{repository.as_uri()}"
+        if source == "wheel":
+            run(UV, "build", "--wheel", "--out-dir", tmp_path, repository, env=variables)
+            (target,) = tmp_path.glob("*.whl")
+        run(UV, "venv", environment, env=variables)
+        run(UV, "pip", "install", "--python", environment, target)
+    answer = run(*command, "distance", "G711", "7:12", "8:40", "--json", cwd=tmp_path, env=variables)
     assert json.loads(answer)["distance"] == 8
-    with serving("--port", "0", command=programs / "hyperscope") as server:
+    with serving("--port", "0", command=command, env=variables) as server:
         visitor = Visitor(browser, f"{server.url}?grid=G711&select=7:12,8:40")
         expect(visitor["distance"]).to_have_text("8")
         assert visitor.errors == []

@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.sharing.file import read_workspace
+from support.networks import COUNT, NAMES, THETA, R, edge_table, table
 from support.server import serving
 from support.visitor import Researcher
 
@@ -133,7 +134,7 @@ def test_a_bad_file_is_refused_by_name_and_changes_nothing(visit, tmp_path):
     text = FIRST_FORMAT.read_text()
     for name, content, cause in [
         ("cut.json", text[:-40], "damaged or cut short"),
-        ("<b>new.json", json.dumps(json.loads(text) | {"version": 2}), "from a newer Hyperscope"),
+        ("<b>new.json", json.dumps(json.loads(text) | {"version": 99}), "from a newer Hyperscope"),
     ]:
         (tmp_path / name).write_text(content)
         visitor.drop(tmp_path / name)
@@ -220,9 +221,50 @@ def test_an_improved_network_outlives_a_sample_and_a_reload(visit, tmp_path):
     visitor.shows(500)
     visitor.page.wait_for_timeout(500)
     visitor.press("Share")
-    visitor.press("g.edges")
+    visitor.press("g.edges (embedded from its edges)")
     visitor.shows(5)
     assert visitor.figure("likelihood") == likelihood
+
+
+def test_a_changed_map_says_so_and_its_original_outlives_a_reload(visit, tmp_path):
+    (tmp_path / "map").write_text(table(NAMES, R, THETA))
+    (tmp_path / "edges").write_text(edge_table())
+    visitor = visit("tab=networks", Researcher)
+    visitor.drop(tmp_path / "map", tmp_path / "edges")
+    visitor.shows(COUNT)
+    original = visitor.figure("likelihood")
+    expect(visitor["changed"]).to_have_count(0)
+    visitor.press("Improve")
+    expect(visitor["changed"]).to_contain_text("This map was changed: improved", timeout=120_000)
+    improved = visitor.figure("likelihood")
+    assert improved > original
+    kept(visitor, "map + edges (improved)")
+    reload(visitor)
+    expect(visitor["changed"]).to_contain_text("improved")
+    assert visitor.figure("likelihood") == improved
+    with visitor.page.expect_download() as download:
+        visitor.press("Coordinates")
+    assert download.value.suggested_filename == "coordinates-improved.csv"
+    visitor.press("Back to the original")
+    expect(visitor["changed"]).to_have_count(0)
+    assert visitor.figure("likelihood") == original
+    kept(visitor, "map + edges")
+    kept(visitor, "map + edges (improved)")
+
+
+def test_a_shared_server_brings_back_a_file_that_grows_in_the_workspace(browser, tmp_path):
+    """Windows-1252 takes one byte for each of these letters, and UTF-8 takes two."""
+    names = [f"{'é' * 2_000}{number}" for number in range(4_000)]
+    text = table(names, np.linspace(1, 9, 4_000), np.linspace(0, 6, 4_000), header="name r theta")
+    (tmp_path / "map").write_text(text, encoding="cp1252")
+    with serving("--port", "0", "--origin", "class.example") as server:
+        visitor = Researcher(browser, server.url)
+        visitor.drop(tmp_path / "map")
+        kept(visitor, "map")
+        reload(visitor)
+        visitor.shows(4_000, timeout=60_000)
+        expect(visitor["title"]).to_have_text("map")
+        visitor.context.close()
 
 
 def test_another_link_starts_afresh_and_back_returns_to_the_work(visit, server):

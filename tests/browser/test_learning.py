@@ -1,5 +1,7 @@
 """Each lesson's task is answered wrongly, and then rightly."""
 
+import copy
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -193,3 +195,57 @@ def test_a_teachers_lesson_follows_the_others_and_its_markup_stays_text(browser,
         pupil.check("Not yet.", 14)
         pupil.check("Right.", 15)
         pupil.context.close()
+
+
+def solve_the_first_lesson(pupil):
+    (r,), (theta,) = grid("G710").polar([(3, 10)])
+    pupil.drag(1j * np.tanh(r / 2) * np.exp(1j * theta), 0j)
+    pupil.reads("A is drawn at 100 %")
+    pupil.check("Right.")
+
+
+def ticks(pupil):
+    return pupil["lessons"].get_by_role("img", name="done")
+
+
+def test_ticks_belong_to_the_browser_until_they_are_forgotten(learn, server):
+    pupil = learn("disk")
+    other = copy.copy(pupil)
+    other.page = pupil.context.new_page()
+    other.page.goto(f"{server.url}?tab=learn&lesson=counting")
+    other.arrive_on_page()
+    solve_the_first_lesson(pupil)
+    expect(ticks(other)).to_have_count(1)
+    other.slide("Radius of the ball", 20)
+    other.reads("radius 20 holds")
+    other.check("Right.", 39)
+    expect(ticks(pupil)).to_have_count(2)
+    other.page.wait_for_timeout(500)
+    for link in ("?tab=learn&lesson=rings", ""):
+        pupil.page.goto(server.url + link)
+        pupil.arrive_on_page()
+        pupil.page.get_by_role("tab", name="Learn").click()
+        expect(ticks(pupil)).to_have_count(2)
+    pupil.press("Share")
+    expect(pupil["solved"]).to_have_text("2 lessons done")
+    expect(pupil["earlier"]).to_have_count(0)
+    pupil.page.once("dialog", lambda dialog: dialog.accept())
+    pupil.press("Forget all of it")
+    expect(ticks(other)).to_have_count(0)
+    other.page.reload()
+    other.reads("radius")
+    expect(ticks(other)).to_have_count(0)
+
+
+def test_ticks_that_were_kept_with_the_work_of_a_tab_are_taken_over(learn, server):
+    """That is where a browser has them from the first format."""
+    pupil = learn("rings")
+    pupil.page.evaluate(
+        """async () => {
+          const parts = { scene: '"version":1,"scene":{},"solved":["disk","types"]', grids: "", network: "" };
+          await (await importShim("#page/shelf.js")).put("old", "2 lessons done", parts, parts);
+          localStorage.clear();
+        }"""
+    )
+    pupil.page.goto(f"{server.url}?tab=learn&lesson=floats")
+    expect(ticks(pupil)).to_have_count(2, timeout=60_000)

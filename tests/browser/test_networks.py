@@ -248,3 +248,18 @@ def test_serve_opens_the_files_that_it_is_given(browser, files):
         visitor.shows(COUNT)
         assert visitor.figure("edges") == len(EDGES)
         visitor.context.close()
+
+
+def test_another_network_starts_on_the_first_page_with_an_empty_search(visitor):
+    search, pager = (
+        visitor.page.get_by_label("Find a node by name"),
+        visitor["roster"].locator("..").locator(".pager"),
+    )
+    search.fill("n")
+    expect(visitor["narrowed"]).to_be_visible()
+    pager.get_by_role("button").last.click()
+    expect(pager).not_to_contain_text("1 of")
+    visitor.press("Random")
+    visitor.shows(500)
+    expect(pager).to_contain_text("1 of 50")
+    expect(search).to_have_value("")

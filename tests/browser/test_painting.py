@@ -3,6 +3,7 @@ import statistics
 from collections import Counter
 
 import networkx as nx
+import pytest
 from playwright.sync_api import expect
 
 from hyperscope.viz.scene.palette import LIGHT
@@ -84,3 +85,24 @@ def test_visitors_do_not_share_anything(visit):
     expect(second["distance"]).to_have_count(0)
     expect(second["painted"]).to_have_count(0)
     expect(first["selected"]).to_contain_text("2:2")
+
+
+SLOW_LINE = """{
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) { setTimeout(() => send.call(this, data), 700); };
+}"""
+
+
+@pytest.mark.parametrize(
+    ("role", "name"), [("button", "Paint"), ("button", "Paint some vertices"), ("tab", "Count")]
+)
+def test_a_drag_straight_after_taking_the_brush_paints(visit, role, name):
+    visitor = visit(script=SLOW_LINE)
+    start, end = visitor.pixels(0.3 + 0j), visitor.pixels(-0.5 + 0j)
+    visitor.page.get_by_role(role, name=name, exact=True).click()
+    visitor.page.mouse.move(*start)
+    visitor.page.mouse.down()
+    visitor.page.mouse.move(*end, steps=3)
+    visitor.page.mouse.up()
+    visitor.until(lambda: "paint" in visitor.query)
+    assert (visitor.center, "view" in visitor.query) == ("0:0", False)

@@ -30,10 +30,13 @@ def models_in(value):
 
 class Caller:
     @classmethod
-    async def arriving(cls, url, query=""):
+    async def arriving(cls, url, query="", with_scripts=False):
+        """With `with_scripts`, it also fetches the page's scripts, as a browser with an empty cache does."""
         self = cls()
         self._numbers, self._waiting, self.heard = itertools.count(), [], []
         page = (await AsyncHTTPClient().fetch(f"{url}?{query}", request_timeout=120)).body.decode()
+        scripts = re.findall(r'src="(static/[^"]+)"', page) if with_scripts else []
+        await asyncio.gather(*(AsyncHTTPClient().fetch(url + each, request_timeout=120) for each in scripts))
         request = HTTPRequest(f"ws{url[4:]}ws", headers={"Origin": url.rstrip("/")}, request_timeout=120)
         token = re.search(r'"token":"([^"]+)"', page)[1]
         self._socket = await websocket_connect(request, subprotocols=["bokeh", token], max_message_size=10**8)

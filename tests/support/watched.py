@@ -4,8 +4,10 @@ import gc
 import os
 import signal
 import sys
+import threading
 
 from hyperscope.viz.cli import main
+from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.workspace import Workspace
 
 
@@ -18,6 +20,15 @@ def audit(event, arguments):
             print("touched", name, flush=True)
 
 
+def on_main_thread_only(method):
+    def checked(self, *arguments):
+        if threading.current_thread() is not threading.main_thread():
+            print("touched the state from another thread", flush=True)
+        return method(self, *arguments)
+
+    return checked
+
+
 def census(*_):
     print("alive", sum(type(each) is Workspace for each in gc.get_objects()), flush=True)
 
@@ -25,4 +36,5 @@ def census(*_):
 if __name__ == "__main__":
     sys.addaudithook(audit)
     signal.signal(signal.SIGUSR1, census)
+    Explorer.pick = on_main_thread_only(Explorer.pick)
     main()

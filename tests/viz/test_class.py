@@ -21,6 +21,8 @@ from hyperscope.viz.state.worker import Worker
 from support.caller import Caller
 from support.server import serving
 
+pytestmark = pytest.mark.slow
+
 PINS = '"attr":"pins"'
 
 
@@ -78,6 +80,37 @@ def test_visitors_are_apart_and_ones_heavy_job_lets_the_other_click(server):
         await asyncio.gather(light.leave(), heavy.leave())
 
     asyncio.run(visit())
+    assert "another thread" not in server.log.read_text()
+
+
+def test_clicks_are_answered_while_a_slow_page_is_built(server):
+    async def visit():
+        present = await Caller.arriving(server.url)
+        page = AsyncHTTPClient().fetch(f"{server.url}?grid={{50,50}}", request_timeout=120)
+        for index in range(5):
+            await present.after(present.pick, f"5:{index}", hears=PINS)
+        assert not page.done()
+        await asyncio.gather(page, present.leave())
+
+    asyncio.run(visit())
+
+
+def test_a_full_server_says_so_until_someone_leaves():
+    async def visit(url):
+        async def is_full():
+            return "This server takes 2 visitors" in (await AsyncHTTPClient().fetch(url)).body.decode()
+
+        first, second = await asyncio.gather(Caller.arriving(url), Caller.arriving(url))
+        assert await is_full()
+        await first.leave()
+        await second.after(second.pick, "5:0", hears=PINS)
+        assert not await is_full()
+        assert await is_full()
+        await second.leave()
+
+    with serving("--port", "0", "--max-visitors", "2") as served:
+        asyncio.run(visit(served.url))
+        assert "Traceback" not in served.log.read_text()
 
 
 def test_a_shared_server_takes_less_and_says_so(server):

@@ -33,6 +33,7 @@ def tab():
     return explorer, counting, Results(counting, start=lambda _: None)
 
 
+@pytest.mark.slow
 @settings(max_examples=25)
 @given(st.lists(strokes | balls | st.sampled_from(["Two-colour pair", "Path", "undo"]), max_size=6))
 def test_the_results_follow_the_paint(actions):
@@ -69,6 +70,7 @@ def test_the_change_is_that_of_the_whole_stroke():
     assert results.tally.counts.change(results.tally.before, []) == 5 * 4 * 3 - 3 * 2 * 1
 
 
+@pytest.mark.slow
 def test_stopped_work_loses_nothing_and_can_go_on(monkeypatch):
     monkeypatch.setattr(worker, "_PATIENCE", 0.001)
     explorer, counting, results = tab()
@@ -84,6 +86,7 @@ def test_stopped_work_loses_nothing_and_can_go_on(monkeypatch):
     assert (results.stopped, results.tally.counts.count([])) == (False, 154 * 153 * 152)
 
 
+@pytest.mark.slow
 @given(st.lists(strokes, min_size=1, max_size=4), balls)
 def test_saved_paint_loads_as_it_was(drawn, chosen):
     (explorer, _, _), (other, counting, _) = tab(), tab()
@@ -123,3 +126,20 @@ def test_bad_input_changes_nothing(act, cause):
         asyncio.run(act(counting))
     assert (explorer.painting.ball, dict(explorer.painting.items())) == (Ball(42), {G.root: RED})
     assert counting.template is PRESETS["Star"]
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda counting: counting.use(PRESETS["Path"]),
+        lambda counting: counting.recolor("x"),
+        lambda counting: counting.toggle_edge("x", "z"),
+        Counting.grow,
+        Counting.shrink,
+    ],
+)
+def test_a_changed_template_starts_with_any_distances(change):
+    _, counting, _ = tab()
+    counting.set_distances({0: 3, 1: 4})
+    change(counting)
+    assert counting.distances == [None] * len(counting.template.edges)

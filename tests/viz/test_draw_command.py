@@ -106,6 +106,7 @@ def test_reading_options_reach_the_reader():
     assert words(svg_of("map.csv", *options, "--curvature", "4"), "legend")[-2:] == ["6", "(uneven scale)"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("options", "width"), [([], 2400), (["--width", "500"], 500)])
 def test_png_by_its_extension(options, width):
     run("{5,4}", "-o", "out.PNG", *options)

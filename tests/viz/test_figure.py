@@ -191,6 +191,7 @@ def test_a_closed_network_is_refused():
         capture(opened(tab="networks"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("theme", "colors"), [("default", LIGHT.roles), ("dark", DARK.roles)])
 def test_paint_is_in_the_right_place_of_the_png(theme, colors):
     scenes = opened(grid="G710", tiles="dual", paint="red@0:0;blue@1:2", at="1:2", theme=theme)
@@ -208,6 +209,7 @@ def test_text_shows_in_the_png_without_the_fonts_of_the_machine(tmp_path, monkey
     assert (np.asarray(legend) < 100).sum() > 50
 
 
+@pytest.mark.slow
 def test_a_png_leaves_other_threads_running():
     figure, ticks = capture(opened()), [time.perf_counter()]
     thread = threading.Thread(target=figure.png, args=[4000])

@@ -1,7 +1,11 @@
+import asyncio
+import threading
+
 import numpy as np
 import pytest
 
 from hyperscope.core import Vertex, grid
+from hyperscope.viz.scene import scene as scene_module
 from hyperscope.viz.scene.measurement import Measurement, example
 from hyperscope.viz.scene.scene import LAYERS, Scene
 from hyperscope.viz.state.explorer import Explorer
@@ -67,3 +71,32 @@ def test_a_stale_or_broken_message_changes_nothing(scene, message):
     before = [getattr(scene, name) for name in LAYERS]
     Disk(scene.explorer, print).receive(message and {"grid": "G711", **message})
     assert [getattr(scene, name) for name in LAYERS] == before
+
+
+def test_slow_layers_leave_the_event_loop_free_and_then_catch_up(monkeypatch):
+    release, patch_around = threading.Event(), scene_module.patch_around
+
+    def slowly(*arguments):
+        assert release.wait(60)
+        return patch_around(*arguments)
+
+    async def visit():
+        explorer, tasks = Explorer(), []
+        scene = Scene(explorer, start=lambda work: tasks.append(asyncio.ensure_future(work())))
+        monkeypatch.setattr(scene_module, "patch_around", slowly)
+        explorer.open(grid("{5,4}"))
+        explorer.open(grid("G710"))
+        explorer.param.update(tool="paint", selection=[Vertex(2, 1)])
+        assert (scene.busy, scene.tiling["grid"], scene.look["tool"]) == (True, "G711", "paint")
+        release.set()
+        while tasks:
+            await tasks.pop()
+        return scene, Scene(explorer)
+
+    def plain(layer):
+        return {key: value for key, value in layer.items() if key not in ("serial", "stamps")}
+
+    late, direct = asyncio.run(visit())
+    assert [plain(getattr(late, name)) for name in LAYERS] == [
+        plain(getattr(direct, name)) for name in LAYERS
+    ]

@@ -7,6 +7,7 @@ import psutil
 import pytest
 
 from hyperscope.viz import server
+from hyperscope.viz.arrivals import VisitorApplication
 from support.server import COMMAND, serving
 
 
@@ -16,6 +17,7 @@ def taken():
         yield occupant.getsockname()[1]
 
 
+@pytest.mark.slow
 def test_it_listens_on_loopback_alone():
     with serving("--port", "0") as served:
         connections = psutil.Process(served.process.pid).net_connections()
@@ -25,7 +27,7 @@ def test_it_listens_on_loopback_alone():
 
 def test_a_taken_default_port_gives_way_to_a_free_one(taken, monkeypatch):
     monkeypatch.setattr(server, "DEFAULT_PORT", taken)
-    listening = server.listen("127.0.0.1", None, lambda: "")
+    listening = server.listen("127.0.0.1", None, VisitorApplication(str, 1))
     try:
         assert listening.port not in (0, taken)
         assert server.address_of(listening) == f"http://127.0.0.1:{listening.port}/"
@@ -33,6 +35,7 @@ def test_a_taken_default_port_gives_way_to_a_free_one(taken, monkeypatch):
         listening.unlisten()
 
 
+@pytest.mark.slow
 def test_a_taken_port_that_was_asked_for_is_refused(taken):
     done = subprocess.run(
         [COMMAND, "--no-browser", "--port", str(taken)],

@@ -1,4 +1,5 @@
 import asyncio
+import contextvars
 import copy
 import json
 from pathlib import Path
@@ -6,13 +7,19 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hyperscope.core import InputError
+from hyperscope.core import Dhrg, InputError, grid
+from hyperscope.core.limits import allowance
 from hyperscope.core.networks.formats import Upload
+from hyperscope.viz.server import SHARED, shared_allowance
+from hyperscope.viz.state.networks.document import Document
 from hyperscope.viz.state.painting import Ball
+from hyperscope.viz.state.sharing import records
 from hyperscope.viz.state.sharing.file import read_workspace, writer
 from support.workspaces import linked, reopened
 
-FIRST_FORMAT = Path(__file__).with_name("workspace-1.json").read_text(encoding="utf-8")
+FIRST_FORMAT, SECOND_FORMAT = (
+    Path(__file__).with_name(f"workspace-{version}.json").read_text(encoding="utf-8") for version in (1, 2)
+)
 
 
 def test_a_file_of_the_first_format_opens_whole():
@@ -54,7 +61,59 @@ def test_a_file_of_the_first_format_opens_whole():
 
 
 def test_a_workspace_is_written_as_it_was_read():
-    assert json.loads(writer(reopened(FIRST_FORMAT))()) == json.loads(FIRST_FORMAT)
+    assert json.loads(writer(reopened(SECOND_FORMAT))()) == json.loads(SECOND_FORMAT)
+
+
+def test_the_first_format_gains_only_that_its_map_is_the_original():
+    expected = json.loads(FIRST_FORMAT) | {"version": 2}
+    expected["network"]["original"] = None
+    assert json.loads(writer(reopened(FIRST_FORMAT))()) == expected
+
+
+def test_a_changed_map_keeps_its_original():
+    study = reopened(SECOND_FORMAT).study
+    assert study.current.full_title == "map.csv + map.edges (improved and edited by hand)"
+    assert study.current.network.r.tolist() == [0.5, 2, 37.25]
+    study.adopt(study.current.moved(0, 1, 1))
+    study.revert()
+    assert (study.current.full_title, study.current.network.r.tolist()) == ("map.csv + map.edges", [1, 2, 3])
+    study.undo()
+    assert study.current.network.r.tolist() == [1, 2, 37.25]
+
+
+@pytest.mark.parametrize("letter", ["Ж", "\x01", "\\", "😀"], ids=ascii)
+def test_whatever_a_shared_server_accepts_it_brings_back(letter):
+    """Names of one letter, of growing length, until the file is refused."""
+
+    def tried(length):
+        allowance.set(SHARED._replace(file_bytes=10**6, workspace_bytes=records._ROOM_FOR_PAINT + 10**6))
+        workspace = linked("")
+        rows = "".join(f"{letter * length}{node},1.5,{node}\n" for node in range(5))
+        asyncio.run(workspace.desk.receive([Upload("map", f"name,r,theta\n{rows}".encode())]))
+        workspace.study.adopt(workspace.study.current.moved(0, 1, 1))
+        text = writer(workspace)()
+        assert len(text.encode()) < 10**6 + 1_000
+        assert reopened(text).study.current.network.names == workspace.study.current.network.names
+
+    contextvars.copy_context().run(tried, 30_000)
+    with pytest.raises(InputError, match=r"Nothing was opened.*a reload brings back only 1 MB"):
+        contextvars.copy_context().run(tried, 130_000)
+
+
+def test_a_name_that_no_workspace_could_hold_is_refused():
+    gml = b'graph [ node [ id 1 label "&#55296;" ] node [ id 2 label "b" ] edge [ source 1 target 2 ] ]'
+    with pytest.raises(InputError, match="stands for no character"):
+        asyncio.run(linked("").desk.receive([Upload("g.gml", gml)]))
+
+
+@pytest.mark.slow
+def test_a_visitor_may_change_and_restore_a_served_network_of_any_size():
+    served = Document.of("large", Dhrg.tuned(grid("G710"), SHARED.nodes + 1, 2, temperature=0).sample(0))
+    workspace = linked("")
+    workspace.study.adopt(served.moved(0, 1, 1))
+    context = contextvars.copy_context()
+    context.run(allowance.set, shared_allowance(served))
+    assert context.run(reopened, writer(workspace)()).study.current.changes == ("moved",)
 
 
 def test_a_generated_network_is_saved_to_the_last_digit_and_needs_no_generator():
@@ -80,11 +139,13 @@ def places(value, path=()):
             yield from places(value[key], (*path, key))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "rubbish", [None, -1, 1e999, 10**400, "<x>", "\ud800", [], {}, [[0]], True], ids=ascii
 )
-def test_damage_anywhere_is_refused_by_name_or_else_harmless(rubbish):
-    sound, refused = json.loads(FIRST_FORMAT), 0
+@pytest.mark.parametrize("text", [FIRST_FORMAT, SECOND_FORMAT], ids=["first", "second"])
+def test_damage_anywhere_is_refused_by_name_or_else_harmless(text, rubbish):
+    sound, refused = json.loads(text), 0
     for *path, last in list(places(sound))[1:]:
         holder = damaged = copy.deepcopy(sound)
         for key in path:
@@ -103,7 +164,7 @@ def test_damage_anywhere_is_refused_by_name_or_else_harmless(rubbish):
         (b"", "damaged or cut short"),
         (b"[" * 100_000, "damaged or cut short"),
         (b'{"nodes": []}', "not a Hyperscope workspace"),
-        (b'{"format": "hyperscope-workspace", "version": 2}', "format 2, from a newer Hyperscope"),
+        (b'{"format": "hyperscope-workspace", "version": 99}', "format 99, from a newer Hyperscope"),
         (FIRST_FORMAT.replace("G710", "G610").encode(), "grid 'G610' cannot be used"),
     ],
     ids=range(5),

@@ -61,7 +61,5 @@ class Cloud:
 
     def _in_disk(self, flat: Points) -> Points:
         far = np.arcsinh(np.abs(flat))
-        points: Points = (far / self.extent if self.extent else np.tanh(far / 2)) * np.exp(
-            1j * np.angle(flat)
-        )
-        return points
+        radii = far / self.extent if self.extent else np.tanh(far / 2)
+        return np.asarray(radii * np.exp(1j * np.angle(flat)), np.complex128)

@@ -80,11 +80,13 @@ def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
     screen, colors = Screen("poincare", outlook.zoom, complex(outlook.x, outlook.y)), palette(dark).roles
     layers = {name: getattr(network, name) for name in NETWORK_LAYERS}
     draw = partial(_draw_network, screen, outlook, layers, colors, labels)
-    return Figure(document.title, dark, screen, network_keys(network, workspace.findings, colors), draw)
+    return Figure(document.full_title, dark, screen, network_keys(network, workspace.findings, colors), draw)
 
 
 def _of_grid(scene: Scene) -> Figure:
     """The camera has often left the anchor since the patch was made."""
+    if scene.busy:
+        raise InputError("The picture is still being drawn. Try again in a moment.")
     explorer, camera = scene.explorer, scene.explorer.camera
     point, screen = complex(camera.x, camera.y), Screen(scene.look["model"], camera.zoom)
     shift = Isometry(1, point, -math.log1p(-(abs(point) ** 2)) / 2)

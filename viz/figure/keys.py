@@ -66,6 +66,8 @@ def network_keys(scene: NetworkScene, findings: Findings, colors: Mapping[str, s
         notes.append(Entry("words", "Circles mark the distance d from the centre."))
     if findings.study.current.sketched:
         notes.append(Entry("words", "The places are a sketch, not a fitted map."))
+    if changes := findings.study.current.changes_in_words:
+        notes.append(Entry("words", f"This map was {changes} in Hyperscope."))
     return [dress, marks, notes]
 
 

@@ -67,7 +67,7 @@ class Atlas:
             ).sum()
             for ray in rays
         ]
-        best = np.lexsort([hidden, -screen.shows(rays).sum(axis=1)])[0]
+        best = np.lexsort([np.array(hidden), -screen.shows(rays).sum(axis=1)])[0]
         return list(zip(distances.tolist(), rays[best].tolist(), strict=True))
 
     def _underlay(self, sheet: Sheet) -> None:

@@ -44,7 +44,8 @@ class Measurement:
         """The crossing tried at a step of the replay, or else the best."""
         if self.search is None:
             return None
-        return self.search.best if step is None else self.search.crossings[step]
+        crossings = self.search.crossings
+        return self.search.best if step is None else crossings[min(step, len(crossings) - 1)]
 
     def route(self, step: int | None) -> Route:
         """The way tried at a step of the replay, or else the shortest."""

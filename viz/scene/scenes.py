@@ -8,8 +8,10 @@ from hyperscope.viz.state.workspace import Workspace
 
 
 class Scenes:
-    def __init__(self, workspace: Workspace) -> None:
-        self.workspace, self.tiling = workspace, Scene(workspace.explorer)
+    def __init__(self, workspace: Workspace, on_server: bool = False) -> None:
+        """On a server, layers that are slow to compute follow later, so that other visitors need not wait."""
+        self.workspace = workspace
+        self.tiling = Scene(workspace.explorer, workspace.start if on_server else None)
 
     @cached_property
     def network(self) -> NetworkScene:

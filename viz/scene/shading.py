@@ -4,8 +4,8 @@ from typing import Any, NamedTuple
 
 from hyperscope.core.geometry.layout import Patch
 from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.viz.scene.inputs import SceneInputs
 from hyperscope.viz.scene.palette import palette
-from hyperscope.viz.state.explorer import Explorer
 
 
 class Legend(NamedTuple):
@@ -13,17 +13,17 @@ class Legend(NamedTuple):
     swatches: list[tuple[int, str]]
 
 
-def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
+def shading(inputs: SceneInputs, patch: Patch) -> tuple[dict[str, Any], Legend]:
     """A value for each row. Its colour is `colors[value % len(colors)]`. One with no name is not written."""
-    grid, colors = explorer.grid, palette(explorer.dark).steps
-    if explorer.tab == "count":
-        return _ball(explorer, patch), Legend("", [])
-    if explorer.color == "none":
-        plain = {"name": "", "values": bytes(2 * len(patch)), "colors": [palette(explorer.dark).types[2]]}
+    grid, colors = inputs.grid, palette(inputs.dark).steps
+    if inputs.tab == "count":
+        return _ball(inputs, patch), Legend("", [])
+    if inputs.color == "none":
+        plain = {"name": "", "values": bytes(2 * len(patch)), "colors": [palette(inputs.dark).types[2]]}
         return plain, Legend("", [])
     repeat = f"Colours repeat every {len(colors)}."
-    if explorer.color == "type":
-        colors, values, name = palette(explorer.dark).types, patch.types(), "type"
+    if inputs.color == "type":
+        colors, values, name = palette(inputs.dark).types, patch.types(), "type"
         if isinstance(grid, PlanarGrid):
             count, meaning = (
                 len(grid.rings.rule.words),
@@ -36,12 +36,12 @@ def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
             caption += f" There are {count:,} types; colours repeat every {len(colors)}."
         shown = range(min(count, len(colors)))
     else:
-        if explorer.color == "distance" and explorer.selection:
-            values = patch.distances_from(explorer.selection[0])
+        if inputs.color == "distance" and inputs.selection:
+            values = patch.distances_from(inputs.selection[0])
             name, caption = "distance from A", f"Steps from A. {repeat}"
         else:
             values, name, caption = patch.rings, "ring", f"Steps from the root, 0:0. {repeat}"
-            if explorer.color == "distance":
+            if inputs.color == "distance":
                 caption = "Click a vertex to measure from it. Until then, these are steps from the root."
         first = max(0, int(values[patch.row(patch.anchor)]) - len(colors) // 2)
         shown = range(first, first + len(colors))
@@ -49,12 +49,12 @@ def shading(explorer: Explorer, patch: Patch) -> tuple[dict[str, Any], Legend]:
     return layer, Legend(caption, [(value, colors[value % len(colors)]) for value in shown])
 
 
-def _ball(explorer: Explorer, patch: Patch) -> dict[str, Any]:
+def _ball(inputs: SceneInputs, patch: Patch) -> dict[str, Any]:
     """Plain rings that leave the colour to the paint. Past the `last`, tiles are `beyond`, with no number."""
-    roles = palette(explorer.dark).roles
+    roles = palette(inputs.dark).roles
     return {
         "name": "ring",
         "values": patch.rings.astype("<u2").tobytes(),
         "colors": [roles["even"], roles["odd"]],
-        "last": explorer.painting.ball.radius,
+        "last": inputs.radius,
     }

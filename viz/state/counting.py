@@ -51,10 +51,9 @@ class Counting(Watched):
         self.take(template)
 
     def take(self, template: Template) -> None:
-        """Edges that stay keep their distances."""
-        before = dict(zip(self.template.edges, self.distances, strict=True))
+        """Change the template. It starts with any distance on every edge."""
         axes = self.axes if template.edges == self.template.edges else [0, 1][: len(template.edges)]
-        self.param.update(template=template, distances=list(map(before.get, template.edges)), axes=axes)
+        self.param.update(template=template, distances=[None] * len(template.edges), axes=axes)
 
     def set_distances(self, chosen: dict[int, int | None]) -> None:
         self.distances = [chosen.get(edge, distance) for edge, distance in enumerate(self.distances)]

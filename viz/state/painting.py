@@ -108,7 +108,9 @@ class Painting(Watched):
         painting.check_room(len(vertices))
         for start in range(0, len(vertices), step := 5_000 // (max(coats, default=grid.root).ring + 1)):
             report(start / len(vertices))
-            painting._set({vertex: coats[vertex] for vertex in vertices[start : start + step]})
+            # The last change that was accepted may have taken the paint past the limit, so allow twice that.
+            check_memory((painting.bytes + reserved) // 2)
+            painting._set({vertex: coats[vertex] for vertex in vertices[start : start + step]}, limited=False)
         return painting
 
     @property
@@ -223,13 +225,13 @@ class Painting(Watched):
             self._tidy(back if new else None)
             self.param.update(progress=None, revision=self.revision + 1)
 
-    def _set(self, coats: Coats) -> dict[Vertex, Coat | None]:
+    def _set(self, coats: Coats, limited: bool = True) -> dict[Vertex, Coat | None]:
         """Give vertices their coats, and return what those that changed had before."""
         new = {v: None if coat == self.ball.blank(v.ring) else coat for v, coat in coats.items()}
         before = {vertex: own for vertex, coat in new.items() if (own := self._own(vertex)) != coat}
         self._check_room(new, self.ball)
         moves = {v: move for v, old in before.items() if (move := bool(new[v]) - bool(old))}
-        if 1 in moves.values():
+        if limited and 1 in moves.values():
             check_memory(self.bytes + self.reserved)
         self._counter.add_many(list(moves), list(moves.values()))
         self.size += sum(moves.values())

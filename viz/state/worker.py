@@ -5,7 +5,7 @@ import contextvars
 import threading
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from typing import TypeVar
 
@@ -62,6 +62,11 @@ class _Turns:
             self._baton.release()
 
 
+def start_thread(job: Callable[[], T]) -> Future[T]:
+    """Start a job in a thread, under the caller's limits. It shows no progress and cannot be stopped."""
+    return _THREADS.submit(contextvars.copy_context().run, job)
+
+
 async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Callable[[float], object]) -> T:
     loop, allowed = asyncio.get_running_loop(), allowance.get()
     share, rested, begun, turns = 0.0, time.perf_counter(), 0.0, _Turns(loop)
@@ -89,7 +94,7 @@ async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Call
         finally:
             turns.leave()
 
-    work = loop.run_in_executor(_THREADS, contextvars.copy_context().run, run)
+    work = asyncio.wrap_future(start_thread(run))
     while not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
         show(share)
     return work.result()

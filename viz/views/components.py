@@ -55,6 +55,7 @@ class Canvas(_Component):
     pins = param.Dict(default={})
     paint = param.Dict(default={})
     look = param.Dict(default={})
+    synced = param.Number(default=0, doc="The number of the last `sync` message. See assets/disk/gate.js.")
     confirmed = param.Number(default=0, doc="The number of the last stroke message that was dealt with.")
 
     graph = param.Dict(default={})
@@ -68,7 +69,7 @@ class Canvas(_Component):
     _importmap = _modules(
         "disk/*.js",
         "network/*.js",
-        *(f"page/{name}.js" for name in ("upload", "download", "shelf", "knobs", "ready")),
+        *(f"page/{name}.js" for name in ("upload", "download", "shelf", "progress", "knobs", "ready")),
     )
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 

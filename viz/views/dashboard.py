@@ -31,7 +31,7 @@ from hyperscope.viz.views.widgets import Tab, View, card, stack
 class Dashboard(View):
     def __init__(self, workspace: Workspace, lessons: Lessons) -> None:
         super().__init__()
-        self._workspace, self._scenes = workspace, Scenes(workspace)
+        self._workspace, self._scenes = workspace, Scenes(workspace, on_server=True)
         self._explorer = explorer = workspace.explorer
         self.easel, inputs = Easel(self._scenes), explorer.param
         self._learn = cache(lambda: LearnTab(workspace, lessons, self.easel))

@@ -46,7 +46,9 @@ class Easel:
 
     def _receive(self, message: object) -> None:
         workspace = self.scenes.workspace
-        if self.scenes.of_network:
+        if isinstance(message, dict) and isinstance(message.get("sync"), int):
+            self.canvas.synced = message["sync"]
+        elif self.scenes.of_network:
             Picture(workspace.findings, self.scenes.network.serial).receive(message)
         else:
             Disk(workspace.explorer, lambda number: self.canvas.param.update(confirmed=number)).receive(

@@ -15,7 +15,7 @@ from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.scene.thumbnail import thumbnail
 from hyperscope.viz.state.explorer import Explorer, first_model
 from hyperscope.viz.state.gallery import GALLERY, built, subdivided, uploaded
-from hyperscope.viz.state.worker import StoppedError, Worker
+from hyperscope.viz.state.worker import StoppedError, Worker, start_thread
 from hyperscope.viz.views.components import NumberField, Readout
 from hyperscope.viz.views.inbox import Inbox
 from hyperscope.viz.views.markup import render
@@ -65,7 +65,7 @@ class GridChooser(View):
         self._browsing = True
         chosen, own = self._explorer.grid.name, self._explorer.own_graphs()
         show = partial(render, "gallery", grids=GALLERY, own=own, chosen=chosen)
-        work = asyncio.ensure_future(asyncio.to_thread(_thumbnails))
+        work = asyncio.wrap_future(start_thread(_thumbnails))
         if not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
             self._gallery.html = show(pictures={})
         pictures = await work

@@ -8,6 +8,7 @@ from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.limits import check_file_size
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.sharing.file import is_workspace
 
 _MOST = 2
 
@@ -15,8 +16,10 @@ _MOST = 2
 class Inbox:
     """Puts together what `assets/page/upload.js` sends."""
 
-    def __init__(self, explorer: Explorer, receive: Callable[[list[Upload]], object]) -> None:
-        self._explorer, self._receive = explorer, receive
+    def __init__(
+        self, explorer: Explorer, receive: Callable[[list[Upload]], object], takes_workspaces: bool = False
+    ) -> None:
+        self._explorer, self._receive, self._takes_workspaces = explorer, receive, takes_workspaces
         self._files: list[tuple[str, bytearray]] = []
 
     def take(self, message: object) -> None:
@@ -31,7 +34,8 @@ class Inbox:
                 name, content = self._files[number]
                 try:
                     content.extend(b64decode(piece))
-                    check_file_size(max(size, len(content)), quoted(name))
+                    workspace = self._takes_workspaces and is_workspace(Upload(name, bytes(content[:100])))
+                    check_file_size(max(size, len(content)), quoted(name), workspace)
                 except InputError as error:
                     self._refuse(str(error))
                 except (binascii.Error, ValueError):

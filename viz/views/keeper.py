@@ -10,6 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from hyperscope.core import InputError
+from hyperscope.core.limits import allowance
 from hyperscope.core.networks.formats import Upload
 from hyperscope.viz.state.explorer import TABS
 from hyperscope.viz.state.networks.document import Document
@@ -17,7 +18,7 @@ from hyperscope.viz.state.sharing import file
 from hyperscope.viz.state.sharing.link import lacking, on_change, read_work, write_link
 from hyperscope.viz.state.sharing.parameters import Problems, Query, worded
 from hyperscope.viz.state.sharing.view import read_view
-from hyperscope.viz.state.worker import StoppedError, Worker
+from hyperscope.viz.state.worker import StoppedError, Worker, start_thread
 from hyperscope.viz.state.workspace import Workspace
 from hyperscope.viz.views.components import Store
 from hyperscope.viz.views.inbox import Inbox
@@ -25,6 +26,7 @@ from hyperscope.viz.views.inbox import Inbox
 _PAUSE = 0.12  # seconds; browsers refuse a flood of new addresses
 _REST = 5  # times as long as the keeping took
 _LISTED = 30
+_MOST_SOLVED = 2_000
 
 
 class Earlier(NamedTuple):
@@ -41,8 +43,12 @@ class Keeper:
         self._workspace, self._query, explorer = workspace, query, workspace.explorer
         self._problems = read_view(explorer, query)
         workspace.lesson = query.get("lesson", "")
-        self._inbox, self._files = Inbox(explorer, lambda files: self._files.extend(files)), list[Upload]()
+        self._files: list[Upload] = []
+        self._inbox = Inbox(explorer, self._files.extend, takes_workspaces=True)
         self._kept: dict[str, object] = {}
+        self._sizes: dict[str, int] = {}
+        """The bytes in each part of the work that the browser has."""
+        self._browser_has_progress = False
         self._changed = self._running = False
         self.store, self.worker, self._turn = Store(self._receive), Worker(), asyncio.Lock()
         self.earlier: list[Earlier] = []
@@ -51,15 +57,18 @@ class Keeper:
         on_change(workspace, self._touch)
         explorer.param.watch(lambda _: self._touch(), "painted")
         workspace.param.watch(lambda _: self.worker.stop(), "closed")
+        workspace.param.watch(lambda event: self.store.tell(solved=event.new), "solved")
 
-    async def open(self, upload: Upload) -> None:
+    async def open(self, upload: Upload, from_browser: bool = False) -> None:
         """Open a workspace. The work that it replaces stays in the browser, as earlier work."""
         with suppress(StoppedError):
-            if problems := await self._restore(upload):
+            if problems := await self._restore(upload, from_browser):
                 raise InputError(worded(problems, "workspace"))
 
-    async def _restore(self, upload: Upload) -> Problems:
+    async def _restore(self, upload: Upload, from_browser: bool) -> Problems:
         saved = await self.worker.run("Opening", partial(file.read_workspace, upload))
+        if from_browser and self._browser_has_progress:
+            saved = saved._replace(solved=[])  # or ticks that were cleared would come back
         if self._workspace.ready:
             await self._keep()
             self.store.tell(shelve=True)
@@ -70,7 +79,7 @@ class Keeper:
             case {"start": True} if not self._workspace.ready:
                 self._workspace.start(self._arrive)
             case {"recalled": True} if self._files:
-                self._workspace.launch(partial(self.open, self._files.pop()))
+                self._workspace.launch(partial(self.open, self._files.pop(), from_browser=True))
             case {"earlier": list(found)}:
                 rows = [row for row in found[:_LISTED] if isinstance(row, list) and len(row) == 3]
                 self.earlier = [Earlier(*(str(cell)[:200] for cell in row)) for row in rows]
@@ -78,6 +87,9 @@ class Keeper:
                 self._workspace.lesson = lesson or self._workspace.lesson
                 self._workspace.explorer.tab = tab
                 self._touch()
+            case {"solved": list(names)}:
+                self._browser_has_progress = True
+                self._workspace.solved = sorted({str(name)[:200] for name in names[:_MOST_SOLVED]})
             case {"failing": bool(failing)}:
                 self.failing = failing
             case _:
@@ -89,7 +101,8 @@ class Keeper:
         try:
             if self._files:
                 try:
-                    notices.append(worded(await self._restore(self._files.pop()), "workspace"))
+                    problems = await self._restore(self._files.pop(), from_browser=True)
+                    notices.append(worded(problems, "workspace"))
                     restored = True
                 except StoppedError:
                     notices.append("Your work was not brought back. Find it under Share, as earlier work.")
@@ -136,8 +149,24 @@ class Keeper:
             parts["grids"] = file.grids_part(explorer.paintings())
         query, summary = write_link(workspace).query, file.summary(workspace)
         if "network" in stale:
-            parts["network"] = await asyncio.to_thread(file.network_part, own)
+            parts["network"] = await asyncio.wrap_future(start_thread(partial(file.network_part, own)))
         former, self._kept = self._kept.get("network"), state
-        if isinstance(former, Document) and former.irreplaceable and not former.same_graph(own):
+        if isinstance(former, Document) and former.irreplaceable and not _continues(own, former):
             self.store.tell(shelve=True)  # only Undo has it now, and a reload forgets that
         self.store.tell(query=query, parts=parts, summary=summary)
+        self._warn_if_too_large({name: len(text.encode(errors="replace")) for name, text in parts.items()})
+
+    def _warn_if_too_large(self, sizes: dict[str, int]) -> None:
+        """Say so at the moment when the work grows past what a reload can bring back."""
+        limit, before = allowance.get().workspace_bytes, sum(self._sizes.values())
+        self._sizes |= sizes
+        if before <= limit < sum(self._sizes.values()):
+            self._workspace.explorer.notice = (
+                f"Your work now takes over {limit // 10**6} MB, which is more than a reload can bring back. "
+                "Clear the paint on the grids that you no longer need."
+            )
+
+
+def _continues(new: Document | None, former: Document) -> bool:
+    """Whether `new` is the same map, perhaps changed further, and not another or the original of it."""
+    return new is not None and former.same_graph(new) and bool(new.changes or not former.changes)

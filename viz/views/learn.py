@@ -70,7 +70,7 @@ class LearnTab:
         values |= {"lessons": list(course.lessons.values()), "prose": prose, "reading": reading}
         with pn.io.hold():
             if not self._scenes or self._scenes.workspace is not reading.figure:
-                self._scenes, self._sliders = Scenes(reading.figure), {"": 0}
+                self._scenes, self._sliders = Scenes(reading.figure, on_server=True), {"": 0}
                 self._parts["prose"].tell(reveal=True)
             self._easel.show(self._scenes)
             if self._sliders != course.knobs and lesson.name == workspace.lesson:

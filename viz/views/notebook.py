@@ -107,7 +107,12 @@ def _stage(scenes: Scenes) -> Stage:
         key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.key)
         hint, cards = (
             network_hint(workspace.study),
-            [pn.panel(NodeCard(findings)), card(Readout(html=figures), Readout(html=key))],
+            [
+                pn.panel(NodeCard(findings)),
+                card(
+                    Readout({"revert": lambda _: workspace.study.revert()}, html=figures), Readout(html=key)
+                ),
+            ],
         )
     else:
         legend = Readout(html=pn.bind(lambda each: render("legend", legend=each), scenes.tiling.param.legend))

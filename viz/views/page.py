@@ -52,10 +52,11 @@ def page(lessons: Lessons, served: Document | None = None) -> Page:
     keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
     dashboard = Dashboard(workspace, lessons)
     share = Share(workspace, keeper, dashboard.easel)
+    drop = FileDrop(Inbox(explorer, share.receive, takes_workspaces=True).take)
     frame = Frame(  # type: ignore[no-untyped-call]
         title="Hyperscope",
         site_url="",  # as a link, the title would lead away from the visitor's work
-        header=[_tabs(explorer), share, keeper.store, FileDrop(Inbox(explorer, share.receive).take)],
+        header=[_tabs(explorer), share, keeper.store, drop],
         main=[pn.panel(dashboard)],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,

@@ -38,9 +38,8 @@ class Share(View):
             "forget": lambda _: self._tell(forget=True),
             "stop": lambda _: keeper.worker.stop(),
         }
-        self._readout = Readout(
-            actions, Inbox(workspace.explorer, self._open).take, sizing_mode=None, align="center"
-        )
+        inbox = Inbox(workspace.explorer, self._open, takes_workspaces=True)
+        self._readout = Readout(actions, inbox.take, sizing_mode=None, align="center")
         keeper.worker.param.watch(lambda _: self._show(False), "share")
         workspace.explorer.param.watch(lambda event: self._show(False) if event.new else None, "notice")
         self._show(False)
@@ -100,6 +99,7 @@ class Share(View):
             "share",
             link=write_link(self._workspace) if asked else None,
             keeper=self._keeper,
+            solved=len(self._workspace.solved),
             searching=self._workspace.desk.climb is not None,
             dark=self._workspace.explorer.dark,
             colors=palette(self._workspace.explorer.dark).roles,

@@ -16,6 +16,7 @@ from hyperscope.viz.state.base import Watched
 from hyperscope.viz.state.networks.document import Document, Source
 from hyperscope.viz.state.networks.recipes import SAMPLES, made
 from hyperscope.viz.state.networks.study import Study
+from hyperscope.viz.state.sharing.records import restorable
 from hyperscope.viz.state.worker import OvertimeError, StoppedError, Worker
 
 SERVED = "served"
@@ -82,7 +83,7 @@ class Desk(Watched):
     async def make(self, what: str, job: Callable[[], Document]) -> bool:
         """Open what a job makes, unless it is stopped."""
         with suppress(StoppedError):
-            self.study.adopt(await self.worker.run(what, job))
+            self.study.adopt(await self.worker.run(what, lambda: restorable(job())))
             self.refused = None
             return True
         return False
@@ -112,17 +113,17 @@ class Desk(Watched):
             self.worker.param.unwatch(watcher)
             self.climb = None
         with suppress(StoppedError):
-            await self._finish(document, climbs[0])
+            await self._finish(document, climbs[0], "embedded" if afresh or document.sketched else "improved")
 
     def stop(self) -> None:
         """A search keeps its gains."""
         self._keep = True
         self.worker.stop()
 
-    async def _finish(self, document: Document, climb: Climb) -> None:
+    async def _finish(self, document: Document, climb: Climb, change: str) -> None:
         found = await self.worker.run("Checking the result", climb.result)
         if found is not document.network:
-            self.study.adopt(replace(document.placed(found), sketched=False))
+            self.study.adopt(replace(document.placed(found, change), sketched=False))
         if climb.before is None or climb.after is None or climb.after <= climb.before:
             self.outcome = "The search found nothing better."
         else:

@@ -13,6 +13,9 @@ from hyperscope.core.networks.network import Network, wrapped
 from hyperscope.core.networks.search.climb import sketch
 from hyperscope.core.vertex import Ints
 
+CHANGES = {"embedded": "embedded from its edges", "improved": "improved", "moved": "edited by hand"}
+"""The ways in which a map can be changed on the page, with the words for each."""
+
 
 @dataclass(frozen=True)
 class Source:
@@ -37,7 +40,10 @@ class Document:
     source: Source
     recipe: str = ""
     """How a link can ask for this very network, if it can."""
-    edited: bool = False
+    original: "Document | None" = None
+    """The map as it was opened, once its coordinates have been changed."""
+    changes: tuple[str, ...] = ()
+    """What was done to the original, as keys of `CHANGES`."""
 
     @classmethod
     def of(cls, title: str, network: Network, source: Source | None = None) -> "Document":
@@ -68,10 +74,20 @@ class Document:
     @property
     def irreplaceable(self) -> bool:
         """Whether neither its files nor a recipe would give it again."""
-        return self.edited or not (self.source.files or self.recipe)
+        return bool(self.changes) or not (self.source.files or self.recipe)
 
-    def placed(self, network: Network) -> "Document":
-        """With the coordinates of another network on the same nodes."""
+    @property
+    def changes_in_words(self) -> str:
+        """Such as "improved and edited by hand". It is empty for a map that is as it was opened."""
+        return " and ".join(CHANGES[change] for change in self.changes)
+
+    @property
+    def full_title(self) -> str:
+        """The title, which says so if the map was changed."""
+        return f"{self.title} ({self.changes_in_words})" if self.changes else self.title
+
+    def placed(self, network: Network, change: str) -> "Document":
+        """Return the map with the coordinates of `network`, which come from one of the `CHANGES`."""
         assert network.r is not None
         assert network.theta is not None
         return replace(
@@ -79,13 +95,14 @@ class Document:
             network=network,
             embedded=self.embedded._replace(r=network.r, theta=network.theta),
             recipe="",
-            edited=True,
+            original=self.original or self,
+            changes=(change,) if change == "embedded" else tuple(dict.fromkeys([*self.changes, change])),
         )
 
     def moved(self, node: int, r: float, theta: float) -> "Document":
         radii, angles = self.embedded.r.copy(), self.embedded.theta.copy()
         radii[node], angles[node] = r, theta
-        return self.placed(replace(self.network, r=radii, theta=wrapped(angles), vertices=None))
+        return self.placed(replace(self.network, r=radii, theta=wrapped(angles), vertices=None), "moved")
 
     def same_graph(self, other: "Document | None") -> bool:
         return other is not None and other.embedded.graph is self.embedded.graph

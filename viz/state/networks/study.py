@@ -62,6 +62,11 @@ class Study(Watched):
             del self._past[0]
         self._show(document)
 
+    def revert(self) -> None:
+        """Go back to the map as it was opened, as a step that can be undone."""
+        if self.document and self.document.original:
+            self.adopt(self.document.original)
+
     def undo(self) -> None:
         self._step(self._past, self._future)
 

@@ -23,7 +23,7 @@ from hyperscope.viz.state.sharing.template import read_counting
 from hyperscope.viz.state.sharing.view import read_view
 from hyperscope.viz.state.workspace import Workspace
 
-FORMAT, VERSION = "hyperscope-workspace", 1
+FORMAT, VERSION = "hyperscope-workspace", 2
 
 
 class Saved(NamedTuple):
@@ -75,9 +75,7 @@ def summary(workspace: Workspace) -> str:
         if not each.bare or isinstance(each.grid, GraphGrid)
     ]
     if document and not document.recipe:
-        parts.append(document.title)
-    if count := len(workspace.solved):
-        parts.append(f"{count} lesson{'s' * (count > 1)} done")
+        parts.append(document.full_title)
     return ", ".join(parts)
 
 
@@ -91,21 +89,21 @@ def is_workspace(file: Upload) -> bool:
 def read_workspace(file: Upload) -> Saved:
     """It takes a while and touches nothing, so it can run in a thread."""
     with _about(f"{quoted(file.name)} was not opened."):
-        check_file_size(len(file.data), "It")
+        check_file_size(len(file.data), "It", is_workspace=True)
         try:
             content = json.loads(decoded(file.data))
         except (ValueError, RecursionError):
             raise InputError("It is damaged or cut short, or is not a workspace. Get a fresh copy.") from None
         if not isinstance(content, dict) or content.get("format") != FORMAT:
             raise InputError("It is not a Hyperscope workspace. Give a file made by Save workspace.")
-        if (version := content.get("version")) != VERSION and type(version) is int and version > VERSION:
+        if type(version := content.get("version")) is int and version > VERSION:
             raise InputError(
                 f"It is in format {quoted(version)}, from a newer Hyperscope; this one reads up to format "
                 f"{VERSION}. Update Hyperscope to open it."
             )
-        if version != VERSION:
+        if type(version) is not int or version < 1:
             raise InputError(f"Its version, {quoted(version)}, is damaged. Get a fresh copy.")
-        return _tried(_read(content))
+        return _tried(_read(_migrated(content)))
 
 
 async def restore(workspace: Workspace, saved: Saved) -> Problems:
@@ -120,7 +118,7 @@ async def restore(workspace: Workspace, saved: Saved) -> Problems:
 
 
 def _part(**members: object) -> str:
-    return json.dumps(members, separators=(",", ":"), allow_nan=False)[1:-1]
+    return records.to_json(members)[1:-1]
 
 
 @contextmanager
@@ -129,6 +127,13 @@ def _about(words: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{words} {error}") from None
+
+
+def _migrated(content: dict[str, Any]) -> dict[str, Any]:
+    """Return the content of a file of any version in the present format."""
+    if content["version"] == 1 and isinstance(content.get("network"), dict):
+        content["network"]["original"] = None
+    return content
 
 
 def _read(content: dict[str, Any]) -> Saved:

@@ -1,5 +1,6 @@
 """Graphs and networks as the plain values of JSON, and back."""
 
+import json
 import math
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -10,13 +11,16 @@ from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.geometry.polar import MAX_R
 from hyperscope.core.grids.graph import GraphGrid
-from hyperscope.core.limits import check_network_size
+from hyperscope.core.limits import allowance, check_network_size
 from hyperscope.core.networks.network import Network, simple_edges, wrapped
 from hyperscope.core.vertex import Floats, Ints
 from hyperscope.viz.state.gallery import graph_as_grid
-from hyperscope.viz.state.networks.document import Document
+from hyperscope.viz.state.networks.document import CHANGES, Document
 
 T = TypeVar("T")
+
+_LONGEST_FLOAT = 25  # characters, with its comma
+_ROOM_FOR_PAINT = 15_000_000  # bytes of a workspace that its network leaves to the paint and the grids
 
 
 def member(record: dict[str, Any], key: str, kind: type[T]) -> T:
@@ -43,32 +47,78 @@ def read_graph(record: dict[str, Any]) -> GraphGrid:
 
 
 def write_network(document: Document) -> dict[str, Any]:
-    network = document.network
-    return {
-        "title": document.title,
-        "notes": network.notes,
-        "sketched": document.sketched,
-        "names": network.names,
-        "r": document.embedded.r.tolist(),
-        "theta": document.embedded.theta.tolist(),
-        "edges": network.edges.ravel().tolist(),
-        "attributes": {key: list(map(_cell, cells)) for key, cells in network.attributes.items()},
-    }
+    original = document.original and _write_places(document.original) | {"changes": document.changes}
+    edges = document.network.edges.ravel().tolist()
+    return _write_texts(document) | _write_places(document) | {"edges": edges, "original": original}
 
 
 def read_network(record: dict[str, Any]) -> Document:
     names, edges = _graph(record)
-    r, theta = (_numbers(record, key, len(names)) for key in ("r", "theta"))
-    _check("r", bool(r.min() >= 0 and r.max() <= MAX_R))
     attributes = member(record, "attributes", dict)
     for key in attributes:
         cells = member(attributes, key, list)
         _check(key, _is(key, str) and len(cells) == len(names))
         _check(key, all(cell is None or _is(cell, str) or _is(cell, float) for cell in cells))
-    network = Network(names, r, wrapped(theta), edges, attributes, members(record, "notes", str))
-    return replace(
-        Document.of(member(record, "title", str), network), sketched=member(record, "sketched", bool)
+    original = None if record.get("original", {}) is None else member(record, "original", dict)
+    first = record if original is None else original
+    network = Network(
+        names, *_read_places(first, len(names)), edges, attributes, members(record, "notes", str)
     )
+    document = replace(
+        Document.of(member(record, "title", str), network), sketched=member(first, "sketched", bool)
+    )
+    if original is None:
+        return document
+    changes = members(original, "changes", str)
+    _check("changes", 0 < len(changes) == len(CHANGES.keys() & changes))
+    r, theta = _read_places(record, len(names))
+    changed = document.placed(replace(network, r=r, theta=theta), changes[0])
+    return replace(changed, changes=tuple(changes), sketched=member(record, "sketched", bool))
+
+
+def network_bytes(document: Document) -> int:
+    """Return the most that a network can take in a workspace file, however its map is changed."""
+    try:
+        texts = len(to_json(_write_texts(document)).encode())
+    except UnicodeEncodeError:
+        raise InputError(
+            f"{document.title} holds a character code that stands for no character. Save it again in UTF-8."
+        ) from None
+    nodes, ends = len(document.network.names), document.network.edges.size
+    return texts + 4 * nodes * _LONGEST_FLOAT + ends * (len(str(nodes)) + 1) + 200
+
+
+def restorable(document: Document) -> Document:
+    """Return a network if a reload could bring it back, and else refuse it before any work is done on it."""
+    allowed = allowance.get()
+    if (size := network_bytes(document)) > (room := allowed.workspace_bytes - _ROOM_FOR_PAINT):
+        raise InputError(
+            f"{document.title} would take {size // 10**6} MB in a workspace, and a reload brings back only "
+            f"{room // 10**6} MB. Shorten its names, or leave out some columns.{allowed.advice}"
+        )
+    return document
+
+
+def to_json(value: object) -> str:
+    """Return JSON without spaces or escapes, which would make a Cyrillic name three times as large."""
+    return json.dumps(value, separators=(",", ":"), allow_nan=False, ensure_ascii=False)
+
+
+def _write_texts(document: Document) -> dict[str, Any]:
+    network = document.network
+    attributes = {key: list(map(_cell, cells)) for key, cells in network.attributes.items()}
+    return {"title": document.title, "notes": network.notes, "names": network.names, "attributes": attributes}
+
+
+def _write_places(document: Document) -> dict[str, Any]:
+    embedded = document.embedded
+    return {"sketched": document.sketched, "r": embedded.r.tolist(), "theta": embedded.theta.tolist()}
+
+
+def _read_places(record: dict[str, Any], count: int) -> tuple[Floats, Floats]:
+    r, theta = (_numbers(record, key, count) for key in ("r", "theta"))
+    _check("r", bool(r.min() >= 0 and r.max() <= MAX_R))
+    return r, wrapped(theta)
 
 
 def _cell(value: object) -> object:

@@ -83,6 +83,7 @@ class NetworkControls(View):
 
     def _download(self, what: str) -> None:
         network = self._study.current.network
+        name = "-".join([what, *(() if what == "edge-list" else self._study.current.changes)])
         writers: dict[str, Callable[[], str]] = {
             "coordinates": partial(coordinates_csv, network),
             "edge-list": partial(edges_csv, network),
@@ -93,7 +94,7 @@ class NetworkControls(View):
             with suppress(StoppedError):
                 text = await self._worker.run("Writing", writers[what])
                 # Spreadsheets need the mark to read names as UTF-8.
-                self._downloads.download(f"{what}.csv", text.encode("utf-8-sig"))
+                self._downloads.download(f"{name}.csv", text.encode("utf-8-sig"))
 
         if what in writers:
             pn.state.execute(download)

@@ -30,6 +30,7 @@ class SummaryCard(View):
         actions: dict[str, Callable[[str], object]] = {
             "improve": lambda _: launch(desk.search),
             "embed": lambda _: launch(partial(desk.search, afresh=not study.current.sketched)),
+            "revert": lambda _: study.revert(),
             "stop": lambda _: self._stop(),
             "measure": lambda _: launch(findings.catch_up),
             "forget": lambda _: desk.param.update(refused=None),

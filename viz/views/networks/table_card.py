@@ -36,7 +36,8 @@ class NodeTable(View):
         self._search.param.watch(self._seek, "value_input")
         self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
         study.param.watch(lambda *_: self._list(), ["document", "lassoed", "query", "color"], precedence=1)
-        study.param.watch(self._empty_search, "document")
+        study.param.watch(self._start_afresh, "document")
+        study.param.watch(lambda *_: self._rewind(), ["lassoed", "query"])
         study.param.watch(lambda _: self._follow(), "selection", precedence=2)
         findings.param.watch(lambda *_: self._list(), ["assessment", "shares", "betweenness"])
         self._list()
@@ -45,13 +46,19 @@ class NodeTable(View):
         return card(self._worst, self._search, self._table)
 
     def _seek(self, event: object) -> None:
-        self._page = 0
         with pn.io.hold():
             self._study.query = self._search.value_input or ""
 
-    def _empty_search(self, event: param.parameterized.Event) -> None:
+    def _rewind(self) -> None:
+        self._page = 0
+
+    def _start_afresh(self, event: param.parameterized.Event) -> None:
+        """Another network starts on the table's first page, in the first order and with an empty search."""
         if not event.new.same_graph(event.old):
-            self._search.param.update(value="", value_input="")
+            self._sort, self._falling, self._page = "degree", True, 0
+            # `value_input` is read-only, and follows `value` only when that changes.
+            self._search.value = self._search.value_input or ""
+            self._search.value = ""
 
     def _take_first(self) -> None:
         self._seek(None)
