@@ -2,16 +2,31 @@ PYTHON ?= python3
 VENV := .venv
 export PATH := $(CURDIR)/$(VENV)/bin:$(PATH)
 BIN := $(VENV)/bin
+INSTALL := $(BIN)/python -m pip install --disable-pip-version-check --editable
+PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test lint bench picture chromium
+# The oldest Python that is supported, and the environment that `make test-oldest` makes with it.
+OLDEST_PYTHON ?= 3.11
+OLDEST := .venv-oldest
+
+.PHONY: run check test test-oldest lint bench picture browsers
 
 # Options go to `hyperscope serve`, as in: make run ARGS="--port 8000 --no-browser"
 run: $(VENV)/.run
-	$(BIN)/hyperscope serve $(ARGS)
+	@echo "Starting Hyperscope..."
+	@$(BIN)/hyperscope serve $(ARGS)
 
-# Options go to pytest, as in: make test ARGS=tests/core
-test: lint chromium
-	$(BIN)/pytest $(ARGS)
+# The linters, the type checker and the quick tests. Options go to pytest, as in: make check ARGS="-k grids"
+check: lint
+	$(BIN)/python $(PYTEST) --quiet -m "not slow" $(ARGS)
+
+# The same with every test.
+test: lint browsers
+	$(BIN)/python $(PYTEST) $(ARGS)
+
+# The quick tests and a visit to each tab, with the lowest versions that pyproject.toml allows.
+test-oldest: browsers $(OLDEST)/.installed
+	$(OLDEST)/bin/python $(PYTEST) --quiet -m "not slow or smoke" $(ARGS)
 
 lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/ruff check .
@@ -19,30 +34,40 @@ lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/mypy
 	$(BIN)/node node_modules/eslint/bin/eslint.js .
 
-bench: chromium $(VENV)/.peers
+bench: browsers $(VENV)/.peers
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ARGS)
 
 # The README's screenshot.
-picture: chromium
+picture: browsers
 	PYTHONPATH=tests $(BIN)/python -m support.picture assets/pictures/explore.png
 
-chromium: $(VENV)/.dev
-	PYTHONPATH=tests $(BIN)/python -m support.chromium
+browsers: $(VENV)/.dev
+	PYTHONPATH=tests $(BIN)/python -m support.browsers
 
 $(VENV)/.run: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Hyperscope needs Python 3.11 or later. Name one, as in: make run PYTHON=python3.12")'
-	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --disable-pip-version-check --quiet --editable .
-	touch $@
+	@echo "Setting up, which is needed once and takes a minute or two."
+	@echo "Step 1 of 2: making a Python environment in $(VENV)..."
+	@test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	@echo "Step 2 of 2: downloading and installing the libraries (about 800 MB)..."
+	@$(INSTALL) .
+	@touch $@
 
 $(VENV)/.dev: $(VENV)/.run
-	$(BIN)/python -m pip install --disable-pip-version-check --quiet --editable '.[dev]'
-	touch $@
+	@echo "Installing the tools for testing..."
+	@$(INSTALL) '.[dev]' --quiet
+	@touch $@
 
 $(VENV)/.peers: $(VENV)/.dev
-	$(BIN)/python -m pip install --disable-pip-version-check --quiet --editable '.[peers]'
-	touch $@
+	@echo "Installing the libraries that the benchmarks compare with..."
+	@$(INSTALL) '.[peers]' --quiet
+	@touch $@
+
+$(OLDEST)/.installed: $(VENV)/.dev
+	$(BIN)/uv venv --clear --python $(OLDEST_PYTHON) $(OLDEST)
+	$(BIN)/uv pip install --python $(OLDEST) --compile-bytecode --resolution lowest-direct --editable '.[dev]'
+	@touch $@
 
 node_modules/.installed: package.json | $(VENV)/.dev
 	$(BIN)/npm install --no-package-lock --no-audit --no-fund
-	touch $@
+	@touch $@

@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 export default [
-  { ignores: [".venv/", ".typecheck/", "build/"] },
+  { ignores: [".venv*/", ".typecheck/", "build/"] },
   js.configs.recommended,
   {
     languageOptions: { globals: globals.browser },

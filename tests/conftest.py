@@ -16,3 +16,11 @@ def corpus():
     if not (folder := os.environ.get("HYPERSCOPE_CORPUS")):
         pytest.skip("HYPERSCOPE_CORPUS does not name the folder of reference figures")
     return Path(folder)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Every test that needs a browser is slow."""
+    for item in items:
+        if "browser" in item.path.parent.parts[len(item.config.rootpath.parts) :]:
+            item.add_marker(pytest.mark.slow)

@@ -33,12 +33,14 @@ def test_docstrings():
     assert sum(result.failed for result in results) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", blocks("pycon"))
 def test_python_examples(code):
     example = doctest.DocTestParser().get_doctest(code, {}, "page", None, 0)
     assert doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(example).failed == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", blocks("console"))
 def test_command_examples(code, tmp_path, monkeypatch):
     """A `cat` in an example makes the file that it shows."""

@@ -23,6 +23,7 @@ def test_it_is_the_sum_over_all_pairs_of_breadth_first_distances(name, gamma, da
     assert pseudo_betweenness(grid(name), vertices, gamma).tolist() == pytest.approx(expected, rel=1e-12)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("gamma", GAMMAS)
 def test_a_generated_network_taken_in_small_blocks(gamma, monkeypatch):
     monkeypatch.setattr(betweenness, "_BLOCK", 300)

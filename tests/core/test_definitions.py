@@ -111,6 +111,7 @@ def test_the_edges_of_a_regular_tiling_have_their_closed_form(p, q):
     assert lengths == pytest.approx(2 * math.acosh(math.cos(math.pi / p) / math.sin(math.pi / q)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "failing"),
     [

@@ -29,6 +29,7 @@ def assert_canonical(g, path, v, w, length):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_against_breadth_first_search_round_the_root(name):
     g = grid(name)
@@ -90,6 +91,7 @@ def test_batches_on_both_sides_of_int64(ring):
     assert g.distances(*zip(*pairs, strict=True)).tolist() == [g.distance(v, w) for v, w in pairs]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "ring", "mean"), [("G710", 20, 38.695), ("G711", 30, 57.57)])
 def test_mean_distance_on_a_ring_matches_the_authors_program(name, ring, mean):
     g = grid(name)

@@ -89,6 +89,7 @@ def test_rings_and_relatives_are_those_of_breadth_first_search(name):
         assert found == [w for w in vertices if distance[v][w] == v.ring - w.ring]
 
 
+@pytest.mark.slow
 @everywhere
 def test_distances_and_paths(name):
     g, (_, vertices, distance) = make(name), truth(name)
@@ -142,6 +143,7 @@ def test_template_counts_and_matches(name):
     assert [match[role] in weights[color] for role, color in template.colors.items()] == [True] * 3
 
 
+@pytest.mark.slow
 @everywhere
 def test_a_ball_is_filled_where_the_grid_is_regular_and_refused_elsewhere(name):
     g, (radius, vertices, distance) = make(name), truth(name)
@@ -164,6 +166,7 @@ def test_a_ball_is_filled_where_the_grid_is_regular_and_refused_elsewhere(name):
         )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "radius"),
     [
@@ -220,6 +223,7 @@ def test_far_out_every_face_closes(name):
             assert edge == start
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "name", ["GC(1,1){4,5}", "{7,3}", "V8.8.5", "triangle(2,3,7)", "binary-variant(4)", "{4,3,5}"]
 )
@@ -234,6 +238,7 @@ def test_the_last_ring_is_reached_and_the_next_refused(name):
         g.neighbors((g.last_ring + 1, 0))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMED + EXTREME + ["random", "tree", "one node"])
 def test_a_patch_holds_every_vertex_near_its_anchor(name):
     g, source = make(name), random.Random(5)

@@ -94,6 +94,7 @@ def anchors(g):
     return [Vertex(40, 0), *(Vertex(ring, generator.randrange(g.ring_size(ring))) for ring in rings)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES + EXTREMES)
 def test_a_patch_has_no_holes_and_puts_neighbours_an_edge_apart(name):
     g = grid(name)

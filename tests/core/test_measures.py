@@ -70,6 +70,7 @@ def test_what_does_not_apply_is_none():
     assert (perfect["auc"], perfect["log_likelihood"]) == pytest.approx((1, 0), abs=1e-6)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("files", "nodes", "edges", "auc", "published"),
     [

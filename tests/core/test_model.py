@@ -47,6 +47,7 @@ def test_expectations_match_sums_over_breadth_first_distances(name, radius):
     assert model.expected_clustering() == pytest.approx(triangle / (landing @ degrees**2), rel=1e-12)
 
 
+@pytest.mark.slow
 def test_expected_triangles_match_the_template_counter_in_a_ball_too_large_to_list():
     g, radius = grid("G710"), 11
     sizes = np.array([g.ring_size(ring) for ring in range(radius + 1)])
@@ -57,6 +58,7 @@ def test_expected_triangles_match_the_template_counter_in_a_ball_too_large_to_li
     assert Dhrg(g, 3, sizes / sizes.sum(), link).expected_triangles() == pytest.approx(chance, rel=1e-11)
 
 
+@pytest.mark.slow
 def test_certain_and_impossible_links_give_the_closed_forms_at_a_large_radius():
     radial = np.full(61, 1 / 61)
     full = Dhrg(grid("G710"), 10, radial, np.ones(121))
@@ -68,6 +70,7 @@ def test_certain_and_impossible_links_give_the_closed_forms_at_a_large_radius():
     assert math.isnan(empty.expected_clustering())
 
 
+@pytest.mark.slow
 @given(
     st.sampled_from(["G710", "G711", "G810"]),
     st.integers(20, 10**5),
@@ -81,6 +84,7 @@ def test_a_tuned_model_has_the_wanted_degree(name, n, degree, exponent, temperat
     assert temperature or set(model.link) <= {0, 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "radius"), [("G710", 4), ("G711", 12), ("G721", 9), ("G710", 50)])
 def test_links_of_chance_0_or_1_give_exactly_those_pairs(name, radius):
     g, source = grid(name), np.random.default_rng(3)
@@ -104,6 +108,7 @@ def test_pairs_are_linked_at_the_rate_for_their_distance():
     assert np.abs((edges - pairs * link) / np.sqrt(pairs * link * (1 - link))).max() < 3.5
 
 
+@pytest.mark.slow
 def test_samples_average_to_the_expectations_and_fit_their_temperature():
     model = Dhrg.tuned(grid("G711"), 600, 8, exponent=4, temperature=0.4)
     samples = [model.sample(seed) for seed in range(30)]

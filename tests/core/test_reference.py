@@ -23,6 +23,7 @@ def test_no_entry_is_left_out(figures):
     assert sorted(figures) == sorted(REGULAR + OTHERS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*REGULAR, *OTHERS, "G712"])
 def test_a_grid_matches_the_reference(figures, name):
     g, entry = grid(name), figures["G721" if name == "G712" else name]  # mirror images count alike

@@ -28,6 +28,7 @@ def shaken(network):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["G710", "G711", "G721", "{3,12}"])
 @pytest.mark.parametrize("stretch", [0.2, 1, 5])
 def test_moves_on_the_grid_gain_and_keep_the_histograms_true(sample, name, stretch):
@@ -45,6 +46,7 @@ def test_moves_on_the_grid_gain_and_keep_the_histograms_true(sample, name, stret
     assert search.shares().sum() == pytest.approx(search.curve.log_likelihood)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["G710", "G711", "G733", "{3,20}"])
 def test_a_large_batch_is_located_as_small_ones_are(name):
     g, source = grid(name), np.random.default_rng(0)
@@ -54,6 +56,7 @@ def test_a_large_batch_is_located_as_small_ones_are(name):
     assert [whole[at::4].tolist() for at in range(2)] == [half.tolist() for half in halves]
 
 
+@pytest.mark.slow
 def test_the_polish_scores_as_brute_force_does(sample):
     search = InPlane(map_of(sample).graph, sample.r, sample.theta)
     search.sweep(np.random.default_rng(0), heat=0)
@@ -74,6 +77,7 @@ def test_shares_sum_to_the_likelihood_and_terms_follow_a_move(sample):
     assert new - old == pytest.approx(brute_likelihood(moved, *curve) - brute_likelihood(sample, *curve))
 
 
+@pytest.mark.slow
 def test_improving_and_embedding_beat_the_true_places_and_repeat(sample):
     better, fresh = improve(shaken(sample)), embed(replace(sample, r=None, theta=None))
     assert min(brute_likelihood(better), brute_likelihood(fresh)) > brute_likelihood(sample)
@@ -97,6 +101,7 @@ def test_a_search_that_is_stopped_keeps_its_gains(sample, share):
     assert climb.after - climb.before == pytest.approx(gain, abs=0.01)
 
 
+@pytest.mark.slow
 @given(st.integers(2, 12), st.floats(0.1, 1), st.sampled_from([0, 0.1, 5, 250]), st.integers(0, 99))
 def test_no_map_gets_worse(count, density, spread, seed):
     graph, source = nx.gnp_random_graph(count, density, seed), np.random.default_rng(seed)
@@ -106,6 +111,7 @@ def test_no_map_gets_worse(count, density, spread, seed):
     assert before == after or after > before
 
 
+@pytest.mark.slow
 def test_disconnected_graphs_and_lone_nodes_are_embedded():
     graph = nx.disjoint_union_all(
         [nx.karate_club_graph(), nx.cycle_graph(300), nx.path_graph(2), nx.empty_graph(3)]
@@ -128,6 +134,7 @@ def test_what_cannot_be_improved_is_named(sample):
         improve(sample, grid("{5,4}"))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["karate", "cat", "celegans", "banks"])
 def test_real_networks_gain_what_plain_climbing_did(corpus, name):
     real = REAL[name]

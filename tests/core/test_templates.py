@@ -34,6 +34,7 @@ def rounded(table, real):
     return {key: float(count) for key, count in table.items()} if real else table
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.data(), grids, templates(), st.booleans(), st.booleans())
 def test_counts_match_brute_force_after_every_change(data, g, template, depths, distinct):
@@ -56,6 +57,7 @@ def test_counts_match_brute_force_after_every_change(data, g, template, depths, 
         assert isinstance(value, float if real else int)
 
 
+@pytest.mark.slow
 @settings(max_examples=30)
 @given(
     st.data(), st.sampled_from(["G710", "G711", "G721", "G820"]), templates(4), st.booleans(), st.booleans()
@@ -77,6 +79,7 @@ def test_adding_on_top_of_a_fill_matches_brute_force(data, name, template, depth
     assert counter.table() == template_table(ball_distances(name, radius), template, held, depths, distinct)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "template", "radius"),
     [
@@ -99,6 +102,7 @@ def test_a_fill_equals_adding_the_whole_ball(name, template, radius):
         assert table == added.table()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "edges", "radius"), [("G711", "xy yz zx", 11), ("G710", "xy yz zw wx", 6)])
 def test_a_filled_cycle_looks_the_same_from_every_edge(name, edges, radius):
     """The sweep takes the edges in turn, so nothing in it is symmetric."""
@@ -111,6 +115,7 @@ def test_a_filled_cycle_looks_the_same_from_every_edge(name, edges, radius):
     assert sum(table.values()) == len(g.ball(radius)) ** count
 
 
+@pytest.mark.slow
 def test_a_huge_filled_ball_is_exact():
     size, last = sum(map(G710.ring_size, range(41))), G710.ring_size(40)
     counter = TemplateCounter(G710, PAIR, 40, fill="red")
