@@ -48,9 +48,7 @@ def test_dropped_files_are_drawn_and_measured(visit, tmp_path):
     picture, box = visitor.picture(), visitor.disk.bounding_box()
     for r, theta in zip(R, THETA, strict=True):
         x, y = visitor.pixels(visitor.point(r, theta))
-        assert np.ptp(
-            picture[round(y - box["y"]) - 4 :, round(x - box["x"]) - 4 :][:9, :9], axis=(0, 1)
-        ).any()
+        assert picture[round(y - box["y"]), round(x - box["x"])].min() < 200, "There is no node here."
     assert detail(picture) > 0.01
 
 

@@ -8,7 +8,14 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-CHROMIUM_NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"]
+# The headless shell is the same engine without the windows, and opens a page with half the work.
+CHROMIUM_NAMES = [
+    "chromium-headless-shell",
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "google-chrome-stable",
+]
 FIREFOX_NAMES = ["firefox", "firefox-esr", "/Applications/Firefox.app/Contents/MacOS/firefox"]
 CHROMIUM_FLAGS = [
     "--disable-gpu",
@@ -44,7 +51,7 @@ def launch_chromium(playwright):
 def installers(browser):
     """Ways to install it, each a list of commands. Debian's package needs root and brings its libraries."""
     if shutil.which("apt-get") and os.geteuid() == 0:
-        package = "firefox-esr" if browser == "firefox" else browser
+        package = "firefox-esr" if browser == "firefox" else "chromium-headless-shell"
         yield [
             ["apt-get", "update", "-qq"],
             ["apt-get", "install", "-y", "-qq", package, "fonts-dejavu-core"],
