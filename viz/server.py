@@ -1,5 +1,6 @@
 """Serving the dashboard."""
 
+import asyncio
 import errno
 import gc
 import ipaddress
@@ -58,6 +59,9 @@ def listen(
     settings.perform_document_validation.set_value(False)  # a tenth of the time for each page
     gc.freeze()  # the libraries stay for good, and a collection that walks them holds up every visitor
     gc.set_threshold(5_000, 10, 30)
+    loop = asyncio.new_event_loop()
+    loop.set_default_executor(InlineExecutor())
+    asyncio.set_event_loop(loop)
     try:
         return _bind(host, DEFAULT_PORT if port is None else port, application, origins, shared)
     except OSError as error:
@@ -108,7 +112,7 @@ def _bind(
     # On loopback, only the page itself may connect. Elsewhere, visitors reach it by names we cannot know.
     own = [f"{name}:{port}" for name in {"localhost", "127.0.0.1", host} if ":" not in name]
     allowed = [*own, *(name for each in origins for name in _origin(each))] if local or origins else ["*"]
-    server = get_server(
+    return get_server(
         {"/": application},  # type: ignore[dict-item]
         port,
         host,
@@ -117,8 +121,6 @@ def _bind(
         check_unused_sessions_milliseconds=3_000,
         extra_patterns=[(_UNUSED, ErrorHandler, {"status_code": 404})],
     )
-    server.io_loop.asyncio_loop.set_default_executor(InlineExecutor())  # type: ignore[attr-defined]
-    return server
 
 
 def _origin(text: str) -> list[str]:

@@ -48,7 +48,10 @@ def test_dropped_files_are_drawn_and_measured(visit, tmp_path):
     picture, box = visitor.picture(), visitor.disk.bounding_box()
     for r, theta in zip(R, THETA, strict=True):
         x, y = visitor.pixels(visitor.point(r, theta))
-        assert picture[round(y - box["y"]), round(x - box["x"])].min() < 200, "There is no node here."
+        top, left = round(y - box["y"]) - 2, round(x - box["x"]) - 2
+        assert np.ptp(picture[top : top + 5, left : left + 5], axis=2).max() > 40, (
+            "No node colours this place."
+        )
     assert detail(picture) > 0.01
 
 

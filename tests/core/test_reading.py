@@ -1,3 +1,4 @@
+import csv
 import gzip
 import io
 import math
@@ -206,7 +207,7 @@ def test_written_coordinates_come_back_unchanged(tmp_path_factory, chosen):
     count, path = len(chosen), tmp_path_factory.mktemp("written") / "map.csv"
     network = Network(chosen, 5 * R[:count], THETA[:count], np.empty((0, 2), int), {"=size": [2] * count})
     path.write_text(text := coordinates_csv(network), encoding="utf-8")
-    assert not any(line.lstrip('"')[0] in "=+-@" for line in text.splitlines())
+    assert not any(cells[0][0] in "=+-@" for cells in csv.reader(io.StringIO(text)))
     again = read_network(path)
     assert (again.names, again.attributes) == (chosen, network.attributes)
     assert (again.r.tolist(), again.theta.tolist()) == (network.r.tolist(), network.theta.tolist())
