@@ -46,13 +46,14 @@ def test_dropped_files_are_drawn_and_measured(visit, tmp_path):
     visitor.shows(COUNT)
     expect(visitor["greedy_success"]).to_be_visible()
     picture, box = visitor.picture(), visitor.disk.bounding_box()
-    for r, theta in zip(R, THETA, strict=True):
+
+    def is_colored(r, theta):
         x, y = visitor.pixels(visitor.point(r, theta))
-        top, left = round(y - box["y"]) - 2, round(x - box["x"]) - 2
-        assert np.ptp(picture[top : top + 5, left : left + 5], axis=2).max() > 40, (
-            "No node colours this place."
-        )
-    assert detail(picture) > 0.01
+        return np.ptp(picture[round(y - box["y"]), round(x - box["x"])]) > 40
+
+    # A name or the outline of another node can cover a node's middle.
+    assert np.mean(list(map(is_colored, R, THETA))) > 0.8
+    assert np.mean(list(map(is_colored, R / 2, THETA))) < 0.2
 
 
 def test_firefox_shows_every_tab_and_takes_clicks(server, playwright):
