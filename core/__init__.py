@@ -21,8 +21,8 @@ from hyperscope.core.grids.graph import graph_grid
 from hyperscope.core.grids.names import grid
 from hyperscope.core.networks.measures import measure
 from hyperscope.core.networks.model.dhrg import Dhrg
-from hyperscope.core.networks.reader import read_network
-from hyperscope.core.networks.search.climb import embed, improve
+from hyperscope.core.networks.reading.reader import read_network
+from hyperscope.core.networks.search.local_search import embed, improve
 from hyperscope.core.vertex import Vertex
 
 __all__ = [

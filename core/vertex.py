@@ -8,11 +8,10 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperscope.core.arrays import exact_array
 from hyperscope.core.errors import InputError, brief, quoted, whole_number
 from hyperscope.core.limits import check_listable
 
-Ints: TypeAlias = NDArray[np.int64]
-Floats: TypeAlias = NDArray[np.float64]
 Batch: TypeAlias = NDArray[Any]
 """An (n, 2) array of rings and indices: int64 while they fit, and Python integers beyond."""
 VertexLike: TypeAlias = Sequence[int] | NDArray[Any] | str
@@ -74,11 +73,3 @@ def as_batch(values: object) -> Batch:
 def vertices_of(batch: Batch) -> list[Vertex]:
     """The rows of a batch as vertices."""
     return [Vertex(ring, index) for ring, index in batch.tolist()]
-
-
-def exact_array(integers: Sequence[Any]) -> NDArray[Any]:
-    """An int64 array where the integers fit, and otherwise an array of Python integers."""
-    try:
-        return np.array(integers, dtype=np.int64)
-    except OverflowError:
-        return np.array(integers, dtype=object)

@@ -12,7 +12,7 @@ from click.testing import CliRunner
 
 import hyperscope.core
 from hyperscope.viz.cli import main
-from hyperscope.viz.state.lessons.trial import with_lessons_of
+from hyperscope.viz.lessons.trial import with_lessons_of
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

@@ -1,6 +1,6 @@
 // The lessons that are done. They belong to the browser, so every tab and every link shows the same ticks.
 
-import * as shelf from "#page/shelf.js";
+import * as shelf from "#page/storage.js";
 
 const KEY = "hyperscope-solved";
 

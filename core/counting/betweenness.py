@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints, runs
 from hyperscope.core.errors import InputError, real_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.progress import report
 from hyperscope.core.segments.forest import Level, levels
-from hyperscope.core.segments.splits import SETTLED, Triples, runs
-from hyperscope.core.vertex import BatchLike, Floats, Ints
+from hyperscope.core.segments.splits import SETTLED, Triples
+from hyperscope.core.vertex import BatchLike
 
 _BLOCK = 1 << 14  # triples divided at once
 _NOTHING = 1 << 40

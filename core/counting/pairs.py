@@ -4,11 +4,11 @@ from typing import Any
 
 from numpy.typing import ArrayLike, NDArray
 
-from hyperscope.core.counting.tally import PairTally
-from hyperscope.core.counting.weights import exact_weights, to_histogram, to_number
 from hyperscope.core.errors import InputError, brief, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, checked_ring
+from hyperscope.core.segments.pair_counts import PairTally
+from hyperscope.core.segments.weights import exact_weights, to_histogram, to_number
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
 _SEGMENT_BYTES = 750

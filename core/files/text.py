@@ -8,9 +8,12 @@ import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.limits import MAX_FILE_BYTES
+from hyperscope.core.limits import (
+    MAX_FILE_BYTES,
+)
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -104,3 +107,10 @@ def read_number(text: str) -> int | float:
         if math.isfinite(number):
             return number
     raise InputError(f"{quoted(text)} is not a finite number. Write one such as 2 or 0.5.")
+
+
+class Upload(NamedTuple):
+    """A file that is in memory already."""
+
+    name: str
+    data: bytes

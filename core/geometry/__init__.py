@@ -1,1 +1,1 @@
-"""Where the vertices of a grid lie in the hyperbolic plane."""
+"""The hyperbolic plane itself: isometries, models, coordinates, and what a picture needs of a grid."""

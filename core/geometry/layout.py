@@ -10,8 +10,9 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperscope.core.arrays import Ints
 from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.core.vertex import Ints, Vertex
+from hyperscope.core.vertex import Vertex
 
 T = TypeVar("T")
 Frames = NDArray[np.complex128]

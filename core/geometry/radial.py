@@ -12,9 +12,10 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
+from hyperscope.core.arrays import Ints, exact_array
 from hyperscope.core.geometry.isometry import Isometry, rotation
 from hyperscope.core.geometry.layout import Layout, Patch, Strip
-from hyperscope.core.vertex import Ints, Vertex, exact_array
+from hyperscope.core.vertex import Vertex
 
 if TYPE_CHECKING:
     from hyperscope.core.grids.base import Grid

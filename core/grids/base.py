@@ -7,18 +7,17 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from hyperscope.core.counting.histogram import pair_histogram
-from hyperscope.core.counting.weights import exact_weights
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import InputError, brief, quoted
 from hyperscope.core.geometry.layout import Layout
 from hyperscope.core.limits import MAX_RING, check_listable, checked_ring
 from hyperscope.core.segments.canonical import ancestry, canonical_path
+from hyperscope.core.segments.pair_counts import pair_histogram
 from hyperscope.core.segments.tree import SegmentTree
+from hyperscope.core.segments.weights import exact_weights
 from hyperscope.core.vertex import (
     Batch,
     BatchLike,
-    Floats,
-    Ints,
     Vertex,
     VertexLike,
     as_batch,

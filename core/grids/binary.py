@@ -5,12 +5,12 @@ import itertools
 import math
 from functools import cached_property
 
+from hyperscope.core.generation.states import State
 from hyperscope.core.geometry.radial import Radial
-from hyperscope.core.geometry.shapes import Shape, Shapes
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.grids.states import State
 from hyperscope.core.limits import MAX_RING, checked_ring
+from hyperscope.core.placement.packing import Shape, Shapes
 from hyperscope.core.segments.box_tree import BoxTree, Lattice
 from hyperscope.core.vertex import Vertex, VertexLike
 

@@ -7,14 +7,15 @@ from typing import Any
 
 import numpy as np
 
+from hyperscope.core.arrays import Ints
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.geometry.radial import Radial
+from hyperscope.core.graphs import adjacency, neighbors, simple_edges
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.hyperbolicity import Estimate, hyperbolicity, near_size
 from hyperscope.core.limits import MAX_RING, checked_ring
-from hyperscope.core.networks.network import adjacency, neighbors, simple_edges
 from hyperscope.core.segments.finite_tree import FiniteTree
-from hyperscope.core.vertex import Ints, Vertex, VertexLike
+from hyperscope.core.vertex import Vertex, VertexLike
 
 _MAX_NODES = 200_000
 

@@ -8,9 +8,9 @@ compared exactly. Its index is the rank of that word among those of its length.
 import bisect
 from functools import cached_property, lru_cache
 
+from hyperscope.core.generation.rule import TypeRule
 from hyperscope.core.geometry.radial import Radial
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.rule import TypeRule
 from hyperscope.core.limits import checked_ring
 from hyperscope.core.segments.profile_tree import ProfileTree
 from hyperscope.core.vertex import Vertex, VertexLike

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.progress import report
 from hyperscope.core.segments.finite_tree import FiniteTree
-from hyperscope.core.vertex import Floats, Ints
 
 _NODES = 1_500  # of one block or graph that are looked at
 _PAIRS = 20_000  # of one block, each of which is held against all before it

@@ -6,15 +6,16 @@ from functools import cached_property
 
 from numpy.typing import ArrayLike
 
-from hyperscope.core.geometry.locate import locate
-from hyperscope.core.geometry.plane import Plane
-from hyperscope.core.geometry.shapes import Shapes
+from hyperscope.core.arrays import Floats
+from hyperscope.core.generation.descents import Branches
+from hyperscope.core.generation.rings import Place, Rings
+from hyperscope.core.generation.states import State
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.descents import Branches
-from hyperscope.core.grids.rings import Place, Rings
-from hyperscope.core.grids.states import State
 from hyperscope.core.limits import checked_ring
-from hyperscope.core.vertex import Batch, BatchLike, Floats, Vertex, VertexLike
+from hyperscope.core.placement.frames import Plane
+from hyperscope.core.placement.locate import locate
+from hyperscope.core.placement.packing import Shapes
+from hyperscope.core.vertex import Batch, BatchLike, Vertex, VertexLike
 
 
 class PlanarGrid(Grid):

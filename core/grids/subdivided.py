@@ -2,13 +2,13 @@
 
 from functools import cached_property
 
-from hyperscope.core.geometry.shapes import Shapes, packed_shapes
-from hyperscope.core.grids.darts import goldberg_coxeter
+from hyperscope.core.generation.darts import goldberg_coxeter
+from hyperscope.core.generation.states import children_of, derive_states
+from hyperscope.core.generation.tree_likeness import tree_likeness
 from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.grids.states import children_of, derive_states
-from hyperscope.core.grids.tree_likeness import tree_likeness
+from hyperscope.core.placement.packing import Shapes, packed_shapes
+from hyperscope.core.segments.crossings import Search
 from hyperscope.core.segments.ring_tree import RingTree
-from hyperscope.core.segments.search import Search
 from hyperscope.core.vertex import Vertex, VertexLike
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from hyperscope.core.geometry.shapes import Shapes, packed_shapes
-from hyperscope.core.grids.darts import Darts, catalan, regular, triangle_group
-from hyperscope.core.grids.frontier import grow_states
+from hyperscope.core.generation.darts import Darts, catalan, regular, triangle_group
+from hyperscope.core.generation.frontier import grow_states
+from hyperscope.core.generation.rings import Place
+from hyperscope.core.generation.states import State
 from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.grids.rings import Place
-from hyperscope.core.grids.states import State
+from hyperscope.core.placement.packing import Shapes, packed_shapes
 from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
 from hyperscope.core.vertex import Vertex
 

@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from hyperscope.core.geometry.leaps import Leaps
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.leaps import Leaps
 from hyperscope.core.kernels import kernel
 from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
-from hyperscope.core.vertex import Floats, Ints
 
 
 @kernel

@@ -4,9 +4,9 @@ A chain is a (ROWS, radius + 2) array: by depth, the segment's right end, its sp
 to work in.
 """
 
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Ints
+from hyperscope.core.generation.descents import Table
 from hyperscope.core.kernels import step
-from hyperscope.core.vertex import Ints
 
 RIGHT, SPAN, TAKEN, BRANCH, ROWS = range(5)
 

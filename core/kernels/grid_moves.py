@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.generation.descents import Table
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend
 from hyperscope.core.kernels.tally import Tally, add, count, count_among, remove
-from hyperscope.core.vertex import Floats, Ints
 
 
 class Likelihood(NamedTuple):

@@ -6,9 +6,9 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.generation.descents import Table
 from hyperscope.core.kernels import kernel
-from hyperscope.core.vertex import Floats, Ints
 
 
 @kernel

@@ -10,8 +10,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.kernels import kernel, step
-from hyperscope.core.vertex import Floats, Ints
 
 _SHIFT = 44
 _LEAST = 2.0**-16

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.generation.descents import Table
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
-from hyperscope.core.vertex import Floats, Ints
 
 Codes = NDArray[np.uint16]
 """By depth and row: the branch times `SPANS`, plus the span."""

@@ -9,10 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Ints
+from hyperscope.core.generation.descents import Table
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend, gap
-from hyperscope.core.vertex import Ints
 
 NONE = -1
 ELDEST, NEXT, END, WIDTH, LOAD = range(5)

@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperscope.core.grids.descents import Table
+from hyperscope.core.arrays import Ints
+from hyperscope.core.generation.descents import Table
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.sweeps import Small
-from hyperscope.core.vertex import Ints
 
 WORD, BRANCH, START, STOP, COLUMNS = range(5)
 """An ancestor: its word, the branch to it, and the indices of its own descendants in the vertex's ring."""

@@ -6,11 +6,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperscope.core.geometry.polar import distance
-from hyperscope.core.networks.network import Network, adjacency, neighbors
-from hyperscope.core.networks.pairs import Curve, fit, lengths, link_logs
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.geometry.coordinates import distance
+from hyperscope.core.graphs import adjacency, neighbors
+from hyperscope.core.networks.link_curve import Curve, fit, lengths, link_logs
+from hyperscope.core.networks.network import Network
 from hyperscope.core.progress import report
-from hyperscope.core.vertex import Floats, Ints
 
 _MAX_PAIRS = 50_000_000  # ordered pairs measured; past that, from a sample of the nodes
 _LEAST_SAMPLE = 30

@@ -4,12 +4,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats
+from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.likelihood import Map, Spectrum, spectrum
-from hyperscope.core.networks.network import Network, checked_network, neighbors
-from hyperscope.core.networks.pairs import wins
+from hyperscope.core.networks.link_curve import wins
+from hyperscope.core.networks.network import Network, checked_network
 from hyperscope.core.networks.routes import greedy_figures
 from hyperscope.core.progress import part
-from hyperscope.core.vertex import Floats
 
 FIGURES = (
     "auc",

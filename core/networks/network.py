@@ -1,13 +1,11 @@
 """A network, and the rules by which coordinates and edges become one."""
 
-import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import InputError
-from hyperscope.core.vertex import Batch, Floats, Ints
+from hyperscope.core.vertex import Batch
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -50,30 +48,3 @@ def checked_network(value: object) -> Network:
     if not isinstance(value, Network):
         raise InputError(f"This {type(value).__name__} is not a network. Get one from read_network.")
     return value
-
-
-def adjacency(edges: Ints, count: int) -> Any:
-    """The symmetric sparse matrix."""
-    from scipy.sparse import csr_array  # it takes a while to load
-
-    # The graph algorithms of SciPy before 1.15 take 32-bit indices only. The limits keep within those.
-    ends = np.concatenate([edges, edges[:, ::-1]]).T.astype(np.int32)
-    return csr_array((np.ones(ends.shape[1]), tuple(ends)), shape=(count, count))
-
-
-def neighbors(graph: Any, node: int) -> Ints:
-    result: Ints = graph.indices[graph.indptr[node] : graph.indptr[node + 1]]
-    return result
-
-
-def simple_edges(pairs: Ints, count: int) -> tuple[Ints, int, int]:
-    """The distinct undirected pairs among `count` nodes, and how many loops and repeats that left out."""
-    proper = np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1)
-    edges = np.column_stack(np.divmod(np.unique(proper[:, 0] * count + proper[:, 1]), max(count, 1)))
-    return edges, len(pairs) - len(proper), len(proper) - len(edges)
-
-
-def wrapped(theta: Floats) -> Floats:
-    """The same angles, in [0, 2π)."""
-    result = theta % (2 * math.pi)
-    return np.where(result < 2 * math.pi, result, 0)  # a tiny negative angle rounds up to 2π

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.networks.likelihood import Map
 from hyperscope.core.progress import report
-from hyperscope.core.vertex import Floats, Ints
 
 
 def hops_to(embedded: Map, target: int) -> Floats:

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperscope.core.classes import coarsest
+from hyperscope.core.arrays import Floats, Ints, starts_of
 from hyperscope.core.errors import InputError
+from hyperscope.core.partition import coarsest
 from hyperscope.core.progress import report
-from hyperscope.core.segments.splits import SETTLED, Split, starts_of
+from hyperscope.core.segments.splits import SETTLED, Split
 from hyperscope.core.segments.tree import RegularTree, S
-from hyperscope.core.vertex import Floats, Ints, Vertex
+from hyperscope.core.vertex import Vertex
 
 END, ROOT = 0, 1
 """The shapes of a vertex's end and of the root."""

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.segments.splits import starts_of
+from hyperscope.core.arrays import Ints, starts_of
 from hyperscope.core.segments.tree import Chains, NearPairs, SegmentTree
-from hyperscope.core.vertex import Batch, Ints, Vertex
+from hyperscope.core.vertex import Batch, Vertex
 
 _BYTES = 400_000_000  # of rows remembered
 _PAIRS = 1 << 20

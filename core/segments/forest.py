@@ -8,10 +8,11 @@ from typing import Generic, NamedTuple
 
 import numpy as np
 
+from hyperscope.core.arrays import Ints, runs, starts_of
 from hyperscope.core.progress import report
-from hyperscope.core.segments.splits import SETTLED, Split, runs, starts_of
+from hyperscope.core.segments.splits import SETTLED, Split
 from hyperscope.core.segments.tree import Ancestry, S, SegmentTree
-from hyperscope.core.vertex import Batch, Ints, vertices_of
+from hyperscope.core.vertex import Batch, vertices_of
 
 
 class Level(NamedTuple):

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from hyperscope.core.grids.descents import Branches
+from hyperscope.core.arrays import Ints
+from hyperscope.core.generation.descents import Branches
 from hyperscope.core.segments.tree import Chains, NearPairs
-from hyperscope.core.vertex import Batch, Ints
+from hyperscope.core.vertex import Batch
 
 _BLOCK = 1 << 15  # vertices descended at once
 _PAIRS = 1 << 18  # candidate pairs held at once

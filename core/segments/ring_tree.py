@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperscope.core.grids.descents import Branches
-from hyperscope.core.grids.rings import Rings
+from hyperscope.core.arrays import Ints, exact_array
+from hyperscope.core.generation.descents import Branches
+from hyperscope.core.generation.rings import Rings
+from hyperscope.core.generation.surroundings import Surroundings, surroundings
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.ring_chains import RingChains
-from hyperscope.core.segments.surroundings import Surroundings, surroundings
 from hyperscope.core.segments.tree import ClosePairs, RegularTree, Sweep
-from hyperscope.core.vertex import Batch, Ints, Vertex, exact_array
+from hyperscope.core.vertex import Batch, Vertex
 
 
 class Segment(NamedTuple):
@@ -133,14 +134,14 @@ class RingTree(RegularTree[Segment]):
     def sweep(self, batch: Batch) -> Sweep | None:
         if not (table := self._branches.table_for([batch], self.reach)):
             return None
-        from hyperscope.core.segments.ring_sweep import RingSweep  # it loads Numba
+        from hyperscope.core.segments.ring_batches import RingSweep  # it loads Numba
 
         return RingSweep(table, np.asarray(batch, np.int64)) if RingSweep.fits(table, self._widest) else None
 
     def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
         if not (table := self._branches.table_for([batch], self.reach)) or not (around := self._surroundings):
             return None
-        from hyperscope.core.segments.ring_windows import RingWindows  # it loads Numba
+        from hyperscope.core.segments.ring_batches import RingWindows  # it loads Numba
 
         if not RingWindows.fits(table, around):
             return None

@@ -11,11 +11,8 @@ The segments and pairs are those of a batch in `forest`, and their types in `aut
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hyperscope.core.vertex import Ints
-
-Flags = NDArray[np.bool_]
+from hyperscope.core.arrays import Flags, Ints, runs
 
 SETTLED = -1
 SIDES = ((1, 2), (0, 2), (0, 1))
@@ -95,14 +92,3 @@ class Triples(NamedTuple):
             pairs[side, going], near[side, going] = split.pair[entry], split.near[entry]
         segments = split.child[split.first[self.segments][:, origin] + digits]
         return origin, Triples(segments, pairs, near, self.same[:, origin] & (digits[:2] == digits[1:]))
-
-
-def runs(sizes: Ints) -> tuple[Ints, Ints]:
-    """All (i, j) with j < sizes[i], in order."""
-    owners = np.arange(len(sizes)).repeat(sizes)
-    return owners, np.arange(len(owners)) - starts_of(sizes)[owners]
-
-
-def starts_of(sizes: Ints) -> Ints:
-    result: Ints = sizes.cumsum() - sizes
-    return result

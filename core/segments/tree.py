@@ -6,8 +6,9 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import InputError
-from hyperscope.core.vertex import Batch, Floats, Ints, Vertex, vertices_of
+from hyperscope.core.vertex import Batch, Vertex, vertices_of
 
 S = TypeVar("S", bound=Hashable)
 

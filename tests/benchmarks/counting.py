@@ -9,7 +9,7 @@ import numpy as np
 
 from benchmarks.figure import Figure, seconds
 from hyperscope.core import TemplateCounter, grid
-from hyperscope.viz.shapes import read_template
+from hyperscope.viz.template_text import read_template
 
 G, RADIUS, TRIES = grid("G710"), 10, 30
 PAIR, TRIANGLE = read_template("pair", ["red"]), read_template("triangle", ["red"])

@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.figure import Figure, seconds
 from hyperscope.core import PairCounter, grid
 from hyperscope.core.grids.subdivided import Triangulation
-from hyperscope.viz.scene.scene import Scene
+from hyperscope.viz.scene.grid.scene import Scene
 from hyperscope.viz.state.explorer import Explorer
 
 

@@ -68,7 +68,7 @@ def betweenness(name, count):
 
 def moves(name, count):
     """Each node is taken out, its pairs are counted by distance, and it is put back."""
-    from hyperscope.core.networks.network import adjacency
+    from hyperscope.core.graphs import adjacency
     from hyperscope.core.networks.search.on_grid import OnGrid
 
     g, vs, path = (

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from hyperscope.viz.state.lessons.lesson import built_in
+from hyperscope.viz.lessons.lesson import built_in
 from support.pupil import Pupil
 
 AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"

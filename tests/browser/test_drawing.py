@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from hyperscope.viz.scene.palette import DARK, LIGHT
+from hyperscope.viz.scene.style import DARK, LIGHT
 
 RECORDER = Path(__file__).with_name("recorder.js").read_text()
 

@@ -13,13 +13,13 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from hyperscope.core.networks.formats import Upload
-from hyperscope.viz.state.sharing.file import read_workspace
+from hyperscope.core.files.text import Upload
+from hyperscope.viz.sharing.file import read_workspace
 from support.networks import COUNT, NAMES, THETA, R, edge_table, table
 from support.server import serving
 from support.visitor import Researcher
 
-FIRST_FORMAT = Path(__file__).parents[1] / "viz" / "workspace-1.json"
+FIRST_FORMAT = Path(__file__).parents[1] / "viz" / "sharing" / "workspace-1.json"
 MARKUP = "<img src=x onerror=alert(1)>"
 
 
@@ -35,7 +35,7 @@ def paint(visitor, count):
 
 def kept(visitor, summary):
     """Wait until the browser's database has the work."""
-    notes = "async () => (await (await importShim('#page/shelf.js')).list()).map(({ summary }) => summary)"
+    notes = "async () => (await (await importShim('#page/storage.js')).list()).map(({ summary }) => summary)"
     visitor.until(lambda: summary in visitor.page.evaluate(notes))
 
 

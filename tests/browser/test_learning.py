@@ -243,7 +243,7 @@ def test_ticks_that_were_kept_with_the_work_of_a_tab_are_taken_over(learn, serve
     pupil.page.evaluate(
         """async () => {
           const parts = { scene: '"version":1,"scene":{},"solved":["disk","types"]', grids: "", network: "" };
-          await (await importShim("#page/shelf.js")).put("old", "2 lessons done", parts, parts);
+          await (await importShim("#page/storage.js")).put("old", "2 lessons done", parts, parts);
           localStorage.clear();
         }"""
     )

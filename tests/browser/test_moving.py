@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from hyperscope.core import grid
-from hyperscope.viz.scene.palette import LIGHT
+from hyperscope.viz.scene.style import LIGHT
 
 
 def tile_share(visitor):

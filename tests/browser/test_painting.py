@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-from hyperscope.viz.scene.palette import LIGHT
+from hyperscope.viz.scene.style import LIGHT
 from support.oracles import ball_graph
 
 

@@ -10,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from hyperscope.core import grid
-from hyperscope.viz.scene.palette import LIGHT
+from hyperscope.viz.scene.style import LIGHT
 
 expect.set_options(timeout=20_000)
 

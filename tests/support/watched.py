@@ -8,7 +8,7 @@ import threading
 
 from hyperscope.viz.cli import main
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.workspace import Workspace
 
 
 def audit(event, arguments):

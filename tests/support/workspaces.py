@@ -3,12 +3,12 @@
 import asyncio
 from urllib.parse import parse_qsl
 
-from hyperscope.core.networks.formats import Upload
-from hyperscope.viz.state.sharing.file import read_workspace, restore
-from hyperscope.viz.state.sharing.link import read_work
-from hyperscope.viz.state.sharing.parameters import worded
-from hyperscope.viz.state.sharing.view import read_view
-from hyperscope.viz.state.workspace import Workspace
+from hyperscope.core.files.text import Upload
+from hyperscope.viz.sharing.file import read_workspace, restore
+from hyperscope.viz.sharing.link import read_work
+from hyperscope.viz.sharing.parameters import worded
+from hyperscope.viz.sharing.view import read_view
+from hyperscope.viz.workspace import Workspace
 
 
 def blank():

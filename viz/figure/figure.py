@@ -9,20 +9,20 @@ from hyperscope.core import InputError
 from hyperscope.core.errors import brief
 from hyperscope.core.geometry.isometry import Isometry, rotation
 from hyperscope.core.progress import report
-from hyperscope.viz.figure.accents import draw_accents, draw_names
-from hyperscope.viz.figure.keys import grid_keys, network_keys
+from hyperscope.viz.figure.highlights import draw_accents, draw_names
 from hyperscope.viz.figure.legend import Entry, draw_legend
+from hyperscope.viz.figure.legend_entries import grid_keys, network_keys
 from hyperscope.viz.figure.marks import draw_lines, draw_pins
 from hyperscope.viz.figure.network import Atlas
 from hyperscope.viz.figure.raster import rasterized
 from hyperscope.viz.figure.screen import Screen
-from hyperscope.viz.figure.sheet import Sheet
+from hyperscope.viz.figure.svg import Sheet
 from hyperscope.viz.figure.tiling import Layers, Tiling
+from hyperscope.viz.scene.grid.scene import LAYERS, Scene
 from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
-from hyperscope.viz.scene.palette import palette
-from hyperscope.viz.scene.scene import LAYERS, Scene
 from hyperscope.viz.scene.scenes import Scenes
-from hyperscope.viz.state.networks.outlook import Outlook
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.state.networks.view import Outlook
 
 WIDTH = 2_400
 LABELS = 34

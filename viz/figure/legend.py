@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from hyperscope.viz.figure.marks import draw_pin
-from hyperscope.viz.figure.sheet import Sheet, spot, text_width
+from hyperscope.viz.figure.svg import Sheet, spot, text_width
 
 _SIZE, _LINE, _MARGIN = 14, 26, 20  # pixels
 _RAMP = 240  # pixels

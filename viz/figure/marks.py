@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats
 from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.core.vertex import Floats
 from hyperscope.viz.figure.screen import Points, Screen, moved
-from hyperscope.viz.figure.sheet import Sheet, spot
+from hyperscope.viz.figure.svg import Sheet, spot
 from hyperscope.viz.figure.tiling import Tiling
-from hyperscope.viz.scene.marks import Mark
+from hyperscope.viz.scene.grid.marks import Mark
 
 _POINTER = 11  # pixels
 _LONGEST = 150  # pixels; along longer edges, lines get no wider

@@ -6,12 +6,12 @@ from functools import cached_property
 
 import numpy as np
 
-from hyperscope.core.vertex import Floats, Ints
-from hyperscope.viz.figure.cloud import Cloud
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.viz.figure.projected_points import Cloud
 from hyperscope.viz.figure.screen import FITTED, Screen
-from hyperscope.viz.figure.sheet import Sheet
+from hyperscope.viz.figure.svg import Sheet
 from hyperscope.viz.figure.tiling import Layers
-from hyperscope.viz.state.networks.outlook import Outlook
+from hyperscope.viz.state.networks.view import Outlook
 
 MOST_EDGES, MOST_NODES = 25_000, 50_000
 

@@ -5,8 +5,8 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperscope.core.vertex import Floats
-from hyperscope.viz.figure.sheet import spot
+from hyperscope.core.arrays import Floats
+from hyperscope.viz.figure.svg import spot
 
 Points: TypeAlias = NDArray[np.complex128]
 

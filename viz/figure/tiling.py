@@ -8,10 +8,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from hyperscope.core.arrays import Ints
 from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.core.vertex import Ints
 from hyperscope.viz.figure.screen import Points, Screen, moved
-from hyperscope.viz.figure.sheet import Sheet, shortened
+from hyperscope.viz.figure.svg import Sheet, shortened
 
 Layers: TypeAlias = Mapping[str, Mapping[str, Any]]
 

@@ -2,9 +2,9 @@
 
 from functools import cached_property
 
+from hyperscope.viz.scene.grid.scene import Scene
 from hyperscope.viz.scene.networks.scene import NetworkScene
-from hyperscope.viz.scene.scene import Scene
-from hyperscope.viz.state.workspace import Workspace
+from hyperscope.viz.workspace import Workspace
 
 
 class Scenes:

@@ -7,18 +7,18 @@ from collections.abc import Sequence
 import param
 
 from hyperscope.core import InputError, Template, Vertex
-from hyperscope.core.counting.templates.size import check_size
+from hyperscope.core.counting.templates.counts import check_size
 from hyperscope.core.counting.templates.template import reached
 from hyperscope.core.errors import brief, whole_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
 from hyperscope.core.segments.tree import RegularTree
 from hyperscope.core.vertex import vertices_of
-from hyperscope.viz.shapes import read_template
-from hyperscope.viz.state.base import Watched, required
+from hyperscope.viz.observable import Watched, required
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import PAINTS, Ball
 from hyperscope.viz.state.scatter import in_ball
+from hyperscope.viz.template_text import read_template
 
 _EXAMPLE = 25  # vertices of each colour
 NAMES = "xyzwv"

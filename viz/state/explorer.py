@@ -19,7 +19,7 @@ from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.core.vertex import short_address
-from hyperscope.viz.state.base import Watched, required, serial
+from hyperscope.viz.observable import Watched, required, serial
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.painting import PAINTS, Coat, Painting, check_weight
 from hyperscope.viz.state.scatter import in_ball, in_view

@@ -5,13 +5,13 @@ import re
 import numpy as np
 
 from hyperscope.core import InputError, grid, read_network
+from hyperscope.core.arrays import Ints
 from hyperscope.core.errors import whole_number
+from hyperscope.core.files.text import Upload
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import check_network_size
-from hyperscope.core.networks.formats import Upload
-from hyperscope.core.vertex import Ints
 
 GALLERY = {
     "G711": "The football",

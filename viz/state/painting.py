@@ -16,7 +16,7 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_RING, check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import check_regular
-from hyperscope.viz.state.base import Watched
+from hyperscope.viz.observable import Watched
 
 PAINTS = ("red", "blue", "green", "yellow")
 MAX_PAINTED = 20_000

@@ -6,26 +6,26 @@ from urllib.parse import parse_qsl
 
 import panel as pn
 
-from hyperscope.viz.scene.palette import palette
+from hyperscope.viz.analysis.count_results import Results
+from hyperscope.viz.lessons.lesson import Lessons
 from hyperscope.viz.scene.scenes import Scenes
-from hyperscope.viz.state.lessons.lesson import Lessons
-from hyperscope.viz.state.results import Results
-from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.components import Stage
-from hyperscope.viz.views.controls import Controls
-from hyperscope.viz.views.count_controls import CountControls
-from hyperscope.viz.views.easel import Easel
-from hyperscope.viz.views.grid_card import GridCard
-from hyperscope.viz.views.hint import notice, tiling_hint
-from hyperscope.viz.views.learn import LearnTab
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.views.count.controls import CountControls
+from hyperscope.viz.views.count.questions_card import QuestionsCard
+from hyperscope.viz.views.count.table_card import TableCard
+from hyperscope.viz.views.count.template_card import TemplateCard
+from hyperscope.viz.views.explore.controls import Controls
+from hyperscope.viz.views.explore.grid_card import GridCard
+from hyperscope.viz.views.explore.paint_card import PaintCard
+from hyperscope.viz.views.explore.selection_card import SelectionCard
+from hyperscope.viz.views.learn.tab import LearnTab
 from hyperscope.viz.views.networks.tab import networks_tab
-from hyperscope.viz.views.paint_card import PaintCard
-from hyperscope.viz.views.questions_card import QuestionsCard
-from hyperscope.viz.views.selection_card import SelectionCard
-from hyperscope.viz.views.table_card import TableCard
-from hyperscope.viz.views.template_card import TemplateCard
-from hyperscope.viz.views.tools import Tools
-from hyperscope.viz.views.widgets import Tab, View, card, stack
+from hyperscope.viz.views.shared.canvas import Easel
+from hyperscope.viz.views.shared.components import Stage
+from hyperscope.viz.views.shared.hint import notice, tiling_hint
+from hyperscope.viz.views.shared.paint_tools import Tools
+from hyperscope.viz.views.shared.widgets import Tab, View, card, stack
+from hyperscope.viz.workspace import Workspace
 
 
 class Dashboard(View):

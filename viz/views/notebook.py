@@ -10,21 +10,21 @@ from hyperscope.core import InputError, Vertex, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network
-from hyperscope.viz.scene.palette import palette
 from hyperscope.viz.scene.scenes import Scenes
-from hyperscope.viz.state.networks.document import Document
-from hyperscope.viz.state.sharing.parameters import read_all
-from hyperscope.viz.state.sharing.study import STUDY_READERS
-from hyperscope.viz.state.sharing.view import VIEW_READERS
-from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.components import Readout, Stage
-from hyperscope.viz.views.easel import Easel
-from hyperscope.viz.views.hint import network_hint, notice, tiling_hint
-from hyperscope.viz.views.markup import render
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.sharing.network_view import STUDY_READERS
+from hyperscope.viz.sharing.parameters import read_all
+from hyperscope.viz.sharing.view import VIEW_READERS
+from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.views.explore.selection_card import SelectionCard
 from hyperscope.viz.views.networks.node_card import NodeCard
-from hyperscope.viz.views.selection_card import SelectionCard
-from hyperscope.viz.views.widgets import card, stack
+from hyperscope.viz.views.shared.canvas import Easel
+from hyperscope.viz.views.shared.components import Readout, Stage
+from hyperscope.viz.views.shared.hint import network_hint, notice, tiling_hint
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import card, stack
 from hyperscope.viz.wording import FIGURE_WORDS
+from hyperscope.viz.workspace import Workspace
 
 _HEIGHT = 600
 
@@ -115,7 +115,9 @@ def _stage(scenes: Scenes) -> Stage:
             ],
         )
     else:
-        legend = Readout(html=pn.bind(lambda each: render("legend", legend=each), scenes.tiling.param.legend))
+        legend = Readout(
+            html=pn.bind(lambda each: render("explore/legend", legend=each), scenes.tiling.param.legend)
+        )
         hint, cards = tiling_hint(explorer), [card(SelectionCard(scenes.tiling), legend)]
     return Stage(
         picture=Easel(scenes).canvas,

@@ -7,17 +7,17 @@ from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
 
 from hyperscope.assets import ASSETS
-from hyperscope.viz.scene.palette import DARK, LIGHT, Palette
+from hyperscope.viz.lessons.lesson import Lessons
+from hyperscope.viz.scene.style import DARK, LIGHT, Palette
 from hyperscope.viz.state.explorer import TABS, Explorer
-from hyperscope.viz.state.lessons.lesson import Lessons
-from hyperscope.viz.state.networks.document import Document
-from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.components import FileDrop, Readout
+from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.views.autosave import Keeper
 from hyperscope.viz.views.dashboard import Dashboard
-from hyperscope.viz.views.inbox import Inbox
-from hyperscope.viz.views.keeper import Keeper
-from hyperscope.viz.views.markup import render
 from hyperscope.viz.views.share import Share
+from hyperscope.viz.views.shared.components import FileDrop, Readout
+from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.workspace import Workspace
 
 _FRAME = {
     "& .header": {

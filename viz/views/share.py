@@ -8,20 +8,20 @@ import panel as pn
 
 from hyperscope.core import InputError
 from hyperscope.core.files.coloring import is_coloring
-from hyperscope.core.networks.formats import Upload
+from hyperscope.core.files.text import Upload
 from hyperscope.viz.figure.figure import capture
-from hyperscope.viz.scene.palette import palette
-from hyperscope.viz.state.saving import load_file
-from hyperscope.viz.state.sharing import file
-from hyperscope.viz.state.sharing.link import write_link
-from hyperscope.viz.state.worker import StoppedError
-from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.easel import Easel
-from hyperscope.viz.views.inbox import Inbox
-from hyperscope.viz.views.keeper import Keeper
-from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import View
+from hyperscope.viz.jobs import StoppedError
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.sharing import file
+from hyperscope.viz.sharing.link import write_link
+from hyperscope.viz.state.coloring_file import load_file
+from hyperscope.viz.views.autosave import Keeper
+from hyperscope.viz.views.shared.canvas import Easel
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import View
+from hyperscope.viz.workspace import Workspace
 
 
 class Share(View):

@@ -11,19 +11,16 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hyperscope.core.counting.templates.coloring import Coloring, Weight, by_role
-from hyperscope.core.counting.templates.counts import Counts
-from hyperscope.core.counting.templates.layout import Layout
-from hyperscope.core.counting.templates.ledger import Ledger
-from hyperscope.core.counting.templates.plan import Plan
+from hyperscope.core.counting.templates.block_tables import Coloring, Ledger, Weight, by_role
+from hyperscope.core.counting.templates.counts import Counts, check_size
+from hyperscope.core.counting.templates.plan import Layout, Plan
 from hyperscope.core.counting.templates.sampler import Sampler
-from hyperscope.core.counting.templates.size import check_size
 from hyperscope.core.counting.templates.template import Template
-from hyperscope.core.counting.weights import exact_weights
 from hyperscope.core.errors import InputError, brief, quoted, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, check_listable, checked_ring
 from hyperscope.core.segments.tree import check_regular
+from hyperscope.core.segments.weights import exact_weights
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
 Wanted = Sequence[int | None] | int | None

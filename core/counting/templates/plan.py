@@ -5,12 +5,30 @@ The template's vertices are called roles here, and numbered. A block is a set of
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from hyperscope.core.counting.templates.layout import Layout
+import numpy as np
+
+from hyperscope.core.arrays import Ints
 from hyperscope.core.counting.templates.template import Template
+
+
+class Layout:
+    """One digit for each edge, from 0 to twice the radius, then one for each vertex if depths are kept."""
+
+    def __init__(self, template: Template, radius: int, depths: bool) -> None:
+        self.sizes = [2 * radius + 1] * len(template.edges) + [radius + 1] * (depths * len(template.colors))
+        self.units = [math.prod(self.sizes[place + 1 :]) for place in range(len(self.sizes))]
+        self.cells = math.prod(self.sizes)
+
+    def pack(self, digits: Sequence[int]) -> int:
+        return sum(digit * unit for digit, unit in zip(digits, self.units, strict=True))
+
+    def unpack(self, keys: Ints) -> Ints:
+        """A row of digits for each key."""
+        return keys[:, None] // np.array(self.units, np.int64) % np.array(self.sizes, np.int64)
 
 
 class Slot(NamedTuple):

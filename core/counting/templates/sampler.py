@@ -11,12 +11,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from hyperscope.core.counting.templates.coloring import Coloring, by_role
-from hyperscope.core.counting.templates.ledger import Ledger
+from hyperscope.core.counting.templates.block_tables import Coloring, Ledger, by_role
 from hyperscope.core.counting.templates.plan import Plan, Slot
-from hyperscope.core.counting.templates.store import Place, Rows, Store
-from hyperscope.core.counting.templates.sweep import sweep
-from hyperscope.core.counting.templates.tables import Table
+from hyperscope.core.counting.templates.polynomials import Table
+from hyperscope.core.counting.templates.sweep import Place, Rows, Store, sweep
 from hyperscope.core.vertex import Vertex
 
 Pins = tuple[Vertex, ...]

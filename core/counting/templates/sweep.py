@@ -12,16 +12,135 @@ Past the root no shift is left, and the block of all roles holds the counts them
 
 import itertools
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Callable, Iterable, Mapping
+from functools import cache
+from typing import Any, Generic, TypeAlias, TypeVar
 
-from hyperscope.core.counting.templates.nearness import Nearness
-from hyperscope.core.counting.templates.plan import Join, Plan
-from hyperscope.core.counting.templates.recipes import Recipes, total
-from hyperscope.core.counting.templates.store import Place, Rows, Store
-from hyperscope.core.counting.templates.tables import Shelf, Table
+from hyperscope.core.counting.templates.plan import Join, Plan, Slot
+from hyperscope.core.counting.templates.polynomials import Recipes, Shelf, Table, total
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
+from hyperscope.core.segments.tree import S, SegmentTree
+from hyperscope.core.vertex import Vertex
+
+K = TypeVar("K")
+V = TypeVar("V")
+
+
+class Memo(dict[K, V]):
+    """A dict that works out what is missing. A hit costs far less than a call to a cached function."""
+
+    def __init__(self, work: Callable[[K], V]) -> None:
+        self._work = work
+
+    def __missing__(self, key: K) -> V:
+        value = self[key] = self._work(key)
+        return value
+
+
+Shifts: TypeAlias = tuple[int, int | None]
+"""The shift of two segments, and that of their parents, which the root does not have."""
+
+
+class Nearness(Generic[S]):
+    """The *shift* of two segments of one depth is their near distance, less twice that depth.
+
+    Two vertices below them are at most ring + ring + shift apart, and exactly that unless a pair of
+    segments further out has a smaller shift. Only the segments that `children` yields are considered.
+    """
+
+    def __init__(self, tree: SegmentTree[S], children: Callable[[S], Iterable[S]]) -> None:
+        self.root = tree.segment(Vertex(0, 0))
+        self.parent: Callable[[S], S] = cache(tree.parent)
+        self.children: Callable[[S], list[S]] = cache(lambda segment: list(children(segment)))
+        self._gap = tree.gap
+        self._depths = {self.root: 0}
+        self._near: dict[S, dict[S, Shifts]] = {self.root: {self.root: (0, None)}}
+        self._gains: dict[S, list[tuple[S, int, int | None]]] = {}
+        self.shifts = Memo(self._shifts)
+        """By the pair of segments, near or not."""
+
+    def gains(self, segment: S) -> list[tuple[S, int, int | None]]:
+        """The segments whose shift with this one differs from that of their parents, with both shifts."""
+        if segment not in self._gains:
+            near = self._around(segment).items()
+            self._gains[segment] = [(other, own, above) for other, (own, above) in near if own != above]
+        return self._gains[segment]
+
+    def _shifts(self, pair: tuple[S, S]) -> Shifts:
+        s, t = pair
+        while (found := self._around(s).get(t)) is None:
+            s, t = self.parent(s), self.parent(t)
+        return found if (s, t) == pair else (found[0], found[0])
+
+    def _around(self, segment: S) -> dict[S, Shifts]:
+        trail = []
+        while (near := self._near.get(segment)) is None:
+            trail.append(segment)
+            segment = self.parent(segment)
+        for depth, child in enumerate(reversed(trail), self._depths[segment] + 1) if trail else ():
+            self._depths[child] = depth
+            near = self._near[child] = {
+                other: (min(above, gap - 2 * depth), above)
+                for uncle, (above, _) in near.items()
+                for other in self.children(uncle)
+                if (gap := self._gap(child, other)) is not None
+            }
+        return near
+
+
+Place: TypeAlias = tuple[Any, ...]
+"""The segments at which a block's open roles stand."""
+Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[Place, Table] | None]]
+"""For a slot, and then a segment: the tables that have the slot's role at that segment."""
+
+
+class Store:
+    def __init__(self) -> None:
+        self.slots: defaultdict[Slot, dict[Any, dict[Place, Table]]] = defaultdict(dict)
+        self.bytes = 0
+        """An estimate of the memory in use."""
+
+    def rows(self, slot: Slot) -> Callable[[Any], Mapping[Place, Table] | None]:
+        return self.slots[slot].get
+
+    def file(self, slot: Slot, at: int, tables: dict[Place, Table]) -> None:
+        """Keep tables by the segment at one position of their places."""
+        rows = self.slots[slot]
+        for place, table in tables.items():
+            rows.setdefault(place[at], {})[place] = table
+            self.bytes += table.bytes
+
+    def plus(self, changes: "Store") -> "Store":
+        """The rows that `changes` touches, as they would be with it added. Neither store is changed."""
+        result, recipes = Store(), Recipes[tuple[Slot, Any, Place]]()
+        result.bytes = self.bytes
+        for slot, rows in changes.slots.items():
+            for segment, row in rows.items():
+                new = result.slots[slot][segment] = dict(self.slots[slot].get(segment, ()))
+                for place, table in row.items():
+                    if old := new.pop(place, None):
+                        recipes.include((slot, segment, place), old)
+                        recipes.include((slot, segment, place), table)
+                        result.bytes -= old.bytes
+                    else:
+                        new[place] = table
+                        result.bytes += table.bytes
+        for (slot, segment, place), table in recipes.onto({}, Shelf()).items():
+            result.slots[slot][segment][place] = table
+            result.bytes += table.bytes
+        return result
+
+    def adopt(self, result: "Store") -> None:
+        """Take over what `plus` gave. Doing so twice is harmless."""
+        for slot, rows in result.slots.items():
+            for segment, row in rows.items():
+                if row:
+                    self.slots[slot][segment] = row
+                else:
+                    self.slots[slot].pop(segment, None)
+        self.bytes = result.bytes
+
 
 Seeds: TypeAlias = Mapping[int, list[tuple[int, Place, Table]]]
 """By depth, the tables that enter there, each with its block and place."""

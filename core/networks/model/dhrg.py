@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError, brief, checked_seed, quoted, real_number, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.grids.planar import PlanarGrid
@@ -15,7 +16,6 @@ from hyperscope.core.networks.model.expectations import expectations
 from hyperscope.core.networks.model.sampling import draw_edges, draw_vertices, too_many_edges
 from hyperscope.core.networks.model.tuning import largest_radius, tune
 from hyperscope.core.networks.network import Network
-from hyperscope.core.vertex import Floats
 
 _MAX_EXPONENT = 100
 

@@ -11,12 +11,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.progress import report
 from hyperscope.core.segments.automaton import ROOT, automaton, too_fine
 from hyperscope.core.segments.splits import SETTLED, Triples
 from hyperscope.core.segments.tree import check_regular
-from hyperscope.core.vertex import Floats, Ints
 
 _MAX_TRIPLES = 1_000_000
 _BLOCK = 2_000  # triples divided at once

@@ -10,13 +10,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints, exact_array, runs, starts_of
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_EDGES
 from hyperscope.core.progress import report
 from hyperscope.core.segments.forest import Level, levels
-from hyperscope.core.segments.splits import SETTLED, runs, starts_of
-from hyperscope.core.vertex import Batch, Floats, Ints, exact_array
+from hyperscope.core.segments.splits import SETTLED
+from hyperscope.core.vertex import Batch
 
 _ENTRIES = 1 << 17  # settled entries turned into blocks at once
 _DRAWS = 1 << 16  # skips drawn for one block at once

@@ -8,12 +8,12 @@ import math
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_MODEL_RADIUS
+from hyperscope.core.networks.link_curve import link_chances
 from hyperscope.core.networks.model.expectations import expectations
-from hyperscope.core.networks.pairs import link_chances
-from hyperscope.core.vertex import Floats
 
 _MAX_RING_SIZE = 10**80  # the chance of three given vertices must not underflow
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats
+from hyperscope.core.geometry.coordinates import wrapped
 from hyperscope.core.kernels import plane_moves
-from hyperscope.core.networks.network import wrapped
-from hyperscope.core.networks.pairs import Curve, fit_histograms, guide, link_logs
+from hyperscope.core.networks.link_curve import Curve, fit_histograms, guide, link_logs
 from hyperscope.core.progress import report
-from hyperscope.core.vertex import Floats
 
 TRIES = 12
 """The places at which a node is scored in one sweep."""

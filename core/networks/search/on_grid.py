@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.geometry.coordinates import wrapped
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.kernels import grid_moves, tally
-from hyperscope.core.networks.network import wrapped
-from hyperscope.core.networks.pairs import Curve, fit_histograms, guide, link_logs
+from hyperscope.core.networks.link_curve import Curve, fit_histograms, guide, link_logs
 from hyperscope.core.progress import report
-from hyperscope.core.vertex import Floats, Ints
 
 _BLOCK = 1_000  # nodes visited between two reports
 _MIXING = 200  # places by which the order of a sweep strays from that round the circle

@@ -5,16 +5,16 @@ from typing import Any
 import numpy as np
 import param
 
+from hyperscope.core.graphs import neighbors
 from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.likelihood import Map
-from hyperscope.core.networks.network import neighbors
 from hyperscope.core.networks.routes import greedy_route
-from hyperscope.viz.scene.networks.dress import Key, dress
+from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.observable import Watched, serial
+from hyperscope.viz.scene.networks.node_style import Key, dress
 from hyperscope.viz.scene.networks.underlay import underlay
-from hyperscope.viz.state.base import Watched, serial
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.document import Document
-from hyperscope.viz.state.networks.findings import Findings
+from hyperscope.viz.state.networks.loaded import Document
 
 _ON_GRAPH = ("graph", "places", "dress", "accents")
 LAYERS = (*_ON_GRAPH, "underlay", "manner")

@@ -6,15 +6,15 @@ import numpy as np
 import panel as pn
 from bokeh.models import ColumnDataSource, CustomJSTickFormatter, HoverTool, LogTicker
 
-from hyperscope.core.networks.pairs import link_chances
-from hyperscope.core.vertex import Floats
+from hyperscope.core.arrays import Floats
+from hyperscope.core.networks.link_curve import link_chances
+from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.analysis.random_model import Profile
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.findings import Findings
-from hyperscope.viz.state.networks.modelling import Profile
-from hyperscope.viz.views.charts import SHORT, Chart
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import View, card
+from hyperscope.viz.views.shared.charts import SHORT, Chart
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import View, card
 
 _BINS = 40
 _DOTS = 3_000

@@ -9,13 +9,13 @@ import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.core.networks.writer import coordinates_csv, edges_csv
+from hyperscope.viz.analysis.metrics import BETWEENNESS, Findings
+from hyperscope.viz.jobs import StoppedError, Worker
 from hyperscope.viz.scene.networks.scene import NetworkScene
-from hyperscope.viz.state.networks.findings import BETWEENNESS, Findings
-from hyperscope.viz.state.networks.study import COLUMN, GRIDS
-from hyperscope.viz.state.worker import StoppedError, Worker
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import SLIDER, View, section, stack, toggles
+from hyperscope.viz.state.networks.view import COLUMN, GRIDS
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import SLIDER, View, section, stack, toggles
 
 
 class NetworkControls(View):

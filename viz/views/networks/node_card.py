@@ -7,14 +7,14 @@ import numpy as np
 import panel as pn
 
 from hyperscope.core import grid
-from hyperscope.core.networks.network import neighbors
+from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.routes import greedy_route, hops_to
+from hyperscope.viz.analysis.metrics import Findings
 from hyperscope.viz.scene.networks.scene import strangers
-from hyperscope.viz.state.networks.findings import Findings
-from hyperscope.viz.state.networks.study import Study
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.markup import number_in, render
-from hyperscope.viz.views.widgets import View, card
+from hyperscope.viz.state.networks.view import Study
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import number_in, render
+from hyperscope.viz.views.shared.widgets import View, card
 
 _LISTED = 12
 

@@ -5,14 +5,14 @@ from functools import partial
 import panel as pn
 import panel_material_ui as pmui
 
-from hyperscope.viz.state.networks.modelling import Modelling
-from hyperscope.viz.state.networks.recipes import SAMPLES
-from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.inbox import Inbox
-from hyperscope.viz.views.markup import render
+from hyperscope.viz.analysis.random_model import Modelling
+from hyperscope.viz.state.networks.samples import SAMPLES
 from hyperscope.viz.views.networks.charts import RingChart
-from hyperscope.viz.views.widgets import FIELD, SLIDER, TOGGLES, View, action, stack
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import FIELD, SLIDER, TOGGLES, View, action, stack
+from hyperscope.viz.workspace import Workspace
 
 
 class Opener(View):

@@ -6,12 +6,12 @@ from functools import partial
 import panel as pn
 
 from hyperscope.core.files.text import read_number
-from hyperscope.core.networks.layouts import LAYOUTS
-from hyperscope.viz.state.networks.desk import Desk
-from hyperscope.viz.state.networks.findings import Findings
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.markup import render
-from hyperscope.viz.views.widgets import View, card, stack
+from hyperscope.core.networks.reading.layouts import LAYOUTS
+from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.state.networks.loader import Desk
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import View, card, stack
 from hyperscope.viz.wording import FIGURE_WORDS
 
 _UNITS = {"degrees": True, "radians": False}

@@ -3,15 +3,15 @@
 import panel as pn
 
 from hyperscope.viz.scene.networks.scene import NetworkScene
-from hyperscope.viz.state.workspace import Workspace
-from hyperscope.viz.views.hint import network_hint
 from hyperscope.viz.views.networks.charts import ChartsCard
 from hyperscope.viz.views.networks.controls import NetworkControls
 from hyperscope.viz.views.networks.node_card import NodeCard
 from hyperscope.viz.views.networks.opener import Opener
 from hyperscope.viz.views.networks.summary_card import SummaryCard
 from hyperscope.viz.views.networks.table_card import NodeTable
-from hyperscope.viz.views.widgets import Tab
+from hyperscope.viz.views.shared.hint import network_hint
+from hyperscope.viz.views.shared.widgets import Tab
+from hyperscope.viz.workspace import Workspace
 
 
 def networks_tab(workspace: Workspace, scene: NetworkScene) -> Tab:

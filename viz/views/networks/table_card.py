@@ -7,11 +7,11 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from hyperscope.viz.state.networks.findings import Findings, Measure
-from hyperscope.viz.views.components import Readout
-from hyperscope.viz.views.markup import PAGE, number_in, render, window
+from hyperscope.viz.analysis.metrics import Findings, Measure
 from hyperscope.viz.views.networks.node_card import on_node
-from hyperscope.viz.views.widgets import FIELD, View, card
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import PAGE, number_in, render, window
+from hyperscope.viz.views.shared.widgets import FIELD, View, card
 
 _WORST = 6
 _NAME = "name"

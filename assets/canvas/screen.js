@@ -1,0 +1,161 @@
+// The canvas, and how the unit disk lies on it in the model chosen. Lengths are in CSS pixels.
+
+import { Model } from "#canvas/projections.js";
+
+const MARGIN = 16; // room round the disk for the pointers at its rim
+const FLAT = 0.25; // an arc that bulges by less than this is drawn straight
+
+export class Screen {
+  model = new Model();
+
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.context = canvas.getContext("2d", { alpha: false });
+  }
+
+  /** Follow the canvas's size and the zoom. Returns whether there is room to draw. */
+  fit(zoom) {
+    const { canvas } = this;
+    [this.width, this.height] = [canvas.clientWidth, canvas.clientHeight];
+    const [width, height] = [this.width, this.height].map((size) => Math.round(size * devicePixelRatio));
+    if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+    this.context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+    [this.x, this.y] = [this.width / 2, this.height / 2];
+    this.fitted = Math.min(this.x, this.y) - MARGIN;
+    this.radius = this.fitted * zoom;
+    return this.fitted > 0;
+  }
+
+  toPixels([x, y]) {
+    this.#project(x, y);
+    return [this.left, this.top];
+  }
+
+  toDisk([left, top]) {
+    const point = [(left - this.x) / this.radius, (this.y - top) / this.radius];
+    return this.model.plain ? point : this.model.back(point);
+  }
+
+  /** Pixels per unit of hyperbolic length at a point. */
+  scaleAt([x, y]) {
+    return (this.radius * (1 - x * x - y * y) * this.stretch(x, y)) / 2;
+  }
+
+  stretch(x, y) {
+    return this.model.plain ? 1 : this.model.stretch(x, y);
+  }
+
+  /** Whether a point of the disk lies on the canvas, or less than `slack` pixels off it. */
+  shows(x, y, slack) {
+    this.#project(x, y);
+    return Math.abs(this.left - this.x) < this.x + slack && Math.abs(this.top - this.y) < this.y + slack;
+  }
+
+  /** The circle of a radius round the centre of the unit disk: its left, top and radius in pixels. */
+  round(share) {
+    const [height, radius] = this.model.plain ? [0, share] : this.model.circle(share);
+    return [this.x, this.y - this.radius * height, this.radius * radius];
+  }
+
+  moveTo(path, x, y) {
+    this.#project(x, y);
+    path.moveTo(this.left, this.top);
+  }
+
+  /** Carry on a path that stands at p along the geodesic to q. */
+  geodesic(path, px, py, qx, qy) {
+    if (!this.model.plain) return this.#bend(path, px, py, qx, qy, 0);
+    const { x, y, radius } = this;
+    const cross = px * qy - py * qx;
+    // The tangent of the angle at which the arc leaves its chord. It bulges by a quarter of that, in chords.
+    const bend = cross / (1 - px * qx - py * qy);
+    const dx = radius * (qx - px), dy = radius * (qy - py);
+    const left = x + radius * qx, top = y - radius * qy;
+    if (bend * bend * (dx * dx + dy * dy) < 16 * FLAT * FLAT) return path.lineTo(left, top);
+    // A shallow arc is within a thousandth of its length of the parabola with its tangents, which is cheaper.
+    if (Math.abs(bend) < 0.25) {
+      return path.quadraticCurveTo(left - (dx + bend * dy) / 2, top + (dy - bend * dx) / 2, left, top);
+    }
+    const p = 1 + px * px + py * py, q = 1 + qx * qx + qy * qy;
+    const cx = (p * qy - q * py) / (2 * cross), cy = (q * px - p * qx) / (2 * cross);
+    const from = Math.atan2(cy - py, px - cx), to = Math.atan2(cy - qy, qx - cx);
+    path.arc(x + radius * cx, y - radius * cy, radius * Math.hypot(px - cx, py - cy), from, to, cross < 0);
+  }
+
+  /** Add the circle of a hyperbolic radius round a point. */
+  circle(path, x, y, size) {
+    const t = Math.tanh(size / 2), norm = x * x + y * y;
+    const shrink = this.radius / (1 - t * t * norm);
+    const inward = ((1 - t * t) * shrink) / this.radius;
+    const radius = t * (1 - norm) * shrink * this.stretch(x, y);
+    this.#project(x * inward, y * inward);
+    const { left, top } = this;
+    path.moveTo(left + radius, top);
+    path.arc(left, top, radius, 0, 2 * Math.PI);
+  }
+
+  fill(path, color, alpha = 1) {
+    Object.assign(this.context, { fillStyle: color, globalAlpha: alpha });
+    this.context.fill(path);
+  }
+
+  /** Fill squares, given as x, y and an inner radius in pixels, one after another. */
+  squares(numbers, color) {
+    const { context } = this;
+    Object.assign(context, { fillStyle: color, globalAlpha: 1 });
+    for (let at = 0; at < numbers.length; at += 3) {
+      const half = 0.95 * numbers[at + 2];
+      this.#project(numbers[at], numbers[at + 1]);
+      context.fillRect(this.left - half, this.top - half, 2 * half, 2 * half);
+    }
+  }
+
+  stroke(path, color, width, alpha = 1, cap = "butt") {
+    const style = { strokeStyle: color, lineWidth: width, globalAlpha: alpha, lineCap: cap, lineJoin: "round" };
+    Object.assign(this.context, style);
+    this.context.stroke(path);
+  }
+
+  /** Centred text, with an outline in the colour `halo` if one is given. */
+  text(text, [left, top], size, color, { halo, weight = 500 } = {}) {
+    const { context } = this;
+    const font = `${weight} ${Math.round(size)}px system-ui, sans-serif`;
+    Object.assign(context, { font, textAlign: "center", textBaseline: "middle", globalAlpha: 1 });
+    if (halo) {
+      Object.assign(context, { strokeStyle: halo, lineWidth: size / 3.5, lineJoin: "round" });
+      context.strokeText(text, left, top + size / 16);
+    }
+    context.fillStyle = color;
+    context.fillText(text, left, top + size / 16);
+  }
+
+  /** Sets `left` and `top`. */
+  #project(x, y) {
+    const { model } = this;
+    if (!model.plain) model.project(x, y);
+    this.left = this.x + this.radius * (model.plain ? x : model.x);
+    this.top = this.y - this.radius * (model.plain ? y : model.y);
+  }
+
+  /** A geodesic in any model: through its midpoint, in halves until a parabola will do. */
+  #bend(path, px, py, qx, qy, depth) {
+    this.#project(px, py);
+    const fromLeft = this.left, fromTop = this.top;
+    this.#project(qx, qy);
+    const { left, top } = this;
+    const dx = left - fromLeft, dy = top - fromTop, square = dx * dx + dy * dy;
+    if (this.model.straight === 1 || square < 30) return path.lineTo(left, top);
+    const p = Math.max(1 - px * px - py * py, 1e-12), q = Math.max(1 - qx * qx - qy * qy, 1e-12);
+    const below = p + q - p * q + Math.sqrt(((px - qx) ** 2 + (py - qy) ** 2 + p * q) * p * q);
+    const x = (px * q + qx * p) / below, y = (py * q + qy * p) / below;
+    this.#project(x, y);
+    const along = ((this.left - fromLeft) * dx + (this.top - fromTop) * dy) / square;
+    const bulge = ((this.top - fromTop) * dx - (this.left - fromLeft) * dy) / (2 * square * along * (1 - along));
+    if (depth < 7 && !(Math.abs(bulge) < (square < 2500 ? 0.3 : 0.1) && along > 0 && along < 1)) {
+      this.#bend(path, px, py, x, y, depth + 1);
+      return this.#bend(path, x, y, qx, qy, depth + 1);
+    }
+    if (depth === 7 || bulge * bulge * square < 4 * FLAT * FLAT) return path.lineTo(left, top);
+    path.quadraticCurveTo(left - dx / 2 - bulge * dy, top - dy / 2 + bulge * dx, left, top);
+  }
+}

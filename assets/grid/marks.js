@@ -1,0 +1,112 @@
+// Draws what lies over the tiling: lines through rows, pins, and the pointers to pins out of view.
+
+import { apply, inverse, placing } from "#canvas/isometry.js";
+
+const POINTER = 11; // pixels
+const LONGEST = 150; // pixels; along longer edges, lines get no wider
+
+export function drawLines(screen, camera, lines, colors) {
+  const unit = Math.min(camera.patch.edge, 0.9);
+  for (const line of lines) {
+    const points = line.rows.map((row) => (Array.isArray(row) ? apply(camera.view, row) : apply(camera.place(row), [0, 0])));
+    const widthAt = (point) => {
+      const edge = unit * screen.scaleAt(point);
+      // Keep a path visible on a fine grid, but let it shrink towards the rim.
+      return line.width * Math.min(Math.max(edge, Math.min(36, 6 * edge)), LONGEST);
+    };
+    const color = colors[line.color];
+    if (points.length === 1) screen.fill(dot(screen.toPixels(points[0]), widthAt(points[0]) / 2), color, line.alpha);
+    else if (line.alpha) drawTranslucent(screen, points, line, color, widthAt);
+    else drawSolid(screen, points, line, color, widthAt);
+  }
+}
+
+/** One stroke for the whole line, since overlapping strokes would darken its joints. */
+function drawTranslucent(screen, points, { width, alpha }, color, widthAt) {
+  const path = new Path2D();
+  screen.moveTo(path, ...points[0]);
+  points.slice(1).forEach((point, at) => screen.geodesic(path, ...points[at], ...point));
+  const mean = points.reduce((sum, point) => sum + widthAt(point), 0) / points.length;
+  screen.stroke(path, color, width < 0.05 ? 1.5 : mean, alpha, "round");
+}
+
+/** Edge by edge, each as wide as suits its place. */
+function drawSolid(screen, points, { dashed, arrows, dots }, color, widthAt) {
+  for (let at = 1; at < points.length; at++) {
+    const [from, to] = [points[at - 1], points[at]];
+    const middle = partWay(from, to, 0.5);
+    const width = widthAt(middle);
+    if (width < 0.3) continue;
+    const path = new Path2D();
+    screen.moveTo(path, ...from);
+    screen.geodesic(path, ...from, ...to);
+    screen.context.setLineDash(dashed ? [1.3 * width, 0.7 * width] : []);
+    screen.stroke(path, color, width, 1, dashed ? "butt" : "round");
+    screen.context.setLineDash([]);
+    if (!dots) continue;
+    const [start, end] = [from, to].map((point) => screen.toPixels(point));
+    if (arrows && Math.hypot(end[0] - start[0], end[1] - start[1]) > 5 * width) {
+      const [tail, tip] = [middle, partWay(from, to, 0.51)].map((point) => screen.toPixels(point));
+      screen.fill(arrowhead(tail, Math.atan2(tip[1] - tail[1], tip[0] - tail[0]), 1.7 * width), color);
+    }
+    screen.fill(dot(end, 0.85 * widthAt(to)), color);
+  }
+}
+
+/** The point a share of the way along the geodesic from p to q. */
+function partWay(p, q, share) {
+  const toP = placing({ x: p[0], y: p[1] });
+  const [x, y] = apply(inverse(toP), q);
+  const far = Math.hypot(x, y);
+  const factor = far && Math.tanh(share * Math.atanh(Math.min(far, 1))) / far;
+  return apply(toP, [x * factor, y * factor]);
+}
+
+function arrowhead([left, top], angle, size) {
+  const path = new Path2D();
+  for (const turn of [0, 2.25, -2.25]) {
+    path.lineTo(left + size * Math.cos(angle + turn), top + size * Math.sin(angle + turn));
+  }
+  return path;
+}
+
+export function dot([left, top], radius) {
+  const path = new Path2D();
+  path.arc(left, top, radius, 0, 2 * Math.PI);
+  return path;
+}
+
+/** Draw each pin at its vertex or, out of view, as a pointer at the rim. Returns the pointers. */
+export function drawPins(screen, camera, pins, colors) {
+  const pointers = [];
+  for (const pin of pins) {
+    const point = apply(camera.view, [pin.x, pin.y]);
+    const edge = Math.sinh(camera.patch.edge) * screen.scaleAt(point);
+    let pixels = screen.toPixels(point);
+    let radius = Math.min(Math.max(0.17 * edge, 9), 19);
+    if (edge < 3 || !screen.shows(...point, 0)) {
+      let angle = Math.atan2(pixels[1] - screen.y, pixels[0] - screen.x);
+      // Two far vertices often lie in the very same direction.
+      if (pointers.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * POINTER) / screen.fitted))) {
+        angle = pointers[0].angle + (2.2 * POINTER) / screen.fitted;
+      }
+      const out = (length) => [screen.x + length * Math.cos(angle), screen.y + length * Math.sin(angle)];
+      const rim = Math.min(screen.radius, screen.fitted);
+      [pixels, radius] = [out(rim - 6), POINTER];
+      screen.fill(arrowhead(out(rim + 6), angle, 9), colors[pin.color]);
+      pointers.push({ pin, pixels, angle, radius });
+    }
+    screen.stroke(dot(pixels, radius), colors.card, 4);
+    screen.fill(dot(pixels, radius), colors[pin.color]);
+    screen.text(pin.label, pixels, (1.3 * radius) / Math.sqrt(pin.label.length), colors.card, { weight: 700 });
+  }
+  return pointers;
+}
+
+/** A ring of a hyperbolic radius round a point, to show what a click would take. */
+export function drawCursor(screen, point, size, colors) {
+  const path = new Path2D();
+  screen.circle(path, ...point, size);
+  screen.stroke(path, colors.card, 4);
+  screen.stroke(path, colors.ink, 1.75);
+}

@@ -1,0 +1,217 @@
+// Draws the tiling: every vertex large enough to see gets the stamp of its state.
+
+import { shortText } from "#grid/patch.js";
+
+const FINEST = 1.8; // pixels; shorter edges are left out
+const SPECK = 2.2; // pixels; a shape of a smaller radius is drawn as a square, which is three times as fast
+const NODE = 0.3; // the radius of a vertex's dot, as a share of its cell's
+const WEIGHTS = [
+  // Edges get fainter as they get shorter: the least length in pixels, then the strength.
+  [40, 1],
+  [14, 0.75],
+  [9, 0.5],
+  [0, 0.3],
+];
+
+/** Shapes by key, made when first asked for. One call then fills or strokes all of a colour. */
+class Batches extends Map {
+  constructor(Shapes = Path2D) {
+    super();
+    this.Shapes = Shapes;
+  }
+
+  of(key) {
+    return this.get(key) ?? this.set(key, new this.Shapes()).get(key);
+  }
+}
+
+export function drawTiling(screen, camera, layers, coarseness) {
+  const { look } = layers;
+  const horizon = horizonOf(screen, camera.patch, coarseness);
+  const drawing = new Drawing(screen, camera.patch, layers, coarseness);
+  drawing.collect(camera.view, horizon);
+  screen.context.globalAlpha = 1;
+  screen.context.fillStyle = look.colors.page;
+  screen.context.fillRect(0, 0, screen.width, screen.height);
+  screen.fill(circle(screen, 1), look.tiles === "triangles" ? look.colors.face : look.colors.grout);
+  drawing.paint();
+  drawHaze(screen, horizon, look.colors);
+  return drawing.large;
+}
+
+/** Write each large vertex's address beside it. */
+export function drawLabels(screen, patch, large, colors) {
+  for (const { row, pixels, cell, node } of large) {
+    const text = patch.stamp(row).name?.slice(0, 14) ?? shortText(patch.address(row), 3);
+    const size = Math.min(cell / 2.2, (2.9 * cell) / text.length, 14);
+    const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.7 * cell)];
+    if (size >= 7) screen.text(text, below, size, colors.ink, { halo: colors.card });
+  }
+}
+
+/** The distance from the centre at which tiles get too small, or the patch may end. */
+function horizonOf(screen, patch, coarseness) {
+  const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (FINEST * coarseness));
+  // Klein's model squeezes the rim much harder.
+  return Math.min(visible * (1 - 0.33 * screen.model.straight), 0.88 * patch.radius);
+}
+
+function circle(screen, share) {
+  const path = new Path2D();
+  path.arc(...screen.round(share), 0, 2 * Math.PI);
+  return path;
+}
+
+/** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
+function drawHaze(screen, horizon, colors) {
+  const [inner, outer] = [Math.max(horizon - 0.5, 0.8 * horizon), horizon].map((d) => Math.tanh(d / 2));
+  const haze = screen.context.createRadialGradient(...screen.round(inner), ...screen.round(outer));
+  haze.addColorStop(0, `${colors.ground}00`);
+  haze.addColorStop(1, colors.ground);
+  const band = circle(screen, 1);
+  band.addPath(circle(screen, inner));
+  Object.assign(screen.context, { fillStyle: haze, globalAlpha: 1 });
+  screen.context.fill(band, "evenodd");
+  screen.stroke(circle(screen, 1), colors.rim, 1);
+}
+
+class Drawing {
+  cells = new Batches();
+  specks = new Batches(Array);
+  nodes = new Batches();
+  edges = new Batches();
+  ringEdges = new Batches();
+  treeEdges = new Batches();
+  faces = new Path2D();
+  outlines = new Path2D();
+  large = [];
+
+  constructor(screen, patch, { shading, painted, coats, look }, coarseness) {
+    Object.assign(this, { screen, patch, shading, painted, coats, look, coarseness });
+    this.round = !patch.stamps[0].corners.length;
+    this.dual = look.tiles !== "triangles" && !this.round;
+    this.primal = look.tiles !== "dual" || this.round;
+    this.rings = look.layers.includes("rings");
+    this.tree = look.layers.includes("tree");
+    this.lined = this.primal || this.rings || this.tree;
+    this.points = new Float64Array(Math.max(...patch.stamps.map((stamp) => stamp.corners.length + stamp.neighbors.length)));
+  }
+
+  /** This loop is the cost of a frame, so it composes isometries by hand and allocates nothing. */
+  collect([vr, vi, wr, wi], horizon) {
+    const { screen, patch } = this;
+    const { frames } = patch;
+    const limit = Math.cosh(horizon / 2 + Math.min(patch.edge / 4, 0.05)) ** 2;
+    for (let row = 0; row < patch.length; row++) {
+      const cr = frames[4 * row], ci = frames[4 * row + 1], dr = frames[4 * row + 2], di = frames[4 * row + 3];
+      const ar = vr * cr - vi * ci + wr * dr + wi * di, ai = vr * ci + vi * cr + wi * dr - wr * di;
+      const norm = ar * ar + ai * ai;
+      if (norm > limit) continue;
+      const br = vr * dr - vi * di + wr * cr + wi * ci, bi = vr * di + vi * dr + wi * cr - wr * ci;
+      const x = (br * ar - bi * ai) / norm, y = (br * ai + bi * ar) / norm;
+      const scale = (screen.radius * screen.stretch(x, y)) / (2 * norm);
+      const stamp = patch.stamp(row);
+      if (!screen.shows(x, y, (screen.model.plain ? 2 : 4) * scale * stamp.sinhReach)) continue;
+      this.ar = ar; this.ai = ai; this.br = br; this.bi = bi;
+      this.#vertex(row, stamp, x, y, scale);
+      if (stamp.parents) this.#edges(stamp, x, y, scale * stamp.sinhReach);
+    }
+  }
+
+  paint() {
+    const { screen, shading } = this;
+    const { colors } = this.look;
+    for (const [color, specks] of this.specks) screen.squares(specks, color);
+    for (const [color, path] of this.cells) screen.fill(path, color);
+    screen.fill(this.faces, colors["other-face"]);
+    // Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
+    const bold = !this.round && !this.patch.stamps.some((stamp) => stamp.face);
+    for (const [weight, path] of this.edges) {
+      screen.stroke(path, colors.edge, bold && weight === 1 ? 1.6 : 1, weight * (this.dual && !bold ? 0.42 : 0.8));
+    }
+    for (const [weight, path] of this.treeEdges) screen.stroke(path, colors.tree, width(weight), weight);
+    for (const [weight, path] of this.ringEdges) screen.stroke(path, colors.ring, 0.75 * width(weight), weight);
+    for (const [color, path] of this.nodes) screen.fill(path, color);
+    screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
+    for (const { row, pixels, node } of this.large) {
+      const coat = this.coats[this.painted[row]];
+      const text = coat?.letters ?? (!shading.name || shading.values[row] > shading.last ? "" : String(shading.values[row]));
+      const size = Math.min(1.2 * node, (2.8 * node) / text.length, 15);
+      if (text && size >= 7) screen.text(text, pixels, size, coat ? colors.card : colors.edge, { weight: coat ? 700 : 500 });
+    }
+  }
+
+  #vertex(row, stamp, x, y, scale) {
+    const { screen, shading } = this;
+    const painted = this.coats[this.painted[row]];
+    const value = shading.values[row];
+    const bare = value > shading.last ? this.look.colors.beyond : shading.colors[value % shading.colors.length];
+    const color = painted ? this.look.colors[painted.color] : bare;
+    const cell = scale * stamp.sinhRadius;
+    const size = Math.min(stamp.radius, 0.6) * (this.round ? 1 : this.dual ? NODE : painted ? 0.6 : 0.36);
+    const node = scale * size;
+    const outlined = node >= 3.5 * this.coarseness;
+    const speck = (this.dual ? cell : 2 * node) < SPECK * this.coarseness;
+    if (speck) this.specks.of(color).push(x, y, this.dual ? cell : node);
+    else if (this.dual) this.#cell(this.cells.of(color), stamp.corners, cell);
+    if (this.dual ? this.lined && outlined : !speck) {
+      screen.circle(this.nodes.of(color), x, y, size);
+      if (outlined) screen.circle(this.outlines, x, y, size);
+    }
+    const plain = this.lined ? node : Math.min(1.7 * node, Math.max(node, 11));
+    const room = painted && this.dual ? 2.2 * node : plain; // for the vertex's number, or its coat's letters
+    if (room >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * stamp.radius, node: room });
+  }
+
+  #cell(path, corners, pixels) {
+    const { screen, points } = this;
+    // A cell of a few pixels does not need dozens of corners.
+    const stride = pixels < 4 ? Math.max(corners.length >> 4, 1) : 1;
+    const end = this.#carry(corners, corners.length, stride);
+    screen.moveTo(path, points[end - 2], points[end - 1]);
+    for (let from = end - 2, to = 0; to < end; from = to, to += 2) {
+      screen.geodesic(path, points[from], points[from + 1], points[to], points[to + 1]);
+    }
+  }
+
+  /** The edges to the parents and the left siblings, and the face between two parents. */
+  #edges(stamp, x, y, pixels) {
+    const { screen, points } = this;
+    const weight = WEIGHTS.find(([least]) => pixels >= least)[1];
+    const end = this.#carry(stamp.neighbors, stamp.neighbors.length, 1);
+    if (this.primal && (!this.dual || pixels > 7 * this.coarseness)) {
+      for (let at = 0; at < end; at += 2) this.#edge(this.edges.of(weight), x, y, at);
+    }
+    if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
+    for (let at = 2 * stamp.parents; this.rings && at < end; at += 2) this.#edge(this.ringEdges.of(weight), x, y, at);
+    if (!this.dual && stamp.face && pixels > 6 * this.coarseness) {
+      this.#edge(this.faces, x, y, 0);
+      screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
+      screen.geodesic(this.faces, points[2], points[3], x, y);
+    }
+  }
+
+  #edge(path, x, y, at) {
+    this.screen.moveTo(path, x, y);
+    this.screen.geodesic(path, x, y, this.points[at], this.points[at + 1]);
+  }
+
+  /** Carry a stamp's points to the vertex in hand, into `points`. Returns how many numbers that filled. */
+  #carry(source, length, stride) {
+    const { ar, ai, br, bi, points } = this;
+    let end = 0;
+    for (let at = 0; at < length; at += 2 * stride) {
+      const x = source[at], y = source[at + 1];
+      const nr = ar * x - ai * y + br, ni = ar * y + ai * x + bi;
+      const dr = br * x + bi * y + ar, di = br * y - bi * x - ai;
+      const norm = dr * dr + di * di;
+      points[end++] = (nr * dr + ni * di) / norm;
+      points[end++] = (ni * dr - nr * di) / norm;
+    }
+    return end;
+  }
+}
+
+function width(weight) {
+  return weight > 0.5 ? 3.2 * weight ** 2 : 1;
+}

@@ -1,0 +1,100 @@
+// Points of the plane, where a lookout sees them, and the geodesics between them on the screen.
+
+import { seen } from "#network/viewpoint.js";
+
+const ALONG = [-4, -2.2, -1.2, -0.55, 0, 0.55, 1.2, 2.2, 4]; // where a geodesic bends, about its nearest point
+
+export class Cloud {
+  #lookout = null;
+
+  /** Point i is at r[i] and the angle theta[i], or else at base + theta[i] if a base is given. */
+  constructor(r, theta, base = null) {
+    Object.assign(this, { r, theta, base, length: r.length });
+    // Each point's direction and distance from the lookout, and its place on the screen.
+    for (const name of ["cos", "sin", "far", "left", "top"]) this[name] = new Float64Array(r.length);
+  }
+
+  look(lookout) {
+    if (lookout === this.#lookout) return;
+    this.#lookout = lookout;
+    this.extent = 1;
+    const [cos, sin] = [Math.cos(lookout.turn), Math.sin(lookout.turn)];
+    for (let at = 0; at < this.length; at++) {
+      this.#see(at, cos, sin);
+      if (this.far[at] > this.extent) this.extent = this.far[at];
+    }
+  }
+
+  move(at, r, theta) {
+    [this.r[at], this.theta[at]] = [r, theta];
+    this.#see(at, Math.cos(this.#lookout.turn), Math.sin(this.#lookout.turn));
+  }
+
+  /** In the polar view, the distance `extent` reaches the rim. Without one, the view is Poincaré's. */
+  project(screen, extent) {
+    Object.assign(this, { screen, scale: extent && screen.radius / extent });
+    for (let at = 0; at < this.length; at++) {
+      const out = extent ? this.scale * this.far[at] : screen.radius * Math.tanh(this.far[at] / 2);
+      this.left[at] = screen.x + out * this.cos[at];
+      this.top[at] = screen.y - out * this.sin[at];
+    }
+  }
+
+  pixels(at) {
+    return [this.left[at], this.top[at]];
+  }
+
+  shows(at) {
+    const left = this.left[at], top = this.top[at];
+    return left >= 0 && top >= 0 && left <= this.screen.width && top <= this.screen.height;
+  }
+
+  /** The point nearest to some pixels, or -1 if none is within reach. */
+  nearest([left, top], reach) {
+    let [best, least] = [-1, reach * reach];
+    for (let at = 0; at < this.length; at++) {
+      const square = (this.left[at] - left) ** 2 + (this.top[at] - top) ** 2;
+      if (square < least) [best, least] = [at, square];
+    }
+    return best;
+  }
+
+  /** Add the geodesic between two points to a path, and return about how many pixels long it is. */
+  geodesic(path, from, to) {
+    const { screen, left, top, far, cos, sin, scale } = this;
+    path.moveTo(left[from], top[from]);
+    if (!scale) {
+      screen.geodesic(path, ...screen.toDisk(this.pixels(from)), ...screen.toDisk(this.pixels(to)));
+      return 1.3 * Math.hypot(left[to] - left[from], top[to] - top[from]);
+    }
+    const length = Math.acosh(Math.max(seen(this.r[from], this.r[to], this.theta[to] - this.theta[from])[2], 1));
+    const [near, whole] = [(length + far[from] - far[to]) / 2, Math.sinh(length)];
+    const [sinhFrom, sinhTo, coshFrom, coshTo] = [Math.sinh(far[from]), Math.sinh(far[to]), Math.cosh(far[from]), Math.cosh(far[to])];
+    const points = [left[from], top[from]];
+    for (const offset of ALONG) {
+      const along = near + offset;
+      if (along < 0.05 || along > length - 0.05) continue;
+      const p = Math.sinh(length - along) / whole, q = Math.sinh(along) / whole;
+      const x = p * sinhFrom * cos[from] + q * sinhTo * cos[to], y = p * sinhFrom * sin[from] + q * sinhTo * sin[to];
+      const out = (scale * Math.acosh(Math.max(p * coshFrom + q * coshTo, 1))) / (Math.hypot(x, y) || 1);
+      points.push(screen.x + out * x, screen.y - out * y);
+    }
+    for (let at = 2; at < points.length; at += 2) {
+      const last = at + 2 === points.length;
+      const x = last ? left[to] : (points[at] + points[at + 2]) / 2, y = last ? top[to] : (points[at + 1] + points[at + 3]) / 2;
+      path.quadraticCurveTo(points[at], points[at + 1], x, y);
+    }
+    if (points.length === 2) path.lineTo(left[to], top[to]);
+    return Math.min(scale * length + Math.hypot(left[to] - left[from], top[to] - top[from]) / 2, screen.width);
+  }
+
+  #see(at, cos, sin) {
+    const lookout = this.#lookout;
+    const angle = this.base === null ? lookout.angleTo(this.theta[at]) : lookout.angleTo(this.base, this.theta[at]);
+    const [x, y] = seen(lookout.r, this.r[at], angle);
+    const norm = Math.abs(x) + Math.abs(y) < 1e150 ? Math.sqrt(x * x + y * y) : Math.hypot(x, y);
+    this.far[at] = Math.asinh(norm);
+    this.cos[at] = norm && (x * cos - y * sin) / norm;
+    this.sin[at] = norm && (x * sin + y * cos) / norm;
+  }
+}

@@ -1,0 +1,134 @@
+"""The weights of a ball's vertices, and the tables that are kept in step with them."""
+
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, Generic, TypeAlias
+
+from hyperscope.core.counting.templates.filling import Filling, Reader
+from hyperscope.core.counting.templates.plan import Plan
+from hyperscope.core.counting.templates.polynomials import EMPTY, Table, total
+from hyperscope.core.counting.templates.sweep import Nearness, Place, Rows, Seeds, Store, sweep
+from hyperscope.core.segments.tree import RegularTree, S, SegmentTree
+from hyperscope.core.vertex import Vertex
+
+Weight: TypeAlias = int | Fraction
+Palette: TypeAlias = Mapping[Hashable, Weight]
+"""One vertex's weight in each colour, without the zeros."""
+RoleChange: TypeAlias = tuple[Vertex, list[Weight], list[Weight]]
+"""A vertex, with the old and the new weight of each role there."""
+
+
+class Coloring(Generic[S]):
+    """Every vertex has the weights `blank`, except for those in `weights`."""
+
+    def __init__(self, tree: SegmentTree[S], fill: Hashable) -> None:
+        self.tree = tree
+        self.blank: Palette = {} if fill is None else {fill: 1}
+        self.weights: dict[Vertex, Palette] = {}
+        self._below: dict[S, dict[S, None]] = {}
+
+    def at(self, vertex: Vertex) -> Palette:
+        return self.weights.get(vertex, self.blank)
+
+    def plus(self, changes: Iterable[tuple[Hashable, Vertex, Weight]]) -> dict[Vertex, Palette]:
+        """The weights that the changed vertices would have."""
+        new: dict[Vertex, Palette] = {}
+        for color, vertex, weight in changes:
+            palette = dict(new[vertex] if vertex in new else self.at(vertex))
+            if total := palette.pop(color, 0) + weight:
+                palette[color] = total
+            new[vertex] = palette
+        return new
+
+    def adopt(self, new: Mapping[Vertex, Palette]) -> None:
+        """Take over what `plus` gave, and forget the segments left bare. Doing so twice is harmless."""
+        for vertex, palette in new.items():
+            self.weights[vertex] = palette
+            if palette == self.blank:
+                del self.weights[vertex]
+        if not self.blank:
+            self._attach((vertex for vertex in new if vertex in self.weights), self._below)
+            for vertex in new.keys() - self.weights.keys():
+                for parent, child in self._steps(vertex):
+                    if self._below.get(child) or self.tree.vertex(child) in self.weights:
+                        break
+                    self._below.pop(child, None)
+                    self._below.get(parent, {}).pop(child, None)
+
+    def nearness(self, coming: Iterable[Vertex] = ()) -> Nearness[S]:
+        """Among the segments that have weight below them, or one of the vertices that are about to."""
+        if self.blank and isinstance(self.tree, RegularTree):
+            return Nearness(self.tree, self.tree.children)
+        extra: dict[S, dict[S, None]] = {}
+        self._attach(coming, extra)
+        return Nearness(self.tree, lambda segment: self._below.get(segment, {}) | extra.get(segment, {}))
+
+    def seeds(self, plan: Plan, changes: Iterable[RoleChange]) -> Seeds:
+        """The tables that start a sweep."""
+        seeds: defaultdict[int, list[tuple[int, Place, Table]]] = defaultdict(list)
+        blocks = [(block, plan.roles(block), *seed) for block, seed in plan.seeds.items()]
+        for vertex, old, new in changes:
+            for block, roles, step, sign in blocks:
+                if change := math.prod(new[role] for role in roles) - math.prod(old[role] for role in roles):
+                    place = (self.tree.segment(vertex),) * len(plan.places[block])
+                    seeds[vertex.ring].append((block, place, Table.single(vertex.ring * step, sign * change)))
+        return seeds
+
+    def _attach(self, vertices: Iterable[Vertex], below: dict[S, dict[S, None]]) -> None:
+        seen = set()
+        for vertex in sorted(vertices):
+            for parent, child in self._steps(vertex):
+                if child in seen:
+                    break
+                seen.add(child)
+                below.setdefault(parent, {})[child] = None
+
+    def _steps(self, vertex: Vertex) -> Iterator[tuple[S, S]]:
+        """Each parent and child on the way from a vertex to the root."""
+        child = self.tree.segment(vertex)
+        for _ in range(vertex.ring):
+            yield (parent := self.tree.parent(child)), child
+            child = parent
+
+
+def by_role(plan: Plan, palette: Palette) -> list[Weight]:
+    return [palette.get(color, 0) for color in plan.colors]
+
+
+class Ledger:
+    """It starts with every vertex blank. With a fill, the store holds the difference from the filling."""
+
+    def __init__(self, plan: Plan, coloring: Coloring[Any], radius: int) -> None:
+        self.plan = plan
+        self._coloring = coloring
+        self._store = Store()
+        self._filling = None
+        if coloring.blank and isinstance(coloring.tree, RegularTree):
+            self._filling = Filling(coloring.tree, plan, radius, *coloring.blank)
+        self.counts = self._filling.counts if self._filling else EMPTY
+
+    def rows(self, near: Nearness[Any]) -> list[Rows]:
+        """Where the tables are. Those of equal place add up."""
+        return [self._store.rows, *([Reader(self._filling, near).rows] if self._filling else [])]
+
+    def difference(self, changes: list[RoleChange]) -> tuple[Table, Store]:
+        """What some changes would do to the counts and to the tables."""
+        near = self._coloring.nearness(vertex for vertex, _, _ in changes)
+        return sweep(
+            self.plan, near, self.rows(near), self._coloring.seeds(self.plan, changes), self._store.bytes
+        )
+
+    def prepare(self, changes: Mapping[Vertex, tuple[Palette, Palette]]) -> Callable[[], None]:
+        """Do all the work of going from old weights to new. Nothing changes until the result is called."""
+        plan = self.plan
+        roles = [(v, by_role(plan, old), by_role(plan, new)) for v, (old, new) in changes.items()]
+        difference, tables = self.difference(roles)
+        counts, rows = total([self.counts, difference]), self._store.plus(tables)
+
+        def commit() -> None:
+            self._store.adopt(rows)
+            self.counts = counts
+
+        return commit

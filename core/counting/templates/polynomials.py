@@ -1,0 +1,295 @@
+"""Tables of counts, as exact sparse polynomials.
+
+A key packs several distances into one integer, so adding keys adds distances, and the table of two
+independent choices is the product of their tables.
+"""
+
+import itertools
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from fractions import Fraction
+from typing import Any, Generic, TypeAlias, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hyperscope.core.arrays import Ints, exact_array
+from hyperscope.core.progress import report
+
+FITS = 1 << 62
+
+
+class Table:
+    """The counts `values / 2**bits` at ascending `keys`, without the zeros. It never changes.
+
+    The values are int64 while `norm`, the sum of their sizes, fits, and Python integers beyond.
+    """
+
+    __slots__ = ("bits", "bytes", "keys", "norm", "size", "values")
+
+    def __init__(self, keys: Ints, values: NDArray[Any], bits: int = 0) -> None:
+        if bits and len(keys):
+            common = int(np.bitwise_or.reduce(values))
+            spare = min(bits, (common & -common).bit_length() - 1)
+            values, bits = values >> spare, bits - spare
+        self.keys, self.bits, self.size = keys.copy(), bits, len(keys)
+        self.norm: int = sum(map(abs, values.tolist())) if self.size < 50 else int(np.abs(values).sum())
+        self.values = values.astype(np.int64 if self.norm < FITS else object)
+        self.bytes = 300 + self.size * (16 if self.norm < FITS else 44 + self.norm.bit_length() // 7)
+        """An estimate of the memory that it takes to keep."""
+
+    @classmethod
+    def single(cls, key: int, value: int | Fraction) -> "Table":
+        """One count, which is not zero and has a power of two as its denominator."""
+        return cls(np.array([key]), np.array([value.numerator], object), value.denominator.bit_length() - 1)
+
+    def items(self) -> Iterator[tuple[int, int]]:
+        return zip(self.keys.tolist(), self.values.tolist(), strict=True)
+
+    def at(self, key: int) -> int:
+        position = self.keys.searchsorted(key)
+        return int(self.values[position]) if position < self.size and self.keys[position] == key else 0
+
+
+ONE = Table.single(0, 1)
+EMPTY = Table(ONE.keys[:0], ONE.values[:0])
+
+
+class Shelf:
+    """Makes equal tables one object, so that the work on them is done once."""
+
+    def __init__(self) -> None:
+        self._tables: dict[Hashable, Table] = {}
+
+    def shared(self, table: Table) -> Table:
+        values = tuple(table.values) if table.norm >= FITS else table.values.tobytes()
+        return self._tables.setdefault((table.bits, table.keys.tobytes(), values), table)
+
+    @property
+    def bytes(self) -> int:
+        return sum(table.bytes for table in self._tables.values())
+
+
+K = TypeVar("K", bound=Hashable)
+
+_FEW = 300  # up to so many products, plain Python is faster than NumPy
+_ROOM = 5 * 200_000
+
+
+class Recipes(Generic[K]):
+    """For each name, a sum of terms: times * first * second, with the keys shifted."""
+
+    def __init__(self) -> None:
+        self._room = _ROOM
+        self.terms: list[Any] = []
+        """Name, first, second, shift and times, term after term. A flat list spares the garbage collector."""
+
+    def include(self, name: K, table: Table, times: int = 1) -> None:
+        if table.size:
+            self.terms += name, table, ONE, 0, times
+
+    def make_room(self) -> None:
+        """Once there are many terms, replace them by their sums."""
+        if len(self.terms) > self._room:
+            sums = self.onto({}, Shelf())
+            self.terms.clear()
+            for name, table in sums.items():
+                self.include(name, table)
+            self._room = max(_ROOM, 2 * len(self.terms))
+
+    def onto(self, tables: Mapping[K, Table], shelf: Shelf) -> dict[K, Table]:
+        """Some tables with these sums added to them, without those that come out empty."""
+        result = dict(tables)
+        for name in result.keys() & self.terms[::5]:
+            self.include(name, result.pop(name))
+        counts, rest = Counter(self.terms[::5]), list[Any]()
+        for term in zip(*[iter(self.terms)] * 5, strict=True) if 1 in counts.values() else ():
+            if counts[term[0]] == 1 and term[2:] == (ONE, 0, 1):
+                result[term[0]] = term[1]
+                del counts[term[0]]
+            else:
+                rest += term
+        if counts:
+            terms, numbers = rest or self.terms, dict(zip(counts, range(len(counts)), strict=True))
+            made = _work(list(map(numbers.get, terms[::5])), *(terms[column::5] for column in range(1, 5)))
+            shared = {table: shelf.shared(table) for table in made.values()}
+            result.update((name, shared[made[number]]) for name, number in numbers.items() if number in made)
+        return result
+
+
+def total(tables: Iterable[Table]) -> Table:
+    recipes = Recipes[None]()
+    for table in tables:
+        recipes.include(None, table)
+    return recipes.onto({}, Shelf()).get(None, EMPTY)
+
+
+def _work(
+    sums: list[Any], firsts: list[Table], seconds: list[Table], shifts: list[int], times: list[int]
+) -> dict[int, Table]:
+    tables, bits = list(dict.fromkeys(firsts + seconds)), 0
+    if any(table.bits for table in tables):
+        own = [first.bits + second.bits for first, second in zip(firsts, seconds, strict=True)]
+        bits = max(own)
+        times = [each << bits - less for each, less in zip(times, own, strict=True)]
+    if len(sums) > _FEW // 5 or sum(a.size * b.size + 4 for a, b in zip(firsts, seconds, strict=True)) > _FEW:
+        number = dict(zip(tables, range(len(tables)), strict=True)).get
+        numbers = itertools.chain(sums, map(number, firsts), map(number, seconds), shifts)
+        rows = np.fromiter(numbers, np.int64, 4 * len(sums)).reshape(4, -1)
+        return sums_of_products(tables, rows, times, bits)
+    found: defaultdict[int, defaultdict[int, int]] = defaultdict(lambda: defaultdict(int))
+    for name, first, second, shift, multiple in zip(sums, firsts, seconds, shifts, times, strict=True):
+        counts, others = found[name], list(second.items())
+        for key, value in first.items():
+            for other_key, other_value in others:
+                counts[key + other_key + shift] += multiple * value * other_value
+    return {
+        name: Table(np.array(keys), np.array([counts[key] for key in keys], object), bits)
+        for name, counts in found.items()
+        if (keys := sorted(key for key, value in counts.items() if value))
+    }
+
+
+_CHUNK = 1 << 20  # products held at once
+
+Terms: TypeAlias = tuple[Ints, NDArray[Any]]
+"""Keys and values. A key may repeat."""
+
+
+def sums_of_products(tables: list[Table], rows: Ints, multiples: list[int], bits: int) -> dict[int, Table]:
+    """The sums that are not empty. A column of `rows` holds a sum's number, two tables' and a shift.
+
+    Within a sum, a factor that many terms have in common is taken out and multiplied once.
+    """
+    report()
+    rows, times = _factored(rows, exact_array(multiples), len(tables))
+    rows, times, copies = _without_copies(rows, times)
+    sums, factors, others, shifts = rows
+    norms = np.array([table.norm if table.norm < FITS else FITS for table in tables], float)
+    sizes = np.abs(times).clip(max=FITS).astype(float) * norms[factors] * norms[others]
+    pool = _Pool(tables, np.int64 if np.bincount(sums, sizes).max(initial=0) < FITS else object)
+    # A sum's number goes above the key, so that one sort serves all sums.
+    low = int(shifts.min(initial=0)) + 2 * min(int(pool.keys.min(initial=0)), 0)
+    span = int(shifts.max(initial=0)) + 2 * max(int(pool.keys.max(initial=0)), 0) - low + 1
+    times = times.astype(pool.values.dtype)
+    keys, values = _summed(_products(pool, sums, factors, others, shifts - low, times, span))
+    numbers, keys = np.divmod(keys, span)
+    keys += low
+    ends = [*_starts(numbers).tolist(), len(keys)]
+    made = {int(numbers[a]): Table(keys[a:b], values[a:b], bits) for a, b in itertools.pairwise(ends)}
+    return made | {copy: made[original] for copy, original in copies.items() if original in made}
+
+
+class _Pool:
+    """Tables laid end to end."""
+
+    def __init__(self, tables: list[Table], dtype: type[Any]) -> None:
+        self.sizes = np.array([table.size for table in tables])
+        self.starts = self.sizes.cumsum() - self.sizes
+        self.keys = np.concatenate([table.keys for table in tables])
+        values = np.concatenate([table.values for table in tables])
+        if values.dtype == object and dtype is not object:  # the terms of some large table cancelled
+            values = values.clip(-FITS, FITS)
+        self.values = values.astype(dtype, copy=False)
+
+    def times(self, tables: Ints, keys: Ints, values: NDArray[Any]) -> Iterator[Terms]:
+        """Each single term times a table of its own, a bounded number of products at a time."""
+        sizes = self.sizes[tables]
+        ends = sizes.cumsum()
+        start = done = 0
+        while start < len(tables):
+            part = slice(start, max(int(ends.searchsorted(done + _CHUNK)), start + 1))
+            counts, stop = sizes[part], int(ends[part][-1])
+            at = np.arange(done, stop) + (self.starts[tables[part]] - ends[part] + counts).repeat(counts)
+            yield self.keys[at] + keys[part].repeat(counts), self.values[at] * values[part].repeat(counts)
+            start, done = part.stop, stop
+
+
+def _factored(rows: Ints, times: NDArray[Any], count: int) -> tuple[Ints, NDArray[Any]]:
+    """Put first the table that more terms have; then sort the terms, and merge those that are equal."""
+    first, second = np.bincount(rows[1:3].ravel())[rows[1:3]]
+    rows[1:3] = np.where(second > first, rows[2:0:-1], rows[1:3])
+    order = np.lexsort((rows[3], rows[2], rows[0] * count + rows[1]))
+    rows = rows[:, order]
+    starts = np.concatenate([[True], (rows[:, 1:] != rows[:, :-1]).any(axis=0)]).nonzero()[0]
+    if times.dtype != object and int(np.abs(times).max()) * len(times) >= FITS:
+        times = times.astype(object)
+    times = np.add.reduceat(times[order], starts)
+    kept = times.nonzero()[0]
+    return rows[:, starts[kept]], times[kept]
+
+
+def _without_copies(rows: Ints, times: NDArray[Any]) -> tuple[Ints, NDArray[Any], dict[int, int]]:
+    """Leave out each sum that repeats an earlier one, and say which that is."""
+    starts, copies, seen = _starts(rows[0]), {}, dict[bytes, int]()
+    if len(starts) < 50 or times.dtype == object:
+        return rows, times, {}
+    text = np.vstack([rows[1:], times]).T.tobytes()
+    ends = itertools.pairwise([*(32 * starts).tolist(), len(text)])
+    for number, (start, stop) in zip(rows[0, starts].tolist(), ends, strict=True):
+        if (original := seen.setdefault(text[start:stop], number)) != number:
+            copies[number] = original
+    kept = np.isin(rows[0], list(seen.values()))
+    return rows[:, kept], times[kept], copies
+
+
+def _products(
+    pool: _Pool, sums: Ints, factors: Ints, others: Ints, shifts: Ints, times: NDArray[Any], span: int
+) -> Iterator[Terms]:
+    single = pool.sizes[factors] == 1
+    at = pool.starts[factors[single]]
+    keys = sums[single] * span + shifts[single] + pool.keys[at]
+    yield from pool.times(others[single], keys, times[single] * pool.values[at])
+    if not len(rest := (~single).nonzero()[0]):
+        return
+    sums, factors, others, shifts, times = (each[rest] for each in (sums, factors, others, shifts, times))
+    # Add up what goes with each longer factor before multiplying by it.
+    starts = _starts(sums * len(pool.sizes) + factors)
+    groups = starts.searchsorted(np.arange(len(sums)), side="right") - 1
+    ends = pool.sizes[others].cumsum()
+    cuts = np.unique(starts.searchsorted(ends.searchsorted(np.arange(0, ends.max(initial=0), _CHUNK))))
+    for start, stop in itertools.pairwise([*starts[cuts[cuts < len(starts)]].tolist(), len(sums)]):
+        part = slice(start, stop)
+        keys, values = _summed(pool.times(others[part], groups[part] * span + shifts[part], times[part]))
+        group, keys = np.divmod(keys, span)
+        yield from pool.times(factors[starts[group]], sums[starts[group]] * span + keys, values)
+
+
+def _summed(parts: Iterable[Terms]) -> Terms:
+    held: list[Terms] = []
+    room = _CHUNK
+    for part in parts:
+        held.append(part)
+        room -= len(part[0])
+        if room < 0:
+            report()
+            held = [_reduced(held)]
+            room = max(_CHUNK, len(held[0][0]))
+    return _reduced(held)
+
+
+def _reduced(parts: list[Terms]) -> Terms:
+    """Add up the values of equal keys, and drop the zeros."""
+    if not sum(len(keys) for keys, _ in parts):
+        return np.empty(0, np.int64), np.empty(0, np.int64)
+    keys, values = parts[0] if len(parts) == 1 else map(np.concatenate, zip(*parts, strict=True))
+    low = keys.min()
+    span = int(keys.max() - low) + 1
+    if span < 12 * len(keys):
+        sums = np.zeros(span, values.dtype)
+        np.add.at(sums, keys - low, values)
+        kept = (sums != 0).nonzero()[0]
+        return kept + low, sums[kept]
+    order = keys.argsort(kind="stable")
+    keys = keys[order]
+    starts = _starts(keys)
+    sums = np.add.reduceat(values[order], starts)
+    kept = (sums != 0).nonzero()[0]
+    return keys[starts[kept]], sums[kept]
+
+
+def _starts(ascending: Ints) -> Ints:
+    """Where each run of equal numbers begins."""
+    new = np.ones(len(ascending), bool)
+    new[1:] = ascending[1:] != ascending[:-1]
+    return new.nonzero()[0]

@@ -1,0 +1,132 @@
+"""The states of a tiling of the plane, found by growing short stretches of its rings.
+
+A ball's frontier is a row of darts that point outwards. Between two of them lies a face, with some of its
+vertices still *missing* from the ball. If one is missing, both darts lead to it; if none, they are one edge.
+That is all it takes to grow the next ring. What grows below a vertex depends only on a few vertices to each
+side, so those stand for its state. The ball must never close round a vertex outside it.
+"""
+
+import itertools
+from typing import NamedTuple
+
+from hyperscope.core.generation.darts import Darts
+from hyperscope.core.generation.states import State
+from hyperscope.core.partition import coarsest
+
+_CONTEXT = 3  # vertices to each side that can have a say
+_MARGIN = 4  # vertices at each end of a stretch that may have come out wrong
+_UNKNOWN = 10**6
+
+
+class _Sketch(NamedTuple):
+    """A vertex, as far as the ball shows it. `missing` is for the face after its last child."""
+
+    dart: int
+    back: tuple[int, ...]
+    left: tuple[int, ...]
+    right: tuple[int, ...]
+    missing: int
+
+    def outward(self, darts: Darts) -> list[int]:
+        return darts.around(self.dart)[
+            len(self.back) + len(self.left) : darts.degree[self.dart] - len(self.right)
+        ]
+
+
+class _Example:
+    """One vertex of the tiling, which grows as much of the next ring round its children as is asked for."""
+
+    def __init__(self, darts: Darts, parent: "_Example | None", digit: int) -> None:
+        self._darts, self._parent, self._digit = darts, parent, digit
+        self._below: list[_Sketch] = []
+        self._width = -1
+
+    def stretch(self, width: int) -> list[_Sketch]:
+        """Itself, with `width` vertices to each side. Near the root, that goes round the ring repeatedly."""
+        if self._parent is None:
+            last = self._darts.around(0)[-1]
+            return [_Sketch(0, (), (), (), self._darts.sides[last] - 1)] * (2 * width + 1)
+        return self._parent.below(width)[self._digit : self._digit + 2 * width + 1]
+
+    def below(self, width: int) -> list[_Sketch]:
+        """Its own children, with `width` vertices to each side."""
+        wanted = 4
+        while self._width < width:
+            if found := _grow(self._darts, self.stretch(wanted), width):
+                self._below, self._width = found, width
+            wanted *= 2
+        return self._below[self._width - width : len(self._below) - self._width + width]
+
+
+def grow_states(darts: Darts) -> list[State]:
+    """Every state that occurs, the root's first."""
+    examples, words = [_Example(darts, None, 0)], []
+    numbers = {tuple(examples[0].stretch(_CONTEXT)): 0}
+    for example in examples:  # grows until it is closed
+        row, word = example.below(_CONTEXT), []
+        for digit in range(len(row) - 2 * _CONTEXT):
+            word.append(numbers.setdefault(tuple(row[digit : digit + 2 * _CONTEXT + 1]), len(numbers)))
+            if word[-1] == len(examples):
+                examples.append(_Example(darts, example, digit))
+        words.append(word)
+    sketches = [stretch[_CONTEXT] for stretch in numbers]
+    classes = coarsest(sketches, words)
+    states = {}
+    for kind, sketch, word in zip(classes, sketches, words, strict=True):
+        outward = sketch.outward(darts)
+        over = sketch.missing + 1 if outward and 2 * sketch.missing + 2 < darts.sides[outward[-1]] else 0
+        own, around = tuple(classes[child] for child in word), tuple(darts.around(sketch.dart))
+        states[kind] = State(around, own, len(outward) - len(own), *sketch[1:4], over)
+    return list(states.values())
+
+
+def _grow(darts: Darts, stretch: list[_Sketch], width: int) -> list[_Sketch] | None:
+    """The own children of the middle vertex with `width` to each side, if the stretch is long enough."""
+    found: list[
+        tuple[list[int], int, int]
+    ] = []  # the parents, the dart to the last, and what is missing next
+    parents: list[int] = []
+    for place, sketch in enumerate(stretch):
+        outward = sketch.outward(darts)
+        for rank, dart in enumerate(outward, 1):
+            parents.append(place)
+            missing = sketch.missing if rank == len(outward) else darts.sides[dart] - 1
+            if missing > 1:
+                found.append((parents, darts.flip[dart], missing - 2))
+                parents = []
+    middle, more = len(stretch) // 2, width + _MARGIN
+    start, stop = (sum(owners[-1] < bound for owners, _, _ in found) for bound in (middle, middle + 1))
+    if start - more < 1 or stop + more > len(found):
+        return None
+    return _joined(darts, found[start - more : stop + more])[_MARGIN:-_MARGIN]
+
+
+def _joined(darts: Darts, found: list[tuple[list[int], int, int]]) -> list[_Sketch]:
+    """Pair up the darts of new vertices that are edges of their ring, as one does brackets."""
+    left: list[list[int]] = [[] for _ in found]
+    right: list[list[int]] = [[] for _ in found]
+    open_: list[tuple[int, int]] = []  # the vertex of each dart, and what is missing from the face before it
+    missing = _UNKNOWN
+    for place, (parents, first, last) in enumerate(found):
+        free = darts.around(first)[len(parents) :]
+        for rank, dart in enumerate(free, 1):
+            after = last if rank == len(free) else darts.sides[dart] - 1
+            if missing:
+                open_.append((place, missing))
+                missing = after
+            else:
+                other, before = open_.pop()
+                left[place].append(other - place)
+                right[other].insert(0, place - other)
+                missing = before + after - darts.sides[dart]
+    afters = {place: after for (place, _), (_, after) in itertools.pairwise(open_)}
+    return [
+        _Sketch(
+            dart,
+            tuple(each - parents[-1] for each in parents[::-1]),
+            tuple(left[at]),
+            tuple(right[at]),
+            afters.get(at, 0),
+        )
+        for at, (parents, dart, _) in enumerate(found)
+    ]

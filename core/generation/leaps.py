@@ -1,0 +1,49 @@
+"""Descents that cross several rings at a time, so that a frame takes fewer products."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.arrays import Ints, runs
+from hyperscope.core.vertex import Batch
+
+if TYPE_CHECKING:
+    from hyperscope.core.placement.frames import Plane
+
+_CHOICES = 24  # the most leaps from a state, on average
+
+
+class Leaps(NamedTuple):
+    """A leap goes from a state to one of its descendants `length` rings out, through own children.
+
+    The descent to ring k opens with a shorter leap from the root, across k mod `length` rings.
+    """
+
+    length: int
+    opening: Ints
+    """The first of those, by the rings that it crosses."""
+    onward: Ints
+    """By leap: the first leap from where it lands."""
+    states: Ints
+    """By leap: the state that it lands on."""
+    steps: Batch
+    """The entries a and b of each leap's isometry, as two rows."""
+
+
+def leaps(plane: "Plane") -> Leaps:
+    branches = plane.branches
+    origins = states = np.arange(len(branches.count))
+    steps = np.eye(2, 1, dtype=complex).repeat(len(states), axis=1)
+    landings, frames = list[Ints](), list[Batch]()  # of the openings
+    while not landings or branches.count[states].sum() <= _CHOICES * len(branches.count):
+        landings.append(states[origins == 0])
+        frames.append(steps[:, origins == 0])
+        before, digit = runs(branches.count[states])
+        taken = branches.first[states[before]] + digit
+        origins, states = origins[before], branches.child[taken]
+        steps = plane.branch_off(steps[:, before], taken)
+    opening = np.cumsum([len(states), *map(len, landings[:-1])])
+    states = np.concatenate([states, *landings])
+    return Leaps(
+        len(landings), opening, np.searchsorted(origins, states), states, np.hstack([steps, *frames])
+    )

@@ -1,0 +1,1 @@
+"""Reading a network from files, graphs and arrays."""

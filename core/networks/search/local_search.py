@@ -1,0 +1,134 @@
+"""The whole search, from any start, in a form that can be stopped with its gains kept."""
+
+import math
+from dataclasses import replace
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from hyperscope.core.arrays import Floats
+from hyperscope.core.errors import InputError, checked_seed
+from hyperscope.core.graphs import adjacency
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
+from hyperscope.core.networks.likelihood import Map, spectrum
+from hyperscope.core.networks.network import Network, checked_network
+from hyperscope.core.networks.search.initial_layout import first_points
+from hyperscope.core.progress import part, report
+
+if TYPE_CHECKING:
+    from hyperscope.core.networks.search.on_grid import OnGrid
+
+_MAX_NODES = 500_000
+_POLISH = 1_000_000_000  # pairs of nodes, times sweeps in the plane
+_SWEEPS = range(3, 101)  # in the plane; with room for fewer, there is no polish
+_GRID_SWEEPS = {True: 5, False: 12}  # by whether a polish follows
+_HEAT = 0.5  # the loss in log-likelihood that a move may get away with at first
+
+
+def improve(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
+    """The network with likelier coordinates, or with its own if the search finds none.
+
+    The search runs on `grid`, a triangulation and by default G711, and then in the plane.
+    """
+    return Climb(improvable(network), grid, seed).finish()
+
+
+def embed(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
+    """The network with coordinates found from its edges alone."""
+    return Climb(sketch(network), grid, seed).finish()
+
+
+def improvable(network: Network) -> Network:
+    if checked_network(network).r is None:
+        raise InputError("These are edges without coordinates. Give the coordinates too, or use embed.")
+    if not len(network.edges):
+        raise InputError("There are no edges to fit the coordinates to. Give the file of edges too.")
+    return network
+
+
+def sketch(network: Network) -> Network:
+    """The network with the coordinates from which `embed` starts."""
+    r, theta = first_points(adjacency(checked_network(network).edges, len(network.names)))
+    return replace(network, r=r, theta=theta, vertices=None)
+
+
+class Gain(NamedTuple):
+    """The best so far. While it is on the grid, the likelihood is the grid's and there are no points."""
+
+    log_likelihood: float
+    points: tuple[Floats, Floats] | None
+
+
+class Climb:
+    """`run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time."""
+
+    def __init__(self, network: Network, grid: Grid | None, seed: int | None) -> None:
+        self._network, self._start, count = network, Map.of(network), len(network.names)
+        self._grid = triangulation(DEFAULT_GRID if grid is None else grid)
+        if count > _MAX_NODES:
+            raise InputError(f"{count:,} nodes are over the search's limit of {_MAX_NODES:,}. Take a part.")
+        self._source = np.random.default_rng(checked_seed(seed))
+        self._on_grid: OnGrid | None = None
+        self.gain: Gain | None = None
+        self.before: float | None = None
+        self.after: float | None = None
+        """The log-likelihoods as `measure` gives them, once there is a `result`."""
+
+    def run(self) -> None:
+        count = len(self._start.r)
+        if len(self._start.edges) in (0, math.comb(count, 2)):  # any map fits these as well as any other
+            return
+        sweeps = min(_POLISH // count**2, _SWEEPS[-1])
+        polish = sweeps in _SWEEPS
+        with part(0, 0.2 if polish else 1):
+            self._search_grid(_GRID_SWEEPS[polish])
+        if polish:
+            with part(0.2, 1):
+                self._polish(sweeps)
+
+    def finish(self) -> Network:
+        self.run()
+        return self.result()
+
+    def result(self) -> Network:
+        """The network with the best coordinates so far, if `measure` would find them likelier."""
+        self.before = self.after = _likelihood(self._start)
+        points = (self.gain and self.gain.points) or (self._on_grid and self._on_grid.points())
+        if not points or self.before is None:
+            return self._network
+        r, theta = points
+        if (found := _likelihood(self._start._replace(r=r, theta=theta))) is None or found <= self.before:
+            return self._network
+        self.after = found
+        return replace(self._network, r=r, theta=theta, vertices=None)
+
+    def _search_grid(self, sweeps: int) -> None:
+        from hyperscope.core.networks.search.on_grid import OnGrid  # it loads Numba
+
+        self._on_grid = search = OnGrid(self._grid, self._start.graph, self._start.r, self._start.theta)
+        for sweep in range(sweeps):
+            with part(sweep / sweeps, (sweep + 1) / sweeps):
+                moves = search.sweep(self._source)
+            self.gain = Gain(search.curve.log_likelihood, None)
+            if not moves:
+                break
+
+    def _polish(self, sweeps: int) -> None:
+        """Cool down to plain climbing. The grid is coarse, so a start that was better is taken up instead."""
+        from hyperscope.core.networks.search.in_plane import InPlane
+
+        assert self._on_grid
+        starts = [InPlane(self._start.graph, *points) for points in (self._on_grid.points(), self._start[:2])]
+        search = max(starts, key=lambda each: each.curve.log_likelihood)
+        self.gain = Gain(search.curve.log_likelihood, search.points())
+        for sweep in range(sweeps):
+            report(sweep / sweeps)
+            search.sweep(self._source, _HEAT * sweeps / _SWEEPS[-1] * max(1 - 1.25 * sweep / sweeps, 0))
+            if search.curve.log_likelihood > self.gain.log_likelihood:
+                self.gain = Gain(search.curve.log_likelihood, search.points())
+
+
+def _likelihood(embedded: Map) -> float | None:
+    curve = spectrum(embedded).curve()
+    return curve.log_likelihood if curve else None

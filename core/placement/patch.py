@@ -1,0 +1,165 @@
+"""The patch of a planar grid."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from hyperscope.core.arrays import Ints
+from hyperscope.core.generation.rings import Place
+from hyperscope.core.geometry.isometry import Isometry
+from hyperscope.core.geometry.layout import Frames, Patch, Strip
+from hyperscope.core.limits import MAX_RING
+from hyperscope.core.vertex import Vertex
+
+if TYPE_CHECKING:
+    from hyperscope.core.placement.frames import Plane
+
+_CORRIDOR = 1.5  # how far the chains of the patch's vertices pass from the anchor's own, beyond one face
+_BESIDE = 4  # places in a ring by which a shortest path strays from its start's ancestors on the way in
+
+
+class PlanarPatch(Patch):
+    """It is grown as arrays, ring by ring, from an ancestor of the anchor that lies outside it.
+
+    Indices are offsets from one exact integer per ring, so the work is the same in any ring.
+    """
+
+    def __init__(self, plane: "Plane", anchor: Vertex, radius: float) -> None:
+        self._plane, self.radius = plane, radius
+        self._corridor = _CORRIDOR + plane.longest + plane.shapes.face
+        first, frames, states = self._window(*self._climb(anchor))
+        levels = list(self._grow(first.ring, frames, states))
+        self._parents = [np.full(len(states), -1), *(level[2] for level in levels)]
+        super().__init__(
+            anchor,
+            radius,
+            np.hstack([frames, *(level[0] for level in levels)]),
+            np.hstack([states, *(plane.branches.child[level[1]] for level in levels)]),
+            list(self._number(first, states, levels)),
+        )
+
+    def types(self) -> Ints:
+        result: Ints = np.array(self._plane.rings.rule.type_of)[self.states]
+        return result
+
+    def edges(self) -> Ints:
+        """The edges among the rows, each once."""
+        pairs = self._edges().T
+        result: Ints = pairs[pairs[:, 1] >= 0]
+        return result
+
+    def distances_from(self, source: Vertex) -> Ints:
+        """Rows at which a shortest path can enter the patch are asked of the tree, and the rest follow."""
+        from scipy.sparse import csr_array  # it takes a while to load
+        from scipy.sparse.csgraph import dijkstra
+
+        grid, edges, count = self._plane.grid, self._edges(), len(self)
+        over = np.array([state.over for state in grid.rings.states])[self.states]
+        ahead = np.hstack([self._shifted(s, np.arange(len(s.offsets)), 1) for s in self.strips.values()])
+        behind = np.hstack([self._shifted(s, np.arange(len(s.offsets)), -1) for s in self.strips.values()])
+        gates = {*edges[0, edges[1] < 0].tolist(), *np.flatnonzero((ahead < 0) | (behind < 0)).tolist()}
+        for segment in grid.ancestors(source):
+            if strip := self.strips.get(segment[0].ring):
+                steps = range(-_BESIDE, len(segment) + _BESIDE)
+                gates.update(
+                    self.row(Vertex(strip.ring, (segment[0].index + step) % strip.size)) for step in steps
+                )
+        rows = np.array(sorted(gates - {-1}))
+        known = np.array(grid.tree.distances_from(source, map(self.vertex, rows.tolist())))
+        (first, second), arcs = edges[:, edges[1] >= 0], np.flatnonzero((over > 0) & (ahead >= 0))
+        # The source is a further node. It is put far off, so that no way through it can be the shorter.
+        lengths = np.hstack([np.ones(len(first)), over[arcs], known + 10**6])
+        ends = np.hstack([first, arcs, rows]), np.hstack([second, ahead[arcs], np.full(len(rows), count)])
+        # SciPy before 1.15 takes 32-bit indices only.
+        graph = csr_array((lengths, tuple(np.array(ends, np.int32))), shape=(count + 1, count + 1))
+        found = dijkstra(graph, directed=False, indices=count)
+        return np.asarray(found[:-1] - 10**6, np.int64)
+
+    def _edges(self) -> Ints:
+        """From each row to its parents and left siblings; to -1 where those lie outside."""
+        states, found = self._plane.rings.states, []
+        slots = max(state.first_child_slot for state in states)
+        steps = np.array(
+            [(*state.back, *state.left, *[1] * (slots - state.first_child_slot)) for state in states]
+        )
+        inward = np.array([state.parents for state in states])[:, None] > np.arange(slots)
+        for strip, parents in zip(self.strips.values(), self._parents, strict=True):
+            kinds = self.states[strip.row : strip.row + len(parents)]
+            places, slot = np.nonzero(steps[kinds] < 1)
+            step, up = steps[kinds[places], slot], inward[kinds[places], slot]
+            targets = np.where(up, -1, self._shifted(strip, places, step))
+            if above := self.strips.get(strip.ring - 1):
+                targets[up] = self._shifted(above, parents[places[up]], step[up])
+            found.append([strip.row + places, targets])
+        return np.hstack(found)
+
+    def _shifted(self, strip: Strip, places: Ints, steps: Ints | int) -> Ints:
+        """The rows so many indices on from some places in a strip, or -1."""
+        wanted = strip.offsets[places] + steps
+        if strip.size < 2**62:
+            wanted %= strip.size
+        found = strip.offsets.searchsorted(wanted).clip(max=len(strip.offsets) - 1)
+        return np.where(strip.offsets[found] == wanted, strip.row + found, -1)
+
+    def _climb(self, anchor: Vertex) -> tuple[Place, Isometry]:
+        """Follow right parents from the anchor until they are well outside the patch."""
+        place, frame = self._plane.rings.at(*anchor), Isometry()
+        while place.ring and frame.distance < self.radius + self._corridor:
+            frame @= self._plane.step(place, place.parent)
+            place = place.parent
+        return place, frame
+
+    def _window(self, top: Place, frame: Isometry) -> tuple[Place, Frames, Ints]:
+        """The vertices of its ring within the corridor round `top`: the first, and all frames and states."""
+        plane, size = self._plane, self._plane.rings.size(top.ring)
+        window = [(top, Isometry())]
+        for side in (1, -1):
+            while len(window) < size and window[-1][1].distance <= self._corridor:
+                place, offset = window[-1]
+                if not (plane.grid.closed or 0 <= place.index + side < size):
+                    break
+                other = plane.rings.beside(place, side)
+                window.append((other, offset @ plane.between(place.vertex, other.vertex)))
+            window.reverse()
+        frames = np.array([(frame @ offset).entries() for _, offset in window], dtype=complex).T
+        return window[0][0], frames, np.array([place.state for place, _ in window])
+
+    def _grow(self, top: int, frames: Frames, states: Ints) -> Iterator[tuple[Frames, Ints, Ints]]:
+        """For each further ring: the frames, branches and parents of the children worth keeping."""
+        table = self._plane.branches
+        for _ in range(top, MAX_RING):
+            counts = table.count[states]
+            parents = np.repeat(np.arange(len(states)), counts)
+            branches = np.arange(len(parents)) + (table.first[states] - counts.cumsum() + counts)[parents]
+            frames = self._plane.branch_off(frames[:, parents], branches)
+            keep = self._leads_inside(frames, table.child[branches])
+            if not keep.any():
+                return
+            frames, states = frames[:, keep], table.child[branches[keep]]
+            yield frames, branches[keep], parents[keep]
+
+    def _leads_inside(self, frames: Frames, states: Ints) -> NDArray[np.bool_]:
+        """Whether the sector that holds each vertex's descendants comes within the radius of the anchor."""
+        (a, b), (low, high) = frames, self._plane.sectors[:, states]
+        aside = np.abs(np.angle(-b / a * np.exp(-0.5j * (low + high)))) - (high - low) / 2
+        sinh_distance = 2 * np.abs(a * b) * np.sin(aside.clip(0, np.pi / 2))
+        result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius)
+        return result
+
+    def _number(self, first: Place, states: Ints, levels: list[tuple[Frames, Ints, Ints]]) -> Iterator[Strip]:
+        rings, table = self._plane.rings, self._plane.branches
+        depths = len(levels) + 1
+        small = max(rings.rule.sizes(depths)) * (len(states) + len(table.child)) < 2**62
+        dtype = np.int64 if small else object
+        sizes, skipped = table.sizes(states, depths, dtype), table.skipped(depths, dtype)
+        # Column m of `ahead` is the offset of each vertex's first descendant m rings further out.
+        ahead, row = sizes.cumsum(axis=0) - sizes, 0
+        for depth in range(depths):
+            if depth:
+                _, branches, parents = levels[depth - 1]
+                ahead = ahead[parents, 1:] + skipped[branches, : depths - depth]
+                first = rings.next_child(first)
+            yield Strip(first.ring, rings.size(first.ring), first.index, ahead[:, 0].copy(), row)
+            row += len(ahead)

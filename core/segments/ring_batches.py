@@ -1,0 +1,145 @@
+"""All pairs, and all close pairs, of a large batch on a Goldberg-Coxeter grid. Importing this loads Numba."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.surroundings import Surroundings
+from hyperscope.core.kernels import sweeps, windows
+from hyperscope.core.kernels.sweeps import Small
+from hyperscope.core.parallel import in_blocks
+from hyperscope.core.segments.tree import ClosePairs, Sweep
+
+_CERTAIN = 1e4  # a rate that no clock outlasts
+_ROOM = 4  # for the edges of a block at first, as a multiple of its pairs
+
+
+class RingSweep(Sweep):
+    def __init__(self, table: Table, batch: Ints) -> None:
+        # Any order within a ring is right, but that of the indices keeps neighbours close in memory.
+        rings = np.ascontiguousarray(batch[:, 0])
+        self._order = np.argsort(rings + batch[:, 1] / (1.01 * table.ring_sizes[rings]))
+        self._table, self._batch = table, batch[self._order]
+        self._codes = np.empty((int(rings.max()) + 2, len(batch)), np.uint16)
+        in_blocks(
+            lambda part: sweeps.encode(table, self._batch, part.start, part.stop, self._codes), len(batch)
+        )
+
+    @staticmethod
+    def fits(table: Table, widest: int) -> bool:
+        return len(table.child) * sweeps.SPANS < sweeps.ENDED and widest < sweeps.SPANS
+
+    def histogram(self, weights: Ints) -> Ints:
+        parts = self._run(weights[self._order], None, np.random.default_rng(0))
+        return np.asarray(sum(counts for counts, _ in parts))
+
+    def edges(self, link: Floats, source: np.random.Generator) -> Iterator[Ints]:
+        with np.errstate(divide="ignore"):
+            rates = np.minimum(-np.log1p(-np.trim_zeros(link, "b")), _CERTAIN)
+        for _, edges in self._run(np.ones(len(self._batch), np.int64), rates, source):
+            yield self._order[edges]
+
+    def _run(
+        self, weights: Ints, rates: Floats | None, source: np.random.Generator
+    ) -> Iterator[tuple[Ints, Ints]]:
+        count = len(weights)
+        old, new = _tier(count), _tier(count)
+        old.segments[1, sweeps.GROUP], old.groups[1, sweeps.START] = 1, count
+        blocks, segments = [np.zeros((1, 3), np.int32)], 1
+        for depth in range(1, len(self._codes)):
+            pairs, wanted = np.concatenate(blocks), np.zeros(segments, bool)
+            if not len(pairs):
+                return
+            wanted[pairs[:, 0]] = wanted[pairs[:, 1]] = True
+            segments = sweeps.divide(self._table, self._codes, depth, self._batch, weights, wanted, old, new)
+            fans, seed = np.diff(new.eldest[: len(wanted) + 1]), int(source.integers(2**62))
+            found = in_blocks(partial(self._meet, depth, new, fans, pairs, rates, seed), len(pairs), 1 << 15)
+            yield from ((counts, edges) for _, counts, edges in found)
+            blocks, old, new = [onward for onward, _, _ in found], new, old
+
+    def _meet(
+        self,
+        depth: int,
+        tier: sweeps.Tier,
+        fans: Ints,
+        pairs: sweeps.Small,
+        rates: Floats | None,
+        seed: int,
+        part: slice,
+    ) -> tuple[sweeps.Small, Ints, Ints]:
+        pairs, table = pairs[part], self._table
+        onward = np.empty((int(fans[pairs[:, 0]] @ fans[pairs[:, 1]]), 3), np.int32)
+        counts = np.zeros(2 * len(self._codes) * (rates is None), np.int64)
+        room, drawn = -1, _ROOM * len(pairs) * (rates is not None)
+        while room < drawn:  # the same draws again, if their edges did not fit
+            room, state = drawn, np.random.default_rng([seed, part.start]).integers(2**63, size=1)
+            edges = np.empty((room, 2), np.int64)
+            arguments = tier, pairs, onward, counts, np.zeros(0) if rates is None else rates, state, edges
+            kept, drawn = sweeps.meet(int(table.ring_sizes[depth]), table.reach, depth, *arguments)
+        return onward[:kept].copy(), counts, edges[:drawn].copy()
+
+
+def _tier(count: int) -> sweeps.Tier:
+    segments, groups = np.zeros((2, count + 1, 3), np.int64)
+    return sweeps.Tier(np.arange(count, dtype=np.int32), segments, groups, np.zeros(count + 1, np.int64))
+
+
+class RingWindows(ClosePairs):
+    """Each pair is found from its inner row, and most rows lie near the rim, so few windows are sought."""
+
+    def __init__(self, table: Table, around: Surroundings, batch: Ints, distance: int, most: int) -> None:
+        self._order, heads, indices = _sorted(batch)
+        cones, rings, counts = _cones(table, around), np.count_nonzero(np.diff(heads)), list[int]()
+
+        def find(part: slice) -> tuple[Small, int]:
+            found = np.empty((2 * rings * (part.stop - part.start), 3), np.int32)
+            stop = part.stop if sum(counts) <= most else part.start
+            kept, pairs = windows.find(table, cones, heads, indices, distance, part.start, stop, found)
+            counts.append(pairs)
+            return found[:kept].copy(), pairs
+
+        self._parts = in_blocks(find, len(batch), 1 << 13)
+        self.count = min(sum(counts), most + 1)
+
+    @staticmethod
+    def fits(table: Table, around: Surroundings) -> bool:
+        """A window can go round a small ring several times, and must still fit int64."""
+        return int(table.ring_sizes[-2]) * (len(around.words[0]) + 1) < 2**63
+
+    def keys(self) -> Ints:
+        starts = np.cumsum([0, *(pairs for _, pairs in self._parts)])
+        keys = np.empty(starts[-1], np.int64)
+        in_blocks(
+            lambda part: windows.spell(self._parts[part.start][0], self._order, keys[starts[part.start] :]),
+            len(self._parts),
+            1,
+        )
+        return keys
+
+
+def _sorted(batch: Ints) -> tuple[Ints, Ints, Ints]:
+    """The rows by ring and index, where each ring begins among them, and their indices."""
+    rings = batch[:, 0].astype(np.int16)
+    order, heads = np.argsort(rings, kind="stable"), np.append(0, np.bincount(rings, minlength=1).cumsum())
+    indices = np.empty(len(batch), np.int64)
+
+    def sort(part: slice) -> None:
+        ring = slice(heads[-1 - part.stop], heads[-1 - part.start])  # the outer rings take longest
+        unsorted = batch[order[ring], 1]
+        ranks = np.argsort(unsorted)
+        order[ring], indices[ring] = order[ring][ranks], unsorted[ranks]
+
+    in_blocks(sort, len(heads) - 1, 1)
+    return order, heads, indices
+
+
+def _cones(table: Table, around: Surroundings) -> windows.Cones:
+    own = np.ones((len(around.shared), table.sizes.shape[1]), np.int64)
+    own[:, 1:] = np.add.reduceat(table.sizes[:, :-1], table.first[:-1])
+    whole = own.copy()
+    for depth in range(1, own.shape[1]):
+        whole[1:, depth] += whole[around.shared[1:], depth - 1]  # the root shares no child
+    return windows.Cones(around.words, around.child, around.middle, own, whole)

@@ -1,0 +1,149 @@
+"""The counts that the Count tab shows. They are worked out in a thread, and catch up with the inputs."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any, NamedTuple, TypeVar
+
+import param
+
+from hyperscope.core import InputError, Template, Vertex
+from hyperscope.core.counting.templates.counts import Counts
+from hyperscope.viz.analysis.counters import Answers, Follower, Snapshot, Survey
+from hyperscope.viz.jobs import StoppedError, in_thread
+from hyperscope.viz.observable import Watched, required
+from hyperscope.viz.state.counting import Counting
+
+T = TypeVar("T")
+
+_COUNTING = "Counting"
+
+
+class Tally(NamedTuple):
+    template: Template
+    counts: Counts
+    before: Counts | None
+    """The counts before the last stroke, undo or the like, if they were of the same template."""
+    missing: list[str]
+    """The template's colours that nothing in the ball has."""
+
+
+class Progress(NamedTuple):
+    what: str
+    share: float
+
+    @property
+    def counting(self) -> bool:
+        return self.what == _COUNTING
+
+
+class Results(Watched):
+    counting = required(Counting)
+    tally = param.ClassSelector(class_=Tally, default=None)
+    answers = param.ClassSelector(class_=Answers, default=None)
+    answered = param.Boolean(default=False, doc="Whether the answers are about the paint as it is.")
+    progress = param.ClassSelector(class_=Progress, default=None)
+    stopped = param.Boolean(default=False, doc="Whether the results were left out of date.")
+
+    def __init__(self, counting: Counting, start: Callable[[Callable[[], Any]], object]) -> None:
+        """`start` sets a coroutine function going."""
+        self._counting, self._explorer, self._start = counting, counting.explorer, start
+        self._follower, self._survey = Follower(), Survey()
+        self._counted: tuple[Any, ...] = ()
+        self._surveyed: tuple[Any, ...] = ()
+        self._running = self._stopping = self._match_wanted = False
+        super().__init__(counting=counting)
+        self.resume()
+
+    def stop(self) -> None:
+        self._stopping = True
+
+    def show_match(self) -> None:
+        self._match_wanted = True
+        self.resume()
+
+    @param.depends("counting.explorer.tab", "counting.explorer.selection", watch=True)
+    def resume(self) -> None:
+        self._stopping = False
+        self.answered = self._surveyed == (self._paint(), self._probe())
+        self._start(self.catch_up)
+
+    @param.depends("counting.template", "counting.distinct", "counting.explorer.painted", watch=True)
+    def _recount(self) -> None:
+        self._drop_match()
+        self.resume()
+
+    @param.depends("counting.distances", watch=True)
+    def _drop_match(self) -> None:
+        self._explorer.match = None
+
+    async def catch_up(self) -> None:
+        """Work until the results fit the inputs. If that is already under way, leave it to the first call."""
+        if self._running:
+            return
+        self._running, self.stopped = True, False
+        try:
+            while not self._stopping and (job := self._next_job()):
+                try:
+                    await job()
+                except StoppedError:
+                    pass
+                except InputError as error:
+                    self._explorer.notice = str(error)
+                    self._stopping = job != self._draw
+        finally:
+            self._running = self._match_wanted = False
+            self.param.update(progress=None, stopped=self._next_job() is not None)
+
+    def _setup(self) -> tuple[Any, ...]:
+        """A change in any of these makes the work in hand useless."""
+        painting = self._explorer.painting
+        return painting, self._counting.template, self._counting.distinct, painting.ball
+
+    def _paint(self) -> tuple[Any, ...]:
+        painting = self._explorer.painting
+        return painting, painting.steps, painting.revision
+
+    def _probe(self) -> Vertex:
+        return (self._explorer.selection or [self._explorer.grid.root])[0]
+
+    def _next_job(self) -> Callable[[], Any] | None:
+        if self._explorer.tab != "count" or self._explorer.painting.progress is not None:
+            return None
+        if self._counted != (self._setup(), self._paint()):
+            return self._count
+        if self._match_wanted:
+            return self._draw
+        return self._ask if self._surveyed != (self._paint(), self._probe()) else None
+
+    async def _count(self) -> None:
+        setup, paint, snapshot = self._setup(), self._paint(), Snapshot.of(self._explorer.painting)
+        template, distinct = self._counting.template, self._counting.distinct
+        counter = await self._work(_COUNTING, lambda: self._follower.follow(snapshot, template, distinct))
+        before = None
+        if self.tally and self._counted[0][:3] == setup[:3]:
+            before = self.tally.before if self._counted[1][:2] == paint[:2] else self.tally.counts
+        self._counted, self._counter = (setup, paint), counter
+        self.tally = Tally(template, counter.counts(), before, snapshot.missing(template))
+
+    async def _draw(self) -> None:
+        self._match_wanted, counting = False, self._counting
+        inputs, template, distances = self._counted, counting.template, counting.distances
+        (match,) = await self._work("Drawing a match", lambda: self._counter.sample(distances))
+        if inputs == (self._setup(), self._paint()) and distances == counting.distances:
+            self._explorer.show_match(template, match)
+
+    async def _ask(self) -> None:
+        paint, probe, snapshot = self._paint(), self._probe(), Snapshot.of(self._explorer.painting)
+        work = partial(self._survey.answer, snapshot, probe)
+        answers = await self._work("Answering the questions", work, lambda: self._next_job() != self._ask)
+        self._surveyed = paint, probe
+        self.param.update(answers=answers, answered=self._surveyed == (self._paint(), self._probe()))
+
+    async def _work(self, what: str, job: Callable[[], T], outranked: Callable[[], bool] = bool) -> T:
+        """Run a job in a thread, show its progress, and stop it once it is not wanted."""
+        setup = self._setup()
+        return await in_thread(
+            job,
+            wanted=lambda: not (self._stopping or setup != self._setup() or outranked()),
+            show=lambda share: self.param.update(progress=Progress(what, share)),
+        )

@@ -1,0 +1,5 @@
+"""The command line."""
+
+from hyperscope.viz.cli.group import main
+
+__all__ = ["main"]

@@ -1,0 +1,56 @@
+"""The command that draws a figure without a browser."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+from click.core import ParameterSource
+
+from hyperscope.core import InputError
+from hyperscope.core.errors import quoted
+from hyperscope.core.files.output import check_writable, write_whole
+from hyperscope.viz.cli.networks import reading_options
+from hyperscope.viz.cli.terminal import echo_report
+
+_READING = ("layout", "degrees", "curvature", "mu")
+
+
+@click.command()
+@click.argument("sources", metavar="GRID-or-FILE…", nargs=-1, required=True)
+@click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="An .svg or .png file.")
+@click.option("--width", metavar="PIXELS", type=int, help="By default 2400 for a PNG.")
+@click.option("--theme", metavar="NAME", help="default or dark.")
+@click.option("--select", metavar="V[,W]", help="Grid: one or two vertices, such as 7:12,8:40.")
+@click.option("--at", metavar="V", help="Grid: the vertex at the centre.")
+@click.option("--model", metavar="NAME", help="Grid: poincare, halfplane or klein.")
+@click.option("--tiles", metavar="NAME", help="Grid: triangles (its edges), dual or both.")
+@click.option("--color", metavar="NAME", help="Grid: by type, ring, distance or none.")
+@click.option("--layers", metavar="LIST", help="Grid: any of rings,tree,labels.")
+@click.option("--paint", metavar="COATS", help='Grid: such as "red@2:0-4,3:1;blue@1:0".')
+@click.option("--map", metavar="NAME", help="Network: polar or disk.")
+@click.option("--shade", metavar="MEASURE", help="Network: such as misfit, degree, column:NAME or none.")
+@click.option("--size", metavar="MEASURE", help="Network: the same, for the sizes of the nodes.")
+@click.option("--labels", metavar="N", type=click.IntRange(0, 1000), help="Network: name up to N nodes.")
+@reading_options
+def draw(
+    sources: tuple[str, ...], output: Path, width: int | None, labels: int | None, **options: Any
+) -> None:
+    """Draw a grid, the one or two files of a network, or a saved workspace, as SVG or PNG."""
+    if (kind := output.suffix.lower()) not in (".svg", ".png"):
+        raise InputError(f"{quoted(output.name)} names no format. End it with .svg or .png.")
+    inputs = list(map(Path, sources))
+    check_writable(output, keep=inputs)
+
+    import asyncio  # the other commands need not wait for these
+
+    from hyperscope.viz.cli.figure_request import requested
+    from hyperscope.viz.figure.figure import WIDTH, check_width
+
+    if width is not None:
+        check_width(width)
+    source_of = click.get_current_context().get_parameter_source
+    query = {name: value for name, value in options.items() if source_of(name) != ParameterSource.DEFAULT}
+    reading = {name: query.pop(name) for name in _READING if name in query}
+    figure, notes = asyncio.run(requested(sources, reading, query, labels))
+    write_whole(output, figure.png(width or WIDTH) if kind == ".png" else figure.svg(width), keep=inputs)
+    echo_report("\n".join([*notes, f"Wrote {output}."]), output)

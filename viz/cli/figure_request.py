@@ -1,0 +1,122 @@
+"""The figure that a command asks for: a grid, a network or a workspace, with parameters as in a link."""
+
+import re
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hyperscope.core import InputError, grid
+from hyperscope.core.errors import quoted
+from hyperscope.core.files.text import Upload, read_bytes
+from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.figure.figure import LABELS, Figure, capture
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.sharing.file import is_workspace, read_workspace, restore
+from hyperscope.viz.sharing.link import read_work
+from hyperscope.viz.sharing.network_view import STUDY_READERS
+from hyperscope.viz.sharing.paint import write_ball
+from hyperscope.viz.sharing.parameters import NONE, Query
+from hyperscope.viz.sharing.view import read_view
+from hyperscope.viz.state.networks.loaded import Source
+from hyperscope.viz.state.networks.loader import opened
+from hyperscope.viz.workspace import Workspace
+
+_FILE = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
+
+
+async def requested(
+    sources: Sequence[str], reading: Mapping[str, Any], query: Query, labels: int | None
+) -> tuple[Figure, list[str]]:
+    """The figure, and notes on how the files were read. `reading` holds arguments of `read_network`."""
+    pending: list[Callable[[], Awaitable[object]]] = []
+    workspace = Workspace(pending.append)
+    notes = await _open(workspace, sources, reading)
+    explorer, study = workspace.explorer, workspace.study
+    if explorer.tab == "learn":
+        explorer.tab = "explore"
+    network = explorer.tab == "networks"
+    for name in [*query, *["labels"] * (labels is not None)]:
+        if name != "theme" and (name in (*STUDY_READERS, "labels")) != network:
+            meant, found = ("grid", "network") if network else ("network", "grid")
+            raise InputError(f"--{name} is for a {meant}, and this figure shows a {found}. Leave it out.")
+    ball = write_ball(explorer.painting.ball) if "paint" in query else {}
+    if network and not study.document:
+        raise InputError(
+            "The workspace is on its Networks tab, with no network. Open one, and save it again."
+        )
+    for name, why in (read_view(explorer, query) | await read_work(workspace, {**query, **ball})).items():
+        raise InputError(f"--{name}: {why}")
+    if query.get("color") == "distance" and not explorer.selection:
+        raise InputError("--color distance needs a vertex to measure from. Give one with --select.")
+    if labels and "labels" not in (layers := study.layers or []):
+        study.layers = [*layers, "labels"]
+    if network and _unmeasured(workspace.findings, query):
+        for job in dict.fromkeys(pending):
+            await job()
+    return capture(Scenes(workspace), LABELS if labels is None else labels), notes
+
+
+async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[str, Any]) -> list[str]:
+    if len(sources) > 2:
+        raise InputError(
+            f"Give a grid, a workspace, or one or two files of a network, not {len(sources)} things. "
+            'Put a name such as "{4,3,5}" in quotes.'
+        )
+    files = _files(sources)
+    saved = [file for file in files if is_workspace(file)]
+    if files and not saved:
+        workspace.study.adopt(opened(Source(files, dict(reading))))
+        workspace.explorer.tab = "networks"
+        return workspace.study.current.network.notes
+    if reading:
+        raise InputError(
+            "--layout, --degrees, --radians, --curvature and --mu are only for the files of a network."
+        )
+    if not files:
+        workspace.explorer.open(grid(sources[0]))
+    elif len(files) > 1:
+        raise InputError(f"{quoted(saved[0].name)} is a workspace, which holds all it needs. Give it alone.")
+    else:
+        for name, why in (await restore(workspace, read_workspace(files[0]))).items():
+            raise InputError(f"The workspace’s “{name}” cannot be used. {why}")
+    return []
+
+
+def _files(sources: Sequence[str]) -> tuple[Upload, ...]:
+    """None for a grid. What is neither a grid nor a file is refused as the one that it looks like."""
+    files = []
+    for source in sources:
+        if "?" in source and not Path(source).exists():
+            raise InputError(
+                "A link cannot be drawn. Open it, save the workspace under Share, and draw that."
+            )
+        try:
+            grid(source)
+        except InputError as no_grid:
+            try:
+                files.append(Upload(Path(source).name, read_bytes(Path(source))))
+            except InputError as no_file:
+                if _FILE.search(source):
+                    raise no_file from None
+                raise InputError(f"{no_grid} No file has that name either.") from None
+        else:
+            if len(sources) > 1:
+                raise InputError(f"{quoted(source)} is a grid. Give it alone, or only files.")
+    return tuple(files)
+
+
+def _unmeasured(findings: Findings, query: Query) -> bool:
+    """Whether the nodes' colours or sizes have yet to be worked out. A link passes over a wrong name."""
+    measures = findings.measures()
+    numeric = [key for key, measure in measures.items() if not isinstance(measure.values, list)]
+    for name, keys in (("shade", [*measures, NONE]), ("size", [*numeric, NONE])):
+        if query.get(name, NONE) not in keys:
+            known = ", ".join(map(quoted, keys[:30]))
+            more = "" if findings.study.current.measurable else " Measures of fit need coordinates and edges."
+            raise InputError(
+                f"--{name}: This network has no such measure as {quoted(query[name])}. "
+                f"Give one of {known}.{more}"
+            )
+    return any(
+        measures[key].values is None for key in (findings.color, findings.study.size) if key in measures
+    )

@@ -1,0 +1,157 @@
+"""The commands on networks."""
+
+import json
+import sys
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hyperscope.core import Dhrg, InputError, grid, measure, read_network
+from hyperscope.core.files.output import check_writable, write_whole
+from hyperscope.core.grids.names import DEFAULT_GRID
+from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.reading.layouts import LAYOUTS
+from hyperscope.core.networks.search.local_search import Climb, improvable, sketch
+from hyperscope.core.networks.writer import coordinates_csv, edges_text
+from hyperscope.core.progress import listening
+from hyperscope.viz.cli.terminal import echo_report, json_option
+from hyperscope.viz.wording import FIGURE_WORDS
+
+_READING = [
+    click.option("--layout", help=f"The columns of the coordinates, after any name: {'; '.join(LAYOUTS)}."),
+    click.option("--degrees/--radians", default=None, help="The unit of the angles."),
+    click.option(
+        "--curvature", metavar="C", type=float, default=1, help="The coordinates are at curvature -C."
+    ),
+    click.option("--mu", type=float, help="The model's μ, which turns hidden degrees into radii."),
+]
+
+
+_output = click.option(
+    "-o", "--output", required=True, type=click.Path(path_type=Path), help="The CSV file to write."
+)
+_grid = click.option(
+    "--grid", "grid_name", metavar="GRID", default=DEFAULT_GRID, help=f"By default {DEFAULT_GRID}."
+)
+_seed = click.option("--seed", type=int, default=0, help="Another seed gives another result.")
+_files = click.argument(
+    "files", metavar="FILE [FILE]", nargs=-1, required=True, type=click.Path(path_type=Path)
+)
+
+
+def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    for decorate in reversed(_READING):
+        command = decorate(command)
+    return command
+
+
+@click.command()
+@_files
+@reading_options
+@json_option
+def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
+    """Say how well coordinates fit edges. Give either or both, in any order."""
+    network = read_network(*files, **options)
+    figures = measure(network)
+    if as_json:
+        click.echo(json.dumps(figures | {"notes": network.notes}))
+        return
+    for key, (label, form, meaning) in FIGURE_WORDS.items():
+        if figures[key] is not None:
+            sampled = " (from a sample)" * (key in figures["sampled"])
+            click.echo(f"{label:<15}{figures[key]:>12{form}}  {meaning}{sampled}".rstrip())
+    click.echo("\n".join(["", *network.notes]))
+
+
+@click.command()
+@_files
+@reading_options
+@_output
+def convert(files: tuple[Path, ...], output: Path, **options: Any) -> None:
+    """Write the coordinates as name,r,theta. The edges help to decide how they are read."""
+    network = read_network(*files, **options)
+    write_whole(output, coordinates_csv(network), keep=files)
+    echo_report("\n".join([*network.notes, f"Wrote {len(network.names):,} nodes to {output}."]), output)
+
+
+@click.command()
+@_files
+@reading_options
+@_output
+@_grid
+@_seed
+@json_option
+def improve(
+    files: tuple[Path, ...], output: Path, grid_name: str, seed: int, as_json: bool, **options: Any
+) -> None:
+    """Move the nodes to fit the edges better. Ctrl+C stops it and keeps the gains."""
+    check_writable(output, keep=files)
+    _search(improvable(read_network(*files, **options)), grid_name, seed, output, as_json)
+
+
+@click.command()
+@click.argument("edges", type=click.Path(path_type=Path))
+@_output
+@_grid
+@_seed
+@json_option
+def embed(edges: Path, output: Path, grid_name: str, seed: int, as_json: bool) -> None:
+    """Find coordinates for a plain graph. Ctrl+C stops it and keeps the gains."""
+    check_writable(output, keep=[edges])
+    network = read_network(edges)
+    if network.r is not None and not len(network.edges):
+        raise InputError(
+            f"{edges.name} holds coordinates, not edges. Give a graph, with two nodes to a line."
+        )
+    _search(sketch(network), grid_name, seed, output, as_json)
+
+
+@click.command()
+@click.option("-n", "count", metavar="N", type=int, required=True, help="The number of nodes.")
+@click.option("--degree", metavar="K", type=float, required=True, help="The expected mean degree.")
+@click.option(
+    "--temperature", metavar="T", type=float, default=0.5, help="By default 0.5; 0 links by a step."
+)
+@click.option("--exponent", type=float, default=2.5, help="That of the degrees' power law. By default 2.5.")
+@_grid
+@click.option("--seed", metavar="S", type=int, help="Repeats a graph. By default each is new.")
+@click.option("-o", "--output", metavar="NAME", required=True, help="Writes NAME.csv and NAME.edges.")
+@json_option
+def generate(
+    count: int, grid_name: str, seed: int | None, output: str, as_json: bool, **shape: float
+) -> None:
+    """Draw a random hyperbolic graph, with its coordinates."""
+    paths = [Path(f"{output.removesuffix('.csv')}.{suffix}") for suffix in ("csv", "edges")]
+    for path in paths:
+        check_writable(path)
+    network = Dhrg.tuned(grid(grid_name), count, **shape).sample(seed)
+    for path, text in zip(paths, [coordinates_csv(network), edges_text(network)], strict=True):
+        write_whole(path, text)
+    summary = f"Wrote {count:,} nodes to {paths[0]} and {len(network.edges):,} edges to {paths[1]}."
+    echo_report(json.dumps({"nodes": count, "edges": len(network.edges)}) if as_json else summary, *paths)
+
+
+def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: bool) -> None:
+    climb, notes = Climb(network, grid(grid_name), seed), list(network.notes)
+    try:
+        with (
+            click.progressbar(
+                length=1000, label="Searching", file=sys.stderr, hidden=not sys.stderr.isatty()
+            ) as bar,
+            listening(lambda share: bar.update(max(int(1000 * (share or 0)) - bar.pos, 0))),
+        ):
+            climb.run()
+    except KeyboardInterrupt:
+        notes.append("The search was stopped early, and its gains were kept.")
+    write_whole(output, coordinates_csv(climb.result()))
+    before, after = climb.before, climb.after
+    if as_json:
+        sizes = {"nodes": len(network.names), "edges": len(network.edges)}
+        results = {"log_likelihood_before": before, "log_likelihood": after, "notes": notes}
+        echo_report(json.dumps(sizes | results), output)
+        return
+    if before is not None and after is not None:
+        notes.append(f"The log-likelihood went from {before:,.1f} to {after:,.1f}.")
+    echo_report("\n".join([*notes, f"Wrote {len(network.names):,} nodes to {output}."]), output)

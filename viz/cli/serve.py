@@ -1,0 +1,68 @@
+"""The command that starts the dashboard."""
+
+import threading
+import webbrowser
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hyperscope.core.files.text import Upload, read_bytes
+from hyperscope.viz.cli.networks import reading_options
+
+
+@click.command()
+@click.argument("files", metavar="[FILE [FILE]]", nargs=-1, type=click.Path(path_type=Path))
+@reading_options
+@click.option(
+    "--port", type=click.IntRange(0, 65535), help="The port. By default 5006, or any if that is taken."
+)
+@click.option("--host", default="127.0.0.1", help="The address to listen on. By default, this machine only.")
+@click.option(
+    "--origin", "origins", metavar="NAME", multiple=True, help="The name that visitors use, behind a proxy."
+)
+@click.option(
+    "--lessons", "folder", metavar="FOLDER", type=click.Path(path_type=Path), help="Add the lessons in it."
+)
+@click.option(
+    "--max-visitors",
+    metavar="N",
+    type=click.IntRange(min=1),
+    default=100,
+    help="Turn away visitors while N pages are open. By default 100.",
+)
+@click.option("--no-browser", is_flag=True, help="Do not open a browser.")
+def serve(
+    files: tuple[Path, ...],
+    port: int | None,
+    host: str,
+    origins: tuple[str, ...],
+    folder: Path | None,
+    max_visitors: int,
+    no_browser: bool,
+    **options: Any,
+) -> None:
+    """Start the dashboard. Files of coordinates or edges open in its Networks tab."""
+    from hyperscope.viz.lessons.lesson import built_in
+    from hyperscope.viz.lessons.trial import with_lessons_of
+    from hyperscope.viz.server.arrivals import (
+        VisitorApplication,  # the other commands need not wait for Panel
+    )
+    from hyperscope.viz.server.listen import address_of, listen, shared_allowance
+    from hyperscope.viz.state.networks.loaded import Source
+    from hyperscope.viz.state.networks.loader import opened
+    from hyperscope.viz.views.page import page
+
+    uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
+    served = opened(Source(uploads, options)) if files else None
+    lessons = with_lessons_of(folder) if folder else built_in()
+    application = VisitorApplication(lambda: page(lessons, served), max_visitors)
+    server = listen(host, port, application, origins, shared_allowance(served))
+    server.start()
+    click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
+    if not no_browser:
+        # A browser in the terminal would block, so it must not run in the server's own thread.
+        threading.Thread(target=webbrowser.open, args=[address_of(server)], daemon=True).start()
+    with suppress(KeyboardInterrupt):
+        server.io_loop.start()

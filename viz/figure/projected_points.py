@@ -1,0 +1,65 @@
+"""Points of the plane, where an outlook sees them, and the geodesics between them on the sheet."""
+
+import numpy as np
+
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.geometry.coordinates import distance
+from hyperscope.viz.figure.screen import Points, Screen
+from hyperscope.viz.figure.svg import spot
+from hyperscope.viz.state.networks.view import Outlook
+
+_RIM = 1.03  # the polar view's radius, over the distance of the furthest node
+_KNOTS = np.array([-np.inf, -3.5, -1.4, 0, 1.4, 3.5, np.inf])  # along a geodesic, from where it bends most
+_NUDGE = 1e-3
+
+
+class Cloud:
+    """All comes from differences of polar coordinates, which keep their digits far from the origin.
+
+    `angles` are measured from the outlook's. In the polar view the distance `extent` reaches the rim, and
+    `None` fits it to the points. An extent of 0 gives the Poincaré disk.
+    """
+
+    def __init__(
+        self, screen: Screen, outlook: Outlook, r: Floats, angles: Floats, extent: float | None
+    ) -> None:
+        self.screen, self._r, self._angles = screen, r, angles
+        bend = 2 * np.sinh(r) * np.sin(angles / 2) ** 2
+        seen = np.sinh(r - outlook.r) - np.cosh(outlook.r) * bend + 1j * np.sinh(r) * np.sin(angles)
+        self._flat: Points = seen * np.exp(1j * outlook.turn)  # x and y on the hyperboloid
+        self.far: Floats = np.arcsinh(np.abs(seen))
+        self.extent = _RIM * float(self.far.max(initial=1)) if extent is None else extent
+        self._points = self._in_disk(self._flat)
+        self.pixels = screen.pixels(self._points)
+        self.shown = screen.shows(self.pixels)
+
+    def geodesics(self, edges: Ints) -> list[str]:
+        """Arcs in the Poincaré disk. In the polar view they are no circles, so cubic curves follow them."""
+        start, end = edges.T
+        if not self.extent:
+            return self.screen.geodesics(self._points[start], self._points[end])
+        r, angles = self._r, self._angles
+        length = np.maximum(distance(r[start], angles[start], r[end], angles[end]), 1e-6)[:, None]
+        knots = np.clip((length + (self.far[start] - self.far[end])[:, None]) / 2 + _KNOTS, 0, length)
+
+        def at(along: Floats) -> Points:
+            p, q = np.sinh(length - along) / np.sinh(length), np.sinh(along) / np.sinh(length)
+            return self.screen.pixels(self._in_disk(p * self._flat[start, None] + q * self._flat[end, None]))
+
+        # Beyond an end that is far out, the two terms would cancel. So slopes are taken within the edge.
+        before, after = np.maximum(knots - _NUDGE, 0), np.minimum(knots + _NUDGE, length)
+        places, slopes, thirds = at(knots), (at(after) - at(before)) / (after - before), np.diff(knots) / 3
+        controls = places[:, :-1] + thirds * slopes[:, :-1], places[:, 1:] - thirds * slopes[:, 1:]
+        curves = np.stack([*controls, places[:, 1:]], axis=2).round(1).tolist()
+        return [
+            f"M{spot(first)}"
+            + "".join(
+                f"C{' '.join(map(spot, piece))}" for piece, span in zip(pieces, spans, strict=True) if span
+            )
+            for first, pieces, spans in zip(places[:, 0].tolist(), curves, thirds.tolist(), strict=True)
+        ]
+
+    def _in_disk(self, flat: Points) -> Points:
+        far = np.arcsinh(np.abs(flat))
+        radii = far / self.extent if self.extent else np.tanh(far / 2)
+        return np.asarray(radii * np.exp(1j * np.angle(flat)), np.complex128)

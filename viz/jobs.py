@@ -1,0 +1,138 @@
+"""Long work, done in a thread so that the page stays alive, with progress and a way to stop."""
+
+import asyncio
+import contextvars
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
+from typing import TypeVar
+
+import param
+
+from hyperscope.core import InputError
+from hyperscope.core.limits import allowance
+from hyperscope.core.progress import listening
+from hyperscope.viz.observable import Watched
+
+T = TypeVar("T")
+
+_PATIENCE = 0.4  # seconds of work before progress shows, and between its updates
+_TURN = 0.02  # seconds
+_LIGHT = 0.15  # seconds of the processor that a job gets before it must take turns
+_STUCK = 0.5  # seconds after which a job that has not ended its turn is no longer waited for
+_THREADS = ThreadPoolExecutor(512)  # no job waits for a thread; each visitor can start only a few
+
+
+class StoppedError(Exception):
+    """The work is no longer wanted."""
+
+
+class OvertimeError(InputError):
+    """The work has used up its allowance."""
+
+
+class _Turns:
+    """Python runs one thread at a time, so long jobs go one by one, and each lets the event loop go first."""
+
+    _baton = threading.Lock()
+    _passed = 0.0
+
+    def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
+        self._loop, self._holding = loop, False
+
+    def wait(self) -> None:
+        answered = threading.Event()
+        with suppress(RuntimeError):  # the loop has closed
+            self._loop.call_soon_threadsafe(answered.set)
+            answered.wait(_STUCK)
+        self.leave()
+        time.sleep(0.0005)
+        while not self._holding:
+            self._holding = self._baton.acquire(timeout=_STUCK)
+            if self._holding:
+                _Turns._passed = time.perf_counter()
+            elif time.perf_counter() > self._passed + _STUCK:
+                return
+
+    def leave(self) -> None:
+        if self._holding:
+            self._holding = False
+            self._baton.release()
+
+
+def start_thread(job: Callable[[], T]) -> Future[T]:
+    """Start a job in a thread, under the caller's limits. It shows no progress and cannot be stopped."""
+    return _THREADS.submit(contextvars.copy_context().run, job)
+
+
+async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Callable[[float], object]) -> T:
+    loop, allowed = asyncio.get_running_loop(), allowance.get()
+    share, rested, begun, turns = 0.0, time.perf_counter(), 0.0, _Turns(loop)
+
+    def listener(done: float | None) -> None:
+        nonlocal share, rested
+        share = share if done is None else done
+        if time.perf_counter() > rested + _TURN:
+            if not wanted() or loop.is_closed() or not threading.main_thread().is_alive():
+                raise StoppedError
+            if (used := time.thread_time() - begun) > allowed.seconds:
+                raise OvertimeError(
+                    f"That takes over {allowed.seconds:g} s, so it was stopped.{allowed.advice}"
+                )
+            if used > _LIGHT:
+                turns.wait()
+            rested = time.perf_counter()
+
+    def run() -> T:
+        nonlocal begun
+        begun = time.thread_time()
+        try:
+            with listening(listener):
+                return job()
+        finally:
+            turns.leave()
+
+    work = asyncio.wrap_future(start_thread(run))
+    while not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
+        show(share)
+    return work.result()
+
+
+class Worker(Watched):
+    """One job at a time. A new one stops the one before."""
+
+    what = param.String(default="", doc="The job in hand.")
+    share = param.Number(default=None, allow_None=True, doc="How far it is, once it has taken a while.")
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._lock, self._turn = asyncio.Lock(), 0
+
+    def stop(self) -> None:
+        self._turn += 1
+        self.param.update(what="", share=None)
+
+    async def run(self, what: str, job: Callable[[], T]) -> T:
+        """Raises `StoppedError` if it is stopped, even when the job gets to its end."""
+        self._turn = turn = self._turn + 1
+        self.param.update(what=what, share=self.share and 0)
+
+        def wanted() -> bool:
+            return turn == self._turn
+
+        def show(share: float) -> None:
+            if wanted():
+                self.share = share
+
+        async with self._lock:
+            try:
+                if wanted():
+                    result = await in_thread(job, wanted, show)
+                    if wanted():
+                        return result
+                raise StoppedError
+            finally:
+                if wanted():
+                    self.param.update(what="", share=None)

@@ -1,0 +1,197 @@
+"""A visitor's way through the lessons. Each is shown on a workspace of its own, so theirs is left alone."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
+from typing import Any, NamedTuple
+from urllib.parse import parse_qsl
+
+import param
+
+from hyperscope.core import InputError, Vertex
+from hyperscope.core.errors import quoted
+from hyperscope.core.files.text import read_number
+from hyperscope.viz.jobs import StoppedError, Worker
+from hyperscope.viz.lessons.facts import facts, shape
+from hyperscope.viz.lessons.lesson import Lesson, Lessons
+from hyperscope.viz.lessons.script import filled, holds
+from hyperscope.viz.observable import Watched
+from hyperscope.viz.sharing.link import PARAMETERS, copy_scene, read_work
+from hyperscope.viz.sharing.parameters import Query, worded
+from hyperscope.viz.sharing.view import PLACES, read_view
+from hyperscope.viz.state.gallery import built
+from hyperscope.viz.workspace import Workspace
+
+
+class Reading(NamedTuple):
+    """A lesson as it stands: its figure, and its text in Markdown with the values filled in."""
+
+    lesson: Lesson
+    figure: Workspace
+    facts: dict[str, Any]
+    prose: str
+    ask: str
+
+
+class Verdict(NamedTuple):
+    right: bool
+    words: str
+
+
+class Course(Watched):
+    """What is asked for is noted at once. One loop then brings the figure and the text up to it."""
+
+    reading = param.ClassSelector(class_=Reading, default=None, instantiate=False)
+    verdict = param.ClassSelector(class_=Verdict, default=None)
+
+    def __init__(self, workspace: Workspace, lessons: Lessons) -> None:
+        super().__init__()
+        self.workspace, self.lessons, self._worker = workspace, lessons, Worker()
+        self.knobs: dict[str, int] = {}
+        self._figure = Workspace(workspace.start)
+        self._lesson: Lesson | None = None
+        self._applied: Query = {}
+        self._wanted: Query | None = None
+        self._pinned: list[Vertex] = []
+        self._answer: str | None = None
+        self._turned = self._stale = self._running = self._applying = False
+        workspace.param.watch(lambda _: self.open(), "lesson")
+        workspace.param.watch(lambda _: self._figure.param.update(closed=True), "closed")
+        workspace.explorer.param.watch(
+            lambda event: self._figure.explorer.param.update(dark=event.new), "dark"
+        )
+
+    def open(self, afresh: bool = False) -> None:
+        """The lesson that the workspace names."""
+        workspace, name = self.workspace, self.workspace.lesson
+        if name not in self.lessons:
+            workspace.lesson = self._lesson.name if self._lesson else next(iter(self.lessons))
+            if name:
+                workspace.explorer.notice = (
+                    f"There is no lesson called {quoted(name)} here. Choose one from the list."
+                )
+        elif afresh or self._lesson is not self.lessons[name]:
+            self._lesson = lesson = self.lessons[name]
+            self._figure.closed = True
+            self._figure = figure = Workspace(workspace.start, workspace.served)
+            self._applied, self._wanted, self._answer = {}, None, None
+            figure.explorer.param.update(trace=lesson.trace, dark=workspace.explorer.dark)
+            figure.explorer.param.watch(self._keep_selection, "selection")
+            for owner, names in (
+                (figure.explorer, ["camera", "selection"]),
+                (figure.study, ["selection"]),
+                (figure.findings, ["assessment"]),
+            ):
+                owner.param.watch(lambda *_: self._touch(), names)
+            figure.study.param.watch(lambda event: figure.study.select(event.new[-1:]), "selection")
+            self.knobs = {}
+            self.turn({name: knob.start for name, knob in lesson.knobs.items()})
+
+    def turn(self, values: Mapping[str, int]) -> None:
+        """Set knobs. Values that the lesson does not allow are passed over."""
+        if lesson := self._lesson:
+            for name, knob in lesson.knobs.items():
+                if knob.least <= values.get(name, -1) <= knob.most:
+                    self.knobs[name] = values[name]
+            self._turned, self.verdict = True, None
+            self._touch()
+
+    def follow(self, link: Query) -> None:
+        """A link in the text sets knobs, or else changes the scene."""
+        if numbers := {
+            name: int(text) for name, text in link.items() if name in self.knobs and text.isdecimal()
+        }:
+            self.turn(numbers)
+        else:
+            self._wanted, self._applied, self.verdict = link, {}, None
+            self._touch()
+
+    def check(self, answer: str) -> None:
+        self._answer = answer
+        self._touch()
+
+    async def take_over(self) -> None:
+        """Open the lesson's scene in the visitor's own tabs."""
+        await copy_scene(self._figure, self.workspace)
+
+    async def catch_up(self) -> None:
+        try:
+            while self._stale and (lesson := self._lesson):
+                self._stale = False
+                try:
+                    with suppress(StoppedError):
+                        await self._step(lesson, self._figure)
+                except InputError as error:
+                    self.workspace.explorer.notice = f"The lesson {quoted(lesson.name)} has a fault. {error}"
+        finally:
+            self._running = False
+
+    def _touch(self) -> None:
+        self._stale = True
+        if not self._running:
+            self._running = True
+            self.workspace.start(self.catch_up)
+
+    async def _step(self, lesson: Lesson, figure: Workspace) -> None:
+        knobs, wanted, answer = dict(self.knobs), self._wanted, self._answer
+        turned, self._turned, self._wanted, self._answer = self._turned, False, None, None
+        if turned:
+            scene = filled(lesson.scene, knobs | {"shape": shape}, prose=False)
+            await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
+        if wanted is not None:
+            await self._apply(figure, wanted)
+        known = facts(figure) | knobs
+        texts = await self._worker.run(
+            "", lambda: [filled(text, known) for text in (lesson.prose, lesson.task.ask)]
+        )
+        verdict = (
+            None if answer is None else await self._worker.run("", partial(_judged, lesson, known, answer))
+        )
+        if figure is self._figure:
+            self.param.update(reading=Reading(lesson, figure, known, *texts), verdict=verdict or self.verdict)
+            if verdict and verdict.right:
+                self.workspace.solved = sorted({*self.workspace.solved, lesson.name})
+
+    async def _apply(self, figure: Workspace, query: Query) -> None:
+        """The visitor's view and clicks stay as they are, unless the scene says something new of them."""
+        for unknown in query.keys() - PARAMETERS:
+            raise InputError(f"Its scene has {quoted(unknown)}, which is no parameter of a link.")
+        if name := query.get("grid"):
+            await self._worker.run("", partial(built, name))
+        if figure is not self._figure:
+            return
+        same = all(query.get(key) == self._applied.get(key) for key in ("grid", *PLACES))
+        self._applied, self._applying = query, True
+        try:
+            problems = read_view(
+                figure.explorer, {k: v for k, v in query.items() if not (same and k in PLACES)}
+            )
+        finally:
+            self._applying, self._pinned, figure.explorer.tool = False, figure.explorer.selection, "select"
+        if problems := problems | await read_work(figure, query):
+            raise InputError(worded(problems, "scene"))
+
+    def _keep_selection(self, event: param.parameterized.Event) -> None:
+        """A click moves the last vertex that the scene selects, so the text can rely on having them all."""
+        pinned, clicked = self._pinned, event.new[-1:]
+        if not self._applying and event.new != pinned:
+            self._pinned, self.verdict = [*pinned[:-1], *clicked] if pinned and clicked else pinned, None
+            self._figure.explorer.select(self._pinned)
+
+
+def _judged(lesson: Lesson, known: dict[str, Any], answer: str) -> Verdict:
+    task = lesson.task
+    if task.number:
+        try:
+            known = known | {"answer": read_number(_ungrouped(answer))}
+        except InputError:
+            return Verdict(False, "Type a number into the box, such as 12 or 0.5.")
+    if holds(task.goal, known):
+        return Verdict(True, filled(task.praise, known))
+    return Verdict(False, filled(next((say for when, say in task.hints if holds(when, known)), ""), known))
+
+
+def _ungrouped(text: str) -> str:
+    """The lessons write 2,639 themselves, so that is how an answer is read."""
+    head, *groups = (text := "".join(text.split())).split(",")
+    return head + "".join(groups) if all(len(group) == 3 for group in groups) else text

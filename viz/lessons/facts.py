@@ -1,0 +1,99 @@
+"""What a lesson's text can speak of. Lessons outlive a release, so each name here is public."""
+
+import cmath
+import math
+from functools import lru_cache, partial
+from typing import Any, NamedTuple
+
+from hyperscope.core import InputError, Template, TemplateCounter, Vertex
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.segments.canonical import legs_of
+from hyperscope.viz.state.camera import Camera
+from hyperscope.viz.workspace import Workspace
+
+
+class Node(NamedTuple):
+    r: float
+    degree: int
+
+
+def facts(workspace: Workspace) -> dict[str, Any]:
+    """A snapshot. The functions in it can run in a thread."""
+    explorer, study, assessment = workspace.explorer, workspace.study, workspace.findings.assessment
+    grid, camera = explorer.grid, explorer.camera
+    found: dict[str, Any] = {
+        "grid": grid,
+        **dict(zip("AB", explorer.selection, strict=False)),
+        "center": camera.at,
+        "shape": shape,
+        "looks": partial(_looks, grid, camera),
+        **{name: partial(function, grid) for name, function in _ON_A_GRID.items()},
+    }
+    if document := study.document:
+        nodes = list(map(Node, document.embedded.r.tolist(), document.degrees.tolist()))
+        found |= {"nodes": nodes, "node": nodes[study.selection[-1]] if study.selection else None}
+        found["figures"] = assessment.figures if assessment else {}
+    return found
+
+
+def shape(p: int, q: int) -> str:
+    excess = (p - 2) * (q - 2) - 4
+    return "hyperbolic" if excess > 0 else "spherical" if excess else "flat"
+
+
+@lru_cache(maxsize=128)
+def pairs(grid: Grid, radius: int) -> list[int]:
+    """Entry d counts the unordered pairs at distance d in the ball."""
+    table = TemplateCounter(
+        grid, Template({"x": "", "y": ""}, [("x", "y")]), radius, fill="", distinct=True
+    ).table()
+    return [int(table.get((distance,), 0)) // 2 for distance in range(2 * radius + 1)]
+
+
+def _looks(grid: Grid, camera: Camera, vertex: Vertex) -> float:
+    """The scale of the disk at a vertex, in per cent of that at its centre."""
+    point = grid.layout.between(camera.at, vertex).point * cmath.exp(1j * camera.angle)
+    shift = complex(camera.x, camera.y)
+    return max(100 * (1 - abs((point + shift) / (1 + shift.conjugate() * point)) ** 2), 0)
+
+
+def _point(grid: Grid, vertex: Vertex) -> complex:
+    (r,), (theta,) = grid.polar([vertex])
+    return cmath.rect(math.tanh(r / 2), theta)
+
+
+def _float_length(grid: Grid, v: Vertex, w: Vertex) -> float | None:
+    z, u = _point(grid, v), _point(grid, w)
+    try:
+        return 2 * math.atanh(abs((z - u) / (1 - z.conjugate() * u)))
+    except (ValueError, ZeroDivisionError):
+        return None
+
+
+def _rule(grid: Grid, kind: int) -> list[int]:
+    if not isinstance(grid, PlanarGrid):
+        raise InputError(f"{grid.name} has no rule of types.")
+    return list(grid.rings.rule.words[kind])
+
+
+def _thickness(grid: Grid, v: Vertex, w: Vertex) -> int:
+    """Of the triangle of v, w and the root: how far a side gets from the other two."""
+    sides = [grid.path(v, w), grid.path(v, grid.root), grid.path(w, grid.root)]
+    return max(
+        min(grid.tree.distances_from(vertex, [*sides[at - 1], *sides[at - 2]]))
+        for at, side in enumerate(sides)
+        for vertex in side
+    )
+
+
+_ON_A_GRID: dict[str, Any] = {
+    "ball_size": lambda grid, radius: sum(map(grid.ring_size, range(radius + 1))),
+    "length": lambda grid, v, w: grid.layout.between(v, w).distance,
+    "legs": lambda grid, v, w: legs_of(grid.path(v, w)),
+    "point": _point,
+    "float_length": _float_length,
+    "rule": _rule,
+    "thickness": _thickness,
+    "pairs": pairs,
+}

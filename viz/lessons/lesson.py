@@ -1,0 +1,163 @@
+"""A lesson, read from a Markdown file with a TOML heading. docs/teaching.md describes the format."""
+
+import re
+import tomllib
+from collections.abc import Collection, Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+from hyperscope.assets import ASSETS
+from hyperscope.core import InputError
+from hyperscope.core.errors import quoted
+from hyperscope.core.files.text import decoded, read_bytes
+from hyperscope.viz.lessons.script import compiled, condition
+from hyperscope.viz.state.explorer import TRACES
+
+T = TypeVar("T")
+
+DIAGRAMS = {
+    "tilings": ("p", "q"),
+    "lattice": ("a", "b"),
+    "rings": ("radius",),
+    "rules": (),
+    "search": (),
+    "pairs": ("radius",),
+}
+"""With the knobs that each needs."""
+
+_PARTS = re.compile(r"\s*\+\+\+[ \t]*\n(.*?)^\+\+\+[ \t]*$(.*)", re.DOTALL | re.MULTILINE)
+_KINDS = {
+    str: "text in quotes",
+    int: "a whole number",
+    bool: "true or false",
+    dict: "a table",
+    list: "a list",
+}
+
+
+class Knob(NamedTuple):
+    label: str
+    least: int
+    most: int
+    start: int
+
+
+class Task(NamedTuple):
+    ask: str
+    number: bool
+    """Whether the answer is typed. If not, it is the state of the figure."""
+    goal: str
+    hints: list[tuple[str, str]]
+    """When each applies, and what it says. The first that applies is given."""
+    praise: str
+
+
+class Lesson(NamedTuple):
+    name: str
+    title: str
+    tip: str
+    scene: str
+    trace: str
+    diagram: str
+    knobs: dict[str, Knob]
+    prose: str
+    task: Task
+
+
+Lessons: TypeAlias = Mapping[str, Lesson]
+
+
+@cache
+def built_in() -> Lessons:
+    return read_lessons(ASSETS / "lessons")
+
+
+def read_lessons(folder: Path) -> Lessons:
+    """In the order of the files' names. A lesson's name is its file's, without the number in front."""
+    paths = sorted(path for path in folder.glob("*.[mM][dD]") if not path.name.startswith("."))
+    if not paths:
+        raise InputError(f"{folder} holds no lessons. Name a folder with .md files.")
+    lessons: dict[str, Lesson] = {}
+    for path in paths:
+        name = re.sub(r"^[0-9]+[-_ ]", "", path.stem)
+        try:
+            if name in lessons:
+                raise InputError(f"Another file is also the lesson {quoted(name)}. Rename one.")
+            lessons[name] = _lesson(name, decoded(read_bytes(path)))
+        except InputError as error:
+            raise InputError(f"{path} is not a lesson that can be used. {error}") from None
+    return lessons
+
+
+def _lesson(name: str, text: str) -> Lesson:
+    if not (parts := _PARTS.fullmatch(re.sub("\r\n?", "\n", text))):
+        raise InputError("It must begin with its settings, between two lines of +++.")
+    try:
+        head = tomllib.loads("\n" + parts[1])  # so that errors count the file's own lines
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        raise InputError(f"Its settings are not TOML: {error}.") from None
+    _check_keys(head, ("title", "tip", "scene", "trace", "diagram", "knobs", "task"))
+    knobs = _value(head, "knobs", dict, {})
+    lesson = Lesson(
+        name=name,
+        title=_value(head, "title", str),
+        tip=_value(head, "tip", str, ""),
+        scene=_value(head, "scene", str),
+        trace=_choice(head, "trace", TRACES, "path"),
+        diagram=_choice(head, "diagram", DIAGRAMS, ""),
+        knobs={key: _knob(key, _value(knobs, key, dict)) for key in knobs},
+        prose=parts[2],
+        task=_task(_value(head, "task", dict)),
+    )
+    if missing := [key for key in DIAGRAMS.get(lesson.diagram, ()) if key not in knobs]:
+        raise InputError(f"Its diagram needs a knob called {missing[0]}.")
+    task = lesson.task
+    compiled(lesson.scene, prose=False)
+    for source in (lesson.prose, task.ask, task.praise, condition(task.goal)):
+        compiled(source)
+    for when, say in task.hints:
+        compiled(condition(when) + say)
+    return lesson
+
+
+def _knob(name: str, table: dict[str, Any]) -> Knob:
+    _check_keys(table, Knob._fields)
+    least, most = (_value(table, key, int) for key in ("least", "most"))
+    knob = Knob(_value(table, "label", str, name), least, most, _value(table, "start", int, least))
+    if not (name.isidentifier() and 0 <= least <= knob.start <= most < 10**6):
+        raise InputError(f"The knob {quoted(name)} needs a name of one word, and 0 ≤ least ≤ start ≤ most.")
+    return knob
+
+
+def _task(table: dict[str, Any]) -> Task:
+    _check_keys(table, Task._fields)
+    hints = [_value({"hints": hint}, "hints", dict) for hint in _value(table, "hints", list, [])]
+    for hint in hints:
+        _check_keys(hint, ("when", "say"))
+    return Task(
+        ask=_value(table, "ask", str),
+        number=_value(table, "number", bool, False),
+        goal=_value(table, "goal", str),
+        hints=[(_value(hint, "when", str, "true"), _value(hint, "say", str)) for hint in hints],
+        praise=_value(table, "praise", str, ""),
+    )
+
+
+def _value(table: dict[str, Any], key: str, kind: type[T], default: T | None = None) -> T:
+    value: T | None = table.get(key, default)
+    if value is None or type(value) is not kind:
+        raise InputError(f"Give its {quoted(key)} as {_KINDS[kind]}.")
+    return value
+
+
+def _choice(table: dict[str, Any], key: str, choices: Collection[str], default: str) -> str:
+    if (value := _value(table, key, str, default)) not in (*choices, default):
+        raise InputError(f"Its {key}, {quoted(value)}, is not one of {', '.join(choices)}.")
+    return value
+
+
+def _check_keys(table: dict[str, Any], known: Collection[str]) -> None:
+    for key in table:
+        if key not in known:
+            raise InputError(f"It has the setting {quoted(key)}, which is not one of {', '.join(known)}.")

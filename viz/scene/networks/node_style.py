@@ -1,0 +1,91 @@
+"""The colours and sizes of the nodes, and their legend."""
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+from bokeh.palettes import Viridis256
+
+from hyperscope.core.arrays import Floats, Ints
+from hyperscope.viz.analysis.metrics import Measure
+from hyperscope.viz.scene.style import palette
+
+_STEPS = 12
+_KINDS = [
+    "#0072b2",
+    "#e69f00",
+    "#009e73",
+    "#cc79a7",
+    "#56b4e9",
+    "#d55e00",
+    "#8c7ae0",
+    "#a6a000",
+    "#8c510a",
+    "#e7298a",
+    "#7fd1ae",
+    "#44355b",
+]
+_LARGEST = 2.8  # radius of a node, as a multiple of the smallest
+
+
+class Key(NamedTuple):
+    """The legend: a ramp of colours with its least, middle and greatest values, or named colours."""
+
+    ramp: list[str]
+    values: list[float]
+    kinds: list[tuple[str, str]]
+    meaning: str
+
+
+def dress(color: Measure | None, size: Measure | None, count: int, dark: bool) -> tuple[dict[str, Any], Key]:
+    """Code 0 is for nodes without a value. Later codes are drawn over earlier ones."""
+    plain, values, meaning = (
+        palette(dark).roles["rim"],
+        color.values if color else None,
+        color.meaning if color else "",
+    )
+    codes, key, texts, numbers = np.zeros(count, np.int64), Key([], [], [], meaning), None, None
+    if isinstance(values, list):
+        common = [text for text, _ in Counter(filter(None, values)).most_common(len(_KINDS))]
+        number = {text: code for code, text in enumerate(common, 1)}
+        codes, texts = np.array([number.get(text, 0) for text in values]), [text[:60] for text in values]
+        kinds = [*zip(common, _KINDS, strict=False), *[("other", plain)] * (not codes.all())]
+        key = key._replace(kinds=kinds)
+    elif values is not None and np.isfinite(values).any():
+        (codes, marks), numbers = _levels(values), values.astype("<f8").tobytes()
+        shades = np.linspace(*((60, 255) if dark else (225, 0)), _STEPS).astype(int)
+        key = key._replace(ramp=[Viridis256[shade] for shade in shades], values=marks)
+    layer = {
+        "codes": codes.astype("u1").tobytes(),
+        "colors": [plain, *(key.ramp or _KINDS)],
+        "sizes": _sizes(size.values if size else None, count).astype("<f4").tobytes(),
+        "label": color.label if color else "",
+        "texts": texts,
+        "numbers": numbers,
+    }
+    return layer, key
+
+
+def _levels(values: Floats) -> tuple[Ints, list[float]]:
+    """Halfway between an even scale and one by rank, so that outliers neither hide nor drown the rest."""
+    known = np.sort(values[np.isfinite(values)])
+    distinct = np.unique(known)
+    if len(distinct) == 1:
+        return np.isfinite(values) * (_STEPS // 2), distinct.tolist()
+    ranks = known.searchsorted(distinct)
+    scale = (ranks / ranks[-1] + (distinct - known[0]) / np.ptp(known)) / 2
+    codes = 1 + np.minimum(np.interp(np.nan_to_num(values), distinct, scale) * _STEPS, _STEPS - 1)
+    return np.where(np.isfinite(values), codes, 0).astype(np.int64), np.interp(
+        [0, 0.5, 1], scale, distinct
+    ).tolist()
+
+
+def _sizes(values: Floats | list[str] | None, count: int) -> Floats:
+    if (
+        not isinstance(values, np.ndarray)
+        or not len(known := values[np.isfinite(values)])
+        or not np.ptp(known)
+    ):
+        return np.full(count, 1.3)
+    result: Floats = 1 + (_LARGEST - 1) * np.sqrt(np.nan_to_num((values - known.min()) / np.ptp(known)))
+    return result

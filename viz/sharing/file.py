@@ -1,0 +1,165 @@
+"""A workspace as one JSON file, and back. docs/sharing.md describes the format."""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NamedTuple
+
+from hyperscope.core import InputError, grid
+from hyperscope.core.errors import quoted
+from hyperscope.core.files.text import Upload, decoded
+from hyperscope.core.grids.graph import GraphGrid
+from hyperscope.core.limits import check_file_size
+from hyperscope.viz.sharing.link import read_work, settings
+from hyperscope.viz.sharing.network_view import STUDY_READERS
+from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_coats
+from hyperscope.viz.sharing.parameters import Problems, read_all
+from hyperscope.viz.sharing.template import read_counting
+from hyperscope.viz.sharing.view import read_view
+from hyperscope.viz.state import records
+from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.painting import Painting
+from hyperscope.viz.workspace import Workspace
+
+FORMAT, VERSION = "hyperscope-workspace", 2
+
+
+class Saved(NamedTuple):
+    """A file that has been read and found sound."""
+
+    scene: dict[str, str]
+    solved: list[str]
+    paintings: list[Painting]
+    document: Document | None
+
+
+# A file is three parts between braces. The browser keeps them apart, as the first changes far more often.
+
+
+def scene_part(workspace: Workspace, with_recipe: bool) -> str:
+    scene = {name: text for name, text in settings(workspace).items() if name != "grid"}
+    if not with_recipe:
+        scene.pop("network", None)
+    return _part(format=FORMAT, version=VERSION, scene=scene, solved=workspace.solved)
+
+
+def grids_part(paintings: list[Painting]) -> str:
+    return _part(
+        grids=[
+            {"name": each.grid.name, **write_ball(each.ball), "paint": write_coats(each)}
+            | ({"graph": records.write_graph(each.grid)} if isinstance(each.grid, GraphGrid) else {})
+            for each in paintings
+        ]
+    )
+
+
+def network_part(document: Document | None) -> str:
+    return _part(network=document and records.write_network(document))
+
+
+def writer(workspace: Workspace) -> Callable[[], str]:
+    """What writes the file of the workspace as it is now. That can run in a thread."""
+    parts = [scene_part(workspace, with_recipe=False), grids_part(workspace.explorer.paintings())]
+    document = workspace.study.document
+    return lambda: "{" + ",\n".join([*parts, network_part(document)]) + "}\n"
+
+
+def summary(workspace: Workspace) -> str:
+    """A few words on the work, or none if there is nothing in it to lose."""
+    paintings, document = workspace.explorer.paintings(), workspace.study.document
+    parts = [
+        f"{each.size:,} painted on {each.grid.name}" if each.size else each.grid.name
+        for each in paintings
+        if not each.bare or isinstance(each.grid, GraphGrid)
+    ]
+    if document and not document.recipe:
+        parts.append(document.full_title)
+    return ", ".join(parts)
+
+
+def is_workspace(file: Upload) -> bool:
+    """Even a damaged one, so that it is refused as what it was meant to be."""
+    return file.name.lower().endswith(".json") or bool(
+        re.match(rb'\W*\{\s*"', file.data[:100].replace(b"\0", b""))
+    )
+
+
+def read_workspace(file: Upload) -> Saved:
+    """It takes a while and touches nothing, so it can run in a thread."""
+    with _about(f"{quoted(file.name)} was not opened."):
+        check_file_size(len(file.data), "It", is_workspace=True)
+        try:
+            content = json.loads(decoded(file.data))
+        except (ValueError, RecursionError):
+            raise InputError("It is damaged or cut short, or is not a workspace. Get a fresh copy.") from None
+        if not isinstance(content, dict) or content.get("format") != FORMAT:
+            raise InputError("It is not a Hyperscope workspace. Give a file made by Save workspace.")
+        if type(version := content.get("version")) is int and version > VERSION:
+            raise InputError(
+                f"It is in format {quoted(version)}, from a newer Hyperscope; this one reads up to format "
+                f"{VERSION}. Update Hyperscope to open it."
+            )
+        if type(version) is not int or version < 1:
+            raise InputError(f"Its version, {quoted(version)}, is damaged. Get a fresh copy.")
+        return _tried(_read(_migrated(content)))
+
+
+async def restore(workspace: Workspace, saved: Saved) -> Problems:
+    """Put what was saved in place of the visitor's work. An open network can be had back by Undo."""
+    workspace.explorer.take(saved.paintings)
+    if saved.document:
+        workspace.study.adopt(saved.document)
+    workspace.param.update(
+        lesson=saved.scene.get("lesson", ""), solved=sorted({*workspace.solved, *saved.solved})
+    )
+    return read_view(workspace.explorer, saved.scene) | await read_work(workspace, saved.scene)
+
+
+def _part(**members: object) -> str:
+    return records.to_json(members)[1:-1]
+
+
+@contextmanager
+def _about(words: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{words} {error}") from None
+
+
+def _migrated(content: dict[str, Any]) -> dict[str, Any]:
+    """Return the content of a file of any version in the present format."""
+    if content["version"] == 1 and isinstance(content.get("network"), dict):
+        content["network"]["original"] = None
+    return content
+
+
+def _read(content: dict[str, Any]) -> Saved:
+    scene = records.member(content, "scene", dict)
+    scene = {name: records.member(scene, name, str) for name in scene if name not in ("grid", *PAINT)}
+    paintings: list[Painting] = []
+    for entry in records.members(content, "grids", dict):
+        name = records.member(entry, "name", str)
+        with _about(f"Its grid {quoted(name)} cannot be used."):
+            on = records.read_graph(records.member(entry, "graph", dict)) if "graph" in entry else grid(name)
+            coats, ball = read_paint(on, {key: records.member(entry, key, str) for key in PAINT})
+            paintings.append(Painting.holding(on, ball, coats, sum(each.bytes for each in paintings)))
+    if not paintings:
+        raise InputError("It lists no grid. Get a fresh copy.")
+    network = None if content.get("network", {}) is None else records.member(content, "network", dict)
+    document = None if network is None else records.read_network(network)
+    return Saved(scene, records.members(content, "solved", str), paintings, document)
+
+
+def _tried(saved: Saved) -> Saved:
+    """Try the scene on a spare workspace, so that a damaged one never reaches the visitor's."""
+    spare = Workspace(start=lambda _: None)
+    spare.explorer.open(saved.paintings[0].grid)
+    problems = read_view(spare.explorer, saved.scene) | read_counting(spare.counting, saved.scene)
+    if saved.document:
+        spare.study.adopt(saved.document)
+        problems |= read_all(STUDY_READERS, spare.study, saved.scene)
+    for name, why in problems.items():
+        raise InputError(f"Its “{name}” is damaged. {why}")
+    return saved

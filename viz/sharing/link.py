@@ -1,0 +1,125 @@
+"""A workspace as the query of a link, and back. Whatever a link need not state is left out of it."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+from urllib.parse import quote
+
+from hyperscope.core import InputError
+from hyperscope.core.grids.graph import GraphGrid
+from hyperscope.viz.sharing import network_view as study
+from hyperscope.viz.sharing import template, view
+from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_coats
+from hyperscope.viz.sharing.parameters import NONE, Problems, Query, noting, read_all
+from hyperscope.viz.state.painting import Ball
+from hyperscope.viz.workspace import Workspace
+
+MAX_LINK = 4_000
+"""Characters of a query. Proxies and mail programs refuse or break much longer ones."""
+
+PARAMETERS = {
+    "grid",
+    "lesson",
+    "network",
+    *view.VIEW_READERS,
+    *PAINT,
+    *template.COUNTING,
+    *study.STUDY_READERS,
+}
+
+_SURELY_TOO_MANY = 5_000  # vertices
+
+
+class Link(NamedTuple):
+    query: str
+    left_out: list[str]
+    """What is on show but too large for a link: `paint`, `graph` or `network`."""
+
+
+def settings(workspace: Workspace) -> dict[str, str]:
+    """Every parameter but those of the paint."""
+    found = view.write_view(workspace.explorer) | template.write_counting(workspace.counting)
+    found |= study.write_study(workspace.study) if workspace.study.document else {}
+    return {name: text for name, text in (found | {"lesson": workspace.lesson}).items() if text}
+
+
+def on_change(workspace: Workspace, tell: Callable[[], object]) -> None:
+    """Whenever one of the `settings` changes."""
+    for owner, names in (
+        (workspace.explorer, view.WATCHED),
+        (workspace.counting, template.WATCHED),
+        (workspace.study, study.WATCHED),
+        (workspace, ("lesson", "solved")),
+    ):
+        owner.param.watch(lambda *_: tell(), list(names), precedence=9)
+
+
+def write_link(workspace: Workspace) -> Link:
+    """It holds what the open tab shows."""
+    explorer, document, painting = workspace.explorer, workspace.study.document, workspace.explorer.painting
+    query = _stated(view.write_view(explorer), view.implied_view(explorer))
+    if explorer.tab in ("learn", "networks"):
+        query = {name: text for name, text in query.items() if name in ("tab", "theme")}
+        if explorer.tab == "learn":
+            return Link(_joined(query | {"lesson": workspace.lesson}), [])
+        if document and document.recipe:
+            query |= _stated(study.write_study(workspace.study), study.implied_study(workspace.study))
+        return _without("network", query) if document and not document.recipe else Link(_joined(query), [])
+    query |= _stated(
+        template.write_counting(workspace.counting), template.implied_counting(workspace.counting)
+    )
+    if isinstance(explorer.grid, GraphGrid):
+        return _without("graph", {k: v for k, v in query.items() if k not in ("grid", *view.PLACES)})
+    query |= _stated(write_ball(painting.ball), write_ball(Ball.first(explorer.grid)))
+    if painting.size < _SURELY_TOO_MANY:
+        coats = write_coats(painting)
+        if len(whole := _joined(query | {"paint": coats})) <= MAX_LINK or coats == NONE:
+            return Link(whole.removesuffix(f"&paint={NONE}"), [])
+    return _without("paint", {name: text for name, text in query.items() if name != "fill"})
+
+
+async def read_work(workspace: Workspace, query: Query) -> Problems:
+    """All that `view.read_view` leaves: the parts that can take a while, and those that rest on them."""
+    problems: Problems = {}
+    with noting(problems, "paint"):
+        if any(map(query.get, PAINT)):
+            await workspace.explorer.painting.replace(*read_paint(workspace.explorer.grid, query))
+    problems |= template.read_counting(workspace.counting, query)
+    with noting(problems, "network"):
+        asked = any(map(query.get, ("network", *study.STUDY_READERS)))
+        if asked and await workspace.desk.open(query.get("network", "")):
+            problems |= read_all(study.STUDY_READERS, workspace.study, query)
+    return problems
+
+
+async def copy_scene(source: Workspace, target: Workspace) -> None:
+    """Show in one workspace what the open tab of another shows. Undo brings back what that replaces."""
+    explorer, painting = source.explorer, source.explorer.painting
+    if explorer.tab == "networks":
+        query = study.write_study(source.study) | {"tab": "networks"}
+        target.study.adopt(source.study.current)
+    else:
+        query = {name: text for name, text in view.write_view(explorer).items() if name != "theme"}
+        if explorer.tab == "count" or not painting.bare:
+            query |= write_ball(painting.ball) | {"paint": write_coats(painting)}
+            query |= template.write_counting(source.counting)
+    for why in (view.read_view(target.explorer, query) | await read_work(target, query)).values():
+        raise InputError(why)
+
+
+def lacking(query: Query) -> str:
+    """What to tell someone who opens a link that could not hold everything."""
+    if (part := query.get("without")) not in ("paint", "graph", "network"):
+        return ""
+    return f"This link could not hold the {part} that its sender saw. Ask them for the workspace file."
+
+
+def _without(part: str, query: Query) -> Link:
+    return Link(_joined({**query, "without": part}), [part])
+
+
+def _stated(query: Query, implied: Query) -> dict[str, str]:
+    return {name: text for name, text in query.items() if text != implied.get(name)}
+
+
+def _joined(query: Query) -> str:
+    return "&".join(f"{name}={quote(text, safe=':,;@*')}" for name, text in query.items() if text)

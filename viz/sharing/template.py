@@ -1,0 +1,61 @@
+"""The parameters of a link that say what the Count tab counts."""
+
+from hyperscope.core import InputError, Template
+from hyperscope.viz.sharing.parameters import Problems, Query, choice, listed, noting, read_all, whole
+from hyperscope.viz.state.counting import FIRST_TEMPLATE, NAMES, Counting
+from hyperscope.viz.state.painting import MAX_RADIUS, PAINTS
+from hyperscope.viz.template_text import read_template, write_template
+
+COUNTING = ("template", "colors", "distances", "distinct")
+WATCHED = ("template", "distances", "distinct")
+
+_ANY = "any"
+
+
+def write_counting(counting: Counting) -> dict[str, str]:
+    edges, colors = write_template(counting.template)
+    return {
+        "template": edges,
+        "colors": listed(colors if len(set(colors)) > 1 else colors[:1]),
+        "distances": listed(_ANY if each is None else each for each in counting.distances),
+        "distinct": "yes" if counting.distinct else "no",
+    }
+
+
+def implied_counting(counting: Counting) -> dict[str, str]:
+    return {
+        "template": write_template(FIRST_TEMPLATE)[0],
+        "colors": PAINTS[0],
+        "distances": listed(_ANY for _ in counting.distances),
+        "distinct": "yes",
+    }
+
+
+def read_counting(counting: Counting, query: Query) -> Problems:
+    problems: Problems = {}
+    with noting(problems, "template"):
+        if query.get("template") or query.get("colors"):
+            colors = [choice(color, PAINTS) for color in (query.get("colors") or PAINTS[0]).split(",")]
+            counting.take(_renamed(read_template(query.get("template") or "triangle", colors)))
+    return problems or read_all({"distances": _read_distances, "distinct": _read_distinct}, counting, query)
+
+
+def _renamed(template: Template) -> Template:
+    """With the letters that the page gives a template's vertices."""
+    letters = list(NAMES[: len(template.colors)])
+    names = dict(zip(letters if {*letters} == {*template.colors} else template.colors, letters, strict=True))
+    return Template(
+        {new: template.colors[old] for old, new in names.items()},
+        [(names[a], names[b]) for a, b in template.edges],
+    )
+
+
+def _read_distances(counting: Counting, text: str) -> None:
+    distances = [None if each == _ANY else whole(each) for each in text.split(",")]
+    if len(distances) != len(counting.distances) or max(filter(None, distances), default=0) > 2 * MAX_RADIUS:
+        raise InputError(f"Give {_ANY} or a number up to {2 * MAX_RADIUS} for each edge of the template.")
+    counting.distances = distances
+
+
+def _read_distinct(counting: Counting, text: str) -> None:
+    counting.distinct = choice(text, ("yes", "no")) == "yes"

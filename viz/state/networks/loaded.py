@@ -1,0 +1,109 @@
+"""A network that is open, and the files that it came from."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from hyperscope.core.arrays import Ints
+from hyperscope.core.files.text import Upload
+from hyperscope.core.geometry.coordinates import wrapped
+from hyperscope.core.limits import check_network_size
+from hyperscope.core.networks.likelihood import Map
+from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.search.local_search import sketch
+
+CHANGES = {"embedded": "embedded from its edges", "improved": "improved", "moved": "edited by hand"}
+"""The ways in which a map can be changed on the page, with the words for each."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """Files, and the arguments of `read_network` that override how they are read."""
+
+    files: tuple[Upload, ...] = ()
+    options: dict[str, Any] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return " + ".join(file.name for file in self.files)
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """A network that is open. It always has coordinates: a plain graph is given a sketch."""
+
+    title: str
+    network: Network
+    embedded: Map
+    sketched: bool
+    source: Source
+    recipe: str = ""
+    """How a link can ask for this very network, if it can."""
+    original: "Document | None" = None
+    """The map as it was opened, once its coordinates have been changed."""
+    changes: tuple[str, ...] = ()
+    """What was done to the original, as keys of `CHANGES`."""
+
+    @classmethod
+    def of(cls, title: str, network: Network, source: Source | None = None) -> "Document":
+        check_network_size(len(network.names), len(network.edges))
+        placed = sketch(network) if network.r is None else network
+        return cls(title, placed, Map.of(placed), network.r is None, source or Source())
+
+    @cached_property
+    def degrees(self) -> Ints:
+        return np.asarray(np.diff(self.embedded.graph.indptr), np.int64)
+
+    @cached_property
+    def clearer_view(self) -> str:
+        """The view in which the nodes fill more squares of a coarse mesh."""
+        r, theta = self.embedded[:2]
+        squares = np.clip(np.sqrt(len(r)), 4, 100) / 2
+
+        def filled(view: str) -> int:
+            radii = np.tanh(r / 2) if view == "disk" else r / (r.max() or 1)
+            return len(np.unique(np.round(squares * radii * np.exp(1j * theta))))
+
+        return "disk" if 1.1 * filled("disk") >= filled("polar") and np.median(r) < 5 else "polar"
+
+    @property
+    def measurable(self) -> bool:
+        return bool(len(self.network.edges)) and not self.sketched
+
+    @property
+    def irreplaceable(self) -> bool:
+        """Whether neither its files nor a recipe would give it again."""
+        return bool(self.changes) or not (self.source.files or self.recipe)
+
+    @property
+    def changes_in_words(self) -> str:
+        """Such as "improved and edited by hand". It is empty for a map that is as it was opened."""
+        return " and ".join(CHANGES[change] for change in self.changes)
+
+    @property
+    def full_title(self) -> str:
+        """The title, which says so if the map was changed."""
+        return f"{self.title} ({self.changes_in_words})" if self.changes else self.title
+
+    def placed(self, network: Network, change: str) -> "Document":
+        """Return the map with the coordinates of `network`, which come from one of the `CHANGES`."""
+        assert network.r is not None
+        assert network.theta is not None
+        return replace(
+            self,
+            network=network,
+            embedded=self.embedded._replace(r=network.r, theta=network.theta),
+            recipe="",
+            original=self.original or self,
+            changes=(change,) if change == "embedded" else tuple(dict.fromkeys([*self.changes, change])),
+        )
+
+    def moved(self, node: int, r: float, theta: float) -> "Document":
+        radii, angles = self.embedded.r.copy(), self.embedded.theta.copy()
+        radii[node], angles[node] = r, theta
+        return self.placed(replace(self.network, r=radii, theta=wrapped(angles), vertices=None), "moved")
+
+    def same_graph(self, other: "Document | None") -> bool:
+        return other is not None and other.embedded.graph is self.embedded.graph

@@ -1,0 +1,87 @@
+"""Networks that a few words bring back: the samples, and graphs of the random model with their seeds."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from hyperscope.core import Dhrg, InputError, embed, read_network
+from hyperscope.core.errors import quoted
+from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
+from hyperscope.core.limits import check_network_size
+from hyperscope.viz.state.networks.loaded import Document
+
+_MAX_NODES, _MAX_DEGREE = 100_000, 30
+
+
+class Settings(NamedTuple):
+    nodes: int
+    degree: float
+    exponent: float
+    temperature: float
+    grid: str = DEFAULT_GRID
+
+    def model(self) -> Dhrg:
+        if self.nodes > _MAX_NODES or self.degree > _MAX_DEGREE:
+            raise InputError(
+                f"The page draws up to {_MAX_NODES:,} nodes of mean degree {_MAX_DEGREE}. "
+                "Use hyperscope generate for more."
+            )
+        return Dhrg.tuned(triangulation(self.grid), *self[:4])
+
+    def drawn(self, seed: int) -> Document:
+        model = self.model()
+        check_network_size(self.nodes, int(self.nodes * self.degree / 2))
+        note = (
+            f"To repeat it: hyperscope generate -n {self.nodes} --degree {self.degree:g} --exponent "
+            f"{self.exponent:g} --temperature {self.temperature:g} --grid {self.grid} --seed {seed} -o NAME"
+        )
+        recipe = ",".join([*(f"{number:g}" for number in self[:4]), str(seed), self.grid])
+        document = Document.of("Your random graph", replace(model.sample(seed), notes=[note]))
+        return replace(document, recipe=recipe)
+
+
+class Sample(NamedTuple):
+    title: str
+    make: Callable[[str], Document]
+
+
+def _built_in(maker: str, note: str, title: str) -> Document:
+    import networkx as nx  # it takes a while to load
+
+    network = embed(read_network(getattr(nx, maker)()))
+    return Document.of(title, replace(network, notes=[f"{note}, as NetworkX has it, embedded here."]))
+
+
+def _random(count: int, temperature: float, title: str) -> Document:
+    note = f"A random hyperbolic graph of temperature {temperature:g}. It opened with its true coordinates."
+    network = Settings(count, 6, 2.5, temperature).model().sample(3)
+    return Document.of(f"{title} sample", replace(network, notes=[note]))
+
+
+SAMPLES = {
+    "random": Sample("Random", partial(_random, 500, 0.3)),
+    "large-random": Sample("Large random", partial(_random, 5_000, 0.5)),
+    "karate": Sample("Karate club", partial(_built_in, "karate_club_graph", "Zachary’s karate club")),
+    "miserables": Sample(
+        "Les Misérables",
+        partial(_built_in, "les_miserables_graph", "Knuth’s graph of the characters who meet"),
+    ),
+}
+
+
+def made(recipe: str) -> Document:
+    if sample := SAMPLES.get(recipe):
+        return replace(sample.make(sample.title), recipe=recipe)
+    try:
+        nodes, degree, exponent, temperature, seed, name = recipe.split(",", 5)
+        settings, number = (
+            Settings(int(nodes), float(degree), float(exponent), float(temperature), name),
+            int(seed),
+        )
+    except ValueError:
+        raise InputError(
+            f"{quoted(recipe)} is no network. Give one of {', '.join(SAMPLES)}, or "
+            "nodes,degree,exponent,temperature,seed,grid."
+        ) from None
+    return settings.drawn(number)

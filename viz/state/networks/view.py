@@ -1,0 +1,155 @@
+"""What a visitor has chosen in the Networks tab: the network, the selected nodes, and how they are shown."""
+
+import math
+from typing import NamedTuple
+
+import param
+
+from hyperscope.core import InputError
+from hyperscope.core.geometry.coordinates import MAX_R
+from hyperscope.core.grids.names import DEFAULT_GRID
+from hyperscope.core.limits import allowance
+from hyperscope.viz.observable import Watched
+from hyperscope.viz.state.networks.loaded import Document
+
+_ZOOM = 0.5, 400
+
+
+class Outlook(NamedTuple):
+    """The point (r, theta) is at the centre of the picture, and outwards from it is the direction `turn`.
+
+    The picture itself is moved right by `x` and down by `y`, in units of its radius at zoom 1.
+    """
+
+    r: float = 0
+    theta: float = 0
+    turn: float = 0
+    zoom: float = 1
+    x: float = 0
+    y: float = 0
+
+    def checked(self) -> "Outlook":
+        if not (all(map(math.isfinite, self)) and 0 <= self.r <= MAX_R and _ZOOM[0] <= self.zoom <= _ZOOM[1]):
+            raise InputError(
+                f"A view needs numbers, with r from 0 to {MAX_R:g} and zoom from {_ZOOM[0]} to {_ZOOM[1]}."
+            )
+        return self
+
+
+VIEWS = {"Polar": "polar", "Poincaré": "disk"}
+LAYERS = {"Edges": "edges", "Labels": "labels", "Grid": "grid"}
+TOOLS = {"Select": "select", "Lasso": "lasso", "Move": "move"}
+GRIDS = (DEFAULT_GRID, "G710", "G720", "G810", "G811")
+COLUMN = "column:"
+"""Begins the key of a measure that came with the network."""
+
+_UNDO = 50
+
+
+class Study(Watched):
+    document = param.ClassSelector(class_=Document, default=None, instantiate=False)
+    selection = param.List(default=[], item_type=int, doc="No node, A, or A and B.")
+    lassoed = param.List(default=[], doc="The nodes that the table is narrowed to.")
+    query = param.String(default="", doc="What is sought in the names.")
+
+    view: param.Selector[str] = param.Selector(default="polar", objects=VIEWS)
+    layers = param.ListSelector(default=["edges", "labels"], objects=LAYERS)
+    tool: param.Selector[str] = param.Selector(default="select", objects=TOOLS)
+    color = param.String(default="misfit", doc="The key of a measure.")
+    size = param.String(default="degree")
+    gamma = param.Number(default=0.5, bounds=(0, 1), step=0.05)
+    grid: param.Selector[str] = param.Selector(default=DEFAULT_GRID, objects=list(GRIDS))
+
+    outlook = param.ClassSelector(class_=Outlook, default=Outlook(), doc="As the browser last said it was.")
+    flight = param.Parameter(default=(0, None), doc="A count, and the node or else the `outlook` to go to.")
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._past: list[Document] = []
+        self._future: list[Document] = []
+        self._unpicked: list[int] = []
+
+    @property
+    def current(self) -> Document:
+        """The document, for whatever can be reached only while there is one."""
+        assert self.document
+        return self.document
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def adopt(self, document: Document) -> None:
+        """Open a network or change this one, as a step that can be undone."""
+        self._past, self._future = [*self._past, *filter(None, [self.document])][-_UNDO:], []
+        while len(self._past) > 1 and _bytes(self._past) > allowance.get().counter_bytes:
+            del self._past[0]
+        self._show(document)
+
+    def revert(self) -> None:
+        """Go back to the map as it was opened, as a step that can be undone."""
+        if self.document and self.document.original:
+            self.adopt(self.document.original)
+
+    def undo(self) -> None:
+        self._step(self._past, self._future)
+
+    def redo(self) -> None:
+        self._step(self._future, self._past)
+
+    def select(self, nodes: list[int]) -> None:
+        self.selection = self._unpicked = nodes
+
+    def pick(self, node: int) -> None:
+        """A click: it chooses A, then B, then A anew. A second click on A lets go of it."""
+        before = self.selection
+        self.select([] if before == [node] else [*before, node] if len(before) == 1 else [node])
+        self._unpicked = before
+
+    def unpick(self) -> None:
+        self.select(self._unpicked)
+
+    def deselect(self) -> None:
+        self.param.update(selection=[], lassoed=[])
+
+    def fly_to(self, node: int) -> None:
+        self.flight = self.flight[0] + 1, node
+
+    def look(self, outlook: Outlook) -> None:
+        self.param.update(outlook=outlook, flight=(self.flight[0] + 1, "outlook"))
+
+    def matches(self) -> list[int]:
+        """The lassoed nodes, or else all, whose names hold the query. Whole names come first."""
+        names, query = self.document.network.names if self.document else [], self.query.strip().casefold()
+        nodes = self.lassoed or range(len(names))
+        if not query:
+            return list(nodes)
+        found = [node for node in nodes if query in names[node].casefold()]
+        return sorted(found, key=lambda node: names[node].casefold() != query)
+
+    def _step(self, source: list[Document], target: list[Document]) -> None:
+        if source and self.document:
+            target.append(self.document)
+            self._show(source.pop())
+
+    def _show(self, document: Document) -> None:
+        changes: dict[str, object] = {"document": document}
+        if not document.same_graph(self.document):
+            changes |= {"selection": [], "lassoed": [], "view": document.clearer_view, "outlook": Outlook()}
+            roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
+            changes |= {role: Study.param[role].default for role in (*roles, "query")}
+            self._unpicked = []
+        self.param.update(**changes)
+
+
+def _bytes(documents: list[Document]) -> int:
+    """An estimate. Documents of one graph share all but their coordinates."""
+    graphs = {id(each.embedded.graph): each for each in documents}.values()
+    return sum(16 * len(each.degrees) for each in documents) + sum(
+        200 * len(each.degrees) + 50 * len(each.network.edges) + sum(len(f.data) for f in each.source.files)
+        for each in graphs
+    )

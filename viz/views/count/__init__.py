@@ -1,0 +1,1 @@
+"""The controls and cards of the Count tab."""

@@ -1,0 +1,143 @@
+"""The card on the template: its drawing, which is also its editor, and the count."""
+
+import cmath
+import itertools
+import math
+from collections.abc import Callable
+from typing import NamedTuple
+
+import panel as pn
+
+from hyperscope.core import Template
+from hyperscope.core.limits import MAX_TEMPLATE
+from hyperscope.viz.analysis.count_results import Results
+from hyperscope.viz.scene.grid.marks import PATH_COLORS
+from hyperscope.viz.state.counting import PRESETS, Counting
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import number_in, render
+from hyperscope.viz.views.shared.widgets import View, card
+
+
+class _Pair(NamedTuple):
+    """Two vertices of the drawing, the number of the edge between them if any, and where its control goes."""
+
+    a: str
+    b: str
+    edge: int | None
+    middle: complex
+
+
+class TemplateCard(View):
+    def __init__(self, counting: Counting, results: Results) -> None:
+        super().__init__()
+        self._counting, self._results, self._explorer = counting, results, counting.explorer
+        self._editing = False
+        edits: dict[str, Callable[[str], object]] = {
+            "preset": lambda name: counting.use(PRESETS.get(name, counting.template)),
+            "recolor": counting.recolor,
+            "edge": self._toggle,
+            "grow": lambda _: counting.grow(),
+            "shrink": lambda _: counting.shrink(),
+            "distance": self._set_distance,
+            "distinct": lambda _: counting.param.update(distinct=not counting.distinct),
+            "edit": lambda _: self._edit(),
+        }
+        self._drawing = Readout({name: self._reporting(edit) for name, edit in edits.items()})
+        self._count = Readout(
+            {
+                "match": lambda _: results.show_match(),
+                "any": lambda _: counting.param.update(distances=[None] * len(counting.distances)),
+                "example": lambda _: pn.state.execute(self._example),
+                "fly": self._reporting(self._explorer.fly_to),
+                "stop": lambda _: results.stop(),
+                "resume": lambda _: results.resume(),
+            }
+        )
+        counting.param.watch(lambda *_: self._draw(), ["template", "distances", "distinct"])
+        counting.param.watch(lambda *_: self._show_count(), ["template", "distances"])
+        results.param.watch(lambda *_: self._draw(), "tally")
+        results.param.watch(lambda *_: self._show_count(), ["tally", "progress", "stopped"])
+        self._explorer.param.watch(lambda _: self._show_count(), "match")
+        self._draw()
+        self._show_count()
+
+    def __panel__(self) -> pn.Column:
+        return card(self._drawing, self._count)
+
+    def _reporting(self, edit: Callable[[str], object]) -> Callable[[str], None]:
+        def act(argument: str) -> None:
+            with pn.io.hold(), self._explorer.reporting():
+                edit(argument)
+
+        return act
+
+    def _edit(self) -> None:
+        self._editing = not self._editing
+        self._draw()
+
+    def _toggle(self, ends: str) -> None:
+        if ends in map("".join, itertools.combinations(self._counting.template.colors, 2)):
+            self._counting.toggle_edge(*ends)
+
+    def _set_distance(self, choice: str) -> None:
+        edge, _, distance = choice.partition("=")
+        self._counting.set_distances({number_in(edge) or 0: number_in(distance)})
+
+    async def _example(self) -> None:
+        with self._explorer.reporting():
+            await self._counting.scatter_example()
+
+    def _draw(self) -> None:
+        counting, template = self._counting, self._counting.template
+        points = _points(template, self._editing)
+        edges = {frozenset(edge): number for number, edge in enumerate(template.edges)}
+        pairs = []
+        for a, b in itertools.combinations(points, 2):
+            crossed = abs(points[a] + points[b] - (100 + 100j)) < 1 and len(points) == 4
+            middle = points[a] + (points[b] - points[a]) * (0.3 if crossed else 0.5)
+            pairs.append(_Pair(a, b, edges.get(frozenset((a, b))), middle))
+        self._drawing.html = render(
+            "count/template",
+            counting=counting,
+            presets={name: repr(preset) == repr(template) for name, preset in PRESETS.items()},
+            points=points,
+            pairs=pairs,
+            editing=self._editing,
+            largest=MAX_TEMPLATE,
+            longest=max([2 * self._explorer.painting.ball.radius, *filter(None, counting.distances)]),
+        )
+
+    def _show_count(self) -> None:
+        results, distances = self._results, self._counting.distances
+        tally = results.tally if results.tally and results.tally.template is self._counting.template else None
+        count = tally.counts.count(distances) if tally else None
+        self._count.html = render(
+            "count/count",
+            results=results,
+            count=count,
+            change=tally.counts.change(tally.before, distances) if tally and tally.before else None,
+            missing=tally.missing if tally else [],
+            narrowed=any(distance is not None for distance in distances),
+            path_colors=PATH_COLORS,
+            match=self._explorer.match,
+        )
+
+
+def _points(template: Template, editing: bool) -> dict[str, complex]:
+    """Where each vertex is drawn, in per cent: on a ring, but with the hub of a star in the middle."""
+    names, hub = list(template.colors), template.walk()[0]
+    points = {}
+    if len(names) > 3 and not editing and all(hub in edge for edge in template.edges):
+        names.remove(hub)
+        points[hub] = 0j
+    start = {2: math.pi, 4: -0.75 * math.pi}.get(len(names), -math.pi / 2)
+    points |= {name: cmath.rect(1, start + 2 * math.pi * at / len(names)) for at, name in enumerate(names)}
+    xs, ys = [point.real for point in points.values()], [point.imag for point in points.values()]
+
+    def spread(value: float, values: list[float], margin: float) -> float:
+        width = max(values) - min(values)
+        return margin + (100 - 2 * margin) * (value - min(values)) / width if width > 0.01 else 50
+
+    return {
+        n: complex(spread(points[n].real, xs, 15), spread(points[n].imag, ys, 12)) for n in template.colors
+    }

@@ -1,0 +1,72 @@
+"""The card on the grid: its growth, ring sizes and type rule, and which of the paper's properties it has."""
+
+from contextlib import suppress
+from functools import partial
+
+import panel as pn
+
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.graph import GraphGrid
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.grids.properties import PROPERTIES, Properties, properties
+from hyperscope.viz.jobs import StoppedError, Worker
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import number_in, render, window
+from hyperscope.viz.views.shared.widgets import View
+
+_RINGS = (0, 1, 2, 3, 4, 5, 6, 7, 10, 20, 100)
+
+
+class GridCard(View):
+    def __init__(self, explorer: Explorer) -> None:
+        super().__init__()
+        self._explorer, self._worker = explorer, Worker()
+        self._found: Properties | None = None
+        self._readout = Readout(
+            {"types": lambda page: self._render(number_in(page) or 0), "show": self._exhibit}
+        )
+        explorer.param.watch(lambda _: self._start(), "grid")
+        explorer.param.watch(lambda _: self._render(0), "dark")
+        self._start()
+
+    def __panel__(self) -> Readout:
+        return self._readout
+
+    def _start(self) -> None:
+        self._found = None
+        self._worker.stop()
+        self._render(0)
+        pn.state.onload(partial(pn.state.execute, self._examine))
+
+    async def _examine(self) -> None:
+        with suppress(StoppedError):
+            self._found = await self._worker.run("Examining", partial(_examined, self._explorer.grid))
+            self._render(0)
+
+    def _exhibit(self, name: str) -> None:
+        if self._found and name in self._found.failures:
+            with pn.io.hold():
+                self._explorer.show_exhibit(self._found.failures[name])
+
+    def _render(self, page: int) -> None:
+        grid = self._explorer.grid
+        rings = grid.rings if isinstance(grid, PlanarGrid) else None
+        self._readout.html = render(
+            "explore/grid",
+            grid=grid,
+            finite=isinstance(grid, GraphGrid),
+            sizes={ring: grid.ring_size(ring) for ring in _RINGS if ring <= grid.last_ring},
+            rings=rings,
+            types=window(range(len(rings.rule.words) if rings else 0), page),
+            colors=palette(self._explorer.dark).types,
+            properties=PROPERTIES,
+            found=self._found,
+        )
+
+
+def _examined(grid: Grid) -> Properties:
+    if isinstance(grid, GraphGrid):
+        _ = grid.hyperbolicity, grid.near_size
+    return properties(grid)

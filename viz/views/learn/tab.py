@@ -1,0 +1,94 @@
+"""The Learn tab: the list of lessons, and one lesson's text, knobs, diagram and task."""
+
+from collections.abc import Callable
+from functools import partial
+
+import panel as pn
+
+from hyperscope.viz.analysis.measurement import Measurement
+from hyperscope.viz.lessons.course import Course, Reading
+from hyperscope.viz.lessons.lesson import Lessons
+from hyperscope.viz.lessons.regular_tilings import edges
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.views.learn.prose import prose
+from hyperscope.viz.views.shared.canvas import Easel
+from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.markup import number_in, render
+from hyperscope.viz.views.shared.widgets import Tab, card
+from hyperscope.viz.workspace import Workspace
+
+
+class LearnTab:
+    """Each part is a readout of its own, so that live numbers do not redraw a slider or a box in use."""
+
+    def __init__(self, workspace: Workspace, lessons: Lessons, easel: Easel) -> None:
+        self._workspace, self._easel, self.course = workspace, easel, Course(workspace, lessons)
+        self._scenes: Scenes | None = None
+        self._sliders: dict[str, int] = {}
+        self._drawn = 0
+        actions: dict[str, Callable[[str], object]] = {
+            "turn": partial(self._turn, True),
+            "spot": partial(self._turn, False),
+            "check": self.course.check,
+            "again": lambda _: self.course.open(afresh=True),
+            "explore": lambda _: workspace.launch(self.course.take_over),
+        }
+        names = ("list", "tip", "knobs", "diagram", "plate", "prose", "ask", "answer", "verdict", "onward")
+        self._parts = parts = {name: Readout(actions) for name in names}
+        self.parts = Tab(
+            hint=[parts["tip"]],
+            tools=[parts["knobs"], parts["diagram"]],
+            controls=[parts["list"]],
+            cards=[
+                card(parts["prose"]),
+                card(parts["ask"], parts["answer"], parts["verdict"]),
+                parts["onward"],
+            ],
+            notes=[],
+            plate=[parts["plate"]],
+        )
+        self.course.param.watch(lambda *_: self._show(), ["reading", "verdict"])
+        workspace.param.watch(lambda _: self._show(), "solved")
+        workspace.explorer.param.watch(lambda *_: self._show(), ["tab", "dark"])
+        # Panel drops whatever changes between the building of a page and its loading.
+        pn.state.onload(self.course.open)
+
+    def _turn(self, by_slider: bool, text: str) -> None:
+        pairs = (part.partition("=") for part in text.split("&"))
+        values = {name: value for name, _, digits in pairs if (value := number_in(digits)) is not None}
+        self._sliders |= values if by_slider else {}
+        self.course.turn(values)
+
+    def _show(self) -> None:
+        course, workspace = self.course, self._workspace
+        if not (reading := course.reading) or workspace.explorer.tab != "learn":
+            return
+        lesson, names = reading.lesson, list(course.lessons)
+        at = names.index(lesson.name)
+        values = {"lesson": lesson, "number": at + 1, "solved": workspace.solved, "verdict": course.verdict}
+        values |= {"lessons": list(course.lessons.values()), "prose": prose, "reading": reading}
+        with pn.io.hold():
+            if not self._scenes or self._scenes.workspace is not reading.figure:
+                self._scenes, self._sliders = Scenes(reading.figure, on_server=True), {"": 0}
+                self._parts["prose"].tell(reveal=True)
+            self._easel.show(self._scenes)
+            if self._sliders != course.knobs and lesson.name == workspace.lesson:
+                self._sliders, self._drawn = dict(course.knobs), self._drawn + 1
+                self._parts["knobs"].html = render(
+                    "learn/knobs", lesson=lesson, values=course.knobs, drawn=self._drawn
+                )
+            for name in ("list", "tip", "prose", "ask", "answer", "verdict", "onward"):
+                self._parts[name].html = render(f"learn/{name}", **values)
+            self._draw(reading)
+
+    def _draw(self, reading: Reading) -> None:
+        kind, known, explorer = reading.lesson.diagram, reading.facts, reading.figure.explorer
+        values = known | {"knobs": reading.lesson.knobs, "types": palette(explorer.dark).types}
+        if kind == "search":
+            values["search"] = Measurement(known["grid"], [known[end] for end in "AB" if end in known]).search
+        self._parts["diagram"].html = render(f"learn/diagrams/{kind}", **values) if kind else ""
+        shape = known["shape"](known["p"], known["q"]) if kind == "tilings" else "hyperbolic"
+        lines = [] if shape == "hyperbolic" else edges(known["p"], known["q"])
+        self._easel.covered = bool(lines)
+        self._parts["plate"].html = render("learn/plate", lines=lines, shape=shape)

@@ -1,0 +1,1 @@
+"""The components and controls that several tabs use."""

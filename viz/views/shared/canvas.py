@@ -1,0 +1,155 @@
+"""The page's one canvas: which scene it shows, and what the visitor's gestures on it do."""
+
+import math
+from collections.abc import Callable
+from contextlib import suppress
+
+import panel as pn
+import param
+
+from hyperscope.core import InputError
+from hyperscope.core.geometry.coordinates import MAX_R
+from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.scene.grid.scene import LAYERS
+from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.state.camera import Camera
+from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.networks.view import Outlook
+from hyperscope.viz.views.shared.components import Canvas
+
+
+class Disk:
+    def __init__(self, explorer: Explorer, confirm: Callable[[int], object]) -> None:
+        """`confirm` is told the number of each stroke that has been dealt with."""
+        self._explorer, self._confirm = explorer, confirm
+
+    def receive(self, message: object) -> None:
+        """Act on a message from the browser. One sent before a change of grid or a flight is out of date."""
+        explorer = self._explorer
+        if not isinstance(message, dict) or message.get("grid") != explorer.grid.name:
+            return
+        with pn.io.hold():
+            match message:
+                case {"kind": "view", "flights": explorer.flights, "at": at, "fetch": bool(fetch)}:
+                    self._follow(at, [message.get(key) for key in Camera._fields[1:]], fetch)
+                case {"kind": "last-ring"}:
+                    last = explorer.grid.last_ring
+                    explorer.notice = (
+                        f"Ring {last:,} is the limit. The tiling goes on, but the walk ends here."
+                        if explorer.near_limit(30)
+                        else "The grid ends here."
+                    )
+                case {"kind": "undo"}:
+                    pn.state.execute(explorer.painting.undo)
+                case {"kind": "redo"}:
+                    pn.state.execute(explorer.painting.redo)
+                case {"kind": str(kind)} if kind != "view":
+                    with explorer.reporting():
+                        self._act(message)
+
+    def _follow(self, at: object, numbers: list[object], fetch: bool) -> None:
+        explorer = self._explorer
+        try:
+            camera = Camera(explorer.grid.checked(at), *map(float, numbers)).checked()  # type: ignore[arg-type]
+        except (InputError, TypeError, ValueError):
+            return
+        explorer.param.update(camera=camera, anchor=camera.at if fetch else explorer.anchor)
+
+    def _act(self, message: dict[object, object]) -> None:
+        explorer = self._explorer
+        match message:
+            case {"kind": "pick", "at": at}:
+                explorer.pick(explorer.grid.checked(at))
+            case {"kind": "unpick"}:
+                explorer.unpick()
+            case {"kind": "deselect"}:
+                explorer.select([])
+            case {"kind": "fly", "at": at}:
+                explorer.fly_to(at)
+            case {"kind": "home"}:
+                explorer.home()
+            case {"kind": "stroke", "number": int(number), "stroke": int(stroke), "vertices": list(vertices)}:
+                try:
+                    checked = list(map(explorer.grid.checked, vertices))
+                    explorer.stroke(checked, bool(message.get("painted")), stroke)
+                finally:
+                    self._confirm(number)
+
+
+class Picture:
+    def __init__(self, findings: Findings, serial: int) -> None:
+        self._findings, self._study, self._serial = findings, findings.study, serial
+
+    def receive(self, message: object) -> None:
+        """A message about a graph that has since been closed is passed over."""
+        if isinstance(message, dict) and message.get("graph") == self._serial and self._study.document:
+            with pn.io.hold():
+                self._act(message, range(len(self._study.document.degrees)))
+
+    def _act(self, message: dict[object, object], nodes: range) -> None:
+        study = self._study
+        match message:
+            case {"kind": "pick", "node": int(node)} if node in nodes:
+                study.pick(node)
+            case {"kind": "lasso", "nodes": list(found)}:
+                study.lassoed = [node for node in found if isinstance(node, int) and node in nodes]
+            case {"kind": "rest", "outlook": list(numbers), "flights": count} if count == study.flight[0]:
+                with suppress(InputError, TypeError, ValueError):
+                    study.outlook = Outlook(*map(float, numbers)).checked()
+            case {"kind": "drag" | "drop" as kind, "node": int(node), "r": r, "theta": theta} if (
+                node in nodes
+            ):
+                if isinstance(r, int | float) and isinstance(theta, int | float) and _fits(r, theta):
+                    self._findings.drag(node, float(r), float(theta), dropped=kind == "drop")
+            case {"kind": "unpick" | "deselect" | "undo" | "redo" as kind}:
+                getattr(study, kind)()
+
+
+def _fits(r: float, theta: float) -> bool:
+    return 0 <= r <= MAX_R and math.isfinite(theta)
+
+
+class Easel:
+    def __init__(self, scenes: Scenes) -> None:
+        self.canvas, self.scenes = Canvas(sizing_mode="stretch_both"), scenes
+        self.covered = False
+        """Whether a lesson has put something else in front of the canvas."""
+        self._watchers: dict[param.Parameterized, param.parameterized.Watcher] = {}
+        self.canvas.on_msg(lambda event: self._receive(event.data))
+        self.show(scenes)
+
+    def show(self, scenes: Scenes) -> None:
+        """Call it again when their tab changes."""
+        explorer, study = scenes.workspace.explorer, scenes.workspace.study
+        with pn.io.hold():
+            if scenes is not self.scenes:
+                while self._watchers:
+                    scene, watcher = self._watchers.popitem()
+                    scene.param.unwatch(watcher)
+                explorer.fly(explorer.camera)  # the browser has forgotten where it was
+                study.look(study.outlook)
+            self.scenes, self.covered = scenes, False
+            self._follow(scenes.tiling, LAYERS)
+            if scenes.of_network:
+                self._follow(scenes.network, NETWORK_LAYERS)
+            self.canvas.subject = "network" if scenes.of_network else "tiling"
+
+    def _follow(self, scene: param.Parameterized, layers: tuple[str, ...]) -> None:
+        if scene not in self._watchers:
+            update = self.canvas.param.update
+            update({name: getattr(scene, name) for name in layers})
+            self._watchers[scene] = scene.param.watch(
+                lambda *events: update({event.name: event.new for event in events}), list(layers)
+            )
+
+    def _receive(self, message: object) -> None:
+        workspace = self.scenes.workspace
+        if isinstance(message, dict) and isinstance(message.get("sync"), int):
+            self.canvas.synced = message["sync"]
+        elif self.scenes.of_network:
+            Picture(workspace.findings, self.scenes.network.serial).receive(message)
+        else:
+            Disk(workspace.explorer, lambda number: self.canvas.param.update(confirmed=number)).receive(
+                message
+            )

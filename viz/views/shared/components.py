@@ -1,0 +1,170 @@
+"""The page's own components. Their scripts and styles are in `assets`."""
+
+import re
+from base64 import b64encode
+from collections.abc import Callable, Mapping
+from typing import Any, ClassVar, Literal
+
+import param
+from panel.custom import JSComponent
+from panel.viewable import Child
+
+from hyperscope.assets import ASSETS
+
+
+def _styles(*names: str) -> list[str]:
+    return ["".join((ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8") for name in names)]
+
+
+def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str]]:
+    """An import map that carries the modules themselves, so they need no bundler and no route."""
+    sources = {
+        path: b64encode(path.read_bytes()).decode() for each in patterns for path in sorted(ASSETS.glob(each))
+    }
+    return {
+        "imports": {
+            f"#{path.parent.name}/{path.name}": f"data:text/javascript;base64,{text}"
+            for path, text in sources.items()
+        }
+    }
+
+
+class _Component(JSComponent):
+    def __init__(self, receive: Callable[[Any], object] | None = None, **values: Any) -> None:
+        """`receive` gets the messages from the browser."""
+        super().__init__(**{"margin": 0, **values})  # type: ignore[no-untyped-call]
+        self._receive = receive
+
+    def tell(self, **message: object) -> None:
+        self._send_msg(message)
+
+    def _handle_msg(self, data: object) -> None:
+        if self._receive:
+            self._receive(data)
+
+
+class Canvas(_Component):
+    """The disk. It takes the layers of both scenes, and sends messages about what the visitor does."""
+
+    subject = param.String(default="tiling", doc="Or `network`.")
+
+    stamps = param.Dict(default={})
+    tiling = param.Dict(default={})
+    shading = param.Dict(default={})
+    marks = param.Dict(default={})
+    pins = param.Dict(default={})
+    paint = param.Dict(default={})
+    look = param.Dict(default={})
+    synced = param.Number(default=0, doc="The number of the last `sync` message. See assets/canvas/gate.js.")
+    confirmed = param.Number(default=0, doc="The number of the last stroke message that was dealt with.")
+
+    graph = param.Dict(default={})
+    places = param.Dict(default={})
+    dress = param.Dict(default={})
+    accents = param.Dict(default={})
+    underlay = param.Dict(default={})
+    manner = param.Dict(default={})
+
+    _esm = ASSETS / "canvas" / "component.js"
+    _importmap = _modules("canvas/*.js", "grid/*.js", "network/*.js", "page/*.js")
+    _stylesheets: ClassVar[list[Any]] = _styles("disk")
+
+
+class Readout(_Component):
+    """HTML from `markup.render`. `data-act` names an action, which gets `data-with` or a menu's value."""
+
+    html = param.String(default="")
+
+    _esm = ASSETS / "page" / "readout.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("readout", "count", "grids", "networks", "share", "learn")
+
+    def __init__(
+        self,
+        actions: Mapping[str, Callable[[str], object]] | None = None,
+        files: Callable[[object], None] | None = None,
+        **params: Any,
+    ) -> None:
+        """`files` gets the messages about those chosen in a file input."""
+        super().__init__(files, **{"sizing_mode": "stretch_width", **params})
+        self._actions = actions or {}
+
+    def download(self, name: str, content: bytes) -> None:
+        self.tell(name=name, content=content)
+
+    def _handle_msg(self, data: object) -> None:
+        match data:
+            case {"act": str(name), "with": str(argument)} if name in self._actions:
+                self._actions[name](argument)
+            case _:
+                super()._handle_msg(data)
+
+
+class NumberField(_Component):
+    """A box for a whole number. If it holds none, `value` is its text, for a refusal to quote."""
+
+    label = param.String(default="")
+    text = param.String(default="")
+    refused = param.Boolean(default=False)
+    entries = param.Number(default=0, doc="Counts them, so that the box is put right even if `text` stays.")
+
+    _esm = ASSETS / "page" / "number.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("number")
+
+    def __init__(
+        self, label: str, value: int = 0, step: int = 1, entered: Callable[[], object] = lambda: None
+    ) -> None:
+        """`entered` is called when the visitor has given a value."""
+        super().__init__(label=label, text=str(value), sizing_mode="stretch_width")
+        self._step, self._entered = step, entered
+
+    @property
+    def value(self) -> int | str:
+        digits = re.sub(r"[, ](?=[0-9]{3}\b)", "", self.text.strip())
+        return int(digits) if re.fullmatch("-?[0-9]+", digits) else self.text
+
+    def put(self, value: int) -> None:
+        self.param.update(text=str(value), refused=False)
+
+    def _handle_msg(self, data: object) -> None:
+        match data:
+            case {"steps": -1 | 0 | 1 as steps, **rest}:
+                self.param.update(text=str(rest.get("typed", self.text))[:40], entries=self.entries + 1)
+                if isinstance(value := self.value, int):
+                    self.put(value + int(steps) * self._step)
+                self._entered()
+
+
+class FileDrop(_Component):
+    """Takes files that are dropped anywhere on the page."""
+
+    _esm = ASSETS / "page" / "drop.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("veil")
+
+
+class Stage(_Component):
+    """A picture at full height between controls and cards. On a narrow screen they stack.
+
+    It sends the query of any link inside it that is clicked and stays within the page.
+    """
+
+    picture = Child()
+    hint = Child()
+    notice = Child()
+    tools = Child()
+    controls = Child()
+    cards = Child()
+    notes = Child()
+    detail = Child()
+    plate = Child()
+    tab = param.String(default="")
+    colors = param.Dict(default={})
+
+    _esm = ASSETS / "page" / "stage.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("stage")
+
+
+class Store(_Component):
+    """The browser's side of the `Keeper`: the address bar, the work that is kept, and the way back in."""
+
+    _esm = ASSETS / "page" / "autosave.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("veil")

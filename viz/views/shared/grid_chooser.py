@@ -1,0 +1,119 @@
+"""The controls that choose a grid, and how it is shown."""
+
+import asyncio
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cache, partial
+
+import panel as pn
+import panel_material_ui as pmui
+
+from hyperscope.core.files.text import Upload
+from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.grids.subdivided import Subdivided
+from hyperscope.viz.jobs import StoppedError, Worker, start_thread
+from hyperscope.viz.scene.grid.thumbnail import thumbnail
+from hyperscope.viz.state.explorer import Explorer, first_model
+from hyperscope.viz.state.gallery import GALLERY, built, subdivided, uploaded
+from hyperscope.viz.views.shared.components import NumberField, Readout
+from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.widgets import View, row, stack, toggles
+
+_PATIENCE = 0.25  # seconds of building before progress shows
+
+
+class GridChooser(View):
+    def __init__(self, explorer: Explorer) -> None:
+        super().__init__()
+        self._explorer, self._worker = explorer, Worker()
+        self._wanted: object = None
+        self._browsing = False
+        actions: dict[str, Callable[[str], object]] = {
+            "name": self._choose_by_name,
+            "gallery": lambda _: pn.state.execute(self._browse),
+            "close": lambda _: self._close(),
+        }
+        self._name, self._gallery = Readout(actions), Readout(actions, Inbox(explorer, self._upload).take)
+        self._numbers = [NumberField(label, entered=self._choose_by_numbers) for label in "qab"]
+        self._subdivision = stack(row(*self._numbers), Readout(html=render("shared/subdivision")))
+        working = render("shared/working", what="Building the grid", share=None)
+        self._progress = Readout({"stop": lambda _: self._show()}, html=working)
+        self._tiles = stack(toggles(pmui.RadioButtonGroup, explorer.param.tiles))
+        self._show()
+        explorer.param.watch(lambda _: self._show(), "grid")
+
+    def __panel__(self) -> pn.Column:
+        models = toggles(pmui.RadioButtonGroup, self._explorer.param.model)
+        return stack(
+            stack(self._name, self._gallery, gap=0), self._subdivision, self._progress, self._tiles, models
+        )
+
+    def _show(self) -> None:
+        """Put the controls to the grid on show, and give up any other that is being built."""
+        shown = self._explorer.grid
+        self._wanted, self._progress.visible = None, False
+        self._name.html = render("shared/grid_name", name=shown.name)
+        self._tiles.visible = isinstance(shown, PlanarGrid)
+        self._subdivision.visible = isinstance(shown, Subdivided)
+        if isinstance(shown, Subdivided):
+            for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):
+                widget.put(value)
+
+    async def _browse(self) -> None:
+        self._browsing = True
+        chosen, own = self._explorer.grid.name, self._explorer.own_graphs()
+        show = partial(render, "shared/gallery", grids=GALLERY, own=own, chosen=chosen)
+        work = asyncio.wrap_future(start_thread(_thumbnails))
+        if not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
+            self._gallery.html = show(pictures={})
+        pictures = await work
+        if self._browsing:
+            self._gallery.html = show(pictures=pictures)
+
+    def _close(self) -> None:
+        self._browsing, self._gallery.html = False, ""
+
+    def _upload(self, files: list[Upload]) -> None:
+        self._choose(partial(uploaded, files))
+
+    def _choose_by_name(self, name: str) -> None:
+        own = self._explorer.own_graphs().get(name)
+        self._choose(lambda: own or built(name))
+
+    def _choose_by_numbers(self) -> None:
+        (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid
+        if isinstance(shown, Subdivided):
+            self._choose(partial(subdivided, shown.p, q, a, b))
+
+    def _choose(self, make: Callable[[], Grid]) -> None:
+        async def build() -> None:
+            with self._explorer.reporting(), suppress(StoppedError):
+                work = asyncio.ensure_future(self._worker.run("Building", make))
+                await asyncio.wait([work], timeout=_PATIENCE)
+                self._progress.visible = self._wanted is make and not work.done()
+                try:
+                    found = await work
+                finally:
+                    self._progress.visible &= self._wanted is not make
+                if self._wanted is make:
+                    with pn.io.hold():
+                        self._explorer.open(found)
+                        self._show()
+            for number, letter in zip(self._numbers, "qab", strict=True):
+                number.refused = self._wanted is make and number.value != getattr(
+                    self._explorer.grid, letter, 0
+                )
+
+        self._close()
+        self._wanted, self._progress.visible = make, False
+        pn.state.execute(build)
+
+
+@cache
+def _thumbnails() -> dict[str, tuple[str, bool]]:
+    """The path of each, and whether it is in the half-plane."""
+    grids = {name: built(name) for name in GALLERY}
+    halves = {name: first_model(each) == "halfplane" for name, each in grids.items()}
+    return {name: (thumbnail(each, halves[name]), halves[name]) for name, each in grids.items()}
