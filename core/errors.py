@@ -11,7 +11,7 @@ class InputError(ValueError):
     """The input was refused and nothing was changed. The message says why, and what to do."""
 
 
-def brief(number: int) -> str:
+def abbreviate(number: int) -> str:
     """An integer short enough to read: long ones keep their first and last digits."""
     size = abs(number)
     if size < 10**12:
@@ -53,5 +53,5 @@ def checked_seed(seed: object) -> int | None:
     if seed is None:
         return None
     if (number := whole_number(seed, "The seed")) < 0:
-        raise InputError(f"The seed must be 0 or more, not {brief(number)}.")
+        raise InputError(f"The seed must be 0 or more, not {abbreviate(number)}.")
     return number

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextvars import ContextVar
 from typing import NamedTuple
 
-from hyperscope.core.errors import InputError, brief, whole_number
+from hyperscope.core.errors import InputError, abbreviate, whole_number
 
 MAX_RING = 2_000
 MAX_DEGREE = 50
@@ -20,7 +20,7 @@ MAX_FILE_BYTES = 200_000_000
 MAX_UNNAMED_NODES = 100_000  # that a file may count without naming them, however short it is
 
 
-class Allowance(NamedTuple):
+class ResourceLimits(NamedTuple):
     """The limits that a server lowers when many people share it."""
 
     file_bytes: int = MAX_FILE_BYTES
@@ -35,11 +35,11 @@ class Allowance(NamedTuple):
     """It ends each refusal."""
 
 
-allowance = ContextVar("allowance", default=Allowance())  # noqa: B039  # it is immutable
+resource_limits = ContextVar("allowance", default=ResourceLimits())  # noqa: B039  # it is immutable
 
 
 def check_file_size(size: int, what: str, is_workspace: bool = False) -> None:
-    allowed = allowance.get()
+    allowed = resource_limits.get()
     limit = allowed.workspace_bytes if is_workspace else allowed.file_bytes
     if size > limit:
         raise InputError(f"{what} is over the limit of {limit // 10**6} MB.{allowed.advice}")
@@ -49,7 +49,7 @@ def check_claimed_nodes(count: int, rows: int, title: str) -> None:
     """Refuse a count of nodes, from a file's header, that is out of all proportion to the file's rows."""
     if count > max(MAX_UNNAMED_NODES, 20 * rows):
         raise InputError(
-            f"{title} claims {brief(count)} nodes, but lists almost none of them. "
+            f"{title} claims {abbreviate(count)} nodes, but lists almost none of them. "
             "Correct that count, or give a plain list of edges."
         )
     check_network_size(count, 0)
@@ -57,7 +57,7 @@ def check_claimed_nodes(count: int, rows: int, title: str) -> None:
 
 def check_attribute_count(nodes: int, columns: int, title: str) -> None:
     """Refuse a table of facts about nodes that has more cells than the largest file could fill."""
-    allowed = allowance.get()
+    allowed = resource_limits.get()
     if nodes * columns > allowed.file_bytes // 2:
         raise InputError(
             f"{title} has {columns:,} columns for {nodes:,} nodes, which is too many to hold. "
@@ -66,17 +66,17 @@ def check_attribute_count(nodes: int, columns: int, title: str) -> None:
 
 
 def check_network_size(nodes: int, edges: int) -> None:
-    allowed = allowance.get()
+    allowed = resource_limits.get()
     for count, most, what in ((nodes, allowed.nodes, "nodes"), (edges, allowed.edges, "edges")):
         if count > most:
             raise InputError(
-                f"The graph has {brief(count)} {what}, over the limit of {most:,}. "
+                f"The graph has {abbreviate(count)} {what}, over the limit of {most:,}. "
                 f"Take a part of it.{allowed.advice}"
             )
 
 
 def check_memory(size: int) -> None:
-    if size > (allowed := allowance.get()).counter_bytes:
+    if size > (allowed := resource_limits.get()).counter_bytes:
         raise InputError(
             f"The counter's tables would take over {allowed.counter_bytes / 1e9:g} GB, which is the limit. "
             f"Colour fewer vertices, or take a smaller radius or template.{allowed.advice}"
@@ -87,7 +87,7 @@ def checked_ring(value: object, what: str = "A ring") -> int:
     """`value` as a ring number or a radius."""
     ring = whole_number(value, what)
     if not 0 <= ring <= MAX_RING:
-        raise InputError(f"{what} must be from 0 to the limit of {MAX_RING:,}, not {brief(ring)}.")
+        raise InputError(f"{what} must be from 0 to the limit of {MAX_RING:,}, not {abbreviate(ring)}.")
     return ring
 
 
@@ -95,7 +95,7 @@ def check_listable(count: int, what: str, advice: str) -> None:
     """Refuse to hold more than `MAX_LISTED` vertices at once."""
     if count > MAX_LISTED:
         raise InputError(
-            f"{what} has {brief(count)} vertices, over the limit of {MAX_LISTED:,} listed at once. {advice}"
+            f"{what} has {abbreviate(count)} vertices, over the limit of {MAX_LISTED:,} listed at once. {advice}"
         )
 
 
@@ -104,6 +104,6 @@ def check_inside(vertices: Iterable[tuple[int, int]], radius: int) -> None:
     ring, index = max(vertices, default=(0, 0))
     if ring > radius:
         raise InputError(
-            f"Vertex {ring}:{brief(index)} is outside this counter's radius of {radius}. "
+            f"Vertex {ring}:{abbreviate(index)} is outside this counter's radius of {radius}. "
             f"Make a counter with radius {ring} or more."
         )

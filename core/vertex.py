@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import exact_array
-from hyperscope.core.errors import InputError, brief, quoted, whole_number
+from hyperscope.core.errors import InputError, abbreviate, quoted, whole_number
 from hyperscope.core.limits import check_listable
 
 Batch: TypeAlias = NDArray[Any]
@@ -33,7 +33,7 @@ class Vertex(NamedTuple):
 
 def short_address(vertex: Vertex) -> str:
     """The text form of a vertex, with a long index shortened."""
-    return f"{brief(vertex.ring)}:{brief(vertex.index)}"
+    return f"{abbreviate(vertex.ring)}:{abbreviate(vertex.index)}"
 
 
 def as_vertex(value: object) -> Vertex:

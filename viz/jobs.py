@@ -12,9 +12,9 @@ from typing import TypeVar
 import param
 
 from hyperscope.core import InputError
-from hyperscope.core.limits import allowance
+from hyperscope.core.limits import resource_limits
 from hyperscope.core.progress import listening
-from hyperscope.viz.observable import Watched
+from hyperscope.viz.observable import Observable
 
 T = TypeVar("T")
 
@@ -33,10 +33,10 @@ class OvertimeError(InputError):
     """The work has used up its allowance."""
 
 
-class _Turns:
+class _Scheduler:
     """Python runs one thread at a time, so long jobs go one by one, and each lets the event loop go first."""
 
-    _baton = threading.Lock()
+    _turn_lock = threading.Lock()
     _passed = 0.0
 
     def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
@@ -50,16 +50,16 @@ class _Turns:
         self.leave()
         time.sleep(0.0005)
         while not self._holding:
-            self._holding = self._baton.acquire(timeout=_STUCK)
+            self._holding = self._turn_lock.acquire(timeout=_STUCK)
             if self._holding:
-                _Turns._passed = time.perf_counter()
+                _Scheduler._passed = time.perf_counter()
             elif time.perf_counter() > self._passed + _STUCK:
                 return
 
     def leave(self) -> None:
         if self._holding:
             self._holding = False
-            self._baton.release()
+            self._turn_lock.release()
 
 
 def start_thread(job: Callable[[], T]) -> Future[T]:
@@ -68,8 +68,8 @@ def start_thread(job: Callable[[], T]) -> Future[T]:
 
 
 async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Callable[[float], object]) -> T:
-    loop, allowed = asyncio.get_running_loop(), allowance.get()
-    share, rested, begun, turns = 0.0, time.perf_counter(), 0.0, _Turns(loop)
+    loop, allowed = asyncio.get_running_loop(), resource_limits.get()
+    share, rested, begun, turns = 0.0, time.perf_counter(), 0.0, _Scheduler(loop)
 
     def listener(done: float | None) -> None:
         nonlocal share, rested
@@ -100,7 +100,7 @@ async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Call
     return work.result()
 
 
-class Worker(Watched):
+class JobRunner(Observable):
     """One job at a time. A new one stops the one before."""
 
     what = param.String(default="", doc="The job in hand.")

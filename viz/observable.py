@@ -11,7 +11,7 @@ serial = itertools.count(1).__next__
 """A number never given before. Several scenes take turns on one canvas, which must tell their parts apart."""
 
 
-class Watched(param.Parameterized):
+class Observable(param.Parameterized):
     """An object whose parameters others can watch."""
 
     def __init__(self, **values: Any) -> None:

@@ -3,7 +3,7 @@
 import math
 from decimal import Decimal
 
-FIGURE_WORDS = {
+METRIC_WORDS = {
     "nodes": ("nodes", ",", ""),
     "edges": ("edges", ",", ""),
     "auc": ("AUC", ".3f", "the chance that an edge is shorter than a non-edge"),

@@ -5,27 +5,34 @@ from typing import Any
 
 import param
 
-from hyperscope.viz.analysis.metrics import Findings
-from hyperscope.viz.observable import Watched
-from hyperscope.viz.state.counting import Counting
+from hyperscope.viz.analysis.metrics import NetworkMetrics
+from hyperscope.viz.observable import Observable
+from hyperscope.viz.state.counting import CountState
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.loaded import Document
-from hyperscope.viz.state.networks.loader import Desk
-from hyperscope.viz.state.networks.view import Study
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.loader import NetworkLoader
+from hyperscope.viz.state.networks.view import NetworkViewState
 
 
-class Workspace(Watched):
+class Workspace(Observable):
     lesson = param.String(default="", doc="The name of the lesson that is open.")
     solved = param.List(default=[], item_type=str, doc="The names of the lessons whose tasks were done.")
     ready = param.Boolean(default=False, doc="Whether the link or the kept work has been taken up.")
     closed = param.Boolean(default=False, doc="The visitor has left, so all work for them should stop.")
 
-    def __init__(self, start: Callable[[Callable[[], Any]], object], served: Document | None = None) -> None:
+    def __init__(
+        self, start: Callable[[Callable[[], Any]], object], served: LoadedNetwork | None = None
+    ) -> None:
         """`start` sets a coroutine function going. `served` is the network that the server was given."""
         super().__init__()
-        self.start, self.served, self.explorer, self.study = start, served, Explorer(), Study()
-        self.counting, self.desk = Counting(self.explorer), Desk(self.study, served)
-        self.findings = Findings(self.study, start)
+        self.start, self.served, self.explorer, self.network_view = (
+            start,
+            served,
+            Explorer(),
+            NetworkViewState(),
+        )
+        self.counting, self.loader = CountState(self.explorer), NetworkLoader(self.network_view, served)
+        self.metrics = NetworkMetrics(self.network_view, start)
         self.explorer.param.watch(lambda _: self._open_some_network(), "tab")
 
     def launch(self, work: Callable[[], Awaitable[object]]) -> None:
@@ -41,8 +48,8 @@ class Workspace(Watched):
     @param.depends("ready", watch=True)
     def _open_some_network(self) -> None:
         async def open_one() -> None:
-            if not (self.study.document or self.desk.worker.what):
-                await self.desk.open()
+            if not (self.network_view.loaded or self.loader.jobs.what):
+                await self.loader.open()
 
         if self.ready and self.explorer.tab == "networks":
             self.start(open_one)
@@ -50,5 +57,5 @@ class Workspace(Watched):
     @param.depends("closed", watch=True)
     def _stop(self) -> None:
         self.explorer.painting.stop()
-        for worker in (self.desk.worker, self.findings.worker, self.findings.side_worker):
-            worker.stop()
+        for jobs in (self.loader.jobs, self.metrics.jobs, self.metrics.betweenness_jobs):
+            jobs.stop()

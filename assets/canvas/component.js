@@ -1,10 +1,10 @@
 // The disk's elements: the canvas, its buttons, and the name of what is under the pointer.
 
-import { Disk, ON_PATCH } from "#grid/renderer.js";
+import { GridRenderer, ON_PATCH } from "#grid/renderer.js";
 import { Gate } from "#canvas/gate.js";
 import { inNotebook, listen } from "#canvas/gestures.js";
 import { addressText, shortText } from "#grid/patch.js";
-import { Atlas, LAYERS } from "#network/renderer.js";
+import { NetworkRenderer, LAYERS } from "#network/renderer.js";
 import { whenReady } from "#page/ready.js";
 
 const MARKUP = `
@@ -37,17 +37,17 @@ export function render({ model, el, view }) {
       tip.style.translate = `${left}px ${Math.max(frame.tip.pixels[1] - 46, 0)}px`;
     }
   };
-  const disk = new Disk(model, canvas, (frame) => {
-    if (frame.lost) disk.ask("last-ring");
+  const grid = new GridRenderer(model, canvas, (frame) => {
+    if (frame.lost) grid.ask("last-ring");
     Object.assign(canvas.dataset, { center: addressText(frame.center), radius: frame.radius });
     Object.assign(canvas.dataset, { tool: model.look.tool, brush: model.look.brush, model: model.look.model, grid: model.tiling.grid });
     show(frame, shortText(frame.center, 8));
   });
-  const atlas = new Atlas(model, canvas, (frame) => {
+  const network = new NetworkRenderer(model, canvas, (frame) => {
     Object.assign(canvas.dataset, frame.facts);
     show(frame, frame.facts.center, frame.aside);
   });
-  const subject = () => (model.subject === "network" ? atlas : disk);
+  const subject = () => (model.subject === "network" ? network : grid);
   const gate = new Gate();
   if (!inNotebook()) gate.watch(model, root); // a notebook has no tools, and its kernel can be busy for long
   listen(canvas, subject, gate);
@@ -55,9 +55,9 @@ export function render({ model, el, view }) {
   root.querySelector(".closer").onclick = () => subject().zoomBy(1.25);
   root.querySelector(".further").onclick = () => subject().zoomBy(0.8);
 
-  for (const name of [...LAYERS, "look"]) model.on(name, () => atlas.sync());
+  for (const name of [...LAYERS, "look"]) model.on(name, () => network.sync());
   model.on("subject", () => subject().redraw());
-  for (const name of [...ON_PATCH, "stamps", "look", "confirmed"]) model.on(name, () => disk.sync());
+  for (const name of [...ON_PATCH, "prototiles", "look", "confirmed"]) model.on(name, () => grid.sync());
   let { flights } = model.tiling;
   model.on("tiling", () => {
     // On a phone, the button that asked for a flight can be far below the disk.
@@ -68,11 +68,11 @@ export function render({ model, el, view }) {
   sizes.observe(canvas);
   model.on("remove", () => sizes.disconnect());
   whenReady(view, () => {
-    disk.connected = true;
-    disk.redraw();
+    grid.connected = true;
+    grid.redraw();
   });
-  disk.sync();
-  atlas.sync();
+  grid.sync();
+  network.sync();
 }
 
 function write(element, text) {

@@ -3,7 +3,7 @@
 const AIM = { least: 7, most: 11 }; // milliseconds of work in a frame
 const COARSEST = 3.2;
 
-export class Pace {
+export class DetailLevel {
   /** The factor on every limit in pixels while the picture moves. At rest it is drawn in full. */
   coarseness = 1.4;
 

@@ -1,6 +1,6 @@
 // A copy of the tiling at rest, so that a hover or a click does not pay for drawing it again.
 
-export class Backdrop {
+export class FrameCache {
   #copy = document.createElement("canvas");
   #inputs = [];
   #result = null;

@@ -5,7 +5,7 @@ import { addressText } from "#grid/patch.js";
 const WIDEST = 3; // hyperbolic radius
 
 export class Brush {
-  /** For each row of the patch, the number of its coat: 0 is none, and 1 is the brush's. */
+  /** For each row of the patch, the number of its colorSet: 0 is none, and 1 is the brush's. */
   painted = new Uint16Array();
   /** Counts the changes to that. */
   revision = 0;

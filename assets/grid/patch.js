@@ -2,7 +2,7 @@
 // the anchor's frame. An address is {ring, index}, with the index a BigInt.
 
 export class Patch {
-  constructor(tiling, stamps) {
+  constructor(tiling, prototiles) {
     this.grid = tiling.grid;
     this.serial = tiling.serial;
     this.flights = tiling.flights;
@@ -11,12 +11,12 @@ export class Patch {
     this.frames = new Float64Array(tiling.frames);
     this.states = new Uint16Array(tiling.states);
     this.length = this.states.length;
-    this.edge = stamps.edge;
-    this.stamps = stamps.states.map((stamp) => ({
-      ...stamp,
-      coshRadius: Math.cosh(stamp.radius),
-      sinhRadius: Math.sinh(stamp.radius),
-      sinhReach: Math.sinh(stamp.reach),
+    this.edge = prototiles.edge;
+    this.prototiles = prototiles.states.map((prototile) => ({
+      ...prototile,
+      coshRadius: Math.cosh(prototile.radius),
+      sinhRadius: Math.sinh(prototile.radius),
+      sinhReach: Math.sinh(prototile.reach),
     }));
     this.strips = tiling.strips.map(({ ring, size, base, rows, offsets }) => ({
       ring,
@@ -31,8 +31,8 @@ export class Patch {
     return this.frames.subarray(4 * row, 4 * row + 4);
   }
 
-  stamp(row) {
-    return this.stamps[this.states[row]];
+  prototile(row) {
+    return this.prototiles[this.states[row]];
   }
 
   address(row) {
@@ -64,7 +64,7 @@ export class Patch {
   cellAt([x, y]) {
     let [best, least] = [this.anchor, Infinity];
     for (let row = 0; row < this.length; row++) {
-      const ratio = this.coshTo(row, x, y) / this.stamp(row).coshRadius;
+      const ratio = this.coshTo(row, x, y) / this.prototile(row).coshRadius;
       if (ratio < least) [best, least] = [row, ratio];
     }
     return best;
@@ -72,7 +72,7 @@ export class Patch {
 
   /** Whether a point lies within an edge of a row. Beyond the patch it does of none. */
   touches(row, [x, y]) {
-    return this.coshTo(row, x, y) <= Math.cosh(this.stamp(row).reach);
+    return this.coshTo(row, x, y) <= Math.cosh(this.prototile(row).reach);
   }
 
   /** The rows within a distance of a point. */

@@ -1,11 +1,11 @@
 // The disk: holds the layers that Python sent, acts on gestures, and draws a frame when something changed.
 
-import { Backdrop } from "#canvas/frame_cache.js";
+import { FrameCache } from "#canvas/frame_cache.js";
 import { Brush } from "#grid/brush.js";
 import { Camera } from "#grid/camera.js";
 import { apply, carrying, sliding } from "#canvas/isometry.js";
 import { drawCursor, drawLines, drawPins } from "#grid/marks.js";
-import { Pace } from "#canvas/detail_level.js";
+import { DetailLevel } from "#canvas/detail_level.js";
 import { addressText, Patch, shortText } from "#grid/patch.js";
 import { Screen } from "#canvas/screen.js";
 import { drawLabels, drawTiling } from "#grid/tiling.js";
@@ -14,12 +14,12 @@ export const ON_PATCH = ["tiling", "shading", "marks", "pins", "paint"];
 
 const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, where a pixel is many tiles
 
-export class Disk {
+export class GridRenderer {
   connected = false;
   #camera = new Camera();
   #brush = new Brush((message) => this.#send(message));
-  #pace = new Pace();
-  #backdrop = new Backdrop();
+  #detail = new DetailLevel();
+  #frameCache = new FrameCache();
   #model;
   #screen;
   #report;
@@ -51,12 +51,12 @@ export class Disk {
   /** Take up Python's layers, once all of them are about the same patch. */
   sync() {
     const model = this.#model;
-    const { tiling, stamps, shading } = model;
-    if (stamps.serial !== tiling.stamps || ON_PATCH.some((name) => model[name].serial !== tiling.serial)) return;
+    const { tiling, prototiles, shading } = model;
+    if (prototiles.serial !== tiling.prototiles || ON_PATCH.some((name) => model[name].serial !== tiling.serial)) return;
     this.#screen.model.choose(model.look.model, tiling.grid === this.#camera.patch?.grid);
     this.#camera.carry = model.look.model === "halfplane" ? sliding : carrying;
     if (tiling.serial !== this.#camera.patch?.serial) {
-      this.#camera.adopt(new Patch(tiling, stamps), tiling.camera);
+      this.#camera.adopt(new Patch(tiling, prototiles), tiling.camera);
       [this.#fetching, this.#unreported] = [false, true];
     }
     this.#brush.show(this.#camera.patch, model.paint.codes, model.confirmed);
@@ -65,7 +65,7 @@ export class Disk {
       lines: model.marks.lines,
       pins: model.pins.points,
       look: model.look,
-      coats: model.paint.coats,
+      color_sets: model.paint.color_sets,
     };
     this.redraw();
   }
@@ -209,13 +209,13 @@ export class Disk {
   #drawTiling(shading, look) {
     const camera = this.#camera;
     const { painted, revision } = this.#brush;
-    const { coats } = this.#layers;
-    const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted, coats }, coarseness);
+    const { color_sets } = this.#layers;
+    const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted, color_sets }, coarseness);
     if (camera.moving || this.#screen.model.changing) {
-      this.#pace.measure();
-      return draw(this.#pace.coarseness);
+      this.#detail.measure();
+      return draw(this.#detail.coarseness);
     }
-    return this.#backdrop.show(this.#screen, [camera.view, shading.source, look, revision, JSON.stringify(coats)], draw);
+    return this.#frameCache.show(this.#screen, [camera.view, shading.source, look, revision, JSON.stringify(color_sets)], draw);
   }
 
   /** Ask for a patch if the centre has drifted, and say where the camera came to rest. */
@@ -250,11 +250,11 @@ export class Disk {
     if (this.painting && look.brush) {
       drawCursor(screen, screen.toDisk(pixels), Brush.radius(patch, look.brush), look.colors);
     } else {
-      drawCursor(screen, apply(camera.place(row), [0, 0]), 0.6 * Math.min(patch.stamp(row).radius, 0.6), look.colors);
+      drawCursor(screen, apply(camera.place(row), [0, 0]), 0.6 * Math.min(patch.prototile(row).radius, 0.6), look.colors);
     }
     const value = ["ring", ""].includes(shading.name) ? "" : ` · ${shading.name} ${shading.values[row]}`;
-    const coat = this.#layers.coats[this.#brush.painted[row]];
-    const { name } = patch.stamp(row);
-    return { pixels, text: (name ? `${name} · ` : "") + shortText(patch.address(row), 12) + value + (coat ? ` · ${coat.words}` : "") };
+    const colorSet = this.#layers.color_sets[this.#brush.painted[row]];
+    const { name } = patch.prototile(row);
+    return { pixels, text: (name ? `${name} · ` : "") + shortText(patch.address(row), 12) + value + (colorSet ? ` · ${colorSet.words}` : "") };
   }
 }

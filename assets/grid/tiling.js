@@ -1,4 +1,4 @@
-// Draws the tiling: every vertex large enough to see gets the stamp of its state.
+// Draws the tiling: every vertex large enough to see gets the prototile of its state.
 
 import { shortText } from "#grid/patch.js";
 
@@ -42,7 +42,7 @@ export function drawTiling(screen, camera, layers, coarseness) {
 /** Write each large vertex's address beside it. */
 export function drawLabels(screen, patch, large, colors) {
   for (const { row, pixels, cell, node } of large) {
-    const text = patch.stamp(row).name?.slice(0, 14) ?? shortText(patch.address(row), 3);
+    const text = patch.prototile(row).name?.slice(0, 14) ?? shortText(patch.address(row), 3);
     const size = Math.min(cell / 2.2, (2.9 * cell) / text.length, 14);
     const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.7 * cell)];
     if (size >= 7) screen.text(text, below, size, colors.ink, { halo: colors.card });
@@ -86,15 +86,15 @@ class Drawing {
   outlines = new Path2D();
   large = [];
 
-  constructor(screen, patch, { shading, painted, coats, look }, coarseness) {
-    Object.assign(this, { screen, patch, shading, painted, coats, look, coarseness });
-    this.round = !patch.stamps[0].corners.length;
+  constructor(screen, patch, { shading, painted, color_sets, look }, coarseness) {
+    Object.assign(this, { screen, patch, shading, painted, color_sets, look, coarseness });
+    this.round = !patch.prototiles[0].corners.length;
     this.dual = look.tiles !== "triangles" && !this.round;
     this.primal = look.tiles !== "dual" || this.round;
     this.rings = look.layers.includes("rings");
     this.tree = look.layers.includes("tree");
     this.lined = this.primal || this.rings || this.tree;
-    this.points = new Float64Array(Math.max(...patch.stamps.map((stamp) => stamp.corners.length + stamp.neighbors.length)));
+    this.points = new Float64Array(Math.max(...patch.prototiles.map((prototile) => prototile.corners.length + prototile.neighbors.length)));
   }
 
   /** This loop is the cost of a frame, so it composes isometries by hand and allocates nothing. */
@@ -110,11 +110,11 @@ class Drawing {
       const br = vr * dr - vi * di + wr * cr + wi * ci, bi = vr * di + vi * dr + wi * cr - wr * ci;
       const x = (br * ar - bi * ai) / norm, y = (br * ai + bi * ar) / norm;
       const scale = (screen.radius * screen.stretch(x, y)) / (2 * norm);
-      const stamp = patch.stamp(row);
-      if (!screen.shows(x, y, (screen.model.plain ? 2 : 4) * scale * stamp.sinhReach)) continue;
+      const prototile = patch.prototile(row);
+      if (!screen.shows(x, y, (screen.model.plain ? 2 : 4) * scale * prototile.sinhReach)) continue;
       this.ar = ar; this.ai = ai; this.br = br; this.bi = bi;
-      this.#vertex(row, stamp, x, y, scale);
-      if (stamp.parents) this.#edges(stamp, x, y, scale * stamp.sinhReach);
+      this.#vertex(row, prototile, x, y, scale);
+      if (prototile.parents) this.#edges(prototile, x, y, scale * prototile.sinhReach);
     }
   }
 
@@ -125,7 +125,7 @@ class Drawing {
     for (const [color, path] of this.cells) screen.fill(path, color);
     screen.fill(this.faces, colors["other-face"]);
     // Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
-    const bold = !this.round && !this.patch.stamps.some((stamp) => stamp.face);
+    const bold = !this.round && !this.patch.prototiles.some((prototile) => prototile.face);
     for (const [weight, path] of this.edges) {
       screen.stroke(path, colors.edge, bold && weight === 1 ? 1.6 : 1, weight * (this.dual && !bold ? 0.42 : 0.8));
     }
@@ -134,33 +134,33 @@ class Drawing {
     for (const [color, path] of this.nodes) screen.fill(path, color);
     screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
     for (const { row, pixels, node } of this.large) {
-      const coat = this.coats[this.painted[row]];
-      const text = coat?.letters ?? (!shading.name || shading.values[row] > shading.last ? "" : String(shading.values[row]));
+      const colorSet = this.color_sets[this.painted[row]];
+      const text = colorSet?.letters ?? (!shading.name || shading.values[row] > shading.last ? "" : String(shading.values[row]));
       const size = Math.min(1.2 * node, (2.8 * node) / text.length, 15);
-      if (text && size >= 7) screen.text(text, pixels, size, coat ? colors.card : colors.edge, { weight: coat ? 700 : 500 });
+      if (text && size >= 7) screen.text(text, pixels, size, colorSet ? colors.card : colors.edge, { weight: colorSet ? 700 : 500 });
     }
   }
 
-  #vertex(row, stamp, x, y, scale) {
+  #vertex(row, prototile, x, y, scale) {
     const { screen, shading } = this;
-    const painted = this.coats[this.painted[row]];
+    const painted = this.color_sets[this.painted[row]];
     const value = shading.values[row];
     const bare = value > shading.last ? this.look.colors.beyond : shading.colors[value % shading.colors.length];
     const color = painted ? this.look.colors[painted.color] : bare;
-    const cell = scale * stamp.sinhRadius;
-    const size = Math.min(stamp.radius, 0.6) * (this.round ? 1 : this.dual ? NODE : painted ? 0.6 : 0.36);
+    const cell = scale * prototile.sinhRadius;
+    const size = Math.min(prototile.radius, 0.6) * (this.round ? 1 : this.dual ? NODE : painted ? 0.6 : 0.36);
     const node = scale * size;
     const outlined = node >= 3.5 * this.coarseness;
     const speck = (this.dual ? cell : 2 * node) < SPECK * this.coarseness;
     if (speck) this.specks.of(color).push(x, y, this.dual ? cell : node);
-    else if (this.dual) this.#cell(this.cells.of(color), stamp.corners, cell);
+    else if (this.dual) this.#cell(this.cells.of(color), prototile.corners, cell);
     if (this.dual ? this.lined && outlined : !speck) {
       screen.circle(this.nodes.of(color), x, y, size);
       if (outlined) screen.circle(this.outlines, x, y, size);
     }
     const plain = this.lined ? node : Math.min(1.7 * node, Math.max(node, 11));
-    const room = painted && this.dual ? 2.2 * node : plain; // for the vertex's number, or its coat's letters
-    if (room >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * stamp.radius, node: room });
+    const room = painted && this.dual ? 2.2 * node : plain; // for the vertex's number, or its colorSet's letters
+    if (room >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * prototile.radius, node: room });
   }
 
   #cell(path, corners, pixels) {
@@ -175,16 +175,16 @@ class Drawing {
   }
 
   /** The edges to the parents and the left siblings, and the face between two parents. */
-  #edges(stamp, x, y, pixels) {
+  #edges(prototile, x, y, pixels) {
     const { screen, points } = this;
     const weight = WEIGHTS.find(([least]) => pixels >= least)[1];
-    const end = this.#carry(stamp.neighbors, stamp.neighbors.length, 1);
+    const end = this.#carry(prototile.neighbors, prototile.neighbors.length, 1);
     if (this.primal && (!this.dual || pixels > 7 * this.coarseness)) {
       for (let at = 0; at < end; at += 2) this.#edge(this.edges.of(weight), x, y, at);
     }
     if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
-    for (let at = 2 * stamp.parents; this.rings && at < end; at += 2) this.#edge(this.ringEdges.of(weight), x, y, at);
-    if (!this.dual && stamp.face && pixels > 6 * this.coarseness) {
+    for (let at = 2 * prototile.parents; this.rings && at < end; at += 2) this.#edge(this.ringEdges.of(weight), x, y, at);
+    if (!this.dual && prototile.face && pixels > 6 * this.coarseness) {
       this.#edge(this.faces, x, y, 0);
       screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
       screen.geodesic(this.faces, points[2], points[3], x, y);
@@ -196,7 +196,7 @@ class Drawing {
     this.screen.geodesic(path, x, y, this.points[at], this.points[at + 1]);
   }
 
-  /** Carry a stamp's points to the vertex in hand, into `points`. Returns how many numbers that filled. */
+  /** Carry a prototile's points to the vertex in hand, into `points`. Returns how many numbers that filled. */
   #carry(source, length, stride) {
     const { ar, ai, br, bi, points } = this;
     let end = 0;

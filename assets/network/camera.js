@@ -1,26 +1,26 @@
-// How the view of a network moves: the lookout in the plane, and the zoom and pan of the picture.
+// How the view of a network moves: the viewpoint in the plane, and the zoom and pan of the picture.
 
 import { apply, carrying, inverse } from "#canvas/isometry.js";
-import { Lookout } from "#network/viewpoint.js";
+import { Viewpoint } from "#network/viewpoint.js";
 
 const ZOOM = { least: 0.5, most: 400, mostInDisk: 8 };
 const DURATION = 500;
 const SHOWN = 6; // a long flight shows only this much of its end
 const LINGER = 180; // milliseconds after a turn of the wheel before the picture is drawn in full
 
-export class Flight {
+export class NetworkCamera {
   #grip = null;
   #glide = null;
   #stirred = -Infinity;
 
   /** The pan is in units of the picture's radius at zoom 1. */
   constructor([r, theta, turn, zoom, ...pan] = [0, 0, 0, 1, 0, 0]) {
-    Object.assign(this, { lookout: new Lookout(r, theta, 0, turn), zoom, pan });
+    Object.assign(this, { viewpoint: new Viewpoint(r, theta, 0, turn), zoom, pan });
   }
 
   /** The view as Python keeps it. */
-  get outlook() {
-    const { r, theta, turn } = this.lookout;
+  get state() {
+    const { r, theta, turn } = this.viewpoint;
     return [r, theta, turn, this.zoom, ...this.pan];
   }
 
@@ -35,7 +35,7 @@ export class Flight {
 
   /** `offset` is from the middle of the canvas, in the pan's units, and `point` is in the unit disk. */
   grab(offset, point) {
-    this.#grip = { offset, point, pan: this.pan, lookout: this.lookout };
+    this.#grip = { offset, point, pan: this.pan, viewpoint: this.viewpoint };
     this.#glide = null;
   }
 
@@ -49,7 +49,7 @@ export class Flight {
     }
     const move = carrying(grip.point, point);
     const [[x, y], [backX, backY]] = [inverse(move), move].map((each) => apply(each, [0, 0]));
-    this.lookout = grip.lookout.moved(2 * Math.atanh(Math.hypot(x, y)), Math.atan2(y, x), Math.atan2(backY, backX));
+    this.viewpoint = grip.viewpoint.moved(2 * Math.atanh(Math.hypot(x, y)), Math.atan2(y, x), Math.atan2(backY, backX));
   }
 
   release() {
@@ -65,7 +65,7 @@ export class Flight {
   }
 
   step(length, direction, polar) {
-    if (!polar) this.lookout = this.lookout.moved(length, direction);
+    if (!polar) this.viewpoint = this.viewpoint.moved(length, direction);
     else this.pan = [this.pan[0] - (length * Math.cos(direction)) / 4, this.pan[1] + (length * Math.sin(direction)) / 4];
     this.#stirred = performance.now();
   }
@@ -77,10 +77,10 @@ export class Flight {
 
   /** To a point or, given none, back to the origin and upright. */
   flyTo(point) {
-    const { to, distance, back } = this.lookout.flight(...(point ?? [0, 0]));
+    const { to, distance, back } = this.viewpoint.flight(...(point ?? [0, 0]));
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
     const start = still ? -Infinity : performance.now();
-    this.#glide = { to: point ? to : new Lookout(), distance: Math.min(distance, SHOWN), back, start };
+    this.#glide = { to: point ? to : new Viewpoint(), distance: Math.min(distance, SHOWN), back, start };
     if (!point) this.#glide.back -= to.turn;
     this.#grip = null;
     this.frame();
@@ -90,7 +90,7 @@ export class Flight {
     if (!this.#glide) return;
     const { to, distance, back, start } = this.#glide;
     const left = Math.max(1 - (performance.now() - start) / DURATION, 0) ** 3;
-    this.lookout = to.moved(left * distance, back);
+    this.viewpoint = to.moved(left * distance, back);
     if (!left) this.#glide = null;
   }
 }

@@ -8,59 +8,59 @@ const LONGEST = 24; // characters
 const TRIED = { resting: 400, moving: 60 };
 const MOST = 26;
 
-export function drawAccents(screen, scene) {
-  const { cloud, colors, accents: { selection, neighbors, strangers, route } } = scene;
+export function drawHighlights(screen, scene) {
+  const { projected, colors, highlights: { selection, neighbors, nearest_non_neighbors, route } } = scene;
   const lines = (pairs) => {
     const path = new Path2D();
-    for (const [from, to] of pairs) cloud.geodesic(path, from, to);
+    for (const [from, to] of pairs) projected.geodesic(path, from, to);
     return path;
   };
   const rings = (nodes, color) => {
     const path = new Path2D();
-    for (const node of nodes) path.addPath(dot(cloud.pixels(node), nodeRadius(scene, node) + 2));
+    for (const node of nodes) path.addPath(dot(projected.pixels(node), nodeRadius(scene, node) + 2));
     screen.stroke(path, color, 1.6);
   };
   const spokes = (nodes) => lines(nodes.slice(0, 1500).map((node) => [selection[0], node]));
   screen.stroke(spokes(neighbors), colors.a, neighbors.length > 60 ? 1 : 1.8, neighbors.length > 60 ? 0.5 : 0.9);
   screen.context.setLineDash([5, 4]);
-  screen.stroke(spokes(strangers), colors.b, 1.4);
+  screen.stroke(spokes(nearest_non_neighbors), colors.b, 1.4);
   screen.context.setLineDash([]);
   screen.stroke(lines(route.slice(1).map((node, at) => [route[at], node])), colors.along, 3, 1, "round");
   rings(neighbors.slice(0, 300), colors.a);
-  rings(strangers, colors.b);
+  rings(nearest_non_neighbors, colors.b);
   rings(route, colors.along);
   selection.forEach((node, at) => {
-    screen.stroke(dot(cloud.pixels(node), 9), colors.card, 4);
-    screen.fill(dot(cloud.pixels(node), 9), colors["ab"[at]]);
-    screen.text("AB"[at], cloud.pixels(node), 12, colors.card, { weight: 700 });
+    screen.stroke(dot(projected.pixels(node), 9), colors.card, 4);
+    screen.fill(dot(projected.pixels(node), 9), colors["ab"[at]]);
+    screen.text("AB"[at], projected.pixels(node), 12, colors.card, { weight: 700 });
   });
 }
 
 /** The selection is named first, then what it marks or the group, then the nodes nearest in view and hubs. */
 export function drawNames(screen, scene, moving) {
-  const { cloud, graph, colors, accents } = scene;
-  const { selection, route, neighbors, strangers, group } = accents;
-  const marked = [...selection, ...route, ...strangers, ...neighbors.slice(0, 100)];
+  const { projected, graph, colors, highlights } = scene;
+  const { selection, route, neighbors, nearest_non_neighbors, group } = highlights;
+  const marked = [...selection, ...route, ...nearest_non_neighbors, ...neighbors.slice(0, 100)];
   const nodes = new Set(marked), tried = moving ? TRIED.moving : TRIED.resting;
-  if (scene.manner.layers.includes("labels") && !selection.length) {
-    for (const central of cloud.scale ? [false] : [true, false]) {
-      for (let rank = 0; rank < cloud.length && nodes.size < tried; rank++) {
+  if (scene.view_options.layers.includes("labels") && !selection.length) {
+    for (const central of projected.scale ? [false] : [true, false]) {
+      for (let rank = 0; rank < projected.length && nodes.size < tried; rank++) {
         const node = graph.order[rank];
-        if (cloud.shows(node) && (!central || cloud.far[node] < 4) && (!group || group.has(node))) nodes.add(node);
+        if (projected.shows(node) && (!central || projected.far[node] < 4) && (!group || group.has(node))) nodes.add(node);
       }
     }
   }
-  const taken = selection.map((node) => [cloud.left[node], cloud.top[node], 9, 9]);
+  const taken = selection.map((node) => [projected.left[node], projected.top[node], 9, 9]);
   screen.context.font = `500 ${SIZE}px system-ui, sans-serif`;
   for (const node of nodes) {
     if (taken.length >= MOST * (screen.fitted / 380) ** 2 + 8) break;
-    if (!cloud.shows(node)) continue;
+    if (!projected.shows(node)) continue;
     const name = graph.names[node];
     const text = name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name;
     const half = screen.context.measureText(text).width / 2 + 3;
-    const left = Math.min(Math.max(cloud.left[node], half), screen.width - half);
+    const left = Math.min(Math.max(projected.left[node], half), screen.width - half);
     const lift = (selection.includes(node) ? 10 : nodeRadius(scene, node)) + 0.8 * SIZE;
-    const top = [cloud.top[node] - lift, cloud.top[node] + lift].find((y) =>
+    const top = [projected.top[node] - lift, projected.top[node] + lift].find((y) =>
       y > SIZE / 2 && taken.every((box) => Math.abs(box[0] - left) > box[2] + half || Math.abs(box[1] - y) > box[3] + 0.7 * SIZE),
     );
     if (top === undefined) continue;

@@ -1,24 +1,24 @@
-// Points of the plane, where a lookout sees them, and the geodesics between them on the screen.
+// Points of the plane, where a viewpoint sees them, and the geodesics between them on the screen.
 
 import { seen } from "#network/viewpoint.js";
 
 const ALONG = [-4, -2.2, -1.2, -0.55, 0, 0.55, 1.2, 2.2, 4]; // where a geodesic bends, about its nearest point
 
-export class Cloud {
-  #lookout = null;
+export class ProjectedPoints {
+  #viewpoint = null;
 
   /** Point i is at r[i] and the angle theta[i], or else at base + theta[i] if a base is given. */
   constructor(r, theta, base = null) {
     Object.assign(this, { r, theta, base, length: r.length });
-    // Each point's direction and distance from the lookout, and its place on the screen.
+    // Each point's direction and distance from the viewpoint, and its place on the screen.
     for (const name of ["cos", "sin", "far", "left", "top"]) this[name] = new Float64Array(r.length);
   }
 
-  look(lookout) {
-    if (lookout === this.#lookout) return;
-    this.#lookout = lookout;
+  look(viewpoint) {
+    if (viewpoint === this.#viewpoint) return;
+    this.#viewpoint = viewpoint;
     this.extent = 1;
-    const [cos, sin] = [Math.cos(lookout.turn), Math.sin(lookout.turn)];
+    const [cos, sin] = [Math.cos(viewpoint.turn), Math.sin(viewpoint.turn)];
     for (let at = 0; at < this.length; at++) {
       this.#see(at, cos, sin);
       if (this.far[at] > this.extent) this.extent = this.far[at];
@@ -27,7 +27,7 @@ export class Cloud {
 
   move(at, r, theta) {
     [this.r[at], this.theta[at]] = [r, theta];
-    this.#see(at, Math.cos(this.#lookout.turn), Math.sin(this.#lookout.turn));
+    this.#see(at, Math.cos(this.#viewpoint.turn), Math.sin(this.#viewpoint.turn));
   }
 
   /** In the polar view, the distance `extent` reaches the rim. Without one, the view is Poincaré's. */
@@ -89,9 +89,9 @@ export class Cloud {
   }
 
   #see(at, cos, sin) {
-    const lookout = this.#lookout;
-    const angle = this.base === null ? lookout.angleTo(this.theta[at]) : lookout.angleTo(this.base, this.theta[at]);
-    const [x, y] = seen(lookout.r, this.r[at], angle);
+    const viewpoint = this.#viewpoint;
+    const angle = this.base === null ? viewpoint.angleTo(this.theta[at]) : viewpoint.angleTo(this.base, this.theta[at]);
+    const [x, y] = seen(viewpoint.r, this.r[at], angle);
     const norm = Math.abs(x) + Math.abs(y) < 1e150 ? Math.sqrt(x * x + y * y) : Math.hypot(x, y);
     this.far[at] = Math.asinh(norm);
     this.cos[at] = norm && (x * cos - y * sin) / norm;

@@ -1,17 +1,17 @@
 // A network on the disk's canvas: holds the layers that Python sent, acts on gestures, and draws frames.
 
-import { Backdrop } from "#canvas/frame_cache.js";
+import { FrameCache } from "#canvas/frame_cache.js";
 import { dot } from "#grid/marks.js";
-import { Pace } from "#canvas/detail_level.js";
+import { DetailLevel } from "#canvas/detail_level.js";
 import { Screen } from "#canvas/screen.js";
-import { drawAccents, drawNames } from "#network/highlights.js";
-import { Cloud } from "#network/projected_points.js";
+import { drawHighlights, drawNames } from "#network/highlights.js";
+import { ProjectedPoints } from "#network/projected_points.js";
 import { drawGround, drawNetwork, nodeRadius } from "#network/drawing.js";
-import { Flight } from "#network/camera.js";
+import { NetworkCamera } from "#network/camera.js";
 import { Lasso } from "#network/lasso.js";
 
-const ON_GRAPH = ["graph", "places", "dress", "accents"];
-export const LAYERS = [...ON_GRAPH, "underlay", "manner"];
+const ON_GRAPH = ["graph", "places", "node_style", "highlights"];
+export const LAYERS = [...ON_GRAPH, "underlay", "view_options"];
 
 const REACH = 12; // pixels from which a node can be clicked
 const RIM = 1.03; // the polar view's radius, over the distance of the furthest node
@@ -19,23 +19,23 @@ const PAUSE = 70; // milliseconds between messages about a drag
 
 const READERS = {
   graph: ({ names, edges, order }) => ({ names, edges: new Uint32Array(edges), order: new Uint32Array(order) }),
-  places: ({ r, theta }) => new Cloud(new Float64Array(r.slice(0)), new Float64Array(theta.slice(0))),
-  dress: (layer) => ({
+  places: ({ r, theta }) => new ProjectedPoints(new Float64Array(r.slice(0)), new Float64Array(theta.slice(0))),
+  node_style: (layer) => ({
     ...layer,
     codes: new Uint8Array(layer.codes),
     sizes: new Float32Array(layer.sizes),
     numbers: layer.numbers && new Float64Array(layer.numbers),
   }),
-  accents: (layer) => ({ ...layer, group: layer.group && new Set(layer.group) }),
+  highlights: (layer) => ({ ...layer, group: layer.group && new Set(layer.group) }),
   underlay: ({ r, offsets, theta, edges }) =>
-    r && { cloud: new Cloud(new Float64Array(r), new Float64Array(offsets), theta), edges: new Uint32Array(edges) },
-  manner: (layer) => layer,
+    r && { projected: new ProjectedPoints(new Float64Array(r), new Float64Array(offsets), theta), edges: new Uint32Array(edges) },
+  view_options: (layer) => layer,
 };
 
-export class Atlas {
-  #flight = new Flight();
-  #pace = new Pace();
-  #backdrop = new Backdrop();
+export class NetworkRenderer {
+  #camera = new NetworkCamera();
+  #detail = new DetailLevel();
+  #frameCache = new FrameCache();
   #sources = {};
   #layers = {};
   #model;
@@ -55,26 +55,26 @@ export class Atlas {
   }
 
   get #polar() {
-    return this.#layers.manner?.view === "polar";
+    return this.#layers.view_options?.view === "polar";
   }
 
   /** Take up Python's layers, once all of them are about the same graph. */
   sync() {
     const model = this.#model;
-    const [{ manner }, { serial }] = [this.#layers, model.graph];
-    if (serial && model.manner.view && ON_GRAPH.every((name) => model[name].serial === serial)) {
+    const [{ view_options }, { serial }] = [this.#layers, model.graph];
+    if (serial && model.view_options.view && ON_GRAPH.every((name) => model[name].serial === serial)) {
       const fresh = serial !== this.#sources.graph?.serial;
       for (const name of LAYERS.filter((each) => model[each] !== this.#sources[each])) {
         [this.#sources[name], this.#layers[name]] = [model[name], READERS[name](model[name])];
       }
-      this.#scene = { ...this.#layers, cloud: this.#layers.places, colors: model.look.colors };
-      const { view, outlook, flight: [count, target] } = model.manner;
-      const flown = !fresh && count !== manner.flight[0];
-      if (fresh || (flown && target === "outlook")) [this.#flight, this.#held] = [new Flight(outlook), null];
+      this.#scene = { ...this.#layers, projected: this.#layers.places, colors: model.look.colors };
+      const { view, camera: state, flight: [count, target] } = model.view_options;
+      const flown = !fresh && count !== view_options.flight[0];
+      if (fresh || (flown && target === "camera")) [this.#camera, this.#held] = [new NetworkCamera(state), null];
       else if (flown) {
         this.#flyTo(target);
         this.#screen.canvas.scrollIntoView({ block: "nearest" });
-      } else if (view !== manner.view) this.#flight.frame();
+      } else if (view !== view_options.view) this.#camera.frame();
     } else if (!serial) [this.#scene, this.#sources] = [null, {}];
     this.redraw();
   }
@@ -98,31 +98,31 @@ export class Atlas {
   aim() {}
 
   grab(pixels) {
-    this.#flight.grab(...this.#grip(pixels));
+    this.#camera.grab(...this.#grip(pixels));
   }
 
   drag(pixels) {
-    this.#flight.drag(...this.#grip(pixels), this.#polar);
+    this.#camera.drag(...this.#grip(pixels), this.#polar);
     this.redraw();
   }
 
   release() {
-    this.#flight.release();
+    this.#camera.release();
     this.redraw();
   }
 
   zoomBy(factor, pixels) {
-    this.#flight.zoomBy(factor, pixels ? this.#grip(pixels)[0] : [0, 0], this.#polar);
+    this.#camera.zoomBy(factor, pixels ? this.#grip(pixels)[0] : [0, 0], this.#polar);
     this.redraw();
   }
 
   step(direction, far) {
-    this.#flight.step(far ? 1.5 : 0.4, direction, this.#polar);
+    this.#camera.step(far ? 1.5 : 0.4, direction, this.#polar);
     this.redraw();
   }
 
   click(pixels, reach = REACH) {
-    const node = this.#scene?.cloud.nearest(pixels, reach) ?? -1;
+    const node = this.#scene?.projected.nearest(pixels, reach) ?? -1;
     this.#picked = node >= 0;
     this.#send(this.#picked ? { kind: "pick", node } : { kind: "deselect" });
   }
@@ -134,18 +134,18 @@ export class Atlas {
   doubleClick(pixels) {
     if (!this.#picked) return;
     this.ask("unpick");
-    this.#flyTo(this.#scene.cloud.nearest(pixels, 2 * REACH));
+    this.#flyTo(this.#scene.projected.nearest(pixels, 2 * REACH));
   }
 
   /** Whether a drag from here works on the nodes, and not on the view. */
   strokesFrom(pixels) {
-    const tool = this.#layers.manner?.tool;
+    const tool = this.#layers.view_options?.tool;
     return tool === "lasso" || (tool === "move" && this.#nodeToMove(pixels) >= 0);
   }
 
   beginStroke(pixels) {
-    const { manner, extent } = this.#scene;
-    if (manner.tool === "lasso") this.#lasso = new Lasso();
+    const { view_options, extent } = this.#scene;
+    if (view_options.tool === "lasso") this.#lasso = new Lasso();
     else this.#held = { node: this.#nodeToMove(pixels), extent };
     this.stroke(pixels);
   }
@@ -153,18 +153,18 @@ export class Atlas {
   stroke(pixels) {
     this.#lasso?.add(pixels);
     if (this.#held) {
-      const [[x, y], { lookout }] = [this.#screen.toDisk(pixels), this.#flight];
+      const [[x, y], { viewpoint }] = [this.#screen.toDisk(pixels), this.#camera];
       const out = Math.hypot(x, y);
       const far = this.#polar ? out * this.#held.extent : 2 * Math.atanh(Math.min(out, 0.9995));
-      const [r, angle] = lookout.reach(far, Math.atan2(y, x));
-      this.#scene.cloud.move(this.#held.node, r, lookout.theta + (lookout.fine + angle));
+      const [r, angle] = viewpoint.reach(far, Math.atan2(y, x));
+      this.#scene.projected.move(this.#held.node, r, viewpoint.theta + (viewpoint.fine + angle));
       this.#held.timer ??= setTimeout(() => this.#tell("drag"), PAUSE);
     }
     this.redraw();
   }
 
   endStroke() {
-    if (this.#lasso) this.#send({ kind: "lasso", nodes: this.#lasso.catch(this.#scene.cloud) });
+    if (this.#lasso) this.#send({ kind: "lasso", nodes: this.#lasso.catch(this.#scene.projected) });
     this.#tell("drop");
     this.#scene = { ...this.#scene }; // the picture at rest must be drawn again
     [this.#lasso, this.#held] = [null, null];
@@ -174,7 +174,7 @@ export class Atlas {
   #tell(kind) {
     if (!this.#held) return;
     const { node, timer } = this.#held;
-    const { r, theta } = this.#scene.cloud;
+    const { r, theta } = this.#scene.projected;
     clearTimeout(timer);
     this.#held.timer = null;
     this.#send({ kind, node, r: r[node], theta: theta[node] });
@@ -182,14 +182,14 @@ export class Atlas {
 
   /** In a crowd, the selected node is the one that is meant. */
   #nodeToMove(pixels) {
-    const { cloud, accents } = this.#scene;
-    const near = (node) => Math.hypot(cloud.left[node] - pixels[0], cloud.top[node] - pixels[1]) < REACH;
-    return accents.selection.find(near) ?? cloud.nearest(pixels, REACH);
+    const { projected, highlights } = this.#scene;
+    const near = (node) => Math.hypot(projected.left[node] - pixels[0], projected.top[node] - pixels[1]) < REACH;
+    return highlights.selection.find(near) ?? projected.nearest(pixels, REACH);
   }
 
   #flyTo(node) {
-    const cloud = this.#scene?.cloud;
-    this.#flight.flyTo(node === null || node < 0 ? null : [cloud.r[node], cloud.theta[node]]);
+    const projected = this.#scene?.projected;
+    this.#camera.flyTo(node === null || node < 0 ? null : [projected.r[node], projected.theta[node]]);
     this.redraw();
   }
 
@@ -205,25 +205,25 @@ export class Atlas {
   }
 
   #frame() {
-    const [flight, screen, scene] = [this.#flight, this.#screen, this.#scene];
+    const [camera, screen, scene] = [this.#camera, this.#screen, this.#scene];
     this.#scheduled = false;
-    flight.advance();
-    if (this.#model.subject !== "network" || !screen.fit(flight.zoom)) return;
+    camera.advance();
+    if (this.#model.subject !== "network" || !screen.fit(camera.zoom)) return;
     if (!scene) {
       drawGround(screen, 0, this.#model.look.colors);
       this.#report({ facts: { center: "origin" }, busy: true });
       return;
     }
-    const { gliding, lookout, pan } = flight;
-    const moving = flight.moving || Boolean(this.#held);
+    const { gliding, viewpoint, pan } = camera;
+    const moving = camera.moving || Boolean(this.#held);
     [screen.x, screen.y] = [screen.x + screen.fitted * pan[0], screen.y + screen.fitted * pan[1]];
     const draw = () => this.#draw(moving);
-    if (moving) this.#pace.measure();
-    const drawn = moving ? draw() : this.#backdrop.show(screen, [scene, lookout, pan], draw);
+    if (moving) this.#detail.measure();
+    const drawn = moving ? draw() : this.#frameCache.show(screen, [scene, viewpoint, pan], draw);
     this.#lasso?.draw(screen, scene.colors);
-    if (!moving && String(flight.outlook) !== this.#reported) {
-      this.#reported = String(flight.outlook);
-      this.#send({ kind: "rest", outlook: flight.outlook, flights: scene.manner.flight[0] });
+    if (!moving && String(camera.state) !== this.#reported) {
+      this.#reported = String(camera.state);
+      this.#send({ kind: "rest", camera: camera.state, flights: scene.view_options.flight[0] });
     }
     this.#report({ ...this.#describe(drawn), tip: !moving && this.#drawCursor(), busy: moving });
     if (gliding) this.redraw();
@@ -231,46 +231,46 @@ export class Atlas {
 
   #draw(moving) {
     const [screen, scene, held] = [this.#screen, this.#scene, this.#held];
-    const clouds = [scene.cloud, scene.underlay?.cloud].filter(Boolean);
-    for (const cloud of clouds) cloud.look(this.#flight.lookout);
-    scene.extent = this.#polar ? (held?.extent ?? RIM * scene.cloud.extent) : 0;
-    for (const cloud of clouds) cloud.project(screen, scene.extent);
-    const drawn = drawNetwork(screen, scene, moving ? this.#pace.coarseness : 0);
-    const marked = held ? { ...scene, accents: heldAccents(held, scene) } : scene;
-    drawAccents(screen, marked);
+    const pointSets = [scene.projected, scene.underlay?.projected].filter(Boolean);
+    for (const projected of pointSets) projected.look(this.#camera.viewpoint);
+    scene.extent = this.#polar ? (held?.extent ?? RIM * scene.projected.extent) : 0;
+    for (const projected of pointSets) projected.project(screen, scene.extent);
+    const drawn = drawNetwork(screen, scene, moving ? this.#detail.coarseness : 0);
+    const marked = held ? { ...scene, highlights: heldHighlights(held, scene) } : scene;
+    drawHighlights(screen, marked);
     drawNames(screen, marked, moving);
     return drawn;
   }
 
   #describe({ count, all }) {
-    const { cloud, graph, manner, extent } = this.#scene;
-    const { lookout } = this.#flight;
-    const node = lookout.r ? cloud.far.indexOf(0) : -1;
-    const center = node >= 0 ? graph.names[node] : lookout.r ? `r = ${lookout.r.toFixed(1)}` : "origin";
+    const { projected, graph, view_options, extent } = this.#scene;
+    const { viewpoint } = this.#camera;
+    const node = viewpoint.r ? projected.far.indexOf(0) : -1;
+    const center = node >= 0 ? graph.names[node] : viewpoint.r ? `r = ${viewpoint.r.toFixed(1)}` : "origin";
     const [some, total] = [count, graph.edges.length / 2].map((each) => each.toLocaleString("en"));
     return {
-      facts: { center, extent, radius: this.#screen.radius, tool: manner.tool, view: manner.view, nodes: cloud.length },
+      facts: { center, extent, radius: this.#screen.radius, tool: view_options.tool, view: view_options.view, nodes: projected.length },
       aside: all ? "" : ` · ${some} of ${total} edges drawn`,
     };
   }
 
   /** Mark what a click would take, and return the words for it. */
   #drawCursor() {
-    const { cloud, graph, dress, colors } = this.#scene;
-    const node = this.#hover && !this.#lasso ? cloud.nearest(this.#hover, REACH) : -1;
+    const { projected, graph, node_style, colors } = this.#scene;
+    const node = this.#hover && !this.#lasso ? projected.nearest(this.#hover, REACH) : -1;
     if (node < 0) return null;
-    this.#screen.stroke(dot(cloud.pixels(node), nodeRadius(this.#scene, node) + 4), colors.ink, 1.75);
-    const number = dress.numbers?.[node].toLocaleString("en", { maximumSignificantDigits: 4 }).replace("NaN", "");
-    const value = dress.texts?.[node] ?? number;
-    return { pixels: cloud.pixels(node), text: graph.names[node].slice(0, 60) + (value ? ` · ${dress.label} ${value}` : "") };
+    this.#screen.stroke(dot(projected.pixels(node), nodeRadius(this.#scene, node) + 4), colors.ink, 1.75);
+    const number = node_style.numbers?.[node].toLocaleString("en", { maximumSignificantDigits: 4 }).replace("NaN", "");
+    const value = node_style.texts?.[node] ?? number;
+    return { pixels: projected.pixels(node), text: graph.names[node].slice(0, 60) + (value ? ` · ${node_style.label} ${value}` : "") };
   }
 }
 
 /** A node that is being dragged shows its edges. */
-function heldAccents(held, { graph: { edges }, accents }) {
+function heldHighlights(held, { graph: { edges }, highlights }) {
   if (!held.neighbors) {
     held.neighbors = [];
     edges.forEach((end, at) => end === held.node && held.neighbors.push(edges[at ^ 1]));
   }
-  return { ...accents, selection: [held.node], neighbors: held.neighbors, strangers: [], route: [] };
+  return { ...highlights, selection: [held.node], neighbors: held.neighbors, nearest_non_neighbors: [], route: [] };
 }

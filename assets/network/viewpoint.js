@@ -16,7 +16,7 @@ export function seen(from, r, angle) {
   ];
 }
 
-export class Lookout {
+export class Viewpoint {
   /** Its angle is `theta + fine`, as one number has too few digits far out. `turn` is where outwards points. */
   constructor(r = 0, theta = 0, fine = 0, turn = 0) {
     Object.assign(this, { r, theta, fine, turn });
@@ -38,7 +38,7 @@ export class Lookout {
 
   /** Go to a point, turned so that the place left behind lies in the direction `back`. */
   #at(r, theta, fine, back) {
-    const there = new Lookout(r, theta, fine);
+    const there = new Viewpoint(r, theta, fine);
     const [x, y] = seen(r, this.r, there.angleTo(this.theta, this.fine));
     there.turn = back - Math.atan2(y, x);
     return there;
@@ -52,11 +52,11 @@ export class Lookout {
     return this.#at(r, theta, fine - (theta - this.theta), back);
   }
 
-  /** The lookout at exactly (r, theta), with the distance and direction from there to here. */
+  /** The viewpoint at exactly (r, theta), with the distance and direction from there to here. */
   flight(r, theta) {
     const [x, y] = seen(this.r, r, this.angleTo(theta));
     const [distance, back] = [Math.asinh(Math.hypot(x, y)), Math.atan2(y, x) + this.turn + Math.PI];
-    const to = distance < 1e-6 ? new Lookout(r, theta, 0, this.turn + theta - this.theta) : this.#at(r, theta, 0, back);
+    const to = distance < 1e-6 ? new Viewpoint(r, theta, 0, this.turn + theta - this.theta) : this.#at(r, theta, 0, back);
     return { to, distance, back };
   }
 }

@@ -3,7 +3,7 @@
 import { download } from "#page/download.js";
 import { Progress } from "#page/progress.js";
 import { whenReady } from "#page/ready.js";
-import * as shelf from "#page/storage.js";
+import * as storage from "#page/storage.js";
 import { upload } from "#page/upload.js";
 
 const RETRY = 1500; // milliseconds
@@ -41,12 +41,12 @@ export function render({ model, el, view }) {
   });
 
   const tellEarlier = async () => {
-    const notes = (await shelf.list().catch(() => [])).filter((each) => each.key !== key);
+    const notes = (await storage.list().catch(() => [])).filter((each) => each.key !== key);
     const rows = notes.map((each) => [each.key, new Date(each.time).toLocaleString(undefined, WHEN), each.summary]);
     model.send_msg({ earlier: rows });
     return notes;
   };
-  const fileOf = (entry) => shelf.get(entry).catch(() => null);
+  const fileOf = (entry) => storage.get(entry).catch(() => null);
   const send = async (entry) => {
     const file = await fileOf(entry);
     if (file) await upload(model, [file]);
@@ -59,7 +59,7 @@ export function render({ model, el, view }) {
     const [entry, all] = [key, { ...Object.assign(parts, message.parts) }];
     writing = writing.then(async () => {
       // After a failure, the parts that did not change may be stale too.
-      const failed = await shelf.put(entry, message.summary, failing ? all : message.parts, all).then(() => false, () => true);
+      const failed = await storage.put(entry, message.summary, failing ? all : message.parts, all).then(() => false, () => true);
       if (failed !== failing) model.send_msg({ failing: (failing = failed) });
     });
   };
@@ -75,7 +75,7 @@ export function render({ model, el, view }) {
     if (message.ready || message.shelve) writing.then(tellEarlier);
     if (message.forget && confirm("Delete all earlier work and the lessons’ ticks from this browser? That cannot be undone.")) {
       progress.clear();
-      await shelf.forget(await tellEarlier()).then(tellEarlier, () => {});
+      await storage.forget(await tellEarlier()).then(tellEarlier, () => {});
     }
     if (message.recall) await send(message.recall).then(() => model.send_msg({ recalled: true }));
   });

@@ -1,6 +1,6 @@
 // The lessons that are done. They belong to the browser, so every tab and every link shows the same ticks.
 
-import * as shelf from "#page/storage.js";
+import * as storage from "#page/storage.js";
 
 const KEY = "hyperscope-solved";
 
@@ -36,7 +36,7 @@ export class Progress {
   /** Tell the stored names. The first time, gather them from the kept workspaces, which also list them. */
   async load() {
     if (!read()) {
-      const found = await shelf.solvedLessons().catch(() => []);
+      const found = await storage.solvedLessons().catch(() => []);
       write([...found, ...(read() ?? [])]);
     }
     if (read()) this.#tell(read());

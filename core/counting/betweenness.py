@@ -81,7 +81,7 @@ class _Sums:
         np.add.at(self._factor, places, factor * self._powers.take(power - least, mode="clip"))
 
 
-class _Tier:
+class _DepthSums:
     """The sums of one depth."""
 
     def __init__(self, level: Level, flip: Ints, powers: Floats) -> None:
@@ -116,7 +116,7 @@ class _Tier:
             np.append(self._flip, SETTLED)[pair], near, second, first, _Terms(to_second - to_first, factor)
         )
 
-    def inherit(self, above: "_Tier") -> None:
+    def inherit(self, above: "_DepthSums") -> None:
         level = self.level
         self.due.add(level.split.child, *above.due.at(runs(level.split.fan)[0]))
         self._pass(
@@ -130,7 +130,7 @@ class _Tier:
         self.due.add(first[over], power, factor[over] * self._sizes[second[over]])
 
 
-def _tiers(found: list[Level], powers: Floats) -> list[_Tier]:
+def _tiers(found: list[Level], powers: Floats) -> list[_DepthSums]:
     tiers, flip = [], np.zeros(1, np.int64)
     for level in found:
         split, still = level.split, level.split.pair != SETTLED
@@ -140,7 +140,7 @@ def _tiers(found: list[Level], powers: Floats) -> list[_Tier]:
         flip = split.pair[
             split.base[flip[origin]] + digits[second] * split.fan[owners[first]] + digits[first]
         ]
-        tiers.append(_Tier(level, flip, powers))
+        tiers.append(_DepthSums(level, flip, powers))
     matters = np.zeros(0, bool)
     for tier, above in zip(tiers[:0:-1], tiers[-2::-1], strict=True):
         level, split = tier.level, above.level.split

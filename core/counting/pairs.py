@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike, NDArray
 
-from hyperscope.core.errors import InputError, brief, whole_number
+from hyperscope.core.errors import InputError, abbreviate, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, checked_ring
 from hyperscope.core.segments.pair_counts import PairTally
@@ -47,7 +47,7 @@ class PairCounter:
         """The sum of the weight products of the ordered pairs that are `distance` apart."""
         distance = whole_number(distance, "A distance")
         if distance < 0:
-            raise InputError(f"A distance must be 0 or more, not {brief(distance)}.")
+            raise InputError(f"A distance must be 0 or more, not {abbreviate(distance)}.")
         counts = self._tally.counts
         return to_number(counts[distance] if distance < len(counts) else 0, 2 * self._bits, self._real)
 

@@ -12,9 +12,9 @@ from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
 
-Link: TypeAlias = Callable[[int], float] | Sequence[float]
+LinkProbability: TypeAlias = Callable[[int], float] | Sequence[float]
 """The probability that two vertices are linked, as a function of their distance or as a list by distance."""
-Triples: TypeAlias = Mapping[tuple[int, ...], int | float]
+TripleCounts: TypeAlias = Mapping[tuple[int, ...], int | float]
 """Ordered triples of different vertices x, y and z, by d(x,y), d(y,z) and d(x,z)."""
 
 
@@ -39,13 +39,13 @@ def pairs_through(grid: Grid, v: VertexLike, vs: BatchLike) -> int:
     return pairs_through_first(counter.table())
 
 
-def expected_degree(grid: Grid, vs: BatchLike, link: Link) -> float:
+def expected_degree(grid: Grid, vs: BatchLike, link: LinkProbability) -> float:
     """The expected mean degree when each pair of a set is linked with the probability for its distance."""
     members = _members(grid, vs, least=1)
     return degree_of(grid.pair_histogram(members).tolist(), link)
 
 
-def expected_triangles(grid: Grid, vs: BatchLike, link: Link) -> float:
+def expected_triangles(grid: Grid, vs: BatchLike, link: LinkProbability) -> float:
     """The expected number of triangles in that random graph."""
     members = _members(grid, vs)
     _probabilities(link, 1)  # refuse a bad link before the work
@@ -65,17 +65,17 @@ def mean_of(counts: Sequence[int]) -> float:
     return sum(distance * count for distance, count in enumerate(counts)) / sum(counts)
 
 
-def pairs_through_first(triples: Triples) -> int:
+def pairs_through_first(triples: TripleCounts) -> int:
     return int(sum(count for (xy, yz, xz), count in triples.items() if xy + xz == yz)) // 2
 
 
-def degree_of(pairs: Sequence[int], link: Link) -> float:
+def degree_of(pairs: Sequence[int], link: LinkProbability) -> float:
     """From the `pair_histogram` of a set."""
     chances = _probabilities(link, len(pairs))
     return sum(chance * (count / pairs[0]) for chance, count in zip(chances[1:], pairs[1:], strict=True))
 
 
-def triangles_of(triples: Triples, link: Link) -> float:
+def triangles_of(triples: TripleCounts, link: LinkProbability) -> float:
     p = _probabilities(link, max(map(max, triples), default=0) + 1)
     return sum(count * p[xy] * p[yz] * p[xz] for (xy, yz, xz), count in triples.items()) / 6
 

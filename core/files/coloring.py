@@ -21,7 +21,7 @@ _SYNONYMS |= {"address": "vertex", "vertices": "vertex"}
 _TITLE_LINES = 10
 
 
-class Entry(NamedTuple):
+class ColoringEntry(NamedTuple):
     color: str
     vertex: Vertex
     weight: int | float
@@ -31,7 +31,7 @@ class ColoringFile(NamedTuple):
     grid: Grid
     radius: int | None
     fill: str | None
-    entries: list[Entry]
+    entries: list[ColoringEntry]
 
 
 def read_coloring(data: bytes, default: Grid) -> ColoringFile:
@@ -77,7 +77,7 @@ def read_coloring(data: bytes, default: Grid) -> ColoringFile:
             vertex = None if row["vertex"].casefold() == EVERY else _vertex(grid, row["vertex"])
             color, weight = row["color"].casefold(), read_number(row.get("weight", "1"))
             if vertex is not None:
-                entries.append(Entry(color, vertex, weight))
+                entries.append(ColoringEntry(color, vertex, weight))
             elif fill is None and weight == 1:
                 fill = color
             else:
@@ -96,7 +96,7 @@ def is_coloring(data: bytes) -> bool:
     return {"vertex", "color"} <= set(_names(cells)) <= set(_COLUMNS)
 
 
-def write_coloring(grid: Grid, radius: int, fill: str | None, entries: Iterable[Entry]) -> str:
+def write_coloring(grid: Grid, radius: int, fill: str | None, entries: Iterable[ColoringEntry]) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_COLUMNS)

@@ -86,12 +86,12 @@ def _skipped(line: str, comment: str) -> bool:
     return line[:1] in comment or (len(line) == 5 and line.startswith("sep="))
 
 
-def guarded(text: str) -> str:
+def escape_formula(text: str) -> str:
     """With an apostrophe before whatever a spreadsheet would run as a formula. `unguarded` undoes it."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def unguarded(text: str) -> str:
+def unescape_formula(text: str) -> str:
     return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
 
 

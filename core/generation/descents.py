@@ -13,7 +13,7 @@ from hyperscope.core.generation.rings import Rings
 from hyperscope.core.vertex import Batch
 
 
-class Table(NamedTuple):
+class DescentTable(NamedTuple):
     """The branches as kernels take them, for vertices up to some radius."""
 
     first: Ints
@@ -46,14 +46,16 @@ class Branches:
         """That of a `table`, beyond which sums of indices could outgrow int64."""
         return next(ring for ring in itertools.count() if self._rule.sizes(ring + 2)[0] >= 2**62)
 
-    def table(self, radius: int, reach: int = 0) -> Table:
+    def table(self, radius: int, reach: int = 0) -> DescentTable:
         ring_sizes = np.array([self._rule.sizes(ring)[0] for ring in range(radius + 2)])
         # A running sum may wrap round, but the differences in `skipped` come out right.
         sizes, skipped = self.sizes(self.child, radius + 1, np.int64), self.skipped(radius + 1, np.int64)
         first, degree = np.append(self.first, len(self.child)), int(self.count.max()) + 5
-        return Table(first, self.child, self.digit, sizes.copy(), skipped.copy(), ring_sizes, degree, reach)
+        return DescentTable(
+            first, self.child, self.digit, sizes.copy(), skipped.copy(), ring_sizes, degree, reach
+        )
 
-    def table_for(self, batches: list[Batch], reach: int = 0) -> Table | None:
+    def table_for(self, batches: list[Batch], reach: int = 0) -> DescentTable | None:
         radius = max(int(batch[:, 0].max(initial=0)) for batch in batches)
         return self.table(radius, reach) if self.suits_kernels(len(batches[0]), radius) else None
 

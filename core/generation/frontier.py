@@ -18,7 +18,7 @@ _MARGIN = 4  # vertices at each end of a stretch that may have come out wrong
 _UNKNOWN = 10**6
 
 
-class _Sketch(NamedTuple):
+class _PartialVertex(NamedTuple):
     """A vertex, as far as the ball shows it. `missing` is for the face after its last child."""
 
     dart: int
@@ -38,17 +38,17 @@ class _Example:
 
     def __init__(self, darts: Darts, parent: "_Example | None", digit: int) -> None:
         self._darts, self._parent, self._digit = darts, parent, digit
-        self._below: list[_Sketch] = []
+        self._below: list[_PartialVertex] = []
         self._width = -1
 
-    def stretch(self, width: int) -> list[_Sketch]:
+    def stretch(self, width: int) -> list[_PartialVertex]:
         """Itself, with `width` vertices to each side. Near the root, that goes round the ring repeatedly."""
         if self._parent is None:
             last = self._darts.around(0)[-1]
-            return [_Sketch(0, (), (), (), self._darts.sides[last] - 1)] * (2 * width + 1)
+            return [_PartialVertex(0, (), (), (), self._darts.sides[last] - 1)] * (2 * width + 1)
         return self._parent.below(width)[self._digit : self._digit + 2 * width + 1]
 
-    def below(self, width: int) -> list[_Sketch]:
+    def below(self, width: int) -> list[_PartialVertex]:
         """Its own children, with `width` vertices to each side."""
         wanted = 4
         while self._width < width:
@@ -80,7 +80,7 @@ def grow_states(darts: Darts) -> list[State]:
     return list(states.values())
 
 
-def _grow(darts: Darts, stretch: list[_Sketch], width: int) -> list[_Sketch] | None:
+def _grow(darts: Darts, stretch: list[_PartialVertex], width: int) -> list[_PartialVertex] | None:
     """The own children of the middle vertex with `width` to each side, if the stretch is long enough."""
     found: list[
         tuple[list[int], int, int]
@@ -101,7 +101,7 @@ def _grow(darts: Darts, stretch: list[_Sketch], width: int) -> list[_Sketch] | N
     return _joined(darts, found[start - more : stop + more])[_MARGIN:-_MARGIN]
 
 
-def _joined(darts: Darts, found: list[tuple[list[int], int, int]]) -> list[_Sketch]:
+def _joined(darts: Darts, found: list[tuple[list[int], int, int]]) -> list[_PartialVertex]:
     """Pair up the darts of new vertices that are edges of their ring, as one does brackets."""
     left: list[list[int]] = [[] for _ in found]
     right: list[list[int]] = [[] for _ in found]
@@ -121,7 +121,7 @@ def _joined(darts: Darts, found: list[tuple[list[int], int, int]]) -> list[_Sket
                 missing = before + after - darts.sides[dart]
     afters = {place: after for (place, _), (_, after) in itertools.pairwise(open_)}
     return [
-        _Sketch(
+        _PartialVertex(
             dart,
             tuple(each - parents[-1] for each in parents[::-1]),
             tuple(left[at]),

@@ -25,7 +25,7 @@ _STEPS = 0.9, 2.6  # the least and the most from one ring to the next
 _DOTS = 0.02, 0.22  # the least and the largest radius of a vertex's cell
 
 
-class _Wedge(NamedTuple):
+class Wedge(NamedTuple):
     vertex: Vertex
     start: int
     width: int
@@ -58,7 +58,7 @@ class Radial(Layout):
     def patch(self, anchor: Vertex, radius: float) -> "RadialPatch":
         return RadialPatch(self, anchor, radius, list(self._within(self.wedge(anchor), radius)))
 
-    def dot(self, wedge: _Wedge) -> float:
+    def dot(self, wedge: Wedge) -> float:
         """The radius of a vertex's cell."""
         if not wedge.vertex.ring:
             return _DOTS[1]
@@ -66,7 +66,7 @@ class Radial(Layout):
         room = math.log(wedge.width) - math.log(self._whole) + r + math.log1p(-math.exp(-2 * r))
         return max(min(0.45 * math.pi * math.exp(min(room, 0)), _DOTS[1]), _DOTS[0])
 
-    def seen(self, eye: _Wedge, other: _Wedge) -> Isometry:
+    def seen(self, eye: Wedge, other: Wedge) -> Isometry:
         """A vertex's frame has the root along its positive real axis."""
         near, far = self._radius(eye.vertex.ring), self._radius(other.vertex.ring)
         turn = self._turn(_middle(other) - _middle(eye))
@@ -81,7 +81,7 @@ class Radial(Layout):
         frame = Isometry(a / abs(a), b / abs(a), scale + math.log(abs(a)))
         return rotation(math.pi * bool(near)).inverse() @ frame @ rotation(math.pi * bool(far))
 
-    def _within(self, eye: _Wedge, radius: float) -> Iterator[tuple[_Wedge, Isometry]]:
+    def _within(self, eye: Wedge, radius: float) -> Iterator[tuple[Wedge, Isometry]]:
         near, pending = self._radius(eye.vertex.ring), [self.wedge(self.grid.root)]
         for wedge in pending:  # grows until it is done
             far = self._radius(wedge.vertex.ring)
@@ -118,15 +118,13 @@ class Radial(Layout):
             self._radii = radii
         return radii[ring]
 
-    def _divide(self, wedge: _Wedge) -> list[_Wedge]:
+    def _divide(self, wedge: Wedge) -> list[Wedge]:
         branches = self._branches(wedge.vertex)
         starts = itertools.accumulate((weight for _, weight in branches), initial=wedge.start)
-        return [
-            _Wedge(child, start, weight) for (child, weight), start in zip(branches, starts, strict=False)
-        ]
+        return [Wedge(child, start, weight) for (child, weight), start in zip(branches, starts, strict=False)]
 
-    def _find(self, vertex: Vertex) -> _Wedge:
-        trail, wedge = [vertex], _Wedge(self.grid.root, 0, self._whole)
+    def _find(self, vertex: Vertex) -> Wedge:
+        trail, wedge = [vertex], Wedge(self.grid.root, 0, self._whole)
         while trail[-1].ring:
             trail.append(self.parent(trail[-1]))
         for step in trail[-2::-1]:
@@ -138,7 +136,7 @@ class RadialPatch(Patch):
     """No two rows look alike, so each is a state of its own."""
 
     def __init__(
-        self, layout: Radial, anchor: Vertex, radius: float, found: list[tuple[_Wedge, Isometry]]
+        self, layout: Radial, anchor: Vertex, radius: float, found: list[tuple[Wedge, Isometry]]
     ) -> None:
         found.sort(key=lambda each: each[0].vertex)
         self.layout, self.wedges = layout, [wedge for wedge, _ in found]
@@ -158,6 +156,6 @@ class RadialPatch(Patch):
         return np.array(list(map(self.layout.grid.type, self.vertices)))
 
 
-def _middle(wedge: _Wedge) -> int:
+def _middle(wedge: Wedge) -> int:
     """In halves of a weight. The root faces the angle 0."""
     return 2 * wedge.start + wedge.width if wedge.vertex.ring else 0

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.errors import InputError, brief, quoted
+from hyperscope.core.errors import InputError, abbreviate, quoted
 from hyperscope.core.geometry.layout import Layout
 from hyperscope.core.limits import MAX_RING, check_listable, checked_ring
 from hyperscope.core.segments.canonical import ancestry, canonical_path
@@ -154,7 +154,7 @@ class Grid(ABC):
         if not 0 <= vertex.index < size:
             raise InputError(
                 f"{self.name} has no vertex {short_address(vertex)}: "
-                f"the indices of ring {vertex.ring} run from 0 to {brief(size - 1)}."
+                f"the indices of ring {vertex.ring} run from 0 to {abbreviate(size - 1)}."
             )
         return vertex
 

@@ -10,7 +10,7 @@ from hyperscope.core.geometry.radial import Radial
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import MAX_RING, checked_ring
-from hyperscope.core.placement.packing import Shape, Shapes
+from hyperscope.core.placement.packing import CellShape, CellShapes
 from hyperscope.core.segments.box_tree import BoxTree, Lattice
 from hyperscope.core.vertex import Vertex, VertexLike
 
@@ -48,7 +48,7 @@ class FlatBinary(_Binary, PlanarGrid):
         self._describe(2, variant)
         super().__init__(self.name, _states(variant))
 
-    def shapes(self) -> Shapes:
+    def shapes(self) -> CellShapes:
         variant, shapes = self.lattice.variant, []
         for state in self.rings.states:
             lengths, directions = zip(
@@ -62,8 +62,8 @@ class FlatBinary(_Binary, PlanarGrid):
             walls = [_polar(*_offsets(variant)[dart]) for dart in sorted(darts)]
             first = directions[0]
             walls = [(length / 2, direction - first) for length, direction in walls]
-            shapes.append(Shape(list(lengths), [each - first for each in directions], walls, first))
-        return Shapes(shapes, 0.72, _WIDTH * math.log(2), 1.0)
+            shapes.append(CellShape(list(lengths), [each - first for each in directions], walls, first))
+        return CellShapes(shapes, 0.72, _WIDTH * math.log(2), 1.0)
 
 
 class SolidBinary(_Binary):

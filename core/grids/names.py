@@ -6,7 +6,7 @@ from fractions import Fraction
 from functools import lru_cache, partial
 from typing import Any
 
-from hyperscope.core.errors import InputError, brief, quoted
+from hyperscope.core.errors import InputError, abbreviate, quoted
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.binary import FlatBinary, SolidBinary
 from hyperscope.core.grids.honeycomb import Honeycomb
@@ -41,7 +41,7 @@ def triangulation(value: object) -> Triangulation:
 
 
 def _subdivided(a: int, b: int, p: int, q: int) -> Grid:
-    _check_symbol(p, q, f"{{{brief(p)},{brief(q)}}}")
+    _check_symbol(p, q, f"{{{abbreviate(p)},{abbreviate(q)}}}")
     if min(a, b) < 0 or a == b == 0:
         raise InputError(f"GC({a},{b}) is no subdivision: a and b must be 0 or more, and not both 0.")
     if max(a, b) > MAX_SUBDIVISION:
@@ -62,7 +62,7 @@ def _catalan(*degrees: int) -> Grid:
 
 
 def _triangle_group(*orders: int) -> Grid:
-    name = f"triangle({','.join(map(brief, orders))})"
+    name = f"triangle({','.join(map(abbreviate, orders))})"
     if not 2 <= min(orders) <= max(orders) <= MAX_DEGREE:
         raise InputError(f"In {name}, each number must be from 2 to the limit of {MAX_DEGREE}.")
     if (total := sum(Fraction(1, order) for order in orders)) >= 1:
@@ -75,7 +75,7 @@ def _triangle_group(*orders: int) -> Grid:
 
 def _binary(variant: bool, dimension: int) -> Grid:
     if not 2 <= dimension <= 4:
-        raise InputError(f"Binary grids are built in 2 to 4 dimensions, not {brief(dimension)}.")
+        raise InputError(f"Binary grids are built in 2 to 4 dimensions, not {abbreviate(dimension)}.")
     return _built(FlatBinary, variant) if dimension == 2 else _built(SolidBinary, dimension, variant)
 
 

@@ -12,9 +12,9 @@ from hyperscope.core.generation.rings import Place, Rings
 from hyperscope.core.generation.states import State
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import checked_ring
-from hyperscope.core.placement.frames import Plane
+from hyperscope.core.placement.frames import PlanarLayout
 from hyperscope.core.placement.locate import locate
-from hyperscope.core.placement.packing import Shapes
+from hyperscope.core.placement.packing import CellShapes
 from hyperscope.core.vertex import Batch, BatchLike, Vertex, VertexLike
 
 
@@ -34,11 +34,11 @@ class PlanarGrid(Grid):
         self.branches = Branches(self.rings)
 
     @abstractmethod
-    def shapes(self) -> Shapes: ...
+    def shapes(self) -> CellShapes: ...
 
     @cached_property
-    def layout(self) -> Plane:
-        return Plane(self)
+    def layout(self) -> PlanarLayout:
+        return PlanarLayout(self)
 
     @property
     def growth(self) -> float:

@@ -50,7 +50,7 @@ def properties(grid: Grid) -> Properties:
 
 
 def _tried(grid: Grid) -> Properties:
-    vertices, failures = _specimens(grid), dict[str, Counterexample]()
+    vertices, failures = _example_vertices(grid), dict[str, Counterexample]()
     neighbors = cache(lambda v: [w for w in grid.neighbors(v) if w.ring <= grid.last_ring])
     sources = vertices[: max(_STEPS // len(neighbors(grid.root)) ** 2, 8)]
     pairs = (found for v in sorted(sources) for found in _pair_faults(neighbors, v, _VISITS // len(sources)))
@@ -61,7 +61,7 @@ def _tried(grid: Grid) -> Properties:
     return Properties(failures, len(sources))
 
 
-def _specimens(grid: Grid) -> list[Vertex]:
+def _example_vertices(grid: Grid) -> list[Vertex]:
     """In the plane, a vertex of each state with its parent, those that close a face first; then a ball."""
     radius = 1
     while radius < grid.last_ring and sum(map(grid.ring_size, range(radius + 2))) <= _BALL:

@@ -6,8 +6,8 @@ from hyperscope.core.generation.darts import goldberg_coxeter
 from hyperscope.core.generation.states import children_of, derive_states
 from hyperscope.core.generation.tree_likeness import tree_likeness
 from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.placement.packing import Shapes, packed_shapes
-from hyperscope.core.segments.crossings import Search
+from hyperscope.core.placement.packing import CellShapes, packed_shapes
+from hyperscope.core.segments.crossings import CrossingSearch
 from hyperscope.core.segments.ring_tree import RingTree
 from hyperscope.core.vertex import Vertex, VertexLike
 
@@ -23,7 +23,7 @@ class Subdivided(PlanarGrid):
         pieces = f", each subdivided into {len(self.darts.turn)} smaller ones" * (a + b > 1)
         self.summary = f"{'Triangles' if p == 3 else 'Squares'}, {q} at a vertex{pieces}."
 
-    def shapes(self) -> Shapes:
+    def shapes(self) -> CellShapes:
         return packed_shapes(self.darts, self.rings.states)
 
     @cached_property
@@ -42,7 +42,7 @@ class Triangulation(Subdivided):
         super().__init__(3, q, a, b)
 
     def path(self, v: VertexLike, w: VertexLike) -> list[Vertex]:
-        return Search(self.tree, self.checked(v), self.checked(w)).path()
+        return CrossingSearch(self.tree, self.checked(v), self.checked(w)).path()
 
 
 class Squares(Subdivided):

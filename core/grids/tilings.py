@@ -8,7 +8,7 @@ from hyperscope.core.generation.frontier import grow_states
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.generation.states import State
 from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.placement.packing import Shapes, packed_shapes
+from hyperscope.core.placement.packing import CellShapes, packed_shapes
 from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
 from hyperscope.core.vertex import Vertex
 
@@ -18,7 +18,7 @@ class _Tiling(PlanarGrid):
         super().__init__(name, states or grow_states(darts))
         self.darts, self.summary = darts, summary
 
-    def shapes(self) -> Shapes:
+    def shapes(self) -> CellShapes:
         return packed_shapes(self.darts, self.rings.states)
 
 
@@ -72,9 +72,9 @@ class Catalan(_Tiling):
 
     @cached_property
     def tree(self) -> ProfileTree:
-        return ProfileTree(self.parents, partial(arcs_by_search, self._outskirts, 3), slack=4)
+        return ProfileTree(self.parents, partial(arcs_by_search, self._outer_neighbors, 3), slack=4)
 
-    def _outskirts(self, vertex: Vertex) -> list[Vertex]:
+    def _outer_neighbors(self, vertex: Vertex) -> list[Vertex]:
         """Its neighbours but for the middle children, which lead back to the ring by no shorter way."""
         rings, place = self.rings, self.rings.at(*vertex)
         state = rings.states[place.state]

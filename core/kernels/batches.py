@@ -5,14 +5,14 @@ import math
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.descents import Table
-from hyperscope.core.generation.leaps import Leaps
+from hyperscope.core.generation.descents import DescentTable
+from hyperscope.core.generation.multi_ring_steps import MultiRingSteps
 from hyperscope.core.kernels import kernel
 from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
 
 
 @kernel
-def distances(table: Table, widest: int, vs: Ints, ws: Ints, found: Ints) -> None:
+def distances(table: DescentTable, widest: int, vs: Ints, ws: Ints, found: Ints) -> None:
     """Most pairs part near the root, so chains are followed all the way only for those that do not."""
     skipped, sizes = table.skipped, table.ring_sizes
     one, other = np.empty((ROWS, len(sizes)), np.int64), np.empty((ROWS, len(sizes)), np.int64)
@@ -34,7 +34,7 @@ def distances(table: Table, widest: int, vs: Ints, ws: Ints, found: Ints) -> Non
 
 
 @kernel
-def polar(leaps: Leaps, sizes: Ints, batch: Ints, r: Floats, theta: Floats) -> None:
+def polar(leaps: MultiRingSteps, sizes: Ints, batch: Ints, r: Floats, theta: Floats) -> None:
     """A vertex takes over the frames of the one before, as far as their ancestors are the same.
 
     `sizes[k, leap]` counts the descendants that lie k more leaps beyond.

@@ -5,14 +5,14 @@ to work in.
 """
 
 from hyperscope.core.arrays import Ints
-from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import step
 
 RIGHT, SPAN, TAKEN, BRANCH, ROWS = range(5)
 
 
 @step
-def descend(table: Table, ring: int, index: int, chain: Ints) -> int:
+def descend(table: DescentTable, ring: int, index: int, chain: Ints) -> int:
     """Fill a chain, as `Branches` does for a batch, and return the vertex's state.
 
     The right end one past the vertex's ring is the index of its first child.
@@ -29,7 +29,7 @@ def descend(table: Table, ring: int, index: int, chain: Ints) -> int:
 
 
 @step
-def trace(table: Table, ring: int, index: int, chain: Ints, enough: int, widest: int) -> int:
+def trace(table: DescentTable, ring: int, index: int, chain: Ints, enough: int, widest: int) -> int:
     """The same without the right ends, in O(R) steps, at least to depth `enough`. Return how far.
 
     A segment spans `widest` steps at most. So if an ancestor has more elder siblings than that, its parent is

@@ -5,13 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend
 from hyperscope.core.kernels.tally import Tally, add, count, count_among, remove
 
 
-class Likelihood(NamedTuple):
+class GridLikelihood(NamedTuple):
     starts: Ints
     neighbors: Ints
     """Those of node v are `neighbors[starts[v] : starts[v + 1]]`."""
@@ -24,7 +24,9 @@ class Likelihood(NamedTuple):
 
 
 @kernel
-def visit(table: Table, tally: Tally, fit: Likelihood, nodes: Ints, draws: Floats, steps: bool) -> int:
+def visit(
+    table: DescentTable, tally: Tally, fit: GridLikelihood, nodes: Ints, draws: Floats, steps: bool
+) -> int:
     """Move each node to the best of its vertex, the neighbours of that, and some leaps. Count the moves.
 
     `draws` has three uniform numbers for each leap of each node. With no leaps and no `steps` none moves, and
@@ -84,7 +86,7 @@ def visit(table: Table, tally: Tally, fit: Likelihood, nodes: Ints, draws: Float
 
 
 @step
-def _neighbors(table: Table, ring: int, state: int, chain: Ints, places: Ints) -> int:
+def _neighbors(table: DescentTable, ring: int, state: int, chain: Ints, places: Ints) -> int:
     """List a vertex's neighbours within the table's radius, from row 1 on. Return the rows filled."""
     total = 1
     for side in range(max(ring - 1, 0), min(ring + 2, len(table.ring_sizes) - 1)):

@@ -7,13 +7,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import kernel
 
 
 @kernel
 def nearest(
-    table: Table,
+    table: DescentTable,
     steps: NDArray[np.complex128],
     sectors: Floats,
     cover: float,

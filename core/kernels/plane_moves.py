@@ -21,7 +21,7 @@ R, THETA, GROWN, SHRUNK, SINH, SIN, COS = range(7)
 """The rows of `points`: r, theta, exp(r/2), its inverse, sinh r, and the sine and cosine of theta/2."""
 
 
-class Likelihood(NamedTuple):
+class PlaneLikelihood(NamedTuple):
     starts: Ints
     neighbors: Ints
     logs: NDArray[np.float32]
@@ -87,7 +87,7 @@ def tally(points: Floats, starts: Ints, neighbors: Ints, start: int, stop: int, 
 
 
 @kernel
-def visit(points: Floats, fit: Likelihood, nodes: Ints, draws: Floats, heat: float) -> None:
+def visit(points: Floats, fit: PlaneLikelihood, nodes: Ints, draws: Floats, heat: float) -> None:
     """Try some moves for each node, and keep those that gain, or by chance lose about `heat` at most.
 
     `draws` has six uniform numbers for each try of each node.

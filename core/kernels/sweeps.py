@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
 
@@ -39,7 +39,7 @@ class Tier(NamedTuple):
 
 
 @kernel
-def encode(table: Table, batch: Ints, start: int, stop: int, codes: Codes) -> None:
+def encode(table: DescentTable, batch: Ints, start: int, stop: int, codes: Codes) -> None:
     chain = np.empty((ROWS, len(table.ring_sizes)), np.int64)
     for row in range(start, stop):
         ring = batch[row, 0]
@@ -50,7 +50,7 @@ def encode(table: Table, batch: Ints, start: int, stop: int, codes: Codes) -> No
 
 @kernel
 def divide(
-    table: Table,
+    table: DescentTable,
     codes: Codes,
     depth: int,
     batch: Ints,

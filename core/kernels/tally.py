@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Ints
-from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend, gap
 
@@ -109,7 +109,7 @@ def remove(tally: Tally, node: int) -> None:
 
 
 @kernel
-def add_all(table: Table, tally: Tally, batch: Ints, start: int, stop: int) -> None:
+def add_all(table: DescentTable, tally: Tally, batch: Ints, start: int, stop: int) -> None:
     chain = np.empty((ROWS, len(table.ring_sizes)), np.int64)
     for node in range(start, stop):
         descend(table, batch[node, 0], batch[node, 1], chain)
@@ -117,7 +117,7 @@ def add_all(table: Table, tally: Tally, batch: Ints, start: int, stop: int) -> N
 
 
 @step
-def count(table: Table, tally: Tally, ring: int, chain: Ints, queue: Ints, counts: Ints) -> None:
+def count(table: DescentTable, tally: Tally, ring: int, chain: Ints, queue: Ints, counts: Ints) -> None:
     """Set `counts[d]` to the number of nodes at distance d from a vertex. It takes O(R²) steps."""
     rings, rights, spans, cells, profiles = tally
     root, radius = len(rings), profiles.shape[1] - 1
@@ -151,7 +151,7 @@ def count(table: Table, tally: Tally, ring: int, chain: Ints, queue: Ints, count
 
 
 @step
-def count_among(table: Table, tally: Tally, ring: int, chain: Ints, nodes: Ints, counts: Ints) -> None:
+def count_among(table: DescentTable, tally: Tally, ring: int, chain: Ints, nodes: Ints, counts: Ints) -> None:
     """The same for some nodes only, in O(R) steps for each."""
     rings, rights, spans, sizes = tally.rings, tally.rights, tally.spans, table.ring_sizes
     for distance in range(len(counts)):

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hyperscope.core.arrays import Ints
-from hyperscope.core.generation.descents import Table
+from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.sweeps import Small
 
@@ -24,8 +24,8 @@ WORD, BRANCH, START, STOP, COLUMNS = range(5)
 """An ancestor: its word, the branch to it, and the indices of its own descendants in the vertex's ring."""
 
 
-class Cones(NamedTuple):
-    """What lies round a vertex and below it. The first three are as in `Surroundings`."""
+class DescendantCounts(NamedTuple):
+    """What lies round a vertex and below it. The first three are as in `Neighborhoods`."""
 
     words: Ints
     child: Ints
@@ -38,7 +38,14 @@ class Cones(NamedTuple):
 
 @kernel
 def find(
-    table: Table, cones: Cones, heads: Ints, indices: Ints, distance: int, start: int, stop: int, found: Small
+    table: DescentTable,
+    cones: DescendantCounts,
+    heads: Ints,
+    indices: Ints,
+    distance: int,
+    start: int,
+    stop: int,
+    found: Small,
 ) -> tuple[int, int]:
     """List (row, first other, last other + 1) for the later rows, and count the windows and the pairs.
 
@@ -90,7 +97,9 @@ def spell(windows: Small, names: Ints, keys: Ints) -> None:
 
 
 @step
-def _follow(table: Table, cones: Cones, ring: int, index: int, known: int, deepest: int, trail: Ints) -> None:
+def _follow(
+    table: DescentTable, cones: DescendantCounts, ring: int, index: int, known: int, deepest: int, trail: Ints
+) -> None:
     """Extend the trail of a vertex's right ancestors."""
     word, start = trail[known, WORD], trail[known, START]
     for depth in range(known + 1, deepest + 1):
@@ -105,7 +114,7 @@ def _follow(table: Table, cones: Cones, ring: int, index: int, known: int, deepe
 
 @step
 def _window(
-    table: Table, cones: Cones, trail: Ints, own: int, index: int, ring: int, distance: int
+    table: DescentTable, cones: DescendantCounts, trail: Ints, own: int, index: int, ring: int, distance: int
 ) -> tuple[int, int]:
     """The first index of `ring` within the distance of a vertex, and one past the last."""
     words, middle, excess = cones.words, cones.middle, own + ring - distance

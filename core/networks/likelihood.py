@@ -9,7 +9,7 @@ import numpy as np
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import distance
 from hyperscope.core.graphs import adjacency, neighbors
-from hyperscope.core.networks.link_curve import Curve, fit, lengths, link_logs
+from hyperscope.core.networks.link_curve import LinkCurve, fit, lengths, link_logs
 from hyperscope.core.networks.network import Network
 from hyperscope.core.progress import report
 
@@ -18,7 +18,7 @@ _LEAST_SAMPLE = 30
 _BIN = 1e-3  # pairs that are no edge are fitted in groups of this width, each at its mean distance
 
 
-class Map(NamedTuple):
+class Embedding(NamedTuple):
     """A network that has both coordinates and edges, as the measures take it."""
 
     r: Floats
@@ -28,7 +28,7 @@ class Map(NamedTuple):
     """Its `adjacency`."""
 
     @classmethod
-    def of(cls, network: Network) -> "Map":
+    def of(cls, network: Network) -> "Embedding":
         assert network.r is not None
         assert network.theta is not None
         return cls(network.r, network.theta, network.edges, adjacency(network.edges, len(network.names)))
@@ -57,43 +57,43 @@ class Map(NamedTuple):
             yield node, 1 / chances[node], self.row(node)
 
 
-class Spectrum(NamedTuple):
+class DistanceHistogram(NamedTuple):
     """The lengths of the edges, and how many other pairs there are at each of some distances."""
 
     edges: Floats
     distances: Floats
     counts: Floats
 
-    def curve(self) -> Curve | None:
+    def curve(self) -> LinkCurve | None:
         """The likeliest link curve. There is none without both edges and other pairs."""
         return fit(*self) if len(self.edges) and len(self.counts) else None
 
 
-def spectrum(embedded: Map) -> Spectrum:
-    bins = int(2 * embedded.r.max() / _BIN) + 2
+def distance_histogram(embedding: Embedding) -> DistanceHistogram:
+    bins = int(2 * embedding.r.max() / _BIN) + 2
     counts, sums = np.zeros(bins), np.zeros(bins)
-    for node, weight, row in embedded.rows():
-        others = np.delete(row, np.append(neighbors(embedded.graph, node), node))
+    for node, weight, row in embedding.rows():
+        others = np.delete(row, np.append(neighbors(embedding.graph, node), node))
         groups = (others / _BIN).astype(np.int64)
         np.add.at(counts, groups, weight)
         np.add.at(sums, groups, weight * others)
-    kept, pairs = counts > 0, math.comb(len(embedded.r), 2) - len(embedded.edges)
-    near = lengths(embedded.r, embedded.theta, embedded.edges)
-    return Spectrum(near, sums[kept] / counts[kept], counts[kept] * (pairs / (counts.sum() or 1)))
+    kept, pairs = counts > 0, math.comb(len(embedding.r), 2) - len(embedding.edges)
+    near = lengths(embedding.r, embedding.theta, embedding.edges)
+    return DistanceHistogram(near, sums[kept] / counts[kept], counts[kept] * (pairs / (counts.sum() or 1)))
 
 
-def terms(embedded: Map, node: int, row: Floats, radius: float, temperature: float) -> Floats:
+def terms(embedding: Embedding, node: int, row: Floats, radius: float, temperature: float) -> Floats:
     """What the pair of `node` with each node adds to the log-likelihood, if they are `row` apart."""
     result, odds = link_logs(row, radius, temperature)
-    linked = neighbors(embedded.graph, node)
+    linked = neighbors(embedding.graph, node)
     result[linked] += odds[linked]
     result[node] = 0
     return np.asarray(result)
 
 
-def shares(embedded: Map, radius: float, temperature: float) -> Floats:
+def shares(embedding: Embedding, radius: float, temperature: float) -> Floats:
     """Half of each node's `terms`, so that they sum to the log-likelihood. NaN for nodes not sampled."""
-    result = np.full(len(embedded.r), np.nan)
-    for node, _, row in embedded.rows():
-        result[node] = terms(embedded, node, row, radius, temperature).sum() / 2
+    result = np.full(len(embedding.r), np.nan)
+    for node, _, row in embedding.rows():
+        result[node] = terms(embedding, node, row, radius, temperature).sum() / 2
     return result

@@ -13,7 +13,7 @@ _COLDEST = 1e-4  # the temperature at which a fit stops, when every edge is shor
 _HOTTEST = 5.0
 
 
-class Curve(NamedTuple):
+class LinkCurve(NamedTuple):
     """p(d) = 1 / (1 + exp((d - radius) / (2 temperature))). Both are `None` unless p falls with d."""
 
     log_likelihood: float
@@ -43,14 +43,14 @@ def wins(edges: Floats, others: Floats) -> float:
 
 def quick_auc(r: Floats, theta: Floats, edges: Ints) -> float:
     """From a fixed sample, which is enough to tell readings apart."""
-    source, count = np.random.default_rng(0), len(r)
-    pairs = np.sort(source.integers(count, size=(_QUICK, 2)), axis=1)
+    rng, count = np.random.default_rng(0), len(r)
+    pairs = np.sort(rng.integers(count, size=(_QUICK, 2)), axis=1)
     pairs = pairs[(pairs[:, 0] != pairs[:, 1]) & ~np.isin(pairs @ [count, 1], edges @ [count, 1])]
-    near, far = lengths(r, theta, source.choice(edges, _QUICK)), np.sort(lengths(r, theta, pairs))
+    near, far = lengths(r, theta, rng.choice(edges, _QUICK)), np.sort(lengths(r, theta, pairs))
     return wins(near, far) / (len(near) * len(far)) if len(far) else math.nan
 
 
-def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | None = None) -> Curve:
+def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | None = None) -> LinkCurve:
     """The likeliest curve, given the lengths of the edges, and how many other pairs have each distance."""
     from scipy.optimize import minimize  # it takes a while to load
     from scipy.special import expit
@@ -71,10 +71,14 @@ def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | Non
     bounds, options = [(None, None), (None, 0.5 / _COLDEST)], {"ftol": 1e-14, "gtol": 1e-9}
     best = minimize(loss, np.array([0.0, 1.0]), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
     (height, slope), value = best.x.tolist(), -float(best.fun) * total
-    return Curve(value, middle + height / slope, 0.5 / slope) if slope > 1e-9 else Curve(value, None, None)
+    return (
+        LinkCurve(value, middle + height / slope, 0.5 / slope)
+        if slope > 1e-9
+        else LinkCurve(value, None, None)
+    )
 
 
-def fit_histograms(distances: Floats, histograms: Ints) -> Curve:
+def fit_histograms(distances: Floats, histograms: Ints) -> LinkCurve:
     """The same from two rows: all pairs at each distance, and the edges among them."""
     edges, others = histograms[1].astype(np.float64), (histograms[0] - histograms[1]).astype(np.float64)
     return fit(distances[edges > 0], distances[others > 0], others[others > 0], edges[edges > 0])
@@ -86,7 +90,7 @@ def link_logs(distances: Floats, radius: float, temperature: float) -> Floats:
     return np.array([-np.logaddexp(0, odds), odds])
 
 
-def guide(distances: Floats, histograms: Ints, curve: Curve) -> tuple[float, float]:
+def guide(distances: Floats, histograms: Ints, curve: LinkCurve) -> tuple[float, float]:
     """The radius and temperature to search by: the curve's, unless that is too flat to lead anywhere."""
     if curve.radius is not None and curve.temperature is not None and curve.temperature < _HOTTEST:
         return curve.radius, curve.temperature

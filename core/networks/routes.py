@@ -3,43 +3,43 @@
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.networks.likelihood import Map
+from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.progress import report
 
 
-def hops_to(embedded: Map, target: int) -> Floats:
+def hops_to(embedding: Embedding, target: int) -> Floats:
     """The fewest edges from each node; infinite where there is no way."""
     from scipy.sparse.csgraph import dijkstra  # it takes a while to load
 
-    result: Floats = dijkstra(embedded.graph, indices=target, unweighted=True)
+    result: Floats = dijkstra(embedding.graph, indices=target, unweighted=True)
     return result
 
 
-def greedy_route(embedded: Map, source: int, target: int) -> list[int]:
+def greedy_route(embedding: Embedding, source: int, target: int) -> list[int]:
     """Up to the target, or else up to the last node before one would repeat."""
-    onward, route = _onward(embedded, target), {source: None}
+    onward, route = _onward(embedding, target), {source: None}
     while (source := int(onward[source])) not in route:
         route[source] = None
     return list(route)
 
 
-def greedy_figures(embedded: Map, targets: Ints) -> dict[str, float]:
+def greedy_metrics(embedding: Embedding, targets: Ints) -> dict[str, float]:
     tried, arrived, stretch = 0, 0, 0.0
     for number, target in enumerate(targets.tolist()):
         report(number / len(targets))
-        onward, hops = _onward(embedded, target), np.ones(len(embedded.r), np.int64)
+        onward, hops = _onward(embedding, target), np.ones(len(embedding.r), np.int64)
         hops[target] = 0
         for _ in range(len(hops).bit_length()):
             hops, onward = hops + hops[onward], onward[onward]
-        shortest = hops_to(embedded, target)
+        shortest = hops_to(embedding, target)
         good = (onward == target) & (shortest > 0)
         tried, arrived = tried + int(np.isfinite(shortest).sum()) - 1, arrived + int(good.sum())
         stretch += float((hops[good] / shortest[good]).sum())
     return {"greedy_success": arrived / tried, "greedy_stretch": stretch / arrived} if arrived else {}
 
 
-def _onward(embedded: Map, target: int) -> Ints:
-    graph, left = embedded.graph, embedded.row(target)
+def _onward(embedding: Embedding, target: int) -> Ints:
+    graph, left = embedding.graph, embedding.row(target)
     left[target] = -1  # another node may have the very same place
     degrees, offers, onward = np.diff(graph.indptr), left[graph.indices], np.arange(len(left))
     linked, starts = degrees.nonzero()[0], graph.indptr[:-1][degrees > 0]

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 
 from hyperscope.core.errors import InputError
-from hyperscope.core.files.text import guarded
+from hyperscope.core.files.text import escape_formula
 from hyperscope.core.networks.network import Network
 
 
@@ -15,14 +15,14 @@ def coordinates_csv(network: Network, measures: Mapping[str, Sequence[object]] |
     if network.r is None or network.theta is None:
         raise InputError("These are edges without coordinates. Give the file of coordinates too.")
     extra = {**network.attributes, **(measures or {})}
-    headings = [f"{key}_" if key in ("name", "r", "theta") else guarded(key) for key in extra]
+    headings = [f"{key}_" if key in ("name", "r", "theta") else escape_formula(key) for key in extra]
     columns = [network.names, network.r.tolist(), network.theta.tolist(), *extra.values()]
     return _table(["name", "r", "theta", *headings], (map(_cell, row) for row in zip(*columns, strict=True)))
 
 
 def edges_csv(network: Network) -> str:
     """`source,target`, by name."""
-    names = list(map(guarded, network.names))
+    names = list(map(escape_formula, network.names))
     return _table(["source", "target"], ((names[a], names[b]) for a, b in network.edges.tolist()))
 
 
@@ -42,4 +42,4 @@ def _table(headings: list[str], rows: Iterable[Iterable[object]]) -> str:
 def _cell(value: object) -> object:
     if value is None or (isinstance(value, float) and math.isnan(value)):
         return ""
-    return value if isinstance(value, int | float) else guarded(str(value))
+    return value if isinstance(value, int | float) else escape_formula(str(value))

@@ -14,7 +14,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.leaps import Leaps, leaps
+from hyperscope.core.generation.multi_ring_steps import MultiRingSteps, leaps
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.geometry.layout import Layout
@@ -28,7 +28,7 @@ if TYPE_CHECKING:
 _CELLS = 1 << 20  # steps held at once by `polar`
 
 
-class Plane(Layout):
+class PlanarLayout(Layout):
     """The lengths and directions of the edges of each state, and the frames that follow from them."""
 
     def __init__(self, grid: "PlanarGrid") -> None:
@@ -130,7 +130,7 @@ class Plane(Layout):
         return frame
 
     @cached_property
-    def _leaps(self) -> Leaps:
+    def _leaps(self) -> MultiRingSteps:
         return leaps(self)
 
     def _frames(self, starts: Ints, rings: Ints, indices: Ints) -> Batch:

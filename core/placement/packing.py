@@ -57,7 +57,7 @@ def _classes(darts: Darts, cycle: Callable[[int], list[int]]) -> tuple[Ints, Flo
     return classes, np.array([np.bincount(cycle(leader), minlength=count) for leader in leaders], np.float64)
 
 
-class Shape(NamedTuple):
+class CellShape(NamedTuple):
     """In the vertex's own frame, where slot 0 points along the positive real axis."""
 
     lengths: list[float]
@@ -69,8 +69,8 @@ class Shape(NamedTuple):
     """The direction of slot 0 on a screen that is centred on the vertex."""
 
 
-class Shapes(NamedTuple):
-    states: list[Shape]
+class CellShapes(NamedTuple):
+    states: list[CellShape]
     edge: float
     """The mean length of an edge."""
     vertex_area: float
@@ -79,7 +79,7 @@ class Shapes(NamedTuple):
     """How much further than an edge it can be across a face."""
 
 
-def packed_shapes(darts: Darts, states: Sequence[State]) -> Shapes:
+def packed_shapes(darts: Darts, states: Sequence[State]) -> CellShapes:
     packing = pack(darts)
     radii, lengths, angles = (part.tolist() for part in packing[:3])
     shapes = []
@@ -90,9 +90,9 @@ def packed_shapes(darts: Darts, states: Sequence[State]) -> Shapes:
         directions = [turns[rank] for rank in np.argsort(state.clockwise)]
         walls = [(radii[state.darts[0]], direction) for direction in turns]
         upright = -math.pi / 2 if state.parents else math.pi / 2
-        shapes.append(Shape([lengths[dart] for dart in state.darts], directions, walls, upright))
+        shapes.append(CellShape([lengths[dart] for dart in state.darts], directions, walls, upright))
     vertices, faces = (float(np.mean(1 / np.array(each))) for each in (darts.degree, darts.sides))
     area = 2 * math.pi * (0.5 - vertices - faces) / vertices  # by Gauss-Bonnet
-    return Shapes(
+    return CellShapes(
         shapes, float(packing.length.mean()), area, 2 * float(packing.corner.max()) * (max(darts.sides) > 3)
     )

@@ -14,7 +14,7 @@ from hyperscope.core.limits import MAX_RING
 from hyperscope.core.vertex import Vertex
 
 if TYPE_CHECKING:
-    from hyperscope.core.placement.frames import Plane
+    from hyperscope.core.placement.frames import PlanarLayout
 
 _CORRIDOR = 1.5  # how far the chains of the patch's vertices pass from the anchor's own, beyond one face
 _BESIDE = 4  # places in a ring by which a shortest path strays from its start's ancestors on the way in
@@ -26,7 +26,7 @@ class PlanarPatch(Patch):
     Indices are offsets from one exact integer per ring, so the work is the same in any ring.
     """
 
-    def __init__(self, plane: "Plane", anchor: Vertex, radius: float) -> None:
+    def __init__(self, plane: "PlanarLayout", anchor: Vertex, radius: float) -> None:
         self._plane, self.radius = plane, radius
         self._corridor = _CORRIDOR + plane.longest + plane.shapes.face
         first, frames, states = self._window(*self._climb(anchor))

@@ -8,11 +8,11 @@ from hyperscope.core.vertex import Vertex
 if TYPE_CHECKING:
     from hyperscope.core.grids.base import Grid
 
-Trail = dict[Vertex, Vertex]
+CameFrom = dict[Vertex, Vertex]
 """Vertices, each with the one from which it was reached."""
 
 
-def ancestry(grid: "Grid", vertex: Vertex) -> Iterator[Trail]:
+def ancestry(grid: "Grid", vertex: Vertex) -> Iterator[CameFrom]:
     """The ancestors of a vertex in each ring from its own inwards, ordered as parents are."""
     trail = {vertex: vertex}
     while trail:
@@ -34,7 +34,7 @@ def canonical_path(grid: "Grid", v: Vertex, w: Vertex, length: int, widest: int)
     return None
 
 
-def _along(grid: "Grid", starts: Trail, ends: Trail, gap: int) -> list[Vertex] | None:
+def _along(grid: "Grid", starts: CameFrom, ends: CameFrom, gap: int) -> list[Vertex] | None:
     paths, seen = [[start] for start in starts], set(starts)
     for path in paths:  # grows until it is done
         if path[-1] in ends:
@@ -46,7 +46,7 @@ def _along(grid: "Grid", starts: Trail, ends: Trail, gap: int) -> list[Vertex] |
     return None
 
 
-def _out(trails: dict[int, Trail], vertex: Vertex) -> list[Vertex]:
+def _out(trails: dict[int, CameFrom], vertex: Vertex) -> list[Vertex]:
     path = [vertex]
     for ring in range(vertex.ring, max(trails)):
         path.append(trails[ring][path[-1]])

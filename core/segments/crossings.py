@@ -22,7 +22,7 @@ class Crossing(NamedTuple):
         return self.inward + self.gap + self.outward
 
 
-class Search:
+class CrossingSearch:
     """The crossings between two vertices, from the outside in, until no deeper one can be shorter."""
 
     def __init__(self, tree: RingTree, v: Vertex, w: Vertex) -> None:

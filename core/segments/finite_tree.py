@@ -22,7 +22,7 @@ _PAIRS = 1 << 20
 
 
 @dataclass(frozen=True)
-class Outlook:
+class FiniteSegment:
     depth: int
     digest: bytes
     """Of the function. Two that differ have the same digest with a chance of 2^-128."""
@@ -30,7 +30,7 @@ class Outlook:
     """Any vertex that has this segment."""
 
 
-class FiniteTree(SegmentTree[Outlook]):
+class FiniteTree(SegmentTree[FiniteSegment]):
     """The nodes of `graph` are numbered ring by ring, and `sizes` has those of the rings."""
 
     def __init__(self, graph: Any, sizes: Ints) -> None:
@@ -46,20 +46,20 @@ class FiniteTree(SegmentTree[Outlook]):
         ring = int(self.rings[number])
         return Vertex(ring, number - int(self._starts[ring]))
 
-    def segment(self, vertex: Vertex) -> Outlook:
+    def segment(self, vertex: Vertex) -> FiniteSegment:
         return self._at(self.number(vertex), vertex.ring)
 
-    def vertex(self, segment: Outlook) -> Vertex | None:
+    def vertex(self, segment: FiniteSegment) -> Vertex | None:
         ancestors = np.flatnonzero(
             (self.row(segment.owner) == 2 * segment.depth) & (self.rings == segment.depth)
         )
         first = self.numbered(int(ancestors[0]))
         return first if self.segment(first) == segment else None
 
-    def parent(self, segment: Outlook) -> Outlook:
+    def parent(self, segment: FiniteSegment) -> FiniteSegment:
         return self._at(segment.owner, segment.depth - 1)
 
-    def gap(self, first: Outlook, second: Outlook) -> int | None:
+    def gap(self, first: FiniteSegment, second: FiniteSegment) -> int | None:
         gap = 2 * first.depth - int(self.row(first.owner)[second.owner])
         return max(gap, 0) if gap < 2 else None
 
@@ -84,9 +84,9 @@ class FiniteTree(SegmentTree[Outlook]):
         distances = dijkstra(self._graph, indices=number, unweighted=True)
         return np.asarray(self.rings + self.rings[number] - distances, np.int16)
 
-    def _outlook(self, number: int, depth: int) -> Outlook:
+    def _outlook(self, number: int, depth: int) -> FiniteSegment:
         profile = np.minimum(self.row(number), 2 * depth)
-        return Outlook(depth, hashlib.blake2b(profile.tobytes(), digest_size=16).digest(), number)
+        return FiniteSegment(depth, hashlib.blake2b(profile.tobytes(), digest_size=16).digest(), number)
 
 
 class _Rows(Chains):

@@ -18,19 +18,19 @@ from hyperscope.core.segments.tree import Chains, S, SegmentTree
 from hyperscope.core.segments.weights import Weights, to_histogram
 from hyperscope.core.vertex import Batch, Vertex, vertices_of
 
-Profile = dict[int, int]
+RingWeights = dict[int, int]
 """The total weight below a segment in each ring, without the zeros."""
 
 
-class _Node(Generic[S]):
+class _StoredSegment(Generic[S]):
     """A segment with weight somewhere below it."""
 
     __slots__ = ("children", "profile", "segment")
 
     def __init__(self, segment: S) -> None:
         self.segment = segment
-        self.profile: Profile = {}
-        self.children: dict[S, _Node[S]] = {}
+        self.profile: RingWeights = {}
+        self.children: dict[S, _StoredSegment[S]] = {}
 
 
 class PairTally(Generic[S]):
@@ -44,7 +44,7 @@ class PairTally(Generic[S]):
         self.segments = 0
         """How many are stored."""
         self._tree = tree
-        self._root = _Node(tree.segment(Vertex(0, 0)))
+        self._root = _StoredSegment(tree.segment(Vertex(0, 0)))
 
     def add(self, changes: Iterable[tuple[Vertex, int]]) -> None:
         """Add to the weights of some vertices. Work on shared ancestors is done once."""
@@ -79,9 +79,9 @@ class PairTally(Generic[S]):
             node.profile = {ring: weight << bits for ring, weight in node.profile.items()}
             nodes.extend(node.children.values())
 
-    def _gather(self, changes: Iterable[tuple[Vertex, int]]) -> tuple[list[dict[S, Profile]], dict[S, S]]:
+    def _gather(self, changes: Iterable[tuple[Vertex, int]]) -> tuple[list[dict[S, RingWeights]], dict[S, S]]:
         """The change in the profile of every segment touched, by depth, and the parents of those."""
-        deltas: list[dict[S, Profile]] = []
+        deltas: list[dict[S, RingWeights]] = []
         for vertex, weight in sorted(changes):
             deltas.extend({} for _ in range(vertex.ring + 1 - len(deltas)))
             _merge(deltas[vertex.ring].setdefault(self._tree.segment(vertex), {}), {vertex.ring: weight})
@@ -95,7 +95,9 @@ class PairTally(Generic[S]):
                     deltas[depth - 1][parent] = delta.copy()
         return deltas, parents
 
-    def _attach(self, deltas: list[dict[S, Profile]], parents: dict[S, S]) -> list[dict[S, _Node[S]]]:
+    def _attach(
+        self, deltas: list[dict[S, RingWeights]], parents: dict[S, S]
+    ) -> list[dict[S, _StoredSegment[S]]]:
         """The nodes of the segments touched, by depth, made where they are missing."""
         levels = [{self._root.segment: self._root}]
         for segments in deltas[1:]:
@@ -103,7 +105,7 @@ class PairTally(Generic[S]):
             for segment in segments:
                 siblings = levels[-1][parents[segment]].children
                 if segment not in siblings:
-                    siblings[segment] = _Node(segment)
+                    siblings[segment] = _StoredSegment(segment)
                     self.segments += 1
                 level[segment] = siblings[segment]
             levels.append(level)
@@ -113,10 +115,10 @@ class PairTally(Generic[S]):
         self,
         segment: S,
         depth: int,
-        above: list[tuple[_Node[S], int]],
-        deltas: dict[S, Profile],
+        above: list[tuple[_StoredSegment[S], int]],
+        deltas: dict[S, RingWeights],
         moved: defaultdict[int, int],
-    ) -> list[tuple[_Node[S], int]]:
+    ) -> list[tuple[_StoredSegment[S], int]]:
         """The stored segments near `segment` with their near distances, given those of its parent."""
         near, gap_to, delta = [], self._tree.gap, deltas[segment]
         for uncle, distance in above:
@@ -133,9 +135,9 @@ class PairTally(Generic[S]):
 
 def _count(
     moved: defaultdict[int, int],
-    delta: Profile,
-    old: Profile,
-    other_delta: Profile | None,
+    delta: RingWeights,
+    old: RingWeights,
+    other_delta: RingWeights | None,
     shift: int,
     wrong_shift: int | None,
 ) -> None:
@@ -154,7 +156,7 @@ def _count(
                 moved[ring + other_ring + wrong_shift] -= product
 
 
-def _merge(profile: Profile, delta: Profile) -> None:
+def _merge(profile: RingWeights, delta: RingWeights) -> None:
     for ring, weight in delta.items():
         if total := profile.get(ring, 0) + weight:
             profile[ring] = total

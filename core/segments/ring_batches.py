@@ -6,19 +6,19 @@ from functools import partial
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.descents import Table
-from hyperscope.core.generation.surroundings import Surroundings
+from hyperscope.core.generation.descents import DescentTable
+from hyperscope.core.generation.neighborhoods import Neighborhoods
 from hyperscope.core.kernels import sweeps, windows
 from hyperscope.core.kernels.sweeps import Small
 from hyperscope.core.parallel import in_blocks
-from hyperscope.core.segments.tree import ClosePairs, Sweep
+from hyperscope.core.segments.tree import ClosePairs, PairSweep
 
 _CERTAIN = 1e4  # a rate that no clock outlasts
 _ROOM = 4  # for the edges of a block at first, as a multiple of its pairs
 
 
-class RingSweep(Sweep):
-    def __init__(self, table: Table, batch: Ints) -> None:
+class RingPairSweep(PairSweep):
+    def __init__(self, table: DescentTable, batch: Ints) -> None:
         # Any order within a ring is right, but that of the indices keeps neighbours close in memory.
         rings = np.ascontiguousarray(batch[:, 0])
         self._order = np.argsort(rings + batch[:, 1] / (1.01 * table.ring_sizes[rings]))
@@ -29,21 +29,21 @@ class RingSweep(Sweep):
         )
 
     @staticmethod
-    def fits(table: Table, widest: int) -> bool:
+    def fits(table: DescentTable, widest: int) -> bool:
         return len(table.child) * sweeps.SPANS < sweeps.ENDED and widest < sweeps.SPANS
 
     def histogram(self, weights: Ints) -> Ints:
         parts = self._run(weights[self._order], None, np.random.default_rng(0))
         return np.asarray(sum(counts for counts, _ in parts))
 
-    def edges(self, link: Floats, source: np.random.Generator) -> Iterator[Ints]:
+    def edges(self, link: Floats, rng: np.random.Generator) -> Iterator[Ints]:
         with np.errstate(divide="ignore"):
             rates = np.minimum(-np.log1p(-np.trim_zeros(link, "b")), _CERTAIN)
-        for _, edges in self._run(np.ones(len(self._batch), np.int64), rates, source):
+        for _, edges in self._run(np.ones(len(self._batch), np.int64), rates, rng):
             yield self._order[edges]
 
     def _run(
-        self, weights: Ints, rates: Floats | None, source: np.random.Generator
+        self, weights: Ints, rates: Floats | None, rng: np.random.Generator
     ) -> Iterator[tuple[Ints, Ints]]:
         count = len(weights)
         old, new = _tier(count), _tier(count)
@@ -55,7 +55,7 @@ class RingSweep(Sweep):
                 return
             wanted[pairs[:, 0]] = wanted[pairs[:, 1]] = True
             segments = sweeps.divide(self._table, self._codes, depth, self._batch, weights, wanted, old, new)
-            fans, seed = np.diff(new.eldest[: len(wanted) + 1]), int(source.integers(2**62))
+            fans, seed = np.diff(new.eldest[: len(wanted) + 1]), int(rng.integers(2**62))
             found = in_blocks(partial(self._meet, depth, new, fans, pairs, rates, seed), len(pairs), 1 << 15)
             yield from ((counts, edges) for _, counts, edges in found)
             blocks, old, new = [onward for onward, _, _ in found], new, old
@@ -90,7 +90,9 @@ def _tier(count: int) -> sweeps.Tier:
 class RingWindows(ClosePairs):
     """Each pair is found from its inner row, and most rows lie near the rim, so few windows are sought."""
 
-    def __init__(self, table: Table, around: Surroundings, batch: Ints, distance: int, most: int) -> None:
+    def __init__(
+        self, table: DescentTable, around: Neighborhoods, batch: Ints, distance: int, most: int
+    ) -> None:
         self._order, heads, indices = _sorted(batch)
         cones, rings, counts = _cones(table, around), np.count_nonzero(np.diff(heads)), list[int]()
 
@@ -105,7 +107,7 @@ class RingWindows(ClosePairs):
         self.count = min(sum(counts), most + 1)
 
     @staticmethod
-    def fits(table: Table, around: Surroundings) -> bool:
+    def fits(table: DescentTable, around: Neighborhoods) -> bool:
         """A window can go round a small ring several times, and must still fit int64."""
         return int(table.ring_sizes[-2]) * (len(around.words[0]) + 1) < 2**63
 
@@ -136,10 +138,10 @@ def _sorted(batch: Ints) -> tuple[Ints, Ints, Ints]:
     return order, heads, indices
 
 
-def _cones(table: Table, around: Surroundings) -> windows.Cones:
+def _cones(table: DescentTable, around: Neighborhoods) -> windows.DescendantCounts:
     own = np.ones((len(around.shared), table.sizes.shape[1]), np.int64)
     own[:, 1:] = np.add.reduceat(table.sizes[:, :-1], table.first[:-1])
     whole = own.copy()
     for depth in range(1, own.shape[1]):
         whole[1:, depth] += whole[around.shared[1:], depth - 1]  # the root shares no child
-    return windows.Cones(around.words, around.child, around.middle, own, whole)
+    return windows.DescendantCounts(around.words, around.child, around.middle, own, whole)

@@ -8,11 +8,11 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints, exact_array
 from hyperscope.core.generation.descents import Branches
+from hyperscope.core.generation.neighborhoods import Neighborhoods, neighborhoods
 from hyperscope.core.generation.rings import Rings
-from hyperscope.core.generation.surroundings import Surroundings, surroundings
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.ring_chains import RingChains
-from hyperscope.core.segments.tree import ClosePairs, RegularTree, Sweep
+from hyperscope.core.segments.tree import ClosePairs, PairSweep, RegularTree
 from hyperscope.core.vertex import Batch, Vertex
 
 
@@ -131,12 +131,16 @@ class RingTree(RegularTree[Segment]):
         )
         return found
 
-    def sweep(self, batch: Batch) -> Sweep | None:
+    def sweep(self, batch: Batch) -> PairSweep | None:
         if not (table := self._branches.table_for([batch], self.reach)):
             return None
-        from hyperscope.core.segments.ring_batches import RingSweep  # it loads Numba
+        from hyperscope.core.segments.ring_batches import RingPairSweep  # it loads Numba
 
-        return RingSweep(table, np.asarray(batch, np.int64)) if RingSweep.fits(table, self._widest) else None
+        return (
+            RingPairSweep(table, np.asarray(batch, np.int64))
+            if RingPairSweep.fits(table, self._widest)
+            else None
+        )
 
     def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
         if not (table := self._branches.table_for([batch], self.reach)) or not (around := self._surroundings):
@@ -148,9 +152,9 @@ class RingTree(RegularTree[Segment]):
         return RingWindows(table, around, np.asarray(batch, np.int64), distance, most)
 
     @cached_property
-    def _surroundings(self) -> Surroundings | None:
+    def _surroundings(self) -> Neighborhoods | None:
         """As far as a segment and the reach go from its right end."""
-        return surroundings(self.rings, self._widest + self.reach, self.reach)
+        return neighborhoods(self.rings, self._widest + self.reach, self.reach)
 
     def chains(self, batch: Batch) -> RingChains | None:
         starts = self._branches.starts(int(batch[:, 0].max(initial=0)))

@@ -48,7 +48,7 @@ class Chains(Ancestry):
         """Each unordered pair of positions in `rows`, which are sorted by `keys`; `depth` is at least 1."""
 
 
-class Sweep(ABC):
+class PairSweep(ABC):
     """A family's own fast way through all pairs of a large batch."""
 
     @abstractmethod
@@ -56,7 +56,7 @@ class Sweep(ABC):
         """The weight products of the ordered pairs by distance, which must fit int64."""
 
     @abstractmethod
-    def edges(self, link: Floats, source: np.random.Generator) -> Iterator[Ints]:
+    def edges(self, link: Floats, rng: np.random.Generator) -> Iterator[Ints]:
         """In parts: each unordered pair of rows, with the chance that `link` gives its distance."""
 
 
@@ -108,7 +108,7 @@ class SegmentTree(ABC, Generic[S]):
         """The array form of the batch's chains, where the family has one and the indices fit."""
         return None
 
-    def sweep(self, batch: Batch) -> Sweep | None:
+    def sweep(self, batch: Batch) -> PairSweep | None:
         """Where the family has one, and the batch is large enough to be worth it."""
         return None
 

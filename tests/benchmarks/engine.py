@@ -8,7 +8,7 @@ import numpy as np
 from benchmarks.figure import Figure, seconds
 from hyperscope.core import PairCounter, grid
 from hyperscope.core.grids.subdivided import Triangulation
-from hyperscope.viz.scene.grid.scene import Scene
+from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.state.explorer import Explorer
 
 
@@ -19,7 +19,7 @@ def in_ring(g, ring, count, seed=0):
 
 def ready(q, a, b):
     """From nothing to every layer of the first picture."""
-    scene = Scene(Explorer())
+    scene = GridScene(Explorer())
     return seconds(lambda: scene.explorer.open(Triangulation(q, a, b)))
 
 

@@ -69,14 +69,14 @@ def betweenness(name, count):
 def moves(name, count):
     """Each node is taken out, its pairs are counted by distance, and it is put back."""
     from hyperscope.core.graphs import adjacency
-    from hyperscope.core.networks.search.on_grid import OnGrid
+    from hyperscope.core.networks.search.on_grid import GridSearch
 
     g, vs, path = (
         grid(name),
         points(name, count),
         np.column_stack([np.arange(count - 1), np.arange(1, count)]),
     )
-    search = OnGrid(g, adjacency(path, count), *g.polar(vs))
+    search = GridSearch(g, adjacency(path, count), *g.polar(vs))
 
     def check(_):
         assert np.trim_zeros(2 * search.histograms[0], "b")[1:].tolist() == g.pair_histogram(vs)[1:].tolist()

@@ -44,15 +44,15 @@ def test_axe_finds_nothing_serious(visit, tab, theme):
     link, last = SCENES[tab]
     visitor = visit(f"{link}&theme={theme}", Pupil)
     expect(visitor[last]).to_be_visible()
-    findings = serious(visitor)
+    metrics = serious(visitor)
     opener = {"explore": "Gallery", "count": "Edit", "networks": "Generate", "learn": "Share"}[tab]
     visitor.press(opener)
-    assert findings + serious(visitor) == []
+    assert metrics + serious(visitor) == []
 
 
 def test_axe_finds_nothing_serious_in_any_lesson_and_all_fit_a_projector(visit):
     pupil = visit("tab=learn&lesson=networks", Pupil, viewport={"width": 1024, "height": 768})
-    findings = []
+    metrics = []
     for lesson in built_in().values():
         pupil["lessons"].get_by_role("link", name=lesson.title).click()
         pupil.reads(lesson.title)
@@ -60,8 +60,8 @@ def test_axe_finds_nothing_serious_in_any_lesson_and_all_fit_a_projector(visit):
         expect(pupil.disk).to_be_in_viewport(ratio=1)
         pupil.check("Not yet.")
         expect(pupil["verdict"]).to_be_in_viewport()
-        findings += serious(pupil)
-    assert findings == []
+        metrics += serious(pupil)
+    assert metrics == []
 
 
 def test_a_lesson_is_done_and_the_work_saved_by_keyboard_alone(visit):

@@ -162,7 +162,7 @@ def test_the_gallery_draws_every_grid_and_a_bad_name_changes_nothing(visit):
 def test_a_property_that_fails_shows_its_counterexample(visit, name, failing, words, role):
     visitor = visit(f"grid={name}")
     visitor.press(f"Show where {failing} fails")
-    expect(visitor["exhibit"]).to_contain_text(words)
+    expect(visitor["counterexample"]).to_contain_text(words)
     visitor.settle()
     assert area(visitor.picture(), role) > 100
 

@@ -68,11 +68,11 @@ def test_the_gallery_changes_the_grid_and_paint_waits_on_its_own(visit):
     visitor = visit()
     visitor.press("Scatter")
     expect(visitor["painted"]).to_have_text("100")
-    for name, growth, likeness, types in [("G710", "2.61803", "2", 3), ("G711", "1.72208", "3", 7)]:
+    for name, growth, classify_table, types in [("G710", "2.61803", "2", 3), ("G711", "1.72208", "3", 7)]:
         visitor.press("Gallery")
         visitor.press(name)
         expect(visitor["growth"]).to_have_text(growth)
-        expect(visitor["tree-likeness"]).to_have_text(likeness)
+        expect(visitor["tree-likeness"]).to_have_text(classify_table)
         expect(visitor["rule"].locator("tr")).to_have_count(1 + types)
         expect(visitor.page.get_by_label("b", exact=True)).to_have_value(name[-1])
         expect(visitor["painted"]).to_have_count(int(name == "G711"))

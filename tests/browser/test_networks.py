@@ -39,10 +39,10 @@ def click(visitor, node):
 
 
 def test_an_upload_is_measured_and_charted(visitor, files):
-    figures = measure(read_network(*files))
-    assert visitor.figure("likelihood") == pytest.approx(figures["log_likelihood"], abs=0.05)
+    scores = measure(read_network(*files))
+    assert visitor.figure("likelihood") == pytest.approx(scores["log_likelihood"], abs=0.05)
     for key in ("auc", "temperature", "map", "greedy_success", "greedy_stretch"):
-        assert visitor.figure(key) == pytest.approx(figures[key], abs=5e-4)
+        assert visitor.figure(key) == pytest.approx(scores[key], abs=5e-4)
     expect(visitor["notes"]).to_contain_text("r,theta (radius and angle, in radians)")
     assert sum(visitor.chart("distances dots")["y"]) == len(EDGES)
     assert sum(visitor.chart("distances line")["y"]) == pytest.approx(math.comb(COUNT, 2))
@@ -62,7 +62,7 @@ def test_clicks_inspect_one_node_and_then_two(visitor, view):
     expect(visitor["node-a"]).to_have_text(ODD[HUB])
     expect(visitor["roster"].locator(".current")).to_contain_text(ODD[HUB])
     nearest = min(set(range(COUNT)) - {HUB, *GRAPH[HUB]}, key=DISTANCES[HUB].__getitem__)
-    expect(visitor["strangers"].get_by_role("button").first).to_have_text(ODD[nearest])
+    expect(visitor["nearest_non_neighbors"].get_by_role("button").first).to_have_text(ODD[nearest])
     expect(visitor["neighbors"].get_by_role("button").first).to_have_text(
         ODD[max(GRAPH[HUB], key=DISTANCES[HUB].__getitem__)]
     )
@@ -78,13 +78,13 @@ def test_clicks_inspect_one_node_and_then_two(visitor, view):
 
 def test_a_drag_moves_the_likelihood_and_can_be_undone(visitor, files, tmp_path):
     network = read_network(*files)
-    before, figures = visitor.figure("likelihood"), measure(network)
+    before, scores = visitor.figure("likelihood"), measure(network)
     visitor.tool("Move")
     visitor.page.mouse.move(*visitor.pixels(visitor.point(R[HUB], THETA[HUB])))
     visitor.page.mouse.down()
     visitor.page.mouse.move(*visitor.pixels(visitor.point(3, THETA[HUB] + 3)), steps=5)
     network.r[HUB], network.theta[HUB] = 3, THETA[HUB] + 3
-    held = brute_likelihood(network, figures["radius"], figures["temperature"])
+    held = brute_likelihood(network, scores["radius"], scores["temperature"])
     assert held < before - 20
     visitor.until(lambda: visitor.figure("likelihood") == pytest.approx(held, abs=1))
     visitor.page.mouse.up()

@@ -46,7 +46,7 @@ class Caller:
         document = await self.after(self._send, "PULL-DOC-REQ", {}, hears='{"doc"')
         self.models = list(models_in(plain(json.loads(document))))
         self._event("document_ready", {})
-        await self.after(self.tell, "Store", {"start": True}, hears='["ready",true]')
+        await self.after(self.tell, "BrowserStorage", {"start": True}, hears='["ready",true]')
         return self
 
     async def after(self, act, *arguments, hears):

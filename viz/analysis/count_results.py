@@ -8,17 +8,17 @@ import param
 
 from hyperscope.core import InputError, Template, Vertex
 from hyperscope.core.counting.templates.counts import Counts
-from hyperscope.viz.analysis.counters import Answers, Follower, Snapshot, Survey
+from hyperscope.viz.analysis.counters import CounterSync, PaintSnapshot, SetAnswers, SetStatistics
 from hyperscope.viz.jobs import StoppedError, in_thread
-from hyperscope.viz.observable import Watched, required
-from hyperscope.viz.state.counting import Counting
+from hyperscope.viz.observable import Observable, required
+from hyperscope.viz.state.counting import CountState
 
 T = TypeVar("T")
 
 _COUNTING = "Counting"
 
 
-class Tally(NamedTuple):
+class TemplateCounts(NamedTuple):
     template: Template
     counts: Counts
     before: Counts | None
@@ -27,7 +27,7 @@ class Tally(NamedTuple):
     """The template's colours that nothing in the ball has."""
 
 
-class Progress(NamedTuple):
+class JobProgress(NamedTuple):
     what: str
     share: float
 
@@ -36,20 +36,20 @@ class Progress(NamedTuple):
         return self.what == _COUNTING
 
 
-class Results(Watched):
-    counting = required(Counting)
-    tally = param.ClassSelector(class_=Tally, default=None)
-    answers = param.ClassSelector(class_=Answers, default=None)
+class CountResults(Observable):
+    counting = required(CountState)
+    tally = param.ClassSelector(class_=TemplateCounts, default=None)
+    answers = param.ClassSelector(class_=SetAnswers, default=None)
     answered = param.Boolean(default=False, doc="Whether the answers are about the paint as it is.")
-    progress = param.ClassSelector(class_=Progress, default=None)
+    progress = param.ClassSelector(class_=JobProgress, default=None)
     stopped = param.Boolean(default=False, doc="Whether the results were left out of date.")
 
-    def __init__(self, counting: Counting, start: Callable[[Callable[[], Any]], object]) -> None:
+    def __init__(self, counting: CountState, start: Callable[[Callable[[], Any]], object]) -> None:
         """`start` sets a coroutine function going."""
         self._counting, self._explorer, self._start = counting, counting.explorer, start
-        self._follower, self._survey = Follower(), Survey()
+        self._sync, self._statistics = CounterSync(), SetStatistics()
         self._counted: tuple[Any, ...] = ()
-        self._surveyed: tuple[Any, ...] = ()
+        self._answered_for: tuple[Any, ...] = ()
         self._running = self._stopping = self._match_wanted = False
         super().__init__(counting=counting)
         self.resume()
@@ -64,7 +64,7 @@ class Results(Watched):
     @param.depends("counting.explorer.tab", "counting.explorer.selection", watch=True)
     def resume(self) -> None:
         self._stopping = False
-        self.answered = self._surveyed == (self._paint(), self._probe())
+        self.answered = self._answered_for == (self._paint(), self._probe())
         self._start(self.catch_up)
 
     @param.depends("counting.template", "counting.distinct", "counting.explorer.painted", watch=True)
@@ -113,17 +113,17 @@ class Results(Watched):
             return self._count
         if self._match_wanted:
             return self._draw
-        return self._ask if self._surveyed != (self._paint(), self._probe()) else None
+        return self._ask if self._answered_for != (self._paint(), self._probe()) else None
 
     async def _count(self) -> None:
-        setup, paint, snapshot = self._setup(), self._paint(), Snapshot.of(self._explorer.painting)
+        setup, paint, snapshot = self._setup(), self._paint(), PaintSnapshot.of(self._explorer.painting)
         template, distinct = self._counting.template, self._counting.distinct
-        counter = await self._work(_COUNTING, lambda: self._follower.follow(snapshot, template, distinct))
+        counter = await self._work(_COUNTING, lambda: self._sync.follow(snapshot, template, distinct))
         before = None
         if self.tally and self._counted[0][:3] == setup[:3]:
             before = self.tally.before if self._counted[1][:2] == paint[:2] else self.tally.counts
         self._counted, self._counter = (setup, paint), counter
-        self.tally = Tally(template, counter.counts(), before, snapshot.missing(template))
+        self.tally = TemplateCounts(template, counter.counts(), before, snapshot.missing(template))
 
     async def _draw(self) -> None:
         self._match_wanted, counting = False, self._counting
@@ -133,11 +133,11 @@ class Results(Watched):
             self._explorer.show_match(template, match)
 
     async def _ask(self) -> None:
-        paint, probe, snapshot = self._paint(), self._probe(), Snapshot.of(self._explorer.painting)
-        work = partial(self._survey.answer, snapshot, probe)
+        paint, probe, snapshot = self._paint(), self._probe(), PaintSnapshot.of(self._explorer.painting)
+        work = partial(self._statistics.answer, snapshot, probe)
         answers = await self._work("Answering the questions", work, lambda: self._next_job() != self._ask)
-        self._surveyed = paint, probe
-        self.param.update(answers=answers, answered=self._surveyed == (self._paint(), self._probe()))
+        self._answered_for = paint, probe
+        self.param.update(answers=answers, answered=self._answered_for == (self._paint(), self._probe()))
 
     async def _work(self, what: str, job: Callable[[], T], outranked: Callable[[], bool] = bool) -> T:
         """Run a job in a thread, show its progress, and stop it once it is not wanted."""
@@ -145,5 +145,5 @@ class Results(Watched):
         return await in_thread(
             job,
             wanted=lambda: not (self._stopping or setup != self._setup() or outranked()),
-            show=lambda share: self.param.update(progress=Progress(what, share)),
+            show=lambda share: self.param.update(progress=JobProgress(what, share)),
         )

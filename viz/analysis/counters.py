@@ -5,67 +5,83 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from hyperscope.core import Template, TemplateCounter, Vertex
-from hyperscope.core.counting.questions import Triples, pairs_through_first, triangle
+from hyperscope.core.counting.questions import TripleCounts, pairs_through_first, triangle
 from hyperscope.core.counting.templates.block_tables import Weight
 from hyperscope.core.grids.base import Grid
-from hyperscope.viz.state.painting import Ball, Coat, Painting
+from hyperscope.viz.state.painting import Ball, ColorWeights, Painting
 
 ANY = "any"
 
 
-class Snapshot(NamedTuple):
+class PaintSnapshot(NamedTuple):
     """The paint inside the ball."""
 
     grid: Grid
     ball: Ball
-    coats: Mapping[Vertex, Coat]
+    vertex_colors: Mapping[Vertex, ColorWeights]
 
     @classmethod
-    def of(cls, painting: Painting) -> "Snapshot":
+    def of(cls, painting: Painting) -> "PaintSnapshot":
         radius = painting.ball.radius
         return cls(
-            painting.grid, painting.ball, {v: coat for v, coat in painting.items() if v.ring <= radius}
+            painting.grid,
+            painting.ball,
+            {v: color_weights for v, color_weights in painting.items() if v.ring <= radius},
         )
 
     def missing(self, template: Template) -> list[str]:
-        present = {self.ball.fill, *(color for coat in set(self.coats.values()) for color, _ in coat)}
+        present = {
+            self.ball.fill,
+            *(color for color_weights in set(self.vertex_colors.values()) for color, _ in color_weights),
+        }
         return [str(color) for color in dict.fromkeys(template.colors.values()) if color not in present]
 
-    def as_set(self) -> "Snapshot":
+    def as_set(self) -> "PaintSnapshot":
         """With every painted vertex in the colour `ANY`, at weight 1."""
         ball = Ball(self.ball.radius, self.ball.fill and ANY)
-        return Snapshot(self.grid, ball, {v: ((ANY, 1),) * bool(coat) for v, coat in self.coats.items()})
+        return PaintSnapshot(
+            self.grid,
+            ball,
+            {v: ((ANY, 1),) * bool(color_weights) for v, color_weights in self.vertex_colors.items()},
+        )
 
 
-class Follower:
+class CounterSync:
     def __init__(self) -> None:
         self._setup: object = None
         self._counter: TemplateCounter | None = None
-        self._held: Mapping[Vertex, Coat] = {}
+        self._held: Mapping[Vertex, ColorWeights] = {}
 
-    def follow(self, paint: Snapshot, template: Template, distinct: bool) -> TemplateCounter:
+    def follow(self, paint: PaintSnapshot, template: Template, distinct: bool) -> TemplateCounter:
         """The counter for this paint. If the work is stopped, the last one stays for the next try."""
         colors = set(template.colors.values())
         ball = paint.ball if paint.ball.fill in colors else Ball(paint.ball.radius)
         setup, blank = (paint.grid.name, ball, repr(template), distinct), ball.blank(0)
-        counter, changes = self._counter, _changes(self._held, paint.coats, blank, colors)
+        counter, changes = self._counter, _changes(self._held, paint.vertex_colors, blank, colors)
         # Starting again is less work than taking most of the paint back.
-        if counter is None or setup != self._setup or (len(changes) > 2 * len(paint.coats) and not ball.fill):
+        if (
+            counter is None
+            or setup != self._setup
+            or (len(changes) > 2 * len(paint.vertex_colors) and not ball.fill)
+        ):
             counter = TemplateCounter(paint.grid, template, ball.radius, fill=ball.fill, distinct=distinct)
-            changes = _changes({}, paint.coats, blank, colors)
+            changes = _changes({}, paint.vertex_colors, blank, colors)
         counter.change(changes, real=any(weight.denominator > 1 for _, _, weight in changes))
-        self._setup, self._counter, self._held = setup, counter, paint.coats
+        self._setup, self._counter, self._held = setup, counter, paint.vertex_colors
         return counter
 
 
 def _changes(
-    old: Mapping[Vertex, Coat], new: Mapping[Vertex, Coat], blank: Coat, colors: set[Hashable]
+    old: Mapping[Vertex, ColorWeights],
+    new: Mapping[Vertex, ColorWeights],
+    blank: ColorWeights,
+    colors: set[Hashable],
 ) -> list[tuple[Hashable, Vertex, Weight]]:
     return [
         (color, vertex, sign * Fraction(weight))
         for vertex in {vertex for vertex, _ in old.items() ^ new.items()}
-        for sign, coats in ((-1, old), (1, new))
-        for color, weight in coats.get(vertex, blank)
+        for sign, vertex_colors in ((-1, old), (1, new))
+        for color, weight in vertex_colors.get(vertex, blank)
         if color in colors
     ]
 
@@ -76,7 +92,7 @@ MAX_FILLED_RADIUS = 12
 _PAIR = Template({"x": ANY, "y": ANY}, [("x", "y")])
 
 
-class Answers(NamedTuple):
+class SetAnswers(NamedTuple):
     """What depends on the probe is `None` while that lies outside the ball."""
 
     probe: Vertex
@@ -84,18 +100,18 @@ class Answers(NamedTuple):
     """As `pair_histogram` gives them."""
     from_probe: list[int] | None
     through: int | None = None
-    triples: Triples | None = None
+    triples: TripleCounts | None = None
 
 
-class Survey:
+class SetStatistics:
     def __init__(self) -> None:
-        self._pairs, self._triples = Follower(), Follower()
+        self._pairs, self._triples = CounterSync(), CounterSync()
 
-    def answer(self, paint: Snapshot, probe: Vertex) -> Answers:
+    def answer(self, paint: PaintSnapshot, probe: Vertex) -> SetAnswers:
         members, inside = paint.as_set(), probe.ring <= paint.ball.radius
         pairs = self._pairs.follow(members, _PAIR, distinct=False)
         from_probe = _listed(pairs.counts(probe).table()) if inside else None
-        answers = Answers(probe, _listed(pairs.table()), from_probe)
+        answers = SetAnswers(probe, _listed(pairs.table()), from_probe)
         if paint.ball.fill and paint.ball.radius > MAX_FILLED_RADIUS:
             return answers
         triples = self._triples.follow(members, triangle(ANY, ANY), distinct=True)
@@ -103,5 +119,5 @@ class Survey:
         return answers._replace(through=through, triples=triples.table())
 
 
-def _listed(table: Triples) -> list[int]:
+def _listed(table: TripleCounts) -> list[int]:
     return [int(table.get((distance,), 0)) for distance in range(max(table, default=(-1,))[0] + 1)]

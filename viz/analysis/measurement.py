@@ -8,7 +8,7 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.segments.canonical import legs_of
-from hyperscope.core.segments.crossings import Crossing, Search
+from hyperscope.core.segments.crossings import Crossing, CrossingSearch
 
 _ALONG = 400  # steps drawn from each end of a walk along a ring, which can be astronomically long
 
@@ -37,7 +37,9 @@ class Measurement:
         self.vertices = vertices
         self.chains = [grid.ancestors(vertex)[::-1] for vertex in vertices]
         self.path = grid.path(*vertices) if len(vertices) == 2 else []
-        self.search = Search(grid.tree, *vertices) if self.path and isinstance(grid, Triangulation) else None
+        self.search = (
+            CrossingSearch(grid.tree, *vertices) if self.path and isinstance(grid, Triangulation) else None
+        )
         self.continuous = grid.layout.along(self.path).distance if isinstance(grid, PlanarGrid) else None
 
     def crossing(self, step: int | None) -> Crossing | None:
@@ -78,7 +80,7 @@ def example(grid: Grid) -> list[Vertex]:
         for index in range(min(size, 30)):
             v = grid.children((ring, index))[0]
             w = grid.children(grid.children((ring, (index + 2) % size))[-1])[-1]
-            best = Search(grid.tree, v, w).best
+            best = CrossingSearch(grid.tree, v, w).best
             if (best.inward, best.gap) == (1, 2):
                 return [v, w]
     raise AssertionError("count() does not end")

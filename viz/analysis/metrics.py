@@ -13,13 +13,13 @@ from hyperscope.core import grid, pseudo_betweenness
 from hyperscope.core.arrays import Floats
 from hyperscope.core.geometry.coordinates import distance
 from hyperscope.core.grids.names import triangulation
-from hyperscope.core.networks.likelihood import Map, shares, terms
-from hyperscope.core.networks.measures import Assessment, assess
+from hyperscope.core.networks.likelihood import Embedding, shares, terms
+from hyperscope.core.networks.measures import Evaluation, evaluate
 from hyperscope.core.networks.reading.table import is_number, number_of
-from hyperscope.viz.jobs import StoppedError, Worker
-from hyperscope.viz.observable import Watched
-from hyperscope.viz.state.networks.loaded import Document
-from hyperscope.viz.state.networks.view import COLUMN, Study
+from hyperscope.viz.jobs import JobRunner, StoppedError
+from hyperscope.viz.observable import Observable
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.view import COLUMN, NetworkViewState
 
 BETWEENNESS = "betweenness"
 
@@ -27,7 +27,7 @@ _MISSING = ("", "na", "n/a", "nan", "null", "none")
 _KINDS = 12  # whole numbers that take no more values than this are labels, such as those of communities
 
 
-class Measure(NamedTuple):
+class NodeMeasure(NamedTuple):
     """Something known of each node: numbers, with NaN for none, or else texts. `None` until it is known."""
 
     label: str
@@ -35,57 +35,62 @@ class Measure(NamedTuple):
     meaning: str = ""
 
 
-class Findings(Watched):
+class NetworkMetrics(Observable):
     """While a changed map is measured again, the findings on the one before stay on show."""
 
-    assessment = param.ClassSelector(class_=Assessment, default=None)
+    evaluation = param.ClassSelector(class_=Evaluation, default=None)
     shares = param.Parameter(default=None, doc="Each node's share of the log-likelihood.")
     betweenness = param.Parameter(default=None)
     likelihood = param.Number(default=None, allow_None=True, doc="It follows a node that is dragged.")
     change = param.Number(default=None, allow_None=True, doc="What the last drag did to it.")
     fresh = param.Boolean(default=False, doc="Whether all but the betweenness are about the map as it is.")
 
-    def __init__(self, study: Study, start: Callable[[Callable[[], Any]], object]) -> None:
+    def __init__(self, network_view: NetworkViewState, start: Callable[[Callable[[], Any]], object]) -> None:
         """`start` sets a coroutine function going."""
         super().__init__()
-        self.study, self.worker, self.side_worker, self._start = study, Worker(), Worker(), start
-        self._attributes: dict[str, Measure] = {}
+        self.network_view, self.jobs, self.betweenness_jobs, self._start = (
+            network_view,
+            JobRunner(),
+            JobRunner(),
+            start,
+        )
+        self._attributes: dict[str, NodeMeasure] = {}
         self._base: float | None = None
         self._before: float | None = None
-        self._dropped: Document | None = None
+        self._dropped: LoadedNetwork | None = None
         self._asked: object = None
-        study.param.watch(lambda event: self._follow(event.old), "document")
-        study.param.watch(
-            lambda *_: start(self._find_betweenness), ["document", "color", "size", "gamma", "grid"]
+        network_view.param.watch(lambda event: self._follow(event.old), "loaded")
+        network_view.param.watch(
+            lambda *_: start(self._find_betweenness), ["loaded", "color", "size", "gamma", "grid"]
         )
 
-    def measures(self) -> dict[str, Measure]:
-        if not (document := self.study.document):
+    def measures(self) -> dict[str, NodeMeasure]:
+        if not (loaded := self.network_view.loaded):
             return {}
-        found, degrees, grid_name = self.assessment, document.degrees.astype(np.float64), self.study.grid
-        estimated = f" Estimated on {grid_name}." * document.embedded.sampled
-        sampled = " Known for a sample of the nodes only." * document.embedded.sampled
+        found, degrees, grid_name = self.evaluation, loaded.degrees.astype(np.float64), self.network_view.grid
+        estimated = f" Estimated on {grid_name}." * loaded.embedding.sampled
+        sampled = " Known for a sample of the nodes only." * loaded.embedding.sampled
         misfits = None if self.shares is None else -2 * self.shares / (degrees + 1)
         fitted = {
-            "misfit": Measure(
+            "misfit": NodeMeasure(
                 "Misfit", misfits, f"Log-likelihood lost in a node’s pairs ÷ (degree + 1).{estimated}"
             ),
-            "share": Measure(
+            "share": NodeMeasure(
                 "Likelihood share", self.shares, f"The shares sum to the log-likelihood.{estimated}"
             ),
-            "precision": Measure(
+            "precision": NodeMeasure(
                 "Average precision", found and found.precisions, f"Their mean is the mAP.{sampled}"
             ),
-            "rank": Measure(
+            "rank": NodeMeasure(
                 "Mean rank", found and found.ranks, f"Of a node’s neighbours; 1 at best.{sampled}"
             ),
         }
         return {
-            **(fitted if document.measurable else {}),
-            "degree": Measure("Degree", degrees),
-            "r": Measure("Radius", document.embedded.r),
-            "theta": Measure("Angle", document.embedded.theta),
-            BETWEENNESS: Measure(
+            **(fitted if loaded.measurable else {}),
+            "degree": NodeMeasure("Degree", degrees),
+            "r": NodeMeasure("Radius", loaded.embedding.r),
+            "theta": NodeMeasure("Angle", loaded.embedding.theta),
+            BETWEENNESS: NodeMeasure(
                 "Pseudo-betweenness",
                 self.betweenness,
                 f"Pairs whose way on {grid_name} passes here, times γ for each step of detour.",
@@ -96,76 +101,81 @@ class Findings(Watched):
     @property
     def color(self) -> str:
         """The measure that was chosen, or the degree where the network does not have that."""
-        return self.study.color if self.study.color in ("", *self.measures()) else "degree"
+        return self.network_view.color if self.network_view.color in ("", *self.measures()) else "degree"
 
     def drag(self, node: int, r: float, theta: float, dropped: bool) -> None:
         """The likelihood follows the node, under the link curve as it was last fitted."""
-        document, figures = self.study.current, self.assessment.figures if self.assessment else {}
-        if self._base is not None and figures.get("radius") is not None:
-            embedded, curve = document.embedded, (figures["radius"], figures["temperature"])
-            rows = distance(np.array(r), np.array(theta), embedded.r, embedded.theta), embedded.row(node)
-            new, old = (float(terms(embedded, node, row, *curve).sum()) for row in rows)
+        loaded, scores = self.network_view.current, self.evaluation.metrics if self.evaluation else {}
+        if self._base is not None and scores.get("radius") is not None:
+            embedding, curve = loaded.embedding, (scores["radius"], scores["temperature"])
+            rows = distance(np.array(r), np.array(theta), embedding.r, embedding.theta), embedding.row(node)
+            new, old = (float(terms(embedding, node, row, *curve).sum()) for row in rows)
             self.param.update(likelihood=self._base + new - old, change=new - old)
         if dropped:
             self._before, self._base, self._dropped = (
                 self._base,
                 self.likelihood,
-                document.moved(node, r, theta),
+                loaded.moved(node, r, theta),
             )
-            self.study.adopt(self._dropped)
+            self.network_view.adopt(self._dropped)
 
     async def catch_up(self) -> None:
-        embedded = self.study.current.embedded
+        embedding = self.network_view.current.embedding
         with suppress(StoppedError):
-            if self.study.current.measurable:
-                found = await self.worker.run("Measuring", partial(assess, embedded))
-                self._base = found.figures["log_likelihood"]
+            if self.network_view.current.measurable:
+                found = await self.jobs.run("Measuring", partial(evaluate, embedding))
+                self._base = found.metrics["log_likelihood"]
                 change = None if self._before is None or self._base is None else self._base - self._before
-                self.param.update(assessment=found, likelihood=self._base, change=change)
-                self.shares = await self.worker.run(
-                    "Measuring", partial(_shares, embedded, found, self.study.grid)
+                self.param.update(evaluation=found, likelihood=self._base, change=change)
+                self.shares = await self.jobs.run(
+                    "Measuring", partial(_shares, embedding, found, self.network_view.grid)
                 )
             self.fresh = True
 
-    def _follow(self, old: Document | None) -> None:
-        document = self.study.current
-        self.worker.stop()
+    def _follow(self, old: LoadedNetwork | None) -> None:
+        loaded = self.network_view.current
+        self.jobs.stop()
         changes: dict[str, object] = {"fresh": False}
-        if document is not self._dropped:
+        if loaded is not self._dropped:
             self._base = self._before = None
             changes |= {"change": None, "likelihood": None}
-        if not document.same_graph(old):
-            changes |= dict.fromkeys(["assessment", "shares", "betweenness"])
-            columns = document.network.attributes.items()
-            self._attributes = {COLUMN + key: Measure(key, _column(cells)) for key, cells in columns}
+        if not loaded.same_graph(old):
+            changes |= dict.fromkeys(["evaluation", "shares", "betweenness"])
+            columns = loaded.network.attributes.items()
+            self._attributes = {COLUMN + key: NodeMeasure(key, _column(cells)) for key, cells in columns}
         self._dropped = None
         self.param.update(**changes)
         self._start(self.catch_up)
 
     async def _find_betweenness(self) -> None:
-        study = self.study
-        asked = study.document, study.gamma, study.grid
-        if asked == self._asked or not study.document:
+        network_view = self.network_view
+        asked = network_view.loaded, network_view.gamma, network_view.grid
+        if asked == self._asked or not network_view.loaded:
             return
-        if BETWEENNESS not in (study.color, study.size):
-            self.side_worker.stop()
+        if BETWEENNESS not in (network_view.color, network_view.size):
+            self.betweenness_jobs.stop()
             self._asked = self.betweenness = None
             return
-        self._asked, on, (r, theta), gamma = asked, grid(study.grid), study.current.embedded[:2], study.gamma
+        self._asked, on, (r, theta), gamma = (
+            asked,
+            grid(network_view.grid),
+            network_view.current.embedding[:2],
+            network_view.gamma,
+        )
         with suppress(StoppedError):
-            self.betweenness = await self.side_worker.run(
+            self.betweenness = await self.betweenness_jobs.run(
                 "Finding pseudo-betweenness", lambda: pseudo_betweenness(on, on.locate(r, theta), gamma)
             )
 
 
-def _shares(embedded: Map, found: Assessment, grid_name: str) -> Floats | None:
-    if found.figures["radius"] is None:
+def _shares(embedding: Embedding, found: Evaluation, grid_name: str) -> Floats | None:
+    if found.metrics["radius"] is None:
         return None
-    if not embedded.sampled:
-        return shares(embedded, found.figures["radius"], found.figures["temperature"])
-    from hyperscope.core.networks.search.on_grid import OnGrid  # it loads Numba
+    if not embedding.sampled:
+        return shares(embedding, found.metrics["radius"], found.metrics["temperature"])
+    from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 
-    return OnGrid(triangulation(grid_name), embedded.graph, embedded.r, embedded.theta).shares()
+    return GridSearch(triangulation(grid_name), embedding.graph, embedding.r, embedding.theta).shares()
 
 
 def _column(cells: Sequence[object]) -> Floats | list[str]:

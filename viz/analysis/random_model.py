@@ -10,16 +10,16 @@ import numpy as np
 import param
 
 from hyperscope.core.arrays import Floats
-from hyperscope.viz.jobs import StoppedError, Worker
-from hyperscope.viz.observable import Watched
-from hyperscope.viz.state.networks.loaded import Document
-from hyperscope.viz.state.networks.loader import Desk
-from hyperscope.viz.state.networks.samples import Settings
+from hyperscope.viz.jobs import JobRunner, StoppedError
+from hyperscope.viz.observable import Observable
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.loader import NetworkLoader
+from hyperscope.viz.state.networks.samples import ModelSettings
 
 SIZES = [100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000, 50_000, 100_000]
 
 
-class Profile(NamedTuple):
+class GraphStatistics(NamedTuple):
     degree: float
     triangles: float
     clustering: float
@@ -27,7 +27,7 @@ class Profile(NamedTuple):
     """The mean degree in each ring; NaN where there is no node."""
 
 
-class Modelling(Watched):
+class RandomModelState(Observable):
     count: param.Selector[int] = param.Selector(
         default=1_000, objects={f"{n:,}": n for n in SIZES}, label="Nodes"
     )
@@ -35,51 +35,55 @@ class Modelling(Watched):
     exponent = param.Number(default=2.5, bounds=(2.1, 4), step=0.1)
     temperature = param.Number(default=0.4, bounds=(0, 1), step=0.05)
 
-    expected = param.ClassSelector(class_=Profile, default=None)
-    observed = param.ClassSelector(class_=Profile, default=None, doc="Of the last sample of this very model.")
+    expected = param.ClassSelector(class_=GraphStatistics, default=None)
+    observed = param.ClassSelector(
+        class_=GraphStatistics, default=None, doc="Of the last sample of this very model."
+    )
 
-    def __init__(self, desk: Desk, start: Callable[[Callable[[], Any]], object]) -> None:
+    def __init__(self, loader: NetworkLoader, start: Callable[[Callable[[], Any]], object]) -> None:
         super().__init__()
-        self._desk, self._worker = desk, Worker()
+        self._loader, self._jobs = loader, JobRunner()
         self.param.watch(lambda *_: start(self.expect), ["count", "degree", "exponent", "temperature"])
-        desk.study.param.watch(lambda _: self.expected and start(self.expect), "grid")
+        loader.network_view.param.watch(lambda _: self.expected and start(self.expect), "grid")
 
     async def expect(self) -> None:
         self.observed = None
         with suppress(StoppedError):
-            self.expected = await self._worker.run("Tuning", partial(_expected, self._settings()))
+            self.expected = await self._jobs.run("Tuning", partial(_expected, self._settings()))
 
     async def draw(self) -> None:
         settings, profiles = self._settings(), []
 
-        def job() -> Document:
-            document = settings.drawn(int(np.random.default_rng().integers(10**6)))
-            profiles.append(_observed(document))
-            return document
+        def job() -> LoadedNetwork:
+            loaded = settings.drawn(int(np.random.default_rng().integers(10**6)))
+            profiles.append(_observed(loaded))
+            return loaded
 
-        if await self._desk.make("Generating", job) and settings == self._settings():
+        if await self._loader.make("Generating", job) and settings == self._settings():
             self.observed = profiles[0]
 
-    def _settings(self) -> Settings:
+    def _settings(self) -> ModelSettings:
         shape = round(self.exponent, 3), round(self.temperature, 3)
-        return Settings(self.count, self.degree, *shape, self._desk.study.grid)
+        return ModelSettings(self.count, self.degree, *shape, self._loader.network_view.grid)
 
 
-def _expected(settings: Settings) -> Profile:
+def _expected(settings: ModelSettings) -> GraphStatistics:
     model = settings.model()
-    figures = model.expected_degree(), model.expected_triangles(), model.expected_clustering()
-    return Profile(*figures, model.expected_degree_by_ring())
+    scores = model.expected_degree(), model.expected_triangles(), model.expected_clustering()
+    return GraphStatistics(*scores, model.expected_degree_by_ring())
 
 
-def _observed(document: Document) -> Profile:
+def _observed(loaded: LoadedNetwork) -> GraphStatistics:
     from scipy.sparse import tril  # it takes a while to load
 
-    assert document.network.vertices is not None
-    degrees, rings = document.degrees, document.network.vertices[:, 0].astype(np.int64)
+    assert loaded.network.vertices is not None
+    degrees, rings = loaded.degrees, loaded.network.vertices[:, 0].astype(np.int64)
     # With each edge pointing to its end of higher degree, there are few paths of two edges.
     order = np.argsort(-degrees)
-    upward = tril(document.embedded.graph[order][:, order], format="csr")
+    upward = tril(loaded.embedding.graph[order][:, order], format="csr")
     triangles, paths = float(((upward @ upward) * upward).sum()), float((degrees * (degrees - 1)).sum()) / 2
     with np.errstate(invalid="ignore"):
         by_ring = np.bincount(rings, degrees) / np.bincount(rings)
-    return Profile(float(degrees.mean()), triangles, 3 * triangles / paths if paths else math.nan, by_ring)
+    return GraphStatistics(
+        float(degrees.mean()), triangles, 3 * triangles / paths if paths else math.nan, by_ring
+    )

@@ -43,7 +43,7 @@ def draw(
 
     import asyncio  # the other commands need not wait for these
 
-    from hyperscope.viz.cli.figure_request import requested
+    from hyperscope.viz.cli.figure_request import requested_figure
     from hyperscope.viz.figure.figure import WIDTH, check_width
 
     if width is not None:
@@ -51,6 +51,6 @@ def draw(
     source_of = click.get_current_context().get_parameter_source
     query = {name: value for name, value in options.items() if source_of(name) != ParameterSource.DEFAULT}
     reading = {name: query.pop(name) for name in _READING if name in query}
-    figure, notes = asyncio.run(requested(sources, reading, query, labels))
+    figure, notes = asyncio.run(requested_figure(sources, reading, query, labels))
     write_whole(output, figure.png(width or WIDTH) if kind == ".png" else figure.svg(width), keep=inputs)
     echo_report("\n".join([*notes, f"Wrote {output}."]), output)

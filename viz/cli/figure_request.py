@@ -8,39 +8,39 @@ from typing import Any
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, read_bytes
-from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.figure.figure import LABELS, Figure, capture
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.sharing.file import is_workspace, read_workspace, restore
 from hyperscope.viz.sharing.link import read_work
-from hyperscope.viz.sharing.network_view import STUDY_READERS
+from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import write_ball
 from hyperscope.viz.sharing.parameters import NONE, Query
 from hyperscope.viz.sharing.view import read_view
-from hyperscope.viz.state.networks.loaded import Source
-from hyperscope.viz.state.networks.loader import opened
+from hyperscope.viz.state.networks.loaded_network import NetworkFiles
+from hyperscope.viz.state.networks.loader import read_files
 from hyperscope.viz.workspace import Workspace
 
 _FILE = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
 
 
-async def requested(
+async def requested_figure(
     sources: Sequence[str], reading: Mapping[str, Any], query: Query, labels: int | None
 ) -> tuple[Figure, list[str]]:
     """The figure, and notes on how the files were read. `reading` holds arguments of `read_network`."""
     pending: list[Callable[[], Awaitable[object]]] = []
     workspace = Workspace(pending.append)
     notes = await _open(workspace, sources, reading)
-    explorer, study = workspace.explorer, workspace.study
+    explorer, network_view = workspace.explorer, workspace.network_view
     if explorer.tab == "learn":
         explorer.tab = "explore"
     network = explorer.tab == "networks"
     for name in [*query, *["labels"] * (labels is not None)]:
-        if name != "theme" and (name in (*STUDY_READERS, "labels")) != network:
+        if name != "theme" and (name in (*NETWORK_VIEW_READERS, "labels")) != network:
             meant, found = ("grid", "network") if network else ("network", "grid")
             raise InputError(f"--{name} is for a {meant}, and this figure shows a {found}. Leave it out.")
     ball = write_ball(explorer.painting.ball) if "paint" in query else {}
-    if network and not study.document:
+    if network and not network_view.loaded:
         raise InputError(
             "The workspace is on its Networks tab, with no network. Open one, and save it again."
         )
@@ -48,9 +48,9 @@ async def requested(
         raise InputError(f"--{name}: {why}")
     if query.get("color") == "distance" and not explorer.selection:
         raise InputError("--color distance needs a vertex to measure from. Give one with --select.")
-    if labels and "labels" not in (layers := study.layers or []):
-        study.layers = [*layers, "labels"]
-    if network and _unmeasured(workspace.findings, query):
+    if labels and "labels" not in (layers := network_view.layers or []):
+        network_view.layers = [*layers, "labels"]
+    if network and _unmeasured(workspace.metrics, query):
         for job in dict.fromkeys(pending):
             await job()
     return capture(Scenes(workspace), LABELS if labels is None else labels), notes
@@ -65,9 +65,9 @@ async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[s
     files = _files(sources)
     saved = [file for file in files if is_workspace(file)]
     if files and not saved:
-        workspace.study.adopt(opened(Source(files, dict(reading))))
+        workspace.network_view.adopt(read_files(NetworkFiles(files, dict(reading))))
         workspace.explorer.tab = "networks"
-        return workspace.study.current.network.notes
+        return workspace.network_view.current.network.notes
     if reading:
         raise InputError(
             "--layout, --degrees, --radians, --curvature and --mu are only for the files of a network."
@@ -105,18 +105,22 @@ def _files(sources: Sequence[str]) -> tuple[Upload, ...]:
     return tuple(files)
 
 
-def _unmeasured(findings: Findings, query: Query) -> bool:
+def _unmeasured(metrics: NetworkMetrics, query: Query) -> bool:
     """Whether the nodes' colours or sizes have yet to be worked out. A link passes over a wrong name."""
-    measures = findings.measures()
+    measures = metrics.measures()
     numeric = [key for key, measure in measures.items() if not isinstance(measure.values, list)]
     for name, keys in (("shade", [*measures, NONE]), ("size", [*numeric, NONE])):
         if query.get(name, NONE) not in keys:
             known = ", ".join(map(quoted, keys[:30]))
-            more = "" if findings.study.current.measurable else " Measures of fit need coordinates and edges."
+            more = (
+                ""
+                if metrics.network_view.current.measurable
+                else " Measures of fit need coordinates and edges."
+            )
             raise InputError(
                 f"--{name}: This network has no such measure as {quoted(query[name])}. "
                 f"Give one of {known}.{more}"
             )
     return any(
-        measures[key].values is None for key in (findings.color, findings.study.size) if key in measures
+        measures[key].values is None for key in (metrics.color, metrics.network_view.size) if key in measures
     )

@@ -5,7 +5,7 @@ import json
 import click
 
 from hyperscope.core import grid
-from hyperscope.core.errors import brief
+from hyperscope.core.errors import abbreviate
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.viz.cli.terminal import json_option
 
@@ -30,7 +30,7 @@ def info(name: str, as_json: bool) -> None:
     click.echo(f"{g.name}: {g.summary}")
     click.echo(f"growth         {g.growth:.8g}")
     click.echo(f"tree-likeness  {'none' if g.tree_likeness is None else g.tree_likeness}")
-    click.echo(f"ring sizes     {', '.join(map(brief, sizes))}, …")
+    click.echo(f"ring sizes     {', '.join(map(abbreviate, sizes))}, …")
     click.echo(f"last ring      {g.last_ring:,}")
     if rings:
         click.echo(

@@ -13,11 +13,11 @@ from hyperscope.core.files.output import check_writable, write_whole
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.reading.layouts import LAYOUTS
-from hyperscope.core.networks.search.local_search import Climb, improvable, sketch
+from hyperscope.core.networks.search.local_search import LocalSearch, improvable, initial_layout
 from hyperscope.core.networks.writer import coordinates_csv, edges_text
 from hyperscope.core.progress import listening
 from hyperscope.viz.cli.terminal import echo_report, json_option
-from hyperscope.viz.wording import FIGURE_WORDS
+from hyperscope.viz.wording import METRIC_WORDS
 
 _READING = [
     click.option("--layout", help=f"The columns of the coordinates, after any name: {'; '.join(LAYOUTS)}."),
@@ -54,14 +54,14 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
     """Say how well coordinates fit edges. Give either or both, in any order."""
     network = read_network(*files, **options)
-    figures = measure(network)
+    scores = measure(network)
     if as_json:
-        click.echo(json.dumps(figures | {"notes": network.notes}))
+        click.echo(json.dumps(scores | {"notes": network.notes}))
         return
-    for key, (label, form, meaning) in FIGURE_WORDS.items():
-        if figures[key] is not None:
-            sampled = " (from a sample)" * (key in figures["sampled"])
-            click.echo(f"{label:<15}{figures[key]:>12{form}}  {meaning}{sampled}".rstrip())
+    for key, (label, form, meaning) in METRIC_WORDS.items():
+        if scores[key] is not None:
+            sampled = " (from a sample)" * (key in scores["sampled"])
+            click.echo(f"{label:<15}{scores[key]:>12{form}}  {meaning}{sampled}".rstrip())
     click.echo("\n".join(["", *network.notes]))
 
 
@@ -105,7 +105,7 @@ def embed(edges: Path, output: Path, grid_name: str, seed: int, as_json: bool) -
         raise InputError(
             f"{edges.name} holds coordinates, not edges. Give a graph, with two nodes to a line."
         )
-    _search(sketch(network), grid_name, seed, output, as_json)
+    _search(initial_layout(network), grid_name, seed, output, as_json)
 
 
 @click.command()
@@ -134,7 +134,7 @@ def generate(
 
 
 def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: bool) -> None:
-    climb, notes = Climb(network, grid(grid_name), seed), list(network.notes)
+    local_search, notes = LocalSearch(network, grid(grid_name), seed), list(network.notes)
     try:
         with (
             click.progressbar(
@@ -142,11 +142,11 @@ def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: 
             ) as bar,
             listening(lambda share: bar.update(max(int(1000 * (share or 0)) - bar.pos, 0))),
         ):
-            climb.run()
+            local_search.run()
     except KeyboardInterrupt:
         notes.append("The search was stopped early, and its gains were kept.")
-    write_whole(output, coordinates_csv(climb.result()))
-    before, after = climb.before, climb.after
+    write_whole(output, coordinates_csv(local_search.result()))
+    before, after = local_search.before, local_search.after
     if as_json:
         sizes = {"nodes": len(network.names), "edges": len(network.edges)}
         results = {"log_likelihood_before": before, "log_likelihood": after, "notes": notes}

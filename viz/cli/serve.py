@@ -49,16 +49,16 @@ def serve(
     from hyperscope.viz.server.arrivals import (
         VisitorApplication,  # the other commands need not wait for Panel
     )
-    from hyperscope.viz.server.listen import address_of, listen, shared_allowance
-    from hyperscope.viz.state.networks.loaded import Source
-    from hyperscope.viz.state.networks.loader import opened
+    from hyperscope.viz.server.listen import address_of, listen, shared_limits
+    from hyperscope.viz.state.networks.loaded_network import NetworkFiles
+    from hyperscope.viz.state.networks.loader import read_files
     from hyperscope.viz.views.page import page
 
     uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
-    served = opened(Source(uploads, options)) if files else None
+    served = read_files(NetworkFiles(uploads, options)) if files else None
     lessons = with_lessons_of(folder) if folder else built_in()
     application = VisitorApplication(lambda: page(lessons, served), max_visitors)
-    server = listen(host, port, application, origins, shared_allowance(served))
+    server = listen(host, port, application, origins, shared_limits(served))
     server.start()
     click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
     if not no_browser:

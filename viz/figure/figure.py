@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from functools import partial
 
 from hyperscope.core import InputError
-from hyperscope.core.errors import brief
+from hyperscope.core.errors import abbreviate
 from hyperscope.core.geometry.isometry import Isometry, rotation
 from hyperscope.core.progress import report
-from hyperscope.viz.figure.highlights import draw_accents, draw_names
-from hyperscope.viz.figure.legend import Entry, draw_legend
-from hyperscope.viz.figure.legend_entries import grid_keys, network_keys
+from hyperscope.viz.figure.highlights import draw_highlights, draw_names
+from hyperscope.viz.figure.legend import LegendEntry, draw_legend
+from hyperscope.viz.figure.legend_entries import grid_legend, network_legend
 from hyperscope.viz.figure.marks import draw_lines, draw_pins
-from hyperscope.viz.figure.network import Atlas
+from hyperscope.viz.figure.network import NetworkRenderer
 from hyperscope.viz.figure.raster import rasterized
 from hyperscope.viz.figure.screen import Screen
-from hyperscope.viz.figure.svg import Sheet
-from hyperscope.viz.figure.tiling import Layers, Tiling
-from hyperscope.viz.scene.grid.scene import LAYERS, Scene
+from hyperscope.viz.figure.svg import SvgDocument
+from hyperscope.viz.figure.tiling import GridRenderer, Layers
+from hyperscope.viz.scene.grid.scene import LAYERS, GridScene
 from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
-from hyperscope.viz.state.networks.view import Outlook
+from hyperscope.viz.state.networks.view import NetworkCamera
 
 WIDTH = 2_400
 LABELS = 34
@@ -37,22 +37,22 @@ class Figure:
     title: str
     dark: bool
     screen: Screen
-    legend: list[list[Entry]]
-    draw: Callable[[Sheet], list[str]]
+    legend: list[list[LegendEntry]]
+    draw: Callable[[SvgDocument], list[str]]
     """Draws the picture, and returns notes on what had to be left out."""
 
     def svg(self, width: int | None = None) -> str:
         """The width, in pixels, only says how large to show it."""
         if width is not None:
             check_width(width)
-        sheet, size, colors = Sheet(), self.screen.size, palette(self.dark).roles
-        with sheet.group("clipPath", id="frame"):
-            sheet.add("rect", width=size.real, height=size.imag)
-        with sheet.group(id="picture", clip_path="url(#frame)"):
-            notes = [Entry("words", note) for note in self.draw(sheet)]
-        with sheet.group(id="legend"):
-            height = draw_legend(sheet, [*self.legend, notes], size, colors)
-        return sheet.document(
+        svg, size, colors = SvgDocument(), self.screen.size, palette(self.dark).roles
+        with svg.group("clipPath", id="frame"):
+            svg.add("rect", width=size.real, height=size.imag)
+        with svg.group(id="picture", clip_path="url(#frame)"):
+            notes = [LegendEntry("words", note) for note in self.draw(svg)]
+        with svg.group(id="legend"):
+            height = draw_legend(svg, [*self.legend, notes], size, colors)
+        return svg.document(
             self.title, complex(size.real, height), colors["page" if self.dark else "card"], width
         )
 
@@ -66,7 +66,9 @@ class Figure:
 
 def check_width(width: int) -> None:
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
-        raise InputError(f"The width must be from {_WIDTHS[0]} to {_WIDTHS[1]:,} pixels, not {brief(width)}.")
+        raise InputError(
+            f"The width must be from {_WIDTHS[0]} to {_WIDTHS[1]:,} pixels, not {abbreviate(width)}."
+        )
 
 
 def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
@@ -74,16 +76,16 @@ def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
     if not scenes.of_network:
         return _of_grid(scenes.tiling)
     workspace, network = scenes.workspace, scenes.network
-    if not (document := workspace.study.document):
+    if not (loaded := workspace.network_view.loaded):
         raise InputError("There is no network to draw. Open one first.")
-    outlook, dark = workspace.study.outlook, workspace.explorer.dark
-    screen, colors = Screen("poincare", outlook.zoom, complex(outlook.x, outlook.y)), palette(dark).roles
+    camera, dark = workspace.network_view.camera, workspace.explorer.dark
+    screen, colors = Screen("poincare", camera.zoom, complex(camera.x, camera.y)), palette(dark).roles
     layers = {name: getattr(network, name) for name in NETWORK_LAYERS}
-    draw = partial(_draw_network, screen, outlook, layers, colors, labels)
-    return Figure(document.full_title, dark, screen, network_keys(network, workspace.findings, colors), draw)
+    draw = partial(_draw_network, screen, camera, layers, colors, labels)
+    return Figure(loaded.full_title, dark, screen, network_legend(network, workspace.metrics, colors), draw)
 
 
-def _of_grid(scene: Scene) -> Figure:
+def _of_grid(scene: GridScene) -> Figure:
     """The camera has often left the anchor since the patch was made."""
     if scene.busy:
         raise InputError("The picture is still being drawn. Try again in a moment.")
@@ -92,29 +94,34 @@ def _of_grid(scene: Scene) -> Figure:
     shift = Isometry(1, point, -math.log1p(-(abs(point) ** 2)) / 2)
     view = shift @ rotation(camera.angle) @ explorer.grid.layout.between(explorer.anchor, camera.at).inverse()
     draw = partial(_draw_grid, screen, view, {name: getattr(scene, name) for name in LAYERS})
-    return Figure(explorer.grid.name, explorer.dark, screen, grid_keys(scene), draw)
+    return Figure(explorer.grid.name, explorer.dark, screen, grid_legend(scene), draw)
 
 
-def _draw_grid(screen: Screen, view: Isometry, layers: Layers, sheet: Sheet) -> list[str]:
-    tiling = Tiling(screen, view, layers)
-    tiling.draw(sheet)
-    with sheet.group(id="marks"):
-        draw_lines(sheet, tiling, view)
+def _draw_grid(screen: Screen, view: Isometry, layers: Layers, svg: SvgDocument) -> list[str]:
+    tiling = GridRenderer(screen, view, layers)
+    tiling.draw(svg)
+    with svg.group(id="marks"):
+        draw_lines(svg, tiling, view)
     if "labels" in layers["look"]["layers"]:
-        with sheet.group(id="labels"):
-            tiling.label(sheet)
-    with sheet.group(id="pins"):
-        draw_pins(sheet, tiling, view)
+        with svg.group(id="labels"):
+            tiling.label(svg)
+    with svg.group(id="pins"):
+        draw_pins(svg, tiling, view)
     return []
 
 
 def _draw_network(
-    screen: Screen, outlook: Outlook, layers: Layers, colors: Mapping[str, str], labels: int, sheet: Sheet
+    screen: Screen,
+    camera: NetworkCamera,
+    layers: Layers,
+    colors: Mapping[str, str],
+    labels: int,
+    svg: SvgDocument,
 ) -> list[str]:
-    atlas = Atlas(screen, outlook, layers, colors)
-    atlas.draw(sheet)
-    with sheet.group(id="marks"):
-        draw_accents(sheet, atlas)
-    with sheet.group(id="labels"):
-        draw_names(sheet, atlas, labels)
-    return atlas.thinned
+    renderer = NetworkRenderer(screen, camera, layers, colors)
+    renderer.draw(svg)
+    with svg.group(id="marks"):
+        draw_highlights(svg, renderer)
+    with svg.group(id="labels"):
+        draw_names(svg, renderer, labels)
+    return renderer.thinned

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple
 
 from hyperscope.viz.figure.marks import draw_pin
-from hyperscope.viz.figure.svg import Sheet, spot, text_width
+from hyperscope.viz.figure.svg import SvgDocument, format_point, text_width
 
 _SIZE, _LINE, _MARGIN = 14, 26, 20  # pixels
 _RAMP = 240  # pixels
 _SIGNS = {"words": 8, "dot": 17, "pin": 25, "line": 32, "dashes": 32, "band": 32}  # their room, in pixels
 
 
-class Entry(NamedTuple):
+class LegendEntry(NamedTuple):
     """A sign and its meaning. `inside` is written on a chip or a pin, or along a ramp."""
 
     sign: Literal["words", "chip", "dot", "pin", "line", "dashes", "band", "ramp"]
@@ -20,22 +20,24 @@ class Entry(NamedTuple):
     inside: tuple[str, ...] = ()
 
 
-def draw_legend(sheet: Sheet, rows: Iterable[list[Entry]], size: complex, colors: Mapping[str, str]) -> float:
+def draw_legend(
+    svg: SvgDocument, rows: Iterable[list[LegendEntry]], size: complex, colors: Mapping[str, str]
+) -> float:
     """Below a picture of that size. Returns the height of both."""
     top = size.imag
     for line in (line for row in rows for line in _wrapped(row, size.real - 2 * _MARGIN)):
         at = complex((size.real - sum(map(_width, line)) + _gap(line[-1])) / 2, top + _LINE / 2 + 10)
         for entry in line:
-            _draw_sign(sheet, entry, at, colors)
+            _draw_sign(svg, entry, at, colors)
             if entry.text:
-                sheet.text(entry.text, at + _room(entry), _SIZE, colors["ink"], text_anchor="start")
+                svg.text(entry.text, at + _room(entry), _SIZE, colors["ink"], text_anchor="start")
             at += _width(entry)
         top += _LINE + 14 * any(entry.sign == "ramp" for entry in line)
     return top + 20 * (top > size.imag)
 
 
-def _wrapped(row: list[Entry], width: float) -> Iterator[list[Entry]]:
-    line: list[Entry] = []
+def _wrapped(row: list[LegendEntry], width: float) -> Iterator[list[LegendEntry]]:
+    line: list[LegendEntry] = []
     for entry in row:
         if line and sum(map(_width, [*line, entry])) > width:
             yield line
@@ -45,40 +47,42 @@ def _wrapped(row: list[Entry], width: float) -> Iterator[list[Entry]]:
         yield line
 
 
-def _room(entry: Entry) -> float:
+def _room(entry: LegendEntry) -> float:
     if entry.sign == "chip":
         return max(text_width(entry.inside[0], 12) + 10, 26) + 6 * bool(entry.text)
     return _RAMP + 24 if entry.sign == "ramp" else _SIGNS[entry.sign]
 
 
-def _gap(entry: Entry) -> float:
+def _gap(entry: LegendEntry) -> float:
     return 3 if not entry.text else 4 if entry.sign == "words" else 12
 
 
-def _width(entry: Entry) -> float:
+def _width(entry: LegendEntry) -> float:
     return _room(entry) + text_width(entry.text, _SIZE) + _gap(entry)
 
 
-def _draw_sign(sheet: Sheet, entry: Entry, at: complex, colors: Mapping[str, str]) -> None:
-    stroke = [f"M{spot(at + 2)}h24"]
+def _draw_sign(svg: SvgDocument, entry: LegendEntry, at: complex, colors: Mapping[str, str]) -> None:
+    stroke = [f"M{format_point(at + 2)}h24"]
     match entry.sign, entry.colors:
         case "chip", (color, ink):
             width = _room(entry) - 6 * bool(entry.text)
-            sheet.add("rect", x=at.real, y=at.imag - 10, width=width, height=20, rx=4, fill=color)
-            sheet.text(entry.inside[0], at + width / 2, 12, ink)
+            svg.add("rect", x=at.real, y=at.imag - 10, width=width, height=20, rx=4, fill=color)
+            svg.text(entry.inside[0], at + width / 2, 12, ink)
         case "dot", (color,):
-            sheet.circle(at + 6, 6, fill=color)
+            svg.circle(at + 6, 6, fill=color)
         case "pin", (color,):
-            draw_pin(sheet, entry.inside[0], at + 10, 9, color, colors["card"])
+            draw_pin(svg, entry.inside[0], at + 10, 9, color, colors["card"])
         case "line" | "dashes", (color,):
-            sheet.stroke(stroke, color, 3.5, stroke_dasharray="6 3" if entry.sign == "dashes" else "none")
+            svg.stroke(stroke, color, 3.5, stroke_dasharray="6 3" if entry.sign == "dashes" else "none")
         case "band", (color,):
-            sheet.stroke([f"M{spot(at + 7)}h13"], color, 13, stroke_opacity=0.33, stroke_linecap="round")
+            svg.stroke(
+                [f"M{format_point(at + 7)}h13"], color, 13, stroke_opacity=0.33, stroke_linecap="round"
+            )
         case "ramp", shades:
             # Each shade reaches to the end, under the next, so that no seam shows.
             for step, color in enumerate(shades):
                 left = _RAMP * step / len(shades)
-                sheet.add("rect", x=at.real + left, y=at.imag - 6, width=_RAMP - left, height=12, fill=color)
+                svg.add("rect", x=at.real + left, y=at.imag - 6, width=_RAMP - left, height=12, fill=color)
             for step, value in enumerate(entry.inside):
                 share = step / (len(entry.inside) - 1)
-                sheet.text(value, at + _RAMP * share + 17j, 12, colors["ink"])
+                svg.text(value, at + _RAMP * share + 17j, 12, colors["ink"])

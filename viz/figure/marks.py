@@ -7,20 +7,20 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.viz.figure.screen import Points, Screen, moved
-from hyperscope.viz.figure.svg import Sheet, spot
-from hyperscope.viz.figure.tiling import Tiling
+from hyperscope.viz.figure.screen import Points, Screen, apply_isometry
+from hyperscope.viz.figure.svg import SvgDocument, format_point
+from hyperscope.viz.figure.tiling import GridRenderer
 from hyperscope.viz.scene.grid.marks import Mark
 
 _POINTER = 11  # pixels
 _LONGEST = 150  # pixels; along longer edges, lines get no wider
 
 
-def draw_lines(sheet: Sheet, tiling: Tiling, view: Isometry) -> None:
+def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
     for line in tiling.layers["marks"]["lines"]:
         points = np.array(
             [
-                moved(view.a, view.b, np.array(complex(*row)))
+                apply_isometry(view.a, view.b, np.array(complex(*row)))
                 if isinstance(row, list)
                 else tiling.points[row]
                 for row in line["rows"]
@@ -29,22 +29,22 @@ def draw_lines(sheet: Sheet, tiling: Tiling, view: Isometry) -> None:
         color, width = tiling.colors[line["color"]], float(_widths(tiling, line, points).mean())
         if len(points) == 1:
             at = tiling.screen.pixels(points)[0]
-            sheet.circle(at, width / 2, fill=color, fill_opacity=line.get("alpha", 1))
+            svg.circle(at, width / 2, fill=color, fill_opacity=line.get("alpha", 1))
         elif "alpha" in line:
             # One path for the whole line, since overlapping ones would darken its joints.
             whole = "".join(tiling.screen.geodesics(points[:-1], points[1:]))
             width = 1.5 if line["width"] < 0.05 else width
-            sheet.stroke([whole], color, width, stroke_opacity=line["alpha"], stroke_linecap="round")
+            svg.stroke([whole], color, width, stroke_opacity=line["alpha"], stroke_linecap="round")
         else:
-            _draw_solid(sheet, tiling, line, points)
+            _draw_solid(svg, tiling, line, points)
 
 
-def draw_pins(sheet: Sheet, tiling: Tiling, view: Isometry) -> None:
+def draw_pins(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
     """Each at its vertex or, where that is too small or out of view, as a pointer to it."""
     screen, pointers = tiling.screen, list[complex]()
     for pin in tiling.layers["pins"]["points"]:
-        point = moved(view.a, view.b, np.array([complex(pin["x"], pin["y"])]))
-        edge = math.sinh(tiling.layers["stamps"]["edge"]) * screen.scale(point)[0]
+        point = apply_isometry(view.a, view.b, np.array([complex(pin["x"], pin["y"])]))
+        edge = math.sinh(tiling.layers["prototiles"]["edge"]) * screen.scale(point)[0]
         at, radius = screen.pixels(point)[0], min(max(0.17 * edge, 9), 19)
         if edge < 3 or not screen.shows(screen.pixels(point))[0]:
             (at, heading), radius = _pointer(screen, at), _POINTER
@@ -52,13 +52,13 @@ def draw_pins(sheet: Sheet, tiling: Tiling, view: Isometry) -> None:
             while any(abs(other - at) < 2 * _POINTER for other in pointers):
                 at += 2.2j * _POINTER * heading
             pointers.append(at)
-            sheet.fill([_arrowhead(at + 12 * heading, cmath.phase(heading), 9)], tiling.colors[pin["color"]])
-        draw_pin(sheet, pin["label"], at, radius, tiling.colors[pin["color"]], tiling.colors["card"])
+            svg.fill([_arrowhead(at + 12 * heading, cmath.phase(heading), 9)], tiling.colors[pin["color"]])
+        draw_pin(svg, pin["label"], at, radius, tiling.colors[pin["color"]], tiling.colors["card"])
 
 
-def draw_pin(sheet: Sheet, label: str, at: complex, radius: float, color: str, card: str) -> None:
-    sheet.circle(at, radius + 1, fill=color, stroke=card, stroke_width=2)
-    sheet.text(label, at, 1.3 * radius / math.sqrt(len(label)), card, font_weight="bold")
+def draw_pin(svg: SvgDocument, label: str, at: complex, radius: float, color: str, card: str) -> None:
+    svg.circle(at, radius + 1, fill=color, stroke=card, stroke_width=2)
+    svg.text(label, at, 1.3 * radius / math.sqrt(len(label)), card, font_weight="bold")
 
 
 def _pointer(screen: Screen, target: complex) -> tuple[complex, complex]:
@@ -69,14 +69,14 @@ def _pointer(screen: Screen, target: complex) -> tuple[complex, complex]:
     return screen.middle + off / beyond - 21 * heading, heading
 
 
-def _widths(tiling: Tiling, line: Mark, points: Points) -> Floats:
+def _widths(tiling: GridRenderer, line: Mark, points: Points) -> Floats:
     """A path stays visible on a fine grid, but shrinks towards the rim."""
-    edges = min(tiling.layers["stamps"]["edge"], 0.9) * tiling.screen.scale(points)
+    edges = min(tiling.layers["prototiles"]["edge"], 0.9) * tiling.screen.scale(points)
     widths: Floats = line["width"] * np.minimum(np.maximum(edges, np.minimum(36, 6 * edges)), _LONGEST)
     return widths
 
 
-def _draw_solid(sheet: Sheet, tiling: Tiling, line: Mark, points: Points) -> None:
+def _draw_solid(svg: SvgDocument, tiling: GridRenderer, line: Mark, points: Points) -> None:
     """Edge by edge, each as wide as suits its place."""
     screen, color, p, q = tiling.screen, tiling.colors[line["color"]], points[:-1], points[1:]
     middles, pixels, ends = _part_way(p, q, 0.5), screen.pixels(points), _widths(tiling, line, q)
@@ -87,20 +87,20 @@ def _draw_solid(sheet: Sheet, tiling: Tiling, line: Mark, points: Points) -> Non
         if width < 0.3:
             continue
         if line.get("dashed"):
-            sheet.stroke([shape], color, width, stroke_dasharray=spot(width * (1.3 + 0.7j)))
+            svg.stroke([shape], color, width, stroke_dasharray=format_point(width * (1.3 + 0.7j)))
         else:
-            sheet.stroke([shape], color, width, stroke_linecap="round")
+            svg.stroke([shape], color, width, stroke_linecap="round")
         if line.get("arrows") and abs(pixels[at + 1] - pixels[at]) > 5 * width:
-            sheet.fill([_arrowhead(tails[at], cmath.phase(tips[at] - tails[at]), 1.7 * width)], color)
+            svg.fill([_arrowhead(tails[at], cmath.phase(tips[at] - tails[at]), 1.7 * width)], color)
         if line.get("dots"):
-            sheet.circle(pixels[at + 1], 0.85 * ends[at], fill=color)
+            svg.circle(pixels[at + 1], 0.85 * ends[at], fill=color)
 
 
 def _part_way(p: Points, q: Points, share: float) -> Points:
-    seen = moved(1, -p, q)
+    seen = apply_isometry(1, -p, q)
     far = np.clip(np.abs(seen), 1e-12, 1 - 1e-12)
-    return moved(1, p, seen * np.tanh(share * np.arctanh(far)) / far)
+    return apply_isometry(1, p, seen * np.tanh(share * np.arctanh(far)) / far)
 
 
 def _arrowhead(at: complex, angle: float, size: float) -> str:
-    return f"M{'L'.join(spot(at + cmath.rect(size, angle + turn)) for turn in (0, 2.25, -2.25))}Z"
+    return f"M{'L'.join(format_point(at + cmath.rect(size, angle + turn)) for turn in (0, 2.25, -2.25))}Z"

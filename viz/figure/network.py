@@ -7,11 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.viz.figure.projected_points import Cloud
+from hyperscope.viz.figure.projected_points import ProjectedPoints
 from hyperscope.viz.figure.screen import FITTED, Screen
-from hyperscope.viz.figure.svg import Sheet
+from hyperscope.viz.figure.svg import SvgDocument
 from hyperscope.viz.figure.tiling import Layers
-from hyperscope.viz.state.networks.view import Outlook
+from hyperscope.viz.state.networks.view import NetworkCamera
 
 MOST_EDGES, MOST_NODES = 25_000, 50_000
 
@@ -21,48 +21,52 @@ _SHORTEST = 0.5  # pixels, of an edge
 _STEPS = (0.5, 1, 2, 5, 10, 20, 50, 100, 200)  # between the circles of the polar view
 
 
-class Atlas:
-    def __init__(self, screen: Screen, outlook: Outlook, layers: Layers, colors: Mapping[str, str]) -> None:
-        self.screen, self.outlook, self.layers, self.colors = screen, outlook, layers, colors
+class NetworkRenderer:
+    def __init__(
+        self, screen: Screen, camera: NetworkCamera, layers: Layers, colors: Mapping[str, str]
+    ) -> None:
+        self.screen, self.camera, self.layers, self.colors = screen, camera, layers, colors
         r, theta = (np.frombuffer(layers["places"][name], "<f8") for name in ("r", "theta"))
-        extent = None if layers["manner"]["view"] == "polar" else 0
-        self.cloud = Cloud(self.screen, outlook, r, theta - outlook.theta, extent)
+        extent = None if layers["view_options"]["view"] == "polar" else 0
+        self.projected = ProjectedPoints(self.screen, camera, r, theta - camera.theta, extent)
         order = _integers(layers["graph"]["order"])
-        self.order: Ints = order[self.cloud.shown[order]]
+        self.order: Ints = order[self.projected.shown[order]]
         """The nodes in view, hubs first."""
-        base = min(max(0.17 * FITTED / math.sqrt(len(r)), 0.55) * outlook.zoom**0.4, 4.5)
-        swell = 1 if self.cloud.extent else 0.7 + 1.6 / (1 + self.cloud.far**2 / 6)
-        self.radii: Floats = np.minimum(base * swell, 5.5) * np.frombuffer(layers["dress"]["sizes"], "<f4")
-        self.fills = [colors["rule"], *layers["dress"]["colors"]]
-        self.codes = np.frombuffer(layers["dress"]["codes"], "u1") + 1
+        base = min(max(0.17 * FITTED / math.sqrt(len(r)), 0.55) * camera.zoom**0.4, 4.5)
+        swell = 1 if self.projected.extent else 0.7 + 1.6 / (1 + self.projected.far**2 / 6)
+        self.radii: Floats = np.minimum(base * swell, 5.5) * np.frombuffer(
+            layers["node_style"]["sizes"], "<f4"
+        )
+        self.fills = [colors["rule"], *layers["node_style"]["colors"]]
+        self.codes = np.frombuffer(layers["node_style"]["codes"], "u1") + 1
         """Each node's place in `fills`. The first is for those outside the chosen group."""
-        if (group := layers["accents"]["group"]) is not None:
+        if (group := layers["highlights"]["group"]) is not None:
             self.codes[~np.isin(np.arange(len(r)), group)] = 0
         self.thinned: list[str] = []
         """What `draw` left out, in words."""
 
-    def draw(self, sheet: Sheet) -> None:
-        extent, disk = self.cloud.extent, [self.screen.round(1)]
-        sheet.fill(disk, self.colors["card"], id="plane")
-        sheet.stroke(disk, self.colors["rule" if extent else "rim"], 1, id="rim")
-        sheet.stroke([self.screen.round(far / extent) for far, _ in self.ticks], self.colors["rule"], 1)
+    def draw(self, svg: SvgDocument) -> None:
+        extent, disk = self.projected.extent, [self.screen.round(1)]
+        svg.fill(disk, self.colors["card"], id="plane")
+        svg.stroke(disk, self.colors["rule" if extent else "rim"], 1, id="rim")
+        svg.stroke([self.screen.round(far / extent) for far, _ in self.ticks], self.colors["rule"], 1)
         for name, draw in (("grid", self._underlay), ("edges", self._edges), ("nodes", self._nodes)):
-            with sheet.group(id=name):
-                draw(sheet)
-        with sheet.group(id="distances"):
+            with svg.group(id=name):
+                draw(svg)
+        with svg.group(id="distances"):
             for far, at in self.ticks:
-                sheet.text(f"d={far:g}", at, 10, self.colors["muted"], halo=self.colors["card"])
+                svg.text(f"d={far:g}", at, 10, self.colors["muted"], halo=self.colors["card"])
 
     @cached_property
     def ticks(self) -> list[tuple[float, complex]]:
         """The distances that the polar view marks. Their numbers stand on the ray where they hide least."""
-        extent, screen, nodes = self.cloud.extent, self.screen, self.order[:MOST_NODES]
+        extent, screen, nodes = self.projected.extent, self.screen, self.order[:MOST_NODES]
         step = next(each for each in _STEPS if extent / each <= 6)
         distances = np.arange(step, 0.97 * extent, step)
         rays = screen.middle + screen.radius * np.outer(np.exp(-1j * _RAYS), distances / extent)
         hidden = [
             (
-                (np.abs(ray[:, None] - self.cloud.pixels[nodes]) < 10 + self.radii[nodes])
+                (np.abs(ray[:, None] - self.projected.pixels[nodes]) < 10 + self.radii[nodes])
                 @ self.radii[nodes] ** 4
             ).sum()
             for ray in rays
@@ -70,29 +74,29 @@ class Atlas:
         best = np.lexsort([np.array(hidden), -screen.shows(rays).sum(axis=1)])[0]
         return list(zip(distances.tolist(), rays[best].tolist(), strict=True))
 
-    def _underlay(self, sheet: Sheet) -> None:
+    def _underlay(self, svg: SvgDocument) -> None:
         if layer := self.layers["underlay"]:
             r, offsets = (np.frombuffer(layer[name], "<f8") for name in ("r", "offsets"))
-            angles = layer["theta"] - self.outlook.theta + offsets
-            cloud = Cloud(self.screen, self.outlook, r, angles, self.cloud.extent)
-            shapes = cloud.geodesics(_visible(cloud, layer["edges"]))
-            sheet.stroke(shapes, self.colors["tree"], 0.8, stroke_opacity=0.35)
+            angles = layer["theta"] - self.camera.theta + offsets
+            projected = ProjectedPoints(self.screen, self.camera, r, angles, self.projected.extent)
+            shapes = projected.geodesics(_visible(projected, layer["edges"]))
+            svg.stroke(shapes, self.colors["tree"], 0.8, stroke_opacity=0.35)
 
-    def _edges(self, sheet: Sheet) -> None:
-        if "edges" not in self.layers["manner"]["layers"]:
+    def _edges(self, svg: SvgDocument) -> None:
+        if "edges" not in self.layers["view_options"]["layers"]:
             return
-        edges = _visible(self.cloud, self.layers["graph"]["edges"])
+        edges = _visible(self.projected, self.layers["graph"]["edges"])
         if len(edges) > MOST_EDGES:
             self.thinned.append(f"A random {MOST_EDGES:,} of the {len(edges):,} edges in view are drawn.")
             edges = edges[:MOST_EDGES]
-        start, end = self.cloud.pixels[edges.T]
+        start, end = self.projected.pixels[edges.T]
         ink = float(np.minimum(2 * np.abs(end - start), 2 * FITTED).sum())
         strength = min(max(1.5 * FITTED**2 / (ink + 1), 0.16), 0.7)
-        strength *= 0.6 if self.layers["accents"]["selection"] else 1
+        strength *= 0.6 if self.layers["highlights"]["selection"] else 1
         width = 0.9 if len(edges) < 1_000 else 0.5
-        sheet.stroke(self.cloud.geodesics(edges), self.colors["rim"], width, stroke_opacity=strength)
+        svg.stroke(self.projected.geodesics(edges), self.colors["rim"], width, stroke_opacity=strength)
 
-    def _nodes(self, sheet: Sheet) -> None:
+    def _nodes(self, svg: SvgDocument) -> None:
         nodes = self.order
         if len(nodes) > MOST_NODES:
             self.thinned.append(f"{MOST_NODES:,} of the {len(nodes):,} nodes in view are drawn.")
@@ -101,8 +105,8 @@ class Atlas:
         for code, color in enumerate(self.fills):
             for outlined in (False, True):
                 own = nodes[(self.codes[nodes] == code) & ((self.radii[nodes] > 2.5) == outlined)]
-                dots = zip(self.cloud.pixels[own].tolist(), self.radii[own].tolist(), strict=True)
-                sheet.dots(
+                dots = zip(self.projected.pixels[own].tolist(), self.radii[own].tolist(), strict=True)
+                svg.dots(
                     dots, fill=color, stroke=self.colors["card"] if outlined else "none", stroke_width=0.7
                 )
 
@@ -111,10 +115,10 @@ def _integers(data: bytes) -> Ints:
     return np.frombuffer(data, "<u4").astype(np.int64)
 
 
-def _visible(cloud: Cloud, data: bytes) -> Ints:
+def _visible(projected: ProjectedPoints, data: bytes) -> Ints:
     """The edges with an end in view that are long enough. In the polar view, close ends can be far apart."""
     edges = _integers(data).reshape(-1, 2)
-    start, end = cloud.pixels[edges.T]
-    long = (np.abs(end - start) >= _SHORTEST) | bool(cloud.extent)
-    visible: Ints = edges[cloud.shown[edges].any(axis=1) & long]
+    start, end = projected.pixels[edges.T]
+    long = (np.abs(end - start) >= _SHORTEST) | bool(projected.extent)
+    visible: Ints = edges[projected.shown[edges].any(axis=1) & long]
     return visible

@@ -5,15 +5,15 @@ import numpy as np
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import distance
 from hyperscope.viz.figure.screen import Points, Screen
-from hyperscope.viz.figure.svg import spot
-from hyperscope.viz.state.networks.view import Outlook
+from hyperscope.viz.figure.svg import format_point
+from hyperscope.viz.state.networks.view import NetworkCamera
 
 _RIM = 1.03  # the polar view's radius, over the distance of the furthest node
 _KNOTS = np.array([-np.inf, -3.5, -1.4, 0, 1.4, 3.5, np.inf])  # along a geodesic, from where it bends most
 _NUDGE = 1e-3
 
 
-class Cloud:
+class ProjectedPoints:
     """All comes from differences of polar coordinates, which keep their digits far from the origin.
 
     `angles` are measured from the outlook's. In the polar view the distance `extent` reaches the rim, and
@@ -21,12 +21,12 @@ class Cloud:
     """
 
     def __init__(
-        self, screen: Screen, outlook: Outlook, r: Floats, angles: Floats, extent: float | None
+        self, screen: Screen, camera: NetworkCamera, r: Floats, angles: Floats, extent: float | None
     ) -> None:
         self.screen, self._r, self._angles = screen, r, angles
         bend = 2 * np.sinh(r) * np.sin(angles / 2) ** 2
-        seen = np.sinh(r - outlook.r) - np.cosh(outlook.r) * bend + 1j * np.sinh(r) * np.sin(angles)
-        self._flat: Points = seen * np.exp(1j * outlook.turn)  # x and y on the hyperboloid
+        seen = np.sinh(r - camera.r) - np.cosh(camera.r) * bend + 1j * np.sinh(r) * np.sin(angles)
+        self._flat: Points = seen * np.exp(1j * camera.turn)  # x and y on the hyperboloid
         self.far: Floats = np.arcsinh(np.abs(seen))
         self.extent = _RIM * float(self.far.max(initial=1)) if extent is None else extent
         self._points = self._in_disk(self._flat)
@@ -52,9 +52,11 @@ class Cloud:
         controls = places[:, :-1] + thirds * slopes[:, :-1], places[:, 1:] - thirds * slopes[:, 1:]
         curves = np.stack([*controls, places[:, 1:]], axis=2).round(1).tolist()
         return [
-            f"M{spot(first)}"
+            f"M{format_point(first)}"
             + "".join(
-                f"C{' '.join(map(spot, piece))}" for piece, span in zip(pieces, spans, strict=True) if span
+                f"C{' '.join(map(format_point, piece))}"
+                for piece, span in zip(pieces, spans, strict=True)
+                if span
             )
             for first, pieces, spans in zip(places[:, 0].tolist(), curves, thirds.tolist(), strict=True)
         ]

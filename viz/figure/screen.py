@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Floats
-from hyperscope.viz.figure.svg import spot
+from hyperscope.viz.figure.svg import format_point
 
 Points: TypeAlias = NDArray[np.complex128]
 
@@ -66,22 +66,22 @@ class Screen(NamedTuple):
         top, bottom = self.pixels(np.array([1j, -1j]) * share).tolist()
         if self.model == "halfplane" and share == 1:
             return f"M-9 -9V{bottom.imag:.2f}H{self.size.real + 9:g}V-9Z"
-        half = (
-            f"A{spot((1 + 1j) * (abs(top - bottom) / 2 - 0.01))} 0 0 0 "  # too small a radius is made to fit
-        )
-        return f"M{spot(top)}{half}{spot(bottom)}{half}{spot(top)}Z"
+        half = f"A{format_point((1 + 1j) * (abs(top - bottom) / 2 - 0.01))} 0 0 0 "  # too small a radius is made to fit
+        return f"M{format_point(top)}{half}{format_point(bottom)}{half}{format_point(top)}Z"
 
     def geodesics(self, p: Points, q: Points) -> list[str]:
         """A path from each point of p to its partner in q."""
         starts = self.pixels(p).tolist()
-        return [f"M{spot(start)}{step}" for start, step in zip(starts, self._steps(p, q), strict=True)]
+        return [
+            f"M{format_point(start)}{step}" for start, step in zip(starts, self._steps(p, q), strict=True)
+        ]
 
     def polygons(self, corners: Points) -> list[str]:
         """A closed path for each row of corners."""
         count, starts = corners.shape[1], self.pixels(corners[:, -1]).tolist()
         steps = self._steps(np.roll(corners, 1, axis=1).ravel(), corners.ravel())
         return [
-            f"M{spot(start)}{''.join(steps[row * count : (row + 1) * count])}Z"
+            f"M{format_point(start)}{''.join(steps[row * count : (row + 1) * count])}Z"
             for row, start in enumerate(starts)
         ]
 
@@ -95,12 +95,14 @@ class Screen(NamedTuple):
         bent = chords * np.abs(np.tan(angles / 2)) > 2 * _FLAT
         radii = np.divide(chords, 2 * np.sin(angles), out=np.zeros_like(chords), where=bent)
         return [
-            f"A{spot(abs(radius) * (1 + 1j))} 0 0 {radius > 0:d} {spot(end)}" if radius else f"L{spot(end)}"
+            f"A{format_point(abs(radius) * (1 + 1j))} 0 0 {radius > 0:d} {format_point(end)}"
+            if radius
+            else f"L{format_point(end)}"
             for radius, end in zip(radii.tolist(), ends.tolist(), strict=True)
         ]
 
 
-def moved(a: Points | complex, b: Points | complex, z: Points) -> Points:
+def apply_isometry(a: Points | complex, b: Points | complex, z: Points) -> Points:
     """By the isometry with the entries a and b."""
     return np.asarray((a * z + b) / (b.conjugate() * z + a.conjugate()), complex)
 

@@ -18,7 +18,7 @@ _WIDTHS = {
 }
 
 
-class Sheet:
+class SvgDocument:
     """All text and all attributes are escaped here. In the name of an attribute, `_` stands for `-`."""
 
     def __init__(self) -> None:
@@ -69,7 +69,7 @@ class Sheet:
                 "xmlns": "http://www.w3.org/2000/svg",
                 "width": round(zoom * size.real),
                 "height": round(zoom * size.imag),
-                "viewBox": f"0 0 {spot(size)}",
+                "viewBox": f"0 0 {format_point(size)}",
                 "font_family": _FONTS,
                 "text_anchor": "middle",
                 "stroke_linejoin": "round",
@@ -84,7 +84,7 @@ class Sheet:
             self.add("path", **attributes, d="".join(shapes[start : start + _SHAPES]))
 
 
-def spot(at: complex) -> str:
+def format_point(at: complex) -> str:
     """A place, as a path writes it."""
     return f"{_number(at.real)} {_number(at.imag)}"
 

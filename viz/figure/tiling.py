@@ -10,8 +10,8 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints
 from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.viz.figure.screen import Points, Screen, moved
-from hyperscope.viz.figure.svg import Sheet, shortened
+from hyperscope.viz.figure.screen import Points, Screen, apply_isometry
+from hyperscope.viz.figure.svg import SvgDocument, shortened
 
 Layers: TypeAlias = Mapping[str, Mapping[str, Any]]
 
@@ -23,13 +23,17 @@ _WEIGHTS = {40: 1, 14: 0.75, 9: 0.5, 0: 0.3}  # how strong edges are, by their l
 _HAZE = 10  # steps
 
 
-class Tiling:
+class GridRenderer:
     """The vertices in view. `view` carries the frame of the patch's anchor to the disk on the screen."""
 
     def __init__(self, screen: Screen, view: Isometry, layers: Layers) -> None:
         self.screen, self.layers, self.colors = screen, layers, layers["look"]["colors"]
-        self.stamps, look, edge = layers["stamps"]["states"], layers["look"], layers["stamps"]["edge"]
-        self.round = not self.stamps[0]["corners"]
+        self.prototiles, look, edge = (
+            layers["prototiles"]["states"],
+            layers["look"],
+            layers["prototiles"]["edge"],
+        )
+        self.round = not self.prototiles[0]["corners"]
         self.dual = look["tiles"] != "triangles" and not self.round
         self.primal = look["tiles"] != "dual" or self.round
         self.lined = self.primal or bool({"rings", "tree"} & {*look["layers"]})
@@ -46,7 +50,9 @@ class Tiling:
         self.values = np.frombuffer(layers["shading"]["values"], "<u2")
         self.codes = np.frombuffer(layers["paint"]["codes"], "<u2")
 
-        radii, reaches = np.array([(each["radius"], each["reach"]) for each in self.stamps])[self.states].T
+        radii, reaches = np.array([(each["radius"], each["reach"]) for each in self.prototiles])[
+            self.states
+        ].T
         self.cells, self.lengths = self.scale * radii, self.scale * np.sinh(reaches)
         share = 1 if self.round else _NODE if self.dual else np.where(self.codes, 0.6, 0.36)
         self.nodes = self.scale * np.minimum(radii, 0.6) * share
@@ -56,10 +62,10 @@ class Tiling:
         self.rows: Ints = np.flatnonzero(near & screen.shows(self.pixels, 4 * self.lengths))
         self.large: list[int] = np.flatnonzero(near & screen.shows(self.pixels) & (self.rooms >= 5)).tolist()
 
-    def draw(self, sheet: Sheet) -> None:
+    def draw(self, svg: SvgDocument) -> None:
         disk = [self.screen.round(1)]
         plain = self.layers["look"]["tiles"] == "triangles"
-        sheet.fill(disk, self.colors["face" if plain else "grout"], id="plane")
+        svg.fill(disk, self.colors["face" if plain else "grout"], id="plane")
         for name, draw in (
             ("cells", self._cells if self.dual else self._faces),
             ("edges", self._edges),
@@ -67,67 +73,67 @@ class Tiling:
             ("numbers", self._numbers),
             ("haze", self._haze),
         ):
-            with sheet.group(id=name):
-                draw(sheet)
-        sheet.stroke(disk, self.colors["rim"], 1, id="rim")
+            with svg.group(id=name):
+                draw(svg)
+        svg.stroke(disk, self.colors["rim"], 1, id="rim")
 
-    def label(self, sheet: Sheet) -> None:
+    def label(self, svg: SvgDocument) -> None:
         """Write each large vertex's address below it."""
         for row in self.large:
-            name, cell = self.stamps[self.states[row]].get("name"), self.cells[row]
+            name, cell = self.prototiles[self.states[row]].get("name"), self.cells[row]
             text = shortened(name, 14) if name else _address(self.layers["tiling"]["strips"], row)
             if (size := min(cell / 2.2, 2.9 * cell / len(text), 14)) >= _SMALLEST_TEXT:
                 below = self.pixels[row] + 1j * min(self.rooms[row] + 0.7 * size, 0.7 * cell)
-                sheet.text(text, below, size, self.colors["ink"], halo=self.colors["card"])
+                svg.text(text, below, size, self.colors["ink"], halo=self.colors["card"])
 
     def _color(self, row: int) -> str:
         shading, value = self.layers["shading"], int(self.values[row])
-        if coat := self.layers["paint"]["coats"][self.codes[row]]:
-            return str(self.colors[coat["color"]])
+        if color_weights := self.layers["paint"]["color_sets"][self.codes[row]]:
+            return str(self.colors[color_weights["color"]])
         if value > shading.get("last", value):
             return str(self.colors["beyond"])
         return str(shading["colors"][value % len(shading["colors"])])
 
-    def _stamped(self, part: str, rows: Ints) -> Iterator[tuple[Mapping[str, Any], Ints, Points]]:
+    def _placed(self, part: str, rows: Ints) -> Iterator[tuple[Mapping[str, Any], Ints, Points]]:
         """Each stamp, the rows that have it, and the points of one of its parts round each of those."""
         for state in np.unique(self.states[rows]).tolist():
-            stamp, own = self.stamps[state], rows[self.states[rows] == state]
-            points = np.array(stamp[part], float).view(complex)
-            yield stamp, own, moved(self.a[own, None], self.b[own, None], points)
+            prototile, own = self.prototiles[state], rows[self.states[rows] == state]
+            points = np.array(prototile[part], float).view(complex)
+            yield prototile, own, apply_isometry(self.a[own, None], self.b[own, None], points)
 
-    def _cells(self, sheet: Sheet) -> None:
+    def _cells(self, svg: SvgDocument) -> None:
         shapes = defaultdict(list)
-        for _, rows, corners in self._stamped("corners", self.rows):
+        for _, rows, corners in self._placed("corners", self.rows):
             for row, shape in zip(rows.tolist(), self.screen.polygons(corners), strict=True):
                 shapes[self._color(row)].append(shape)
         for color, own in shapes.items():
-            sheet.fill(own, color)
+            svg.fill(own, color)
 
-    def _faces(self, sheet: Sheet) -> None:
+    def _faces(self, svg: SvgDocument) -> None:
         """The triangles between two parents."""
         shapes = []
-        for stamp, rows, ends in self._stamped("neighbors", self.rows[self.lengths[self.rows] > 3]):
-            if stamp.get("face"):
+        for prototile, rows, ends in self._placed("neighbors", self.rows[self.lengths[self.rows] > 3]):
+            if prototile.get("face"):
                 shapes += self.screen.polygons(np.column_stack([self.points[rows], ends[:, :2]]))
-        sheet.fill(shapes, self.colors["other-face"])
+        svg.fill(shapes, self.colors["other-face"])
 
-    def _edges(self, sheet: Sheet) -> None:
+    def _edges(self, svg: SvgDocument) -> None:
         # Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
-        bold = not self.round and not any(stamp["face"] for stamp in self.stamps)
+        bold = not self.round and not any(prototile["face"] for prototile in self.prototiles)
         strength, chosen = 0.42 if self.dual and not bold else 0.8, self.layers["look"]["layers"]
         for weight, shapes in self._lines("all", 7 * self.dual) if self.primal else ():
             width = 1.6 if bold and weight == 1 else 1 if weight > 0.3 else 0.7
-            sheet.stroke(shapes, self.colors["edge"], width, stroke_opacity=weight * strength)
+            svg.stroke(shapes, self.colors["edge"], width, stroke_opacity=weight * strength)
         for layer, role, share in (("tree", "tree", 1), ("rings", "ring", 0.75)):
             for weight, shapes in self._lines(layer, 0) if layer in chosen else ():
                 width = share * (3.2 * weight**2 if weight > 0.5 else 1)
-                sheet.stroke(shapes, self.colors[role], width, stroke_opacity=weight)
+                svg.stroke(shapes, self.colors[role], width, stroke_opacity=weight)
 
     def _lines(self, which: str, shortest: float) -> list[tuple[float, list[str]]]:
         """By weight: all edges, or those of the tree, or those of the rings."""
         shapes = defaultdict(list)
-        for stamp, rows, ends in self._stamped("neighbors", self.rows[self.lengths[self.rows] > shortest]):
-            columns = {"all": ends.T, "tree": ends.T[:1], "rings": ends.T[stamp["parents"] :]}[which]
+        for prototile, rows, ends in self._placed("neighbors", self.rows[self.lengths[self.rows] > shortest]):
+            columns = {"all": ends.T, "tree": ends.T[:1], "rings": ends.T[prototile["parents"] :]}[which]
             weights = np.select([self.lengths[rows] >= least for least in _WEIGHTS], [*_WEIGHTS.values()])
             for column in columns:
                 lines = self.screen.geodesics(self.points[rows], column)
@@ -135,7 +141,7 @@ class Tiling:
                     shapes[weight].append(line)
         return sorted(shapes.items())
 
-    def _vertices(self, sheet: Sheet) -> None:
+    def _vertices(self, svg: SvgDocument) -> None:
         dots = defaultdict(list)
         for row in self.rows.tolist():
             outlined = bool(self.nodes[row] >= _OUTLINED)
@@ -143,26 +149,26 @@ class Tiling:
                 dots[self._color(row), outlined].append((self.pixels[row], self.nodes[row]))
         for (color, outlined), own in dots.items():
             outline = self.colors["edge"] if outlined else "none"
-            sheet.dots(own, fill=color, stroke=outline, stroke_opacity=0.42 if self.dual else 0.8)
+            svg.dots(own, fill=color, stroke=outline, stroke_opacity=0.42 if self.dual else 0.8)
 
-    def _numbers(self, sheet: Sheet) -> None:
+    def _numbers(self, svg: SvgDocument) -> None:
         """A vertex's value, or else the letters of its coat."""
         for row in self.large:
-            coat, value = self.layers["paint"]["coats"][self.codes[row]], self.values[row]
-            text, room = coat["letters"] if coat else str(value), self.rooms[row]
+            color_weights, value = self.layers["paint"]["color_sets"][self.codes[row]], self.values[row]
+            text, room = color_weights["letters"] if color_weights else str(value), self.rooms[row]
             if (size := min(1.2 * room, 2.8 * room / len(text), 15)) < _SMALLEST_TEXT:
                 continue
-            if coat:
-                sheet.text(text, self.pixels[row], size, self.colors["card"], font_weight="bold")
+            if color_weights:
+                svg.text(text, self.pixels[row], size, self.colors["card"], font_weight="bold")
             elif (shading := self.layers["shading"])["name"] and value <= shading.get("last", value):
-                sheet.text(text, self.pixels[row], size, self.colors["edge"])
+                svg.text(text, self.pixels[row], size, self.colors["edge"])
 
-    def _haze(self, sheet: Sheet) -> None:
+    def _haze(self, svg: SvgDocument) -> None:
         """Fade from the last tiles into an even tone, which stands for the endless rest."""
         distances = np.linspace(max(self.horizon - 0.5, 0.8 * self.horizon), self.horizon, _HAZE)
         for step, share in enumerate(np.tanh(distances / 2).tolist()):
             band = self.screen.round(1) + self.screen.round(share)
-            sheet.fill([band], self.colors["ground"], fill_rule="evenodd", fill_opacity=1 / (_HAZE - step))
+            svg.fill([band], self.colors["ground"], fill_rule="evenodd", fill_opacity=1 / (_HAZE - step))
 
 
 def _address(strips: list[dict[str, Any]], row: int) -> str:

@@ -11,19 +11,19 @@ import param
 from hyperscope.core import InputError, Vertex
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import read_number
-from hyperscope.viz.jobs import StoppedError, Worker
+from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.lessons.facts import facts, shape
 from hyperscope.viz.lessons.lesson import Lesson, Lessons
-from hyperscope.viz.lessons.script import filled, holds
-from hyperscope.viz.observable import Watched
+from hyperscope.viz.lessons.script import fill_in, holds
+from hyperscope.viz.observable import Observable
 from hyperscope.viz.sharing.link import PARAMETERS, copy_scene, read_work
-from hyperscope.viz.sharing.parameters import Query, worded
+from hyperscope.viz.sharing.parameters import Query, describe_problems
 from hyperscope.viz.sharing.view import PLACES, read_view
-from hyperscope.viz.state.gallery import built
+from hyperscope.viz.state.gallery import prepared_grid
 from hyperscope.viz.workspace import Workspace
 
 
-class Reading(NamedTuple):
+class OpenLesson(NamedTuple):
     """A lesson as it stands: its figure, and its text in Markdown with the values filled in."""
 
     lesson: Lesson
@@ -38,15 +38,15 @@ class Verdict(NamedTuple):
     words: str
 
 
-class Course(Watched):
+class Course(Observable):
     """What is asked for is noted at once. One loop then brings the figure and the text up to it."""
 
-    reading = param.ClassSelector(class_=Reading, default=None, instantiate=False)
+    reading = param.ClassSelector(class_=OpenLesson, default=None, instantiate=False)
     verdict = param.ClassSelector(class_=Verdict, default=None)
 
     def __init__(self, workspace: Workspace, lessons: Lessons) -> None:
         super().__init__()
-        self.workspace, self.lessons, self._worker = workspace, lessons, Worker()
+        self.workspace, self.lessons, self._jobs = workspace, lessons, JobRunner()
         self.knobs: dict[str, int] = {}
         self._figure = Workspace(workspace.start)
         self._lesson: Lesson | None = None
@@ -79,11 +79,13 @@ class Course(Watched):
             figure.explorer.param.watch(self._keep_selection, "selection")
             for owner, names in (
                 (figure.explorer, ["camera", "selection"]),
-                (figure.study, ["selection"]),
-                (figure.findings, ["assessment"]),
+                (figure.network_view, ["selection"]),
+                (figure.metrics, ["evaluation"]),
             ):
                 owner.param.watch(lambda *_: self._touch(), names)
-            figure.study.param.watch(lambda event: figure.study.select(event.new[-1:]), "selection")
+            figure.network_view.param.watch(
+                lambda event: figure.network_view.select(event.new[-1:]), "selection"
+            )
             self.knobs = {}
             self.turn({name: knob.start for name, knob in lesson.knobs.items()})
 
@@ -136,19 +138,21 @@ class Course(Watched):
         knobs, wanted, answer = dict(self.knobs), self._wanted, self._answer
         turned, self._turned, self._wanted, self._answer = self._turned, False, None, None
         if turned:
-            scene = filled(lesson.scene, knobs | {"shape": shape}, prose=False)
+            scene = fill_in(lesson.scene, knobs | {"shape": shape}, prose=False)
             await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
         if wanted is not None:
             await self._apply(figure, wanted)
         known = facts(figure) | knobs
-        texts = await self._worker.run(
-            "", lambda: [filled(text, known) for text in (lesson.prose, lesson.task.ask)]
+        texts = await self._jobs.run(
+            "", lambda: [fill_in(text, known) for text in (lesson.prose, lesson.task.ask)]
         )
         verdict = (
-            None if answer is None else await self._worker.run("", partial(_judged, lesson, known, answer))
+            None if answer is None else await self._jobs.run("", partial(_judged, lesson, known, answer))
         )
         if figure is self._figure:
-            self.param.update(reading=Reading(lesson, figure, known, *texts), verdict=verdict or self.verdict)
+            self.param.update(
+                reading=OpenLesson(lesson, figure, known, *texts), verdict=verdict or self.verdict
+            )
             if verdict and verdict.right:
                 self.workspace.solved = sorted({*self.workspace.solved, lesson.name})
 
@@ -157,7 +161,7 @@ class Course(Watched):
         for unknown in query.keys() - PARAMETERS:
             raise InputError(f"Its scene has {quoted(unknown)}, which is no parameter of a link.")
         if name := query.get("grid"):
-            await self._worker.run("", partial(built, name))
+            await self._jobs.run("", partial(prepared_grid, name))
         if figure is not self._figure:
             return
         same = all(query.get(key) == self._applied.get(key) for key in ("grid", *PLACES))
@@ -169,7 +173,7 @@ class Course(Watched):
         finally:
             self._applying, self._pinned, figure.explorer.tool = False, figure.explorer.selection, "select"
         if problems := problems | await read_work(figure, query):
-            raise InputError(worded(problems, "scene"))
+            raise InputError(describe_problems(problems, "scene"))
 
     def _keep_selection(self, event: param.parameterized.Event) -> None:
         """A click moves the last vertex that the scene selects, so the text can rely on having them all."""
@@ -187,8 +191,8 @@ def _judged(lesson: Lesson, known: dict[str, Any], answer: str) -> Verdict:
         except InputError:
             return Verdict(False, "Type a number into the box, such as 12 or 0.5.")
     if holds(task.goal, known):
-        return Verdict(True, filled(task.praise, known))
-    return Verdict(False, filled(next((say for when, say in task.hints if holds(when, known)), ""), known))
+        return Verdict(True, fill_in(task.praise, known))
+    return Verdict(False, fill_in(next((say for when, say in task.hints if holds(when, known)), ""), known))
 
 
 def _ungrouped(text: str) -> str:

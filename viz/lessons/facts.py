@@ -20,7 +20,11 @@ class Node(NamedTuple):
 
 def facts(workspace: Workspace) -> dict[str, Any]:
     """A snapshot. The functions in it can run in a thread."""
-    explorer, study, assessment = workspace.explorer, workspace.study, workspace.findings.assessment
+    explorer, network_view, evaluation = (
+        workspace.explorer,
+        workspace.network_view,
+        workspace.metrics.evaluation,
+    )
     grid, camera = explorer.grid, explorer.camera
     found: dict[str, Any] = {
         "grid": grid,
@@ -30,10 +34,13 @@ def facts(workspace: Workspace) -> dict[str, Any]:
         "looks": partial(_looks, grid, camera),
         **{name: partial(function, grid) for name, function in _ON_A_GRID.items()},
     }
-    if document := study.document:
-        nodes = list(map(Node, document.embedded.r.tolist(), document.degrees.tolist()))
-        found |= {"nodes": nodes, "node": nodes[study.selection[-1]] if study.selection else None}
-        found["figures"] = assessment.figures if assessment else {}
+    if loaded := network_view.loaded:
+        nodes = list(map(Node, loaded.embedding.r.tolist(), loaded.degrees.tolist()))
+        found |= {
+            "nodes": nodes,
+            "node": nodes[network_view.selection[-1]] if network_view.selection else None,
+        }
+        found["figures"] = evaluation.metrics if evaluation else {}
     return found
 
 

@@ -11,7 +11,7 @@ from hyperscope.assets import ASSETS
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import decoded, read_bytes
-from hyperscope.viz.lessons.script import compiled, condition
+from hyperscope.viz.lessons.script import compile_template, condition
 from hyperscope.viz.state.explorer import TRACES
 
 T = TypeVar("T")
@@ -36,7 +36,7 @@ _KINDS = {
 }
 
 
-class Knob(NamedTuple):
+class Slider(NamedTuple):
     label: str
     least: int
     most: int
@@ -60,7 +60,7 @@ class Lesson(NamedTuple):
     scene: str
     trace: str
     diagram: str
-    knobs: dict[str, Knob]
+    knobs: dict[str, Slider]
     prose: str
     task: Task
 
@@ -113,18 +113,18 @@ def _lesson(name: str, text: str) -> Lesson:
     if missing := [key for key in DIAGRAMS.get(lesson.diagram, ()) if key not in knobs]:
         raise InputError(f"Its diagram needs a knob called {missing[0]}.")
     task = lesson.task
-    compiled(lesson.scene, prose=False)
+    compile_template(lesson.scene, prose=False)
     for source in (lesson.prose, task.ask, task.praise, condition(task.goal)):
-        compiled(source)
+        compile_template(source)
     for when, say in task.hints:
-        compiled(condition(when) + say)
+        compile_template(condition(when) + say)
     return lesson
 
 
-def _knob(name: str, table: dict[str, Any]) -> Knob:
-    _check_keys(table, Knob._fields)
+def _knob(name: str, table: dict[str, Any]) -> Slider:
+    _check_keys(table, Slider._fields)
     least, most = (_value(table, key, int) for key in ("least", "most"))
-    knob = Knob(_value(table, "label", str, name), least, most, _value(table, "start", int, least))
+    knob = Slider(_value(table, "label", str, name), least, most, _value(table, "start", int, least))
     if not (name.isidentifier() and 0 <= least <= knob.start <= most < 10**6):
         raise InputError(f"The knob {quoted(name)} needs a name of one word, and 0 ≤ least ≤ start ≤ most.")
     return knob

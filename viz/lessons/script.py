@@ -38,7 +38,7 @@ _PROSE = _PLAIN.overlay(finalize=_marked)
 
 
 @cache
-def compiled(source: str, prose: bool = True) -> jinja2.Template:
+def compile_template(source: str, prose: bool = True) -> jinja2.Template:
     try:
         return (_PROSE if prose else _PLAIN).from_string(source)
     except jinja2.TemplateSyntaxError as error:
@@ -57,8 +57,8 @@ def condition(expression: str) -> str:
     return f"{{% if {expression} %}}yes{{% endif %}}"
 
 
-def filled(source: str, facts: Mapping[str, object], prose: bool = True) -> str:
-    template = compiled(source, prose)
+def fill_in(source: str, facts: Mapping[str, object], prose: bool = True) -> str:
+    template = compile_template(source, prose)
     for name in sorted(_names(source) & _NEEDS.keys() - facts.keys()):
         raise InputError(f"It speaks of {name}, which needs {_NEEDS[name]}.")
     with _as_input():
@@ -66,7 +66,7 @@ def filled(source: str, facts: Mapping[str, object], prose: bool = True) -> str:
 
 
 def holds(expression: str, facts: Mapping[str, object]) -> bool:
-    return bool(filled(condition(expression), facts))
+    return bool(fill_in(condition(expression), facts))
 
 
 @contextmanager

@@ -2,7 +2,7 @@
 
 from functools import cached_property
 
-from hyperscope.viz.scene.grid.scene import Scene
+from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.workspace import Workspace
 
@@ -11,11 +11,11 @@ class Scenes:
     def __init__(self, workspace: Workspace, on_server: bool = False) -> None:
         """On a server, layers that are slow to compute follow later, so that other visitors need not wait."""
         self.workspace = workspace
-        self.tiling = Scene(workspace.explorer, workspace.start if on_server else None)
+        self.tiling = GridScene(workspace.explorer, workspace.start if on_server else None)
 
     @cached_property
     def network(self) -> NetworkScene:
-        return NetworkScene(self.workspace.explorer, self.workspace.findings)
+        return NetworkScene(self.workspace.explorer, self.workspace.metrics)
 
     @property
     def of_network(self) -> bool:

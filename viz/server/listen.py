@@ -18,13 +18,13 @@ from tornado.websocket import WebSocketClosedError
 
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
-from hyperscope.core.limits import Allowance, allowance
+from hyperscope.core.limits import ResourceLimits, resource_limits
 from hyperscope.viz.server.arrivals import InlineExecutor, VisitorApplication
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.records import network_bytes
 
 DEFAULT_PORT = 5006
-SHARED = Allowance(
+SHARED = ResourceLimits(
     file_bytes=10_000_000,
     workspace_bytes=60_000_000,
     counter_bytes=100_000_000,
@@ -43,7 +43,7 @@ def listen(
     port: int | None,
     application: VisitorApplication,
     origins: Sequence[str] = (),
-    shared: Allowance = SHARED,
+    shared: ResourceLimits = SHARED,
 ) -> Server:
     """A server bound to `port`; given none, to the default port or, if that is taken, to a free one.
 
@@ -76,7 +76,7 @@ def listen(
         ) from None
 
 
-def shared_allowance(served: Document | None) -> Allowance:
+def shared_limits(served: LoadedNetwork | None) -> ResourceLimits:
     """Return `SHARED`, raised so that a visitor can change the served network and get it back on a reload."""
     if served is None:
         return SHARED
@@ -100,7 +100,7 @@ def _is_news(record: logging.LogRecord) -> bool:
 
 
 def _bind(
-    host: str, port: int, application: VisitorApplication, origins: Sequence[str], shared: Allowance
+    host: str, port: int, application: VisitorApplication, origins: Sequence[str], shared: ResourceLimits
 ) -> Server:
     family, *_, (address, *_) = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
     if port == 0:  # the allowed origins must name the port, so find one first
@@ -108,7 +108,7 @@ def _bind(
             port = probe.getsockname()[1]
     local = ipaddress.ip_address(address).is_loopback
     if origins or not local:
-        allowance.set(shared)
+        resource_limits.set(shared)
     # On loopback, only the page itself may connect. Elsewhere, visitors reach it by names we cannot know.
     own = [f"{name}:{port}" for name in {"localhost", "127.0.0.1", host} if ":" not in name]
     allowed = [*own, *(name for each in origins for name in _origin(each))] if local or origins else ["*"]

@@ -12,26 +12,26 @@ from hyperscope.core.files.text import Upload, decoded
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.limits import check_file_size
 from hyperscope.viz.sharing.link import read_work, settings
-from hyperscope.viz.sharing.network_view import STUDY_READERS
-from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_coats
+from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
+from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
 from hyperscope.viz.sharing.parameters import Problems, read_all
 from hyperscope.viz.sharing.template import read_counting
 from hyperscope.viz.sharing.view import read_view
 from hyperscope.viz.state import records
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.painting import Painting
 from hyperscope.viz.workspace import Workspace
 
 FORMAT, VERSION = "hyperscope-workspace", 2
 
 
-class Saved(NamedTuple):
+class SavedWorkspace(NamedTuple):
     """A file that has been read and found sound."""
 
     scene: dict[str, str]
     solved: list[str]
     paintings: list[Painting]
-    document: Document | None
+    loaded: LoadedNetwork | None
 
 
 # A file is three parts between braces. The browser keeps them apart, as the first changes far more often.
@@ -47,34 +47,34 @@ def scene_part(workspace: Workspace, with_recipe: bool) -> str:
 def grids_part(paintings: list[Painting]) -> str:
     return _part(
         grids=[
-            {"name": each.grid.name, **write_ball(each.ball), "paint": write_coats(each)}
+            {"name": each.grid.name, **write_ball(each.ball), "paint": write_paint(each)}
             | ({"graph": records.write_graph(each.grid)} if isinstance(each.grid, GraphGrid) else {})
             for each in paintings
         ]
     )
 
 
-def network_part(document: Document | None) -> str:
-    return _part(network=document and records.write_network(document))
+def network_part(loaded: LoadedNetwork | None) -> str:
+    return _part(network=loaded and records.write_network(loaded))
 
 
 def writer(workspace: Workspace) -> Callable[[], str]:
     """What writes the file of the workspace as it is now. That can run in a thread."""
     parts = [scene_part(workspace, with_recipe=False), grids_part(workspace.explorer.paintings())]
-    document = workspace.study.document
-    return lambda: "{" + ",\n".join([*parts, network_part(document)]) + "}\n"
+    loaded = workspace.network_view.loaded
+    return lambda: "{" + ",\n".join([*parts, network_part(loaded)]) + "}\n"
 
 
 def summary(workspace: Workspace) -> str:
     """A few words on the work, or none if there is nothing in it to lose."""
-    paintings, document = workspace.explorer.paintings(), workspace.study.document
+    paintings, loaded = workspace.explorer.paintings(), workspace.network_view.loaded
     parts = [
         f"{each.size:,} painted on {each.grid.name}" if each.size else each.grid.name
         for each in paintings
         if not each.bare or isinstance(each.grid, GraphGrid)
     ]
-    if document and not document.recipe:
-        parts.append(document.full_title)
+    if loaded and not loaded.recipe:
+        parts.append(loaded.full_title)
     return ", ".join(parts)
 
 
@@ -85,7 +85,7 @@ def is_workspace(file: Upload) -> bool:
     )
 
 
-def read_workspace(file: Upload) -> Saved:
+def read_workspace(file: Upload) -> SavedWorkspace:
     """It takes a while and touches nothing, so it can run in a thread."""
     with _about(f"{quoted(file.name)} was not opened."):
         check_file_size(len(file.data), "It", is_workspace=True)
@@ -105,11 +105,11 @@ def read_workspace(file: Upload) -> Saved:
         return _tried(_read(_migrated(content)))
 
 
-async def restore(workspace: Workspace, saved: Saved) -> Problems:
+async def restore(workspace: Workspace, saved: SavedWorkspace) -> Problems:
     """Put what was saved in place of the visitor's work. An open network can be had back by Undo."""
     workspace.explorer.take(saved.paintings)
-    if saved.document:
-        workspace.study.adopt(saved.document)
+    if saved.loaded:
+        workspace.network_view.adopt(saved.loaded)
     workspace.param.update(
         lesson=saved.scene.get("lesson", ""), solved=sorted({*workspace.solved, *saved.solved})
     )
@@ -135,7 +135,7 @@ def _migrated(content: dict[str, Any]) -> dict[str, Any]:
     return content
 
 
-def _read(content: dict[str, Any]) -> Saved:
+def _read(content: dict[str, Any]) -> SavedWorkspace:
     scene = records.member(content, "scene", dict)
     scene = {name: records.member(scene, name, str) for name in scene if name not in ("grid", *PAINT)}
     paintings: list[Painting] = []
@@ -143,23 +143,23 @@ def _read(content: dict[str, Any]) -> Saved:
         name = records.member(entry, "name", str)
         with _about(f"Its grid {quoted(name)} cannot be used."):
             on = records.read_graph(records.member(entry, "graph", dict)) if "graph" in entry else grid(name)
-            coats, ball = read_paint(on, {key: records.member(entry, key, str) for key in PAINT})
-            paintings.append(Painting.holding(on, ball, coats, sum(each.bytes for each in paintings)))
+            vertex_colors, ball = read_paint(on, {key: records.member(entry, key, str) for key in PAINT})
+            paintings.append(Painting.holding(on, ball, vertex_colors, sum(each.bytes for each in paintings)))
     if not paintings:
         raise InputError("It lists no grid. Get a fresh copy.")
     network = None if content.get("network", {}) is None else records.member(content, "network", dict)
-    document = None if network is None else records.read_network(network)
-    return Saved(scene, records.members(content, "solved", str), paintings, document)
+    loaded = None if network is None else records.read_network(network)
+    return SavedWorkspace(scene, records.members(content, "solved", str), paintings, loaded)
 
 
-def _tried(saved: Saved) -> Saved:
+def _tried(saved: SavedWorkspace) -> SavedWorkspace:
     """Try the scene on a spare workspace, so that a damaged one never reaches the visitor's."""
     spare = Workspace(start=lambda _: None)
     spare.explorer.open(saved.paintings[0].grid)
     problems = read_view(spare.explorer, saved.scene) | read_counting(spare.counting, saved.scene)
-    if saved.document:
-        spare.study.adopt(saved.document)
-        problems |= read_all(STUDY_READERS, spare.study, saved.scene)
+    if saved.loaded:
+        spare.network_view.adopt(saved.loaded)
+        problems |= read_all(NETWORK_VIEW_READERS, spare.network_view, saved.scene)
     for name, why in problems.items():
         raise InputError(f"Its “{name}” is damaged. {why}")
     return saved

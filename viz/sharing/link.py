@@ -6,10 +6,10 @@ from urllib.parse import quote
 
 from hyperscope.core import InputError
 from hyperscope.core.grids.graph import GraphGrid
-from hyperscope.viz.sharing import network_view as study
+from hyperscope.viz.sharing import network_view as network_view
 from hyperscope.viz.sharing import template, view
-from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_coats
-from hyperscope.viz.sharing.parameters import NONE, Problems, Query, noting, read_all
+from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
+from hyperscope.viz.sharing.parameters import NONE, Problems, Query, read_all, record_problem
 from hyperscope.viz.state.painting import Ball
 from hyperscope.viz.workspace import Workspace
 
@@ -23,7 +23,7 @@ PARAMETERS = {
     *view.VIEW_READERS,
     *PAINT,
     *template.COUNTING,
-    *study.STUDY_READERS,
+    *network_view.NETWORK_VIEW_READERS,
 }
 
 _SURELY_TOO_MANY = 5_000  # vertices
@@ -38,7 +38,7 @@ class Link(NamedTuple):
 def settings(workspace: Workspace) -> dict[str, str]:
     """Every parameter but those of the paint."""
     found = view.write_view(workspace.explorer) | template.write_counting(workspace.counting)
-    found |= study.write_study(workspace.study) if workspace.study.document else {}
+    found |= network_view.write_network_view(workspace.network_view) if workspace.network_view.loaded else {}
     return {name: text for name, text in (found | {"lesson": workspace.lesson}).items() if text}
 
 
@@ -47,7 +47,7 @@ def on_change(workspace: Workspace, tell: Callable[[], object]) -> None:
     for owner, names in (
         (workspace.explorer, view.WATCHED),
         (workspace.counting, template.WATCHED),
-        (workspace.study, study.WATCHED),
+        (workspace.network_view, network_view.WATCHED),
         (workspace, ("lesson", "solved")),
     ):
         owner.param.watch(lambda *_: tell(), list(names), precedence=9)
@@ -55,15 +55,22 @@ def on_change(workspace: Workspace, tell: Callable[[], object]) -> None:
 
 def write_link(workspace: Workspace) -> Link:
     """It holds what the open tab shows."""
-    explorer, document, painting = workspace.explorer, workspace.study.document, workspace.explorer.painting
+    explorer, loaded, painting = (
+        workspace.explorer,
+        workspace.network_view.loaded,
+        workspace.explorer.painting,
+    )
     query = _stated(view.write_view(explorer), view.implied_view(explorer))
     if explorer.tab in ("learn", "networks"):
         query = {name: text for name, text in query.items() if name in ("tab", "theme")}
         if explorer.tab == "learn":
             return Link(_joined(query | {"lesson": workspace.lesson}), [])
-        if document and document.recipe:
-            query |= _stated(study.write_study(workspace.study), study.implied_study(workspace.study))
-        return _without("network", query) if document and not document.recipe else Link(_joined(query), [])
+        if loaded and loaded.recipe:
+            query |= _stated(
+                network_view.write_network_view(workspace.network_view),
+                network_view.implied_network_view(workspace.network_view),
+            )
+        return _without("network", query) if loaded and not loaded.recipe else Link(_joined(query), [])
     query |= _stated(
         template.write_counting(workspace.counting), template.implied_counting(workspace.counting)
     )
@@ -71,8 +78,8 @@ def write_link(workspace: Workspace) -> Link:
         return _without("graph", {k: v for k, v in query.items() if k not in ("grid", *view.PLACES)})
     query |= _stated(write_ball(painting.ball), write_ball(Ball.first(explorer.grid)))
     if painting.size < _SURELY_TOO_MANY:
-        coats = write_coats(painting)
-        if len(whole := _joined(query | {"paint": coats})) <= MAX_LINK or coats == NONE:
+        vertex_colors = write_paint(painting)
+        if len(whole := _joined(query | {"paint": vertex_colors})) <= MAX_LINK or vertex_colors == NONE:
             return Link(whole.removesuffix(f"&paint={NONE}"), [])
     return _without("paint", {name: text for name, text in query.items() if name != "fill"})
 
@@ -80,14 +87,14 @@ def write_link(workspace: Workspace) -> Link:
 async def read_work(workspace: Workspace, query: Query) -> Problems:
     """All that `view.read_view` leaves: the parts that can take a while, and those that rest on them."""
     problems: Problems = {}
-    with noting(problems, "paint"):
+    with record_problem(problems, "paint"):
         if any(map(query.get, PAINT)):
             await workspace.explorer.painting.replace(*read_paint(workspace.explorer.grid, query))
     problems |= template.read_counting(workspace.counting, query)
-    with noting(problems, "network"):
-        asked = any(map(query.get, ("network", *study.STUDY_READERS)))
-        if asked and await workspace.desk.open(query.get("network", "")):
-            problems |= read_all(study.STUDY_READERS, workspace.study, query)
+    with record_problem(problems, "network"):
+        asked = any(map(query.get, ("network", *network_view.NETWORK_VIEW_READERS)))
+        if asked and await workspace.loader.open(query.get("network", "")):
+            problems |= read_all(network_view.NETWORK_VIEW_READERS, workspace.network_view, query)
     return problems
 
 
@@ -95,18 +102,18 @@ async def copy_scene(source: Workspace, target: Workspace) -> None:
     """Show in one workspace what the open tab of another shows. Undo brings back what that replaces."""
     explorer, painting = source.explorer, source.explorer.painting
     if explorer.tab == "networks":
-        query = study.write_study(source.study) | {"tab": "networks"}
-        target.study.adopt(source.study.current)
+        query = network_view.write_network_view(source.network_view) | {"tab": "networks"}
+        target.network_view.adopt(source.network_view.current)
     else:
         query = {name: text for name, text in view.write_view(explorer).items() if name != "theme"}
         if explorer.tab == "count" or not painting.bare:
-            query |= write_ball(painting.ball) | {"paint": write_coats(painting)}
+            query |= write_ball(painting.ball) | {"paint": write_paint(painting)}
             query |= template.write_counting(source.counting)
     for why in (view.read_view(target.explorer, query) | await read_work(target, query)).values():
         raise InputError(why)
 
 
-def lacking(query: Query) -> str:
+def missing_part_notice(query: Query) -> str:
     """What to tell someone who opens a link that could not hold everything."""
     if (part := query.get("without")) not in ("paint", "graph", "network"):
         return ""

@@ -1,63 +1,74 @@
 """The parameters of a link that say how the open network is shown."""
 
 from hyperscope.core import InputError
-from hyperscope.viz.sharing.parameters import NONE, Readers, chooser, items, listed, numbers, rounded, whole
-from hyperscope.viz.state.networks.view import Outlook, Study
+from hyperscope.viz.sharing.parameters import (
+    NONE,
+    Readers,
+    join_items,
+    join_rounded,
+    read_numbers,
+    read_whole_number,
+    selector_reader,
+    split_items,
+)
+from hyperscope.viz.state.networks.view import NetworkCamera, NetworkViewState
 
-WATCHED = ("document", "selection", "view", "layers", "color", "size", "gamma", "grid", "outlook")
+WATCHED = ("loaded", "selection", "view", "layers", "color", "size", "gamma", "grid", "camera")
 
 _CHOICES = {"map": "view", "show": "layers", "on": "grid"}
 _PLAIN = {"shade": "color", "size": "size", "gamma": "gamma", "on": "grid"}
 
 
-def write_study(study: Study) -> dict[str, str]:
-    r, theta, *rest = study.outlook
+def write_network_view(network_view: NetworkViewState) -> dict[str, str]:
+    r, theta, *rest = network_view.camera
     return {
-        "network": study.current.recipe,
-        "nodes": listed(study.selection),
-        "map": study.view,
-        "show": listed(study.layers or ()),
-        **{name: _text(getattr(study, own)) for name, own in _PLAIN.items()},
-        "look": f"{r + 0.0!r},{theta + 0.0!r},{rounded(rest)}",  # far out, the angle needs all its digits
+        "network": network_view.current.recipe,
+        "nodes": join_items(network_view.selection),
+        "map": network_view.view,
+        "show": join_items(network_view.layers or ()),
+        **{name: _text(getattr(network_view, own)) for name, own in _PLAIN.items()},
+        "look": f"{r + 0.0!r},{theta + 0.0!r},{join_rounded(rest)}",  # far out, the angle needs all its digits
     }
 
 
-def implied_study(study: Study) -> dict[str, str]:
+def implied_network_view(network_view: NetworkViewState) -> dict[str, str]:
     return {
         "nodes": NONE,
-        "map": study.current.clearer_view,
-        "show": listed(Study.param["layers"].default),
-        **{name: _text(Study.param[own].default) for name, own in _PLAIN.items()},
-        "look": f"0.0,0.0,{rounded(Outlook()[2:])}",
+        "map": network_view.current.clearer_view,
+        "show": join_items(NetworkViewState.param["layers"].default),
+        **{name: _text(NetworkViewState.param[own].default) for name, own in _PLAIN.items()},
+        "look": f"0.0,0.0,{join_rounded(NetworkCamera()[2:])}",
     }
 
 
 def _text(value: str | float) -> str:
-    return (value or NONE) if isinstance(value, str) else rounded([value])
+    return (value or NONE) if isinstance(value, str) else join_rounded([value])
 
 
-def _read_nodes(study: Study, text: str) -> None:
-    nodes, count = list(map(whole, items(text))), len(study.current.degrees)
+def _read_nodes(network_view: NetworkViewState, text: str) -> None:
+    nodes, count = list(map(read_whole_number, split_items(text))), len(network_view.current.degrees)
     if len(nodes) > 2 or max(nodes, default=0) >= count:
         raise InputError(f"Give one or two numbers of nodes, from 0 to {count - 1:,}.")
-    study.select(nodes)
+    network_view.select(nodes)
 
 
-def _read_gamma(study: Study, text: str) -> None:
-    if not 0 <= (gamma := numbers(text, 1, "a number")[0]) <= 1:
+def _read_gamma(network_view: NetworkViewState, text: str) -> None:
+    if not 0 <= (gamma := read_numbers(text, 1, "a number")[0]) <= 1:
         raise InputError(f"γ must be from 0 to 1, not {gamma:g}.")
-    study.gamma = gamma
+    network_view.gamma = gamma
 
 
-def _read_outlook(study: Study, text: str) -> None:
-    study.look(Outlook(*numbers(text, 6, "six numbers: r, theta, turn, zoom, x and y")).checked())
+def _read_camera(network_view: NetworkViewState, text: str) -> None:
+    network_view.look(
+        NetworkCamera(*read_numbers(text, 6, "six numbers: r, theta, turn, zoom, x and y")).checked()
+    )
 
 
-STUDY_READERS: Readers[Study] = {
+NETWORK_VIEW_READERS: Readers[NetworkViewState] = {
     "nodes": _read_nodes,
-    **{name: chooser(own) for name, own in _CHOICES.items()},
-    "shade": lambda study, text: study.param.update(color="" if text == NONE else text),
-    "size": lambda study, text: study.param.update(size="" if text == NONE else text),
+    **{name: selector_reader(own) for name, own in _CHOICES.items()},
+    "shade": lambda network_view, text: network_view.param.update(color="" if text == NONE else text),
+    "size": lambda network_view, text: network_view.param.update(size="" if text == NONE else text),
     "gamma": _read_gamma,
-    "look": _read_outlook,
+    "look": _read_camera,
 }

@@ -19,7 +19,7 @@ NONE = "none"
 
 
 @contextmanager
-def noting(problems: Problems, name: str) -> Iterator[None]:
+def record_problem(problems: Problems, name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
@@ -29,29 +29,29 @@ def noting(problems: Problems, name: str) -> Iterator[None]:
 def read_all(readers: Readers[T], target: T, query: Query) -> Problems:
     problems: Problems = {}
     for name, read in readers.items():
-        with noting(problems, name):
+        with record_problem(problems, name):
             if query.get(name):
                 read(target, query[name])
     return problems
 
 
-def worded(problems: Problems, source: str = "link") -> str:
+def describe_problems(problems: Problems, source: str = "link") -> str:
     return "\n".join(f"The {source}’s “{name}” was left out. {why}" for name, why in problems.items())
 
 
-def listed(values: Iterable[object]) -> str:
+def join_items(values: Iterable[object]) -> str:
     return ",".join(map(str, values)) or NONE
 
 
-def items(text: str) -> list[str]:
+def split_items(text: str) -> list[str]:
     return [] if text == NONE else text.split(",")
 
 
-def rounded(numbers: Iterable[float]) -> str:
-    return listed(f"{round(number, 4) + 0.0:.8g}" for number in numbers)
+def join_rounded(read_numbers: Iterable[float]) -> str:
+    return join_items(f"{round(number, 4) + 0.0:.8g}" for number in read_numbers)
 
 
-def numbers(text: str, count: int, what: str) -> list[float]:
+def read_numbers(text: str, count: int, what: str) -> list[float]:
     try:
         if len(found := list(map(float, text.split(",")))) == count:
             return found
@@ -60,19 +60,19 @@ def numbers(text: str, count: int, what: str) -> list[float]:
     raise InputError(f"{quoted(text)} is not {what}.")
 
 
-def whole(text: str) -> int:
+def read_whole_number(text: str) -> int:
     if not (text.isascii() and text.isdigit() and len(text) < 4_000):
         raise InputError(f"{quoted(text)} is not a whole number.")
     return int(text)
 
 
-def choice(text: str, choices: Collection[str]) -> str:
+def read_choice(text: str, choices: Collection[str]) -> str:
     if text not in choices:
         raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}.")
     return text
 
 
-def chooser(name: str) -> Callable[[param.Parameterized, str], None]:
+def selector_reader(name: str) -> Callable[[param.Parameterized, str], None]:
     """The reader for a parameter that selects one of its objects, or a list of them."""
 
     def read(target: param.Parameterized, text: str) -> None:
@@ -80,8 +80,8 @@ def chooser(name: str) -> Callable[[param.Parameterized, str], None]:
         assert isinstance(selector, param.Selector)
         choices = list(selector.objects)
         if isinstance(selector, param.ListSelector):
-            setattr(target, name, [choice(each, choices) for each in dict.fromkeys(items(text))])
+            setattr(target, name, [read_choice(each, choices) for each in dict.fromkeys(split_items(text))])
         else:
-            setattr(target, name, choice(text, choices))
+            setattr(target, name, read_choice(text, choices))
 
     return read

@@ -1,8 +1,16 @@
 """The parameters of a link that say what the Count tab counts."""
 
 from hyperscope.core import InputError, Template
-from hyperscope.viz.sharing.parameters import Problems, Query, choice, listed, noting, read_all, whole
-from hyperscope.viz.state.counting import FIRST_TEMPLATE, NAMES, Counting
+from hyperscope.viz.sharing.parameters import (
+    Problems,
+    Query,
+    join_items,
+    read_all,
+    read_choice,
+    read_whole_number,
+    record_problem,
+)
+from hyperscope.viz.state.counting import FIRST_TEMPLATE, NAMES, CountState
 from hyperscope.viz.state.painting import MAX_RADIUS, PAINTS
 from hyperscope.viz.template_text import read_template, write_template
 
@@ -12,30 +20,30 @@ WATCHED = ("template", "distances", "distinct")
 _ANY = "any"
 
 
-def write_counting(counting: Counting) -> dict[str, str]:
+def write_counting(counting: CountState) -> dict[str, str]:
     edges, colors = write_template(counting.template)
     return {
         "template": edges,
-        "colors": listed(colors if len(set(colors)) > 1 else colors[:1]),
-        "distances": listed(_ANY if each is None else each for each in counting.distances),
+        "colors": join_items(colors if len(set(colors)) > 1 else colors[:1]),
+        "distances": join_items(_ANY if each is None else each for each in counting.distances),
         "distinct": "yes" if counting.distinct else "no",
     }
 
 
-def implied_counting(counting: Counting) -> dict[str, str]:
+def implied_counting(counting: CountState) -> dict[str, str]:
     return {
         "template": write_template(FIRST_TEMPLATE)[0],
         "colors": PAINTS[0],
-        "distances": listed(_ANY for _ in counting.distances),
+        "distances": join_items(_ANY for _ in counting.distances),
         "distinct": "yes",
     }
 
 
-def read_counting(counting: Counting, query: Query) -> Problems:
+def read_counting(counting: CountState, query: Query) -> Problems:
     problems: Problems = {}
-    with noting(problems, "template"):
+    with record_problem(problems, "template"):
         if query.get("template") or query.get("colors"):
-            colors = [choice(color, PAINTS) for color in (query.get("colors") or PAINTS[0]).split(",")]
+            colors = [read_choice(color, PAINTS) for color in (query.get("colors") or PAINTS[0]).split(",")]
             counting.take(_renamed(read_template(query.get("template") or "triangle", colors)))
     return problems or read_all({"distances": _read_distances, "distinct": _read_distinct}, counting, query)
 
@@ -50,12 +58,12 @@ def _renamed(template: Template) -> Template:
     )
 
 
-def _read_distances(counting: Counting, text: str) -> None:
-    distances = [None if each == _ANY else whole(each) for each in text.split(",")]
+def _read_distances(counting: CountState, text: str) -> None:
+    distances = [None if each == _ANY else read_whole_number(each) for each in text.split(",")]
     if len(distances) != len(counting.distances) or max(filter(None, distances), default=0) > 2 * MAX_RADIUS:
         raise InputError(f"Give {_ANY} or a number up to {2 * MAX_RADIUS} for each edge of the template.")
     counting.distances = distances
 
 
-def _read_distinct(counting: Counting, text: str) -> None:
-    counting.distinct = choice(text, ("yes", "no")) == "yes"
+def _read_distinct(counting: CountState, text: str) -> None:
+    counting.distinct = read_choice(text, ("yes", "no")) == "yes"

@@ -6,13 +6,13 @@ from hyperscope.viz.sharing.parameters import (
     Problems,
     Query,
     Readers,
-    choice,
-    chooser,
-    items,
-    listed,
-    numbers,
+    join_items,
+    join_rounded,
     read_all,
-    rounded,
+    read_choice,
+    read_numbers,
+    selector_reader,
+    split_items,
 )
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.explorer import Explorer, first_model
@@ -27,21 +27,21 @@ _PLAIN = ("tab", "tiles", "color")
 def write_view(explorer: Explorer) -> dict[str, str]:
     return {
         "grid": explorer.grid.name,
-        "select": listed(explorer.selection),
+        "select": join_items(explorer.selection),
         "at": str(explorer.camera.at),
-        "view": rounded(explorer.camera[1:]),
+        "view": join_rounded(explorer.camera[1:]),
         **{name: getattr(explorer, name) for name in (*_PLAIN, "model")},
-        "layers": listed(explorer.layers or ()),
+        "layers": join_items(explorer.layers or ()),
         "theme": "dark" if explorer.dark else "default",
     }
 
 
 def implied_view(explorer: Explorer) -> dict[str, str]:
     """The values that a link need not state."""
-    upright = rounded(Camera.on(explorer.grid, explorer.camera.at)[1:])
+    upright = join_rounded(Camera.on(explorer.grid, explorer.camera.at)[1:])
     implied = {name: Explorer.param[name].default for name in _PLAIN}
     implied |= {"select": NONE, "view": upright, "layers": NONE, "theme": "default"}
-    if not explorer.selection and rounded(explorer.camera[1:]) == upright:
+    if not explorer.selection and join_rounded(explorer.camera[1:]) == upright:
         implied["at"] = str(explorer.grid.root)
     return implied | {"model": first_model(explorer.grid)}
 
@@ -53,7 +53,7 @@ def read_view(explorer: Explorer, query: Query) -> Problems:
 
 
 def _read_selection(explorer: Explorer, text: str) -> None:
-    if len(addresses := items(text)) > 2:
+    if len(addresses := split_items(text)) > 2:
         raise InputError(f"It lists {len(addresses):,} vertices. Give one or two, such as 7:12,8:40.")
     if addresses:
         explorer.show([explorer.grid.checked(address) for address in addresses])
@@ -63,7 +63,7 @@ def _read_selection(explorer: Explorer, text: str) -> None:
 
 def _read_camera(explorer: Explorer, text: str) -> None:
     explorer.fly(
-        Camera(explorer.camera.at, *numbers(text, 4, "four numbers: x, y, angle and zoom")).checked()
+        Camera(explorer.camera.at, *read_numbers(text, 4, "four numbers: x, y, angle and zoom")).checked()
     )
 
 
@@ -71,6 +71,8 @@ VIEW_READERS: Readers[Explorer] = {
     "select": _read_selection,
     "at": Explorer.fly_to,
     "view": _read_camera,
-    **{name: chooser(name) for name in ("model", "layers", *_PLAIN)},
-    "theme": lambda explorer, text: explorer.param.update(dark=choice(text, ("default", "dark")) == "dark"),
+    **{name: selector_reader(name) for name in ("model", "layers", *_PLAIN)},
+    "theme": lambda explorer, text: explorer.param.update(
+        dark=read_choice(text, ("default", "dark")) == "dark"
+    ),
 }

@@ -7,32 +7,34 @@ from functools import partial
 
 from hyperscope.core import InputError, Vertex
 from hyperscope.core.errors import quoted
-from hyperscope.core.files.coloring import ColoringFile, Entry, read_coloring, write_coloring
+from hyperscope.core.files.coloring import ColoringEntry, ColoringFile, read_coloring, write_coloring
 from hyperscope.core.files.text import Upload
-from hyperscope.viz.jobs import StoppedError, Worker
-from hyperscope.viz.state.counting import Counting
-from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, Coat, Painting, check_weight
+from hyperscope.viz.jobs import JobRunner, StoppedError
+from hyperscope.viz.state.counting import CountState
+from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, ColorWeights, Painting, check_weight
 
 
 def save(painting: Painting) -> str:
     """All of the paint, also outside the ball. The rows of a file add up, so a coat first undoes the fill."""
     entries = []
-    for vertex, coat in sorted(painting.items()):
-        entries += [Entry(color, vertex, -weight) for color, weight in painting.ball.blank(vertex.ring)]
-        entries += [Entry(color, vertex, weight) for color, weight in coat]
+    for vertex, color_weights in sorted(painting.items()):
+        entries += [
+            ColoringEntry(color, vertex, -weight) for color, weight in painting.ball.blank(vertex.ring)
+        ]
+        entries += [ColoringEntry(color, vertex, weight) for color, weight in color_weights]
     return write_coloring(painting.grid, painting.ball.radius, painting.ball.fill, entries)
 
 
-async def load_file(counting: Counting, worker: Worker, file: Upload) -> None:
+async def load_file(counting: CountState, jobs: JobRunner, file: Upload) -> None:
     try:
         with suppress(StoppedError):
             read = partial(read_coloring, file.data, counting.explorer.grid)
-            await load(counting, await worker.run("Reading", read))
+            await load(counting, await jobs.run("Reading", read))
     except InputError as error:
         raise InputError(f"{quoted(file.name)} was not loaded. {error}") from None
 
 
-async def load(counting: Counting, file: ColoringFile) -> None:
+async def load(counting: CountState, file: ColoringFile) -> None:
     """Replace the paint on the file's grid, as one step. A file that is refused changes nothing."""
     explorer = counting.explorer
     for color in {file.fill or PAINTS[0], *(entry.color for entry in file.entries)}.difference(PAINTS):
@@ -42,17 +44,17 @@ async def load(counting: Counting, file: ColoringFile) -> None:
         radius = max([explorer.painting.ball.radius, *(entry.vertex.ring for entry in file.entries)])
     ball = Ball(radius, file.fill)
     counting.check(counting.template, ball, file.grid)
-    coats = _coats(file.entries, ball)
-    if len(coats) > MAX_PAINTED:
+    vertex_colors = _summed_weights(file.entries, ball)
+    if len(vertex_colors) > MAX_PAINTED:
         raise InputError(
-            f"The file has {len(coats):,} vertices, and the page paints at most {MAX_PAINTED:,}. "
+            f"The file has {len(vertex_colors):,} vertices, and the page paints at most {MAX_PAINTED:,}. "
             "Count it with hyperscope count."
         )
     explorer.open(file.grid)
-    await explorer.painting.replace(coats, ball)
+    await explorer.painting.replace(vertex_colors, ball)
 
 
-def _coats(entries: list[Entry], ball: Ball) -> dict[Vertex, Coat]:
+def _summed_weights(entries: list[ColoringEntry], ball: Ball) -> dict[Vertex, ColorWeights]:
     sums: defaultdict[Vertex, dict[str, Fraction]] = defaultdict(lambda: defaultdict(Fraction))
     for vertex in {entry.vertex for entry in entries}:
         sums[vertex].update((color, Fraction(weight)) for color, weight in ball.blank(vertex.ring))

@@ -9,12 +9,12 @@ import param
 from hyperscope.core import InputError, Template, Vertex
 from hyperscope.core.counting.templates.counts import check_size
 from hyperscope.core.counting.templates.template import reached
-from hyperscope.core.errors import brief, whole_number
+from hyperscope.core.errors import abbreviate, whole_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
 from hyperscope.core.segments.tree import RegularTree
 from hyperscope.core.vertex import vertices_of
-from hyperscope.viz.observable import Watched, required
+from hyperscope.viz.observable import Observable, required
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import PAINTS, Ball
 from hyperscope.viz.state.scatter import in_ball
@@ -30,7 +30,7 @@ PRESETS = {
 FIRST_TEMPLATE = PRESETS["Triangle"]
 
 
-class Counting(Watched):
+class CountState(Observable):
     explorer = required(Explorer)
     template = required(Template)
     distances = param.List(default=[], doc="One for each edge; None is any.")
@@ -117,10 +117,10 @@ class Counting(Watched):
         if not isinstance(painting.grid.tree, RegularTree):
             rings = range(painting.ball.radius + 1)
             painting.check_room(
-                sum(painting.grid.ring_size(k) - len(painting.coats.get(k, ())) for k in rings)
+                sum(painting.grid.ring_size(k) - len(painting.vertex_colors.get(k, ())) for k in rings)
             )
             await painting.change(
-                dict.fromkeys(vertices_of(painting.grid.ball(rings[-1])), self.explorer.coat())
+                dict.fromkeys(vertices_of(painting.grid.ball(rings[-1])), self.explorer.color_weights())
             )
             return
         if self.explorer.weight != 1:
@@ -137,8 +137,8 @@ class Counting(Watched):
         painting, ring = self.explorer.painting, whole_number(ring, "The ring")
         if not 0 <= ring <= painting.ball.radius:
             raise InputError(
-                f"Ring {brief(ring)} is not in the ball. Choose one from 0 to {painting.ball.radius}."
+                f"Ring {abbreviate(ring)} is not in the ball. Choose one from 0 to {painting.ball.radius}."
             )
         size = painting.grid.ring_size(ring)
-        painting.check_room(size - len(painting.coats.get(ring, ())))
-        await painting.change({Vertex(ring, index): self.explorer.coat() for index in range(size)})
+        painting.check_room(size - len(painting.vertex_colors.get(ring, ())))
+        await painting.change({Vertex(ring, index): self.explorer.color_weights() for index in range(size)})

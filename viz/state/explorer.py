@@ -10,7 +10,7 @@ from typing import NamedTuple
 import param
 
 from hyperscope.core import InputError, Template, Vertex, grid
-from hyperscope.core.errors import brief, whole_number
+from hyperscope.core.errors import abbreviate, whole_number
 from hyperscope.core.files.text import read_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.binary import FlatBinary
@@ -19,9 +19,9 @@ from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.core.vertex import short_address
-from hyperscope.viz.observable import Watched, required, serial
+from hyperscope.viz.observable import Observable, required, serial
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.painting import PAINTS, Coat, Painting, check_weight
+from hyperscope.viz.state.painting import PAINTS, ColorWeights, Painting, check_weight
 from hyperscope.viz.state.scatter import in_ball, in_view
 
 MAX_BRUSH = 4
@@ -48,7 +48,7 @@ class Match(NamedTuple):
     paths: dict[tuple[str, str], list[Vertex]]
 
 
-class Explorer(Watched):
+class Explorer(Observable):
     """Everything that the picture and the cards are computed from."""
 
     tab: param.Selector[str] = param.Selector(default="explore", objects=TABS)
@@ -66,7 +66,9 @@ class Explorer(Watched):
     step = param.Integer(default=None, allow_None=True, doc="The crossing on show while replaying.")
     lit = param.Integer(default=None, allow_None=True, doc="The ring whose segments are lit.")
     match = param.ClassSelector(class_=Match, default=None, doc="The match on show in the Count tab.")
-    exhibit = param.ClassSelector(class_=Counterexample, default=None, doc="It goes with the selection.")
+    counterexample = param.ClassSelector(
+        class_=Counterexample, default=None, doc="It goes with the selection."
+    )
 
     model: param.Selector[str] = param.Selector(default="poincare", objects=MODELS)
     tiles: param.Selector[str] = param.Selector(default="both", objects=TILES)
@@ -85,7 +87,7 @@ class Explorer(Watched):
         super().__init__(
             grid=first, painting=self._followed(Painting(first)), camera=Camera.on(first, first.root)
         )
-        self._shelf: dict[str, Painting] = {}
+        self._other_paintings: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
 
     @contextmanager
@@ -99,10 +101,10 @@ class Explorer(Watched):
             self.notice = ""
 
     @param.depends("tab", watch=True)
-    def _take_up_tool(self) -> None:
+    def _reset_tool(self) -> None:
         self.param.update(tool="paint" if self.tab == "count" else "select", match=None)
 
-    def coat(self) -> Coat:
+    def color_weights(self) -> ColorWeights:
         """What the brush gives a vertex."""
         return ((self.paint, self.weight),)
 
@@ -123,7 +125,7 @@ class Explorer(Watched):
         inside = [
             vertex for vertex in vertices if vertex.ring <= radius or self.tab != "count" or not painted
         ]
-        self.painting.stroke(inside, self.coat() if painted else (), stroke)
+        self.painting.stroke(inside, self.color_weights() if painted else (), stroke)
         if vertices and not inside:
             raise InputError(
                 f"Vertex {short_address(vertices[0])} is outside the ball of radius {radius}. "
@@ -145,12 +147,14 @@ class Explorer(Watched):
             return
         latest = [] if isinstance(new, GraphGrid) else list(self.own_graphs())[:1]
         kept = [each for each in self.paintings() if not each.bare or each.grid.name in latest]
-        shelf = {each.grid.name: each for each in kept}
-        self._put_up(shelf.pop(new.name) if new.name in shelf else self._followed(Painting(new)), shelf)
+        others = {each.grid.name: each for each in kept}
+        self._show_painting(
+            others.pop(new.name) if new.name in others else self._followed(Painting(new)), others
+        )
 
     def paintings(self) -> list[Painting]:
         """That of the grid on show, and then those that wait on other grids."""
-        return [self.painting, *self._shelf.values()]
+        return [self.painting, *self._other_paintings.values()]
 
     def own_graphs(self) -> dict[str, GraphGrid]:
         """By name, the latest first."""
@@ -159,11 +163,11 @@ class Explorer(Watched):
     def take(self, paintings: list[Painting]) -> None:
         """In place of all that there are. The first is put on show."""
         first, *others = map(self._followed, paintings)
-        self._put_up(first, {each.grid.name: each for each in others})
+        self._show_painting(first, {each.grid.name: each for each in others})
 
-    def _put_up(self, painting: Painting, shelf: dict[str, Painting]) -> None:
+    def _show_painting(self, painting: Painting, others: dict[str, Painting]) -> None:
         self.painting.stop()
-        self._shelf, painting.reserved = shelf, sum(each.bytes for each in shelf.values())
+        self._other_paintings, painting.reserved = others, sum(each.bytes for each in others.values())
         with param.parameterized.batch_call_watchers(self):
             if first_model(painting.grid) != first_model(self.grid):
                 self.model = first_model(painting.grid)
@@ -180,7 +184,7 @@ class Explorer(Watched):
 
     def select(self, vertices: list[Vertex]) -> None:
         self._unpicked = vertices
-        self.param.update(selection=vertices, step=None, lit=None, exhibit=None)
+        self.param.update(selection=vertices, step=None, lit=None, counterexample=None)
 
     def show(self, vertices: list[Vertex]) -> None:
         """Select one or two vertices, and fly to the middle of the path between them."""
@@ -192,10 +196,10 @@ class Explorer(Watched):
             self.select(vertices)
             self.fly_to(middle)
 
-    def show_exhibit(self, exhibit: Counterexample) -> None:
+    def show_counterexample(self, counterexample: Counterexample) -> None:
         with param.parameterized.batch_call_watchers(self):
-            self.show(exhibit.vertices)
-            self.exhibit = exhibit
+            self.show(counterexample.vertices)
+            self.counterexample = counterexample
 
     def pick(self, vertex: Vertex) -> None:
         """A click: it chooses A, then B unless counting, then A anew. A second click on A lets go of it."""
@@ -230,9 +234,9 @@ class Explorer(Watched):
         """Paint `count` random vertices: in the Count tab those of the ball, and else those in view."""
         count = whole_number(count, "The number to scatter")
         if count < 1:
-            raise InputError(f"The number to scatter must be 1 or more, not {brief(count)}.")
+            raise InputError(f"The number to scatter must be 1 or more, not {abbreviate(count)}.")
         self.painting.check_room(count)
         draw = in_ball if self.tab == "count" else partial(in_view, self.camera.at)
         await self.painting.change(
-            dict.fromkeys(draw(self.painting, count, random.Random(seed)), self.coat())
+            dict.fromkeys(draw(self.painting, count, random.Random(seed)), self.color_weights())
         )

@@ -37,20 +37,20 @@ GALLERY = {
 _MAX_NODES = 5_000
 
 
-def built(name: str) -> Grid:
+def prepared_grid(name: str) -> Grid:
     """The grid, with all that the page will ask of it worked out."""
     found = grid(name)
     _ = found.tree, found.growth, found.layout.sectors if isinstance(found, PlanarGrid) else found.layout
     return found
 
 
-def subdivided(p: int, *numbers: object) -> Grid:
+def subdivided_grid(p: int, *numbers: object) -> Grid:
     """By its q, a and b."""
     q, a, b = map(whole_number, numbers, "qab")
-    return built(f"GC({a},{b}){{{p},{q}}}")
+    return prepared_grid(f"GC({a},{b}){{{p},{q}}}")
 
 
-def uploaded(files: list[Upload]) -> Grid:
+def grid_from_files(files: list[Upload]) -> Grid:
     """A graph in any format of `read_network`, rooted at its node of highest degree."""
     network, name = read_network(*files), files[0].name
     try:

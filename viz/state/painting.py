@@ -11,12 +11,12 @@ from typing import NamedTuple, TypeAlias
 import param
 
 from hyperscope.core import InputError, PairCounter, Vertex
-from hyperscope.core.errors import brief
+from hyperscope.core.errors import abbreviate
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_RING, check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import check_regular
-from hyperscope.viz.observable import Watched
+from hyperscope.viz.observable import Observable
 
 PAINTS = ("red", "blue", "green", "yellow")
 MAX_PAINTED = 20_000
@@ -28,9 +28,9 @@ _FIRST_BALL = 400  # vertices, which is about what can be made out from the root
 _FIRST_RADIUS = 16
 _SLICE = 0.05  # seconds of work between two turns of the event loop
 
-Coat: TypeAlias = tuple[tuple[str, int | float], ...]
+ColorWeights: TypeAlias = tuple[tuple[str, int | float], ...]
 """The colours of one vertex with their weights, none of which is 0."""
-Coats: TypeAlias = Mapping[Vertex, Coat | None]
+ColorChanges: TypeAlias = Mapping[Vertex, ColorWeights | None]
 """`None` leaves a vertex to the ball's fill."""
 
 
@@ -58,13 +58,13 @@ class Ball(NamedTuple):
     def check(self, grid: Grid) -> None:
         if not 1 <= self.radius <= MAX_RADIUS:
             raise InputError(
-                f"The page takes a radius from 1 to {MAX_RADIUS}, not {brief(self.radius)}. "
+                f"The page takes a radius from 1 to {MAX_RADIUS}, not {abbreviate(self.radius)}. "
                 "Larger balls can be counted from Python, or with hyperscope count."
             )
         if self.fill:
             check_regular(grid.tree, grid.name, "Filling a ball by types")
 
-    def blank(self, ring: int) -> Coat:
+    def blank(self, ring: int) -> ColorWeights:
         return ((self.fill, 1),) if self.fill and ring <= self.radius else ()
 
 
@@ -73,11 +73,11 @@ class _Step:
     """What to bring back to undo or redo something."""
 
     ball: Ball
-    coats: dict[Vertex, Coat | None] = field(default_factory=dict)
+    vertex_colors: dict[Vertex, ColorWeights | None] = field(default_factory=dict)
     stroke: int | None = None
 
 
-class Painting(Watched):
+class Painting(Observable):
     """Large changes are made in slices, so the page stays alive and can stop them."""
 
     revision = param.Integer(default=0, doc="Counts the changes.")
@@ -86,7 +86,7 @@ class Painting(Watched):
     def __init__(self, grid: Grid) -> None:
         super().__init__()
         self.grid = grid
-        self.coats: dict[int, dict[int, Coat]] = {}
+        self.vertex_colors: dict[int, dict[int, ColorWeights]] = {}
         """By ring and index. An empty coat is a hole in the fill."""
         self.ball = Ball.first(grid)
         self.size = 0
@@ -101,16 +101,20 @@ class Painting(Watched):
         self._stopped = False
 
     @classmethod
-    def holding(cls, grid: Grid, ball: Ball, coats: Coats, reserved: int) -> "Painting":
+    def holding(cls, grid: Grid, ball: Ball, vertex_colors: ColorChanges, reserved: int) -> "Painting":
         """One with no past. It takes a while, so make it in a thread."""
-        painting, vertices = cls(grid), sorted(coats)
+        painting, vertices = cls(grid), sorted(vertex_colors)
         painting.ball, painting.reserved = ball, reserved
         painting.check_room(len(vertices))
-        for start in range(0, len(vertices), step := 5_000 // (max(coats, default=grid.root).ring + 1)):
+        for start in range(
+            0, len(vertices), step := 5_000 // (max(vertex_colors, default=grid.root).ring + 1)
+        ):
             report(start / len(vertices))
             # The last change that was accepted may have taken the paint past the limit, so allow twice that.
             check_memory((painting.bytes + reserved) // 2)
-            painting._set({vertex: coats[vertex] for vertex in vertices[start : start + step]}, limited=False)
+            painting._set(
+                {vertex: vertex_colors[vertex] for vertex in vertices[start : start + step]}, limited=False
+            )
         return painting
 
     @property
@@ -129,43 +133,47 @@ class Painting(Watched):
     def bare(self) -> bool:
         return not (self.size or self.ball.fill)
 
-    def items(self) -> Iterator[tuple[Vertex, Coat]]:
+    def items(self) -> Iterator[tuple[Vertex, ColorWeights]]:
         return (
-            (Vertex(ring, index), coat) for ring, row in self.coats.items() for index, coat in row.items()
+            (Vertex(ring, index), color_weights)
+            for ring, row in self.vertex_colors.items()
+            for index, color_weights in row.items()
         )
 
     def pairs(self) -> list[int]:
         """Entry d is the number of unordered pairs at distance d, among the vertices that `size` counts."""
         return [0, *(count // 2 for count in self._counter.histogram().tolist()[1:])]
 
-    def stroke(self, vertices: Iterable[Vertex], coat: Coat, stroke: int | None = None) -> None:
+    def stroke(
+        self, vertices: Iterable[Vertex], color_weights: ColorWeights, stroke: int | None = None
+    ) -> None:
         """Paint or erase. Calls that follow each other with the same `stroke` number are undone as one."""
-        before = self._set(dict.fromkeys(vertices, coat))
+        before = self._set(dict.fromkeys(vertices, color_weights))
         going_on = stroke is not None and self._past and self._past[-1].stroke == stroke
         if before:
             step = self._past[-1] if going_on else self._begin(stroke)
-            step.coats = before | step.coats
+            step.vertex_colors = before | step.vertex_colors
             self._tidy(step)
         self.revision += 1
 
     def clear(self) -> None:
         self.stop()
         step = self._begin()
-        step.coats = dict(self.items())
-        self.coats, self.size, self.ball = {}, 0, Ball(self.ball.radius)
+        step.vertex_colors = dict(self.items())
+        self.vertex_colors, self.size, self.ball = {}, 0, Ball(self.ball.radius)
         self._counter = PairCounter(self.grid, MAX_RING)
         self._tidy(step)
         self.revision += 1
 
-    async def change(self, coats: Coats, ball: Ball | None = None) -> None:
+    async def change(self, vertex_colors: ColorChanges, ball: Ball | None = None) -> None:
         """Change many vertices, and perhaps the ball, as one step. Stopping keeps those that are done."""
         self._check_idle()
-        self._check_room(coats, ball or self.ball)
-        await self._work(_Step(ball or self.ball, dict(coats)), self._begin(), new=True)
+        self._check_room(vertex_colors, ball or self.ball)
+        await self._work(_Step(ball or self.ball, dict(vertex_colors)), self._begin(), new=True)
 
-    async def replace(self, coats: Coats, ball: Ball) -> None:
+    async def replace(self, vertex_colors: ColorChanges, ball: Ball) -> None:
         """Take off all other paint in the same step."""
-        await self.change({**{vertex: None for vertex, _ in self.items()}, **coats}, ball)
+        await self.change({**{vertex: None for vertex, _ in self.items()}, **vertex_colors}, ball)
 
     async def undo(self) -> None:
         """Take back the last step. Stopping leaves the rest of it for the next undo."""
@@ -178,22 +186,25 @@ class Painting(Watched):
         self._stopped = True
 
     def check_room(self, count: int) -> None:
-        if (held := sum(map(len, self.coats.values()))) + count > MAX_PAINTED:
+        if (held := sum(map(len, self.vertex_colors.values()))) + count > MAX_PAINTED:
             raise InputError(
                 f"The page paints at most {MAX_PAINTED:,} single vertices, and has room for "
                 f"{MAX_PAINTED - held:,} more. Erase some, or count a larger set from Python."
             )
 
-    def _check_room(self, coats: Coats, ball: Ball) -> None:
-        kept = sum(coat not in (None, ball.blank(vertex.ring)) for vertex, coat in coats.items())
-        self.check_room(kept - sum(self._own(vertex) is not None for vertex in coats))
+    def _check_room(self, vertex_colors: ColorChanges, ball: Ball) -> None:
+        kept = sum(
+            color_weights not in (None, ball.blank(vertex.ring))
+            for vertex, color_weights in vertex_colors.items()
+        )
+        self.check_room(kept - sum(self._own(vertex) is not None for vertex in vertex_colors))
 
     def _check_idle(self) -> None:
         if self.progress is not None:
             raise InputError("Painting is still under way. Wait for it, or stop it first.")
 
-    def _own(self, vertex: Vertex) -> Coat | None:
-        return self.coats.get(vertex.ring, {}).get(vertex.index)
+    def _own(self, vertex: Vertex) -> ColorWeights | None:
+        return self.vertex_colors.get(vertex.ring, {}).get(vertex.index)
 
     def _begin(self, stroke: int | None = None) -> _Step:
         self.steps += 1
@@ -209,14 +220,14 @@ class Painting(Watched):
     async def _work(self, todo: _Step, back: _Step, new: bool) -> None:
         """Empty one step into the paint, and note in the other what that replaced."""
         # Vertices are taken from the end, and those that make room go first.
-        vertices = sorted(todo.coats, key=lambda vertex: (todo.coats[vertex] is None, vertex))
+        vertices = sorted(todo.vertex_colors, key=lambda vertex: (todo.vertex_colors[vertex] is None, vertex))
         self.ball, total, count, self._stopped = todo.ball, len(vertices), 16, False
         try:
             while vertices and not self._stopped:
                 start, part = time.perf_counter(), vertices[-count:]
-                back.coats |= self._set({vertex: todo.coats[vertex] for vertex in part})
+                back.vertex_colors |= self._set({vertex: todo.vertex_colors[vertex] for vertex in part})
                 for _ in part:
-                    del todo.coats[vertices.pop()]
+                    del todo.vertex_colors[vertices.pop()]
                 count = max(1, min(4 * count, int(count * _SLICE / (time.perf_counter() - start + 1e-6))))
                 if vertices:
                     self.progress = 1 - len(vertices) / total
@@ -225,10 +236,17 @@ class Painting(Watched):
             self._tidy(back if new else None)
             self.param.update(progress=None, revision=self.revision + 1)
 
-    def _set(self, coats: Coats, limited: bool = True) -> dict[Vertex, Coat | None]:
+    def _set(self, vertex_colors: ColorChanges, limited: bool = True) -> dict[Vertex, ColorWeights | None]:
         """Give vertices their coats, and return what those that changed had before."""
-        new = {v: None if coat == self.ball.blank(v.ring) else coat for v, coat in coats.items()}
-        before = {vertex: own for vertex, coat in new.items() if (own := self._own(vertex)) != coat}
+        new = {
+            v: None if color_weights == self.ball.blank(v.ring) else color_weights
+            for v, color_weights in vertex_colors.items()
+        }
+        before = {
+            vertex: own
+            for vertex, color_weights in new.items()
+            if (own := self._own(vertex)) != color_weights
+        }
         self._check_room(new, self.ball)
         moves = {v: move for v, old in before.items() if (move := bool(new[v]) - bool(old))}
         if limited and 1 in moves.values():
@@ -236,19 +254,19 @@ class Painting(Watched):
         self._counter.add_many(list(moves), list(moves.values()))
         self.size += sum(moves.values())
         for ring, index in before:
-            row = self.coats.setdefault(ring, {})
-            if (coat := new[Vertex(ring, index)]) is None:
+            row = self.vertex_colors.setdefault(ring, {})
+            if (color_weights := new[Vertex(ring, index)]) is None:
                 del row[index]
             else:
-                row[index] = coat
+                row[index] = color_weights
         return before
 
     def _tidy(self, new: _Step | None) -> None:
         """Drop a last step that would do nothing, the future after a new step, and too long a past."""
         for steps in (self._past, self._future):
-            if steps and not steps[-1].coats and steps[-1].ball == self.ball:
+            if steps and not steps[-1].vertex_colors and steps[-1].ball == self.ball:
                 steps.pop()
         if new in self._past:
             self._future.clear()
-        while len(self._past) > 1 and sum(len(step.coats) for step in self._past) > _MAX_REMEMBERED:
+        while len(self._past) > 1 and sum(len(step.vertex_colors) for step in self._past) > _MAX_REMEMBERED:
             self._past.popleft()

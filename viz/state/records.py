@@ -13,10 +13,10 @@ from hyperscope.core.errors import quoted
 from hyperscope.core.geometry.coordinates import MAX_R, wrapped
 from hyperscope.core.graphs import simple_edges
 from hyperscope.core.grids.graph import GraphGrid
-from hyperscope.core.limits import allowance, check_network_size
+from hyperscope.core.limits import check_network_size, resource_limits
 from hyperscope.core.networks.network import Network
 from hyperscope.viz.state.gallery import graph_as_grid
-from hyperscope.viz.state.networks.loaded import CHANGES, Document
+from hyperscope.viz.state.networks.loaded_network import CHANGES, LoadedNetwork
 
 T = TypeVar("T")
 
@@ -47,13 +47,13 @@ def read_graph(record: dict[str, Any]) -> GraphGrid:
     return graph_as_grid(names, edges, root, member(record, "title", str))
 
 
-def write_network(document: Document) -> dict[str, Any]:
-    original = document.original and _write_places(document.original) | {"changes": document.changes}
-    edges = document.network.edges.ravel().tolist()
-    return _write_texts(document) | _write_places(document) | {"edges": edges, "original": original}
+def write_network(loaded: LoadedNetwork) -> dict[str, Any]:
+    original = loaded.original and _write_places(loaded.original) | {"changes": loaded.changes}
+    edges = loaded.network.edges.ravel().tolist()
+    return _write_texts(loaded) | _write_places(loaded) | {"edges": edges, "original": original}
 
 
-def read_network(record: dict[str, Any]) -> Document:
+def read_network(record: dict[str, Any]) -> LoadedNetwork:
     names, edges = _graph(record)
     attributes = member(record, "attributes", dict)
     for key in attributes:
@@ -65,39 +65,39 @@ def read_network(record: dict[str, Any]) -> Document:
     network = Network(
         names, *_read_places(first, len(names)), edges, attributes, members(record, "notes", str)
     )
-    document = replace(
-        Document.of(member(record, "title", str), network), sketched=member(first, "sketched", bool)
+    loaded = replace(
+        LoadedNetwork.of(member(record, "title", str), network), sketched=member(first, "sketched", bool)
     )
     if original is None:
-        return document
+        return loaded
     changes = members(original, "changes", str)
     _check("changes", 0 < len(changes) == len(CHANGES.keys() & changes))
     r, theta = _read_places(record, len(names))
-    changed = document.placed(replace(network, r=r, theta=theta), changes[0])
+    changed = loaded.placed(replace(network, r=r, theta=theta), changes[0])
     return replace(changed, changes=tuple(changes), sketched=member(record, "sketched", bool))
 
 
-def network_bytes(document: Document) -> int:
+def network_bytes(loaded: LoadedNetwork) -> int:
     """Return the most that a network can take in a workspace file, however its map is changed."""
     try:
-        texts = len(to_json(_write_texts(document)).encode())
+        texts = len(to_json(_write_texts(loaded)).encode())
     except UnicodeEncodeError:
         raise InputError(
-            f"{document.title} holds a character code that stands for no character. Save it again in UTF-8."
+            f"{loaded.title} holds a character code that stands for no character. Save it again in UTF-8."
         ) from None
-    nodes, ends = len(document.network.names), document.network.edges.size
+    nodes, ends = len(loaded.network.names), loaded.network.edges.size
     return texts + 4 * nodes * _LONGEST_FLOAT + ends * (len(str(nodes)) + 1) + 200
 
 
-def restorable(document: Document) -> Document:
+def restorable(loaded: LoadedNetwork) -> LoadedNetwork:
     """Return a network if a reload could bring it back, and else refuse it before any work is done on it."""
-    allowed = allowance.get()
-    if (size := network_bytes(document)) > (room := allowed.workspace_bytes - _ROOM_FOR_PAINT):
+    allowed = resource_limits.get()
+    if (size := network_bytes(loaded)) > (room := allowed.workspace_bytes - _ROOM_FOR_PAINT):
         raise InputError(
-            f"{document.title} would take {size // 10**6} MB in a workspace, and a reload brings back only "
+            f"{loaded.title} would take {size // 10**6} MB in a workspace, and a reload brings back only "
             f"{room // 10**6} MB. Shorten its names, or leave out some columns.{allowed.advice}"
         )
-    return document
+    return loaded
 
 
 def to_json(value: object) -> str:
@@ -105,15 +105,15 @@ def to_json(value: object) -> str:
     return json.dumps(value, separators=(",", ":"), allow_nan=False, ensure_ascii=False)
 
 
-def _write_texts(document: Document) -> dict[str, Any]:
-    network = document.network
+def _write_texts(loaded: LoadedNetwork) -> dict[str, Any]:
+    network = loaded.network
     attributes = {key: list(map(_cell, cells)) for key, cells in network.attributes.items()}
-    return {"title": document.title, "notes": network.notes, "names": network.names, "attributes": attributes}
+    return {"title": loaded.title, "notes": network.notes, "names": network.names, "attributes": attributes}
 
 
-def _write_places(document: Document) -> dict[str, Any]:
-    embedded = document.embedded
-    return {"sketched": document.sketched, "r": embedded.r.tolist(), "theta": embedded.theta.tolist()}
+def _write_places(loaded: LoadedNetwork) -> dict[str, Any]:
+    embedding = loaded.embedding
+    return {"sketched": loaded.sketched, "r": embedding.r.tolist(), "theta": embedding.theta.tolist()}
 
 
 def _read_places(record: dict[str, Any], count: int) -> tuple[Floats, Floats]:

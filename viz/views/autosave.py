@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 from hyperscope.core import InputError
 from hyperscope.core.files.text import Upload
-from hyperscope.core.limits import allowance
-from hyperscope.viz.jobs import StoppedError, Worker, start_thread
+from hyperscope.core.limits import resource_limits
+from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
 from hyperscope.viz.sharing import file
-from hyperscope.viz.sharing.link import lacking, on_change, read_work, write_link
-from hyperscope.viz.sharing.parameters import Problems, Query, worded
+from hyperscope.viz.sharing.link import missing_part_notice, on_change, read_work, write_link
+from hyperscope.viz.sharing.parameters import Problems, Query, describe_problems
 from hyperscope.viz.sharing.view import read_view
 from hyperscope.viz.state.explorer import TABS
-from hyperscope.viz.state.networks.loaded import Document
-from hyperscope.viz.views.shared.components import Store
-from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.views.shared.components import BrowserStorage
+from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.workspace import Workspace
 
 _PAUSE = 0.12  # seconds; browsers refuse a flood of new addresses
@@ -29,7 +29,7 @@ _LISTED = 30
 _MOST_SOLVED = 2_000
 
 
-class Earlier(NamedTuple):
+class EarlierWork(NamedTuple):
     """Work that the browser has from another visit."""
 
     key: str
@@ -37,36 +37,36 @@ class Earlier(NamedTuple):
     summary: str
 
 
-class Keeper:
+class Autosave:
     def __init__(self, workspace: Workspace, query: Query) -> None:
         """The link's view is taken up at once, so that the first picture is the right one."""
         self._workspace, self._query, explorer = workspace, query, workspace.explorer
         self._problems = read_view(explorer, query)
         workspace.lesson = query.get("lesson", "")
         self._files: list[Upload] = []
-        self._inbox = Inbox(explorer, self._files.extend, takes_workspaces=True)
+        self._inbox = UploadReceiver(explorer, self._files.extend, takes_workspaces=True)
         self._kept: dict[str, object] = {}
         self._sizes: dict[str, int] = {}
         """The bytes in each part of the work that the browser has."""
         self._browser_has_progress = False
         self._changed = self._running = False
-        self.store, self.worker, self._turn = Store(self._receive), Worker(), asyncio.Lock()
-        self.earlier: list[Earlier] = []
+        self.store, self.jobs, self._turn = BrowserStorage(self._receive), JobRunner(), asyncio.Lock()
+        self.earlier: list[EarlierWork] = []
         self.failing = False
         """Whether the browser refuses to keep anything."""
         on_change(workspace, self._touch)
         explorer.param.watch(lambda _: self._touch(), "painted")
-        workspace.param.watch(lambda _: self.worker.stop(), "closed")
+        workspace.param.watch(lambda _: self.jobs.stop(), "closed")
         workspace.param.watch(lambda event: self.store.tell(solved=event.new), "solved")
 
     async def open(self, upload: Upload, from_browser: bool = False) -> None:
         """Open a workspace. The work that it replaces stays in the browser, as earlier work."""
         with suppress(StoppedError):
             if problems := await self._restore(upload, from_browser):
-                raise InputError(worded(problems, "workspace"))
+                raise InputError(describe_problems(problems, "workspace"))
 
     async def _restore(self, upload: Upload, from_browser: bool) -> Problems:
-        saved = await self.worker.run("Opening", partial(file.read_workspace, upload))
+        saved = await self.jobs.run("Opening", partial(file.read_workspace, upload))
         if from_browser and self._browser_has_progress:
             saved = saved._replace(solved=[])  # or ticks that were cleared would come back
         if self._workspace.ready:
@@ -82,7 +82,7 @@ class Keeper:
                 self._workspace.launch(partial(self.open, self._files.pop(), from_browser=True))
             case {"earlier": list(found)}:
                 rows = [row for row in found[:_LISTED] if isinstance(row, list) and len(row) == 3]
-                self.earlier = [Earlier(*(str(cell)[:200] for cell in row)) for row in rows]
+                self.earlier = [EarlierWork(*(str(cell)[:200] for cell in row)) for row in rows]
             case {"place": [str(tab), str(lesson)]} if tab in TABS.values():
                 self._workspace.lesson = lesson or self._workspace.lesson
                 self._workspace.explorer.tab = tab
@@ -102,15 +102,15 @@ class Keeper:
             if self._files:
                 try:
                     problems = await self._restore(self._files.pop(), from_browser=True)
-                    notices.append(worded(problems, "workspace"))
+                    notices.append(describe_problems(problems, "workspace"))
                     restored = True
                 except StoppedError:
                     notices.append("Your work was not brought back. Find it under Share, as earlier work.")
                 except InputError as error:
                     notices.append(str(error))
             if not restored:
-                notices.append(worded(self._problems | await read_work(workspace, self._query)))
-                notices.append(lacking(self._query))
+                notices.append(describe_problems(self._problems | await read_work(workspace, self._query)))
+                notices.append(missing_part_notice(self._query))
         finally:
             workspace.explorer.notice = "\n".join(filter(None, notices))
             self.store.tell(ready=True, restored=restored)
@@ -140,8 +140,8 @@ class Keeper:
     async def _send(self) -> None:
         """Send the parts that have changed. A network that a recipe brings back is kept as that."""
         workspace, explorer = self._workspace, self._workspace.explorer
-        document = workspace.study.document
-        own = None if document is None or document.recipe else document
+        loaded = workspace.network_view.loaded
+        own = None if loaded is None or loaded.recipe else loaded
         state: dict[str, object] = {"grids": explorer.painted, "network": own}
         stale = {name for name, value in state.items() if self._kept.get(name, self) != value}
         parts = {"scene": file.scene_part(workspace, with_recipe=True)}
@@ -151,14 +151,14 @@ class Keeper:
         if "network" in stale:
             parts["network"] = await asyncio.wrap_future(start_thread(partial(file.network_part, own)))
         former, self._kept = self._kept.get("network"), state
-        if isinstance(former, Document) and former.irreplaceable and not _continues(own, former):
+        if isinstance(former, LoadedNetwork) and former.irreplaceable and not _continues(own, former):
             self.store.tell(shelve=True)  # only Undo has it now, and a reload forgets that
         self.store.tell(query=query, parts=parts, summary=summary)
         self._warn_if_too_large({name: len(text.encode(errors="replace")) for name, text in parts.items()})
 
     def _warn_if_too_large(self, sizes: dict[str, int]) -> None:
         """Say so at the moment when the work grows past what a reload can bring back."""
-        limit, before = allowance.get().workspace_bytes, sum(self._sizes.values())
+        limit, before = resource_limits.get().workspace_bytes, sum(self._sizes.values())
         self._sizes |= sizes
         if before <= limit < sum(self._sizes.values()):
             self._workspace.explorer.notice = (
@@ -167,6 +167,6 @@ class Keeper:
             )
 
 
-def _continues(new: Document | None, former: Document) -> bool:
+def _continues(new: LoadedNetwork | None, former: LoadedNetwork) -> bool:
     """Whether `new` is the same map, perhaps changed further, and not another or the original of it."""
     return new is not None and former.same_graph(new) and bool(new.changes or not former.changes)

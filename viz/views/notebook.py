@@ -12,18 +12,18 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
-from hyperscope.viz.sharing.network_view import STUDY_READERS
+from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.parameters import read_all
 from hyperscope.viz.sharing.view import VIEW_READERS
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.views.explore.selection_card import SelectionCard
 from hyperscope.viz.views.networks.node_card import NodeCard
-from hyperscope.viz.views.shared.canvas import Easel
-from hyperscope.viz.views.shared.components import Readout, Stage
+from hyperscope.viz.views.shared.canvas import CanvasController
+from hyperscope.viz.views.shared.components import HtmlPane, PageLayout
 from hyperscope.viz.views.shared.hint import network_hint, notice, tiling_hint
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import card, stack
-from hyperscope.viz.wording import FIGURE_WORDS
+from hyperscope.viz.wording import METRIC_WORDS
 from hyperscope.viz.workspace import Workspace
 
 _HEIGHT = 600
@@ -36,8 +36,8 @@ class NotebookView:
     @property
     def selection(self) -> list[Vertex] | list[str]:
         """What is selected now: none, one or two vertices of a grid, or names of nodes."""
-        if document := self._workspace.study.document:
-            return [document.network.names[node] for node in self._workspace.study.selection]
+        if loaded := self._workspace.network_view.loaded:
+            return [loaded.network.names[node] for node in self._workspace.network_view.selection]
         return list(self._workspace.explorer.selection)
 
     def __repr__(self) -> str:
@@ -73,8 +73,8 @@ def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object
         workspace.explorer.open(subject)
         names = list(known)
     elif isinstance(subject, Network):
-        workspace.study.adopt(Document.of("The network", subject))
-        workspace.explorer.tab, names = "networks", [*STUDY_READERS, "theme"]
+        workspace.network_view.adopt(LoadedNetwork.of("The network", subject))
+        workspace.explorer.tab, names = "networks", [*NETWORK_VIEW_READERS, "theme"]
     else:
         raise InputError(
             f"{quoted(subject)} is neither a grid nor a network. Use grid or read_network first."
@@ -82,7 +82,9 @@ def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object
     for name in settings.keys() - names:
         raise InputError(f"There is no setting {quoted(name)} here. Use {', '.join(names)}.")
     query = {name: _text(value) for name, value in settings.items()}
-    problems = read_all(known, workspace.explorer, query) | read_all(STUDY_READERS, workspace.study, query)
+    problems = read_all(known, workspace.explorer, query) | read_all(
+        NETWORK_VIEW_READERS, workspace.network_view, query
+    )
     for name, why in problems.items():
         raise InputError(f"The setting {quoted(name)} cannot be used. {why}")
 
@@ -94,33 +96,34 @@ def _text(value: object) -> str:
     return ":".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
 
-def _stage(scenes: Scenes) -> Stage:
+def _stage(scenes: Scenes) -> PageLayout:
     workspace = scenes.workspace
-    explorer, findings = workspace.explorer, workspace.findings
+    explorer, metrics = workspace.explorer, workspace.metrics
     if scenes.of_network:
-        figures = pn.bind(
+        scores = pn.bind(
             lambda _: render(
-                "networks/figures", words=FIGURE_WORDS, findings=findings, document=workspace.study.document
+                "networks/metrics", words=METRIC_WORDS, metrics=metrics, loaded=workspace.network_view.loaded
             ),
-            findings.param.assessment,
+            metrics.param.evaluation,
         )
         key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.key)
         hint, cards = (
-            network_hint(workspace.study),
+            network_hint(workspace.network_view),
             [
-                pn.panel(NodeCard(findings)),
+                pn.panel(NodeCard(metrics)),
                 card(
-                    Readout({"revert": lambda _: workspace.study.revert()}, html=figures), Readout(html=key)
+                    HtmlPane({"revert": lambda _: workspace.network_view.revert()}, html=scores),
+                    HtmlPane(html=key),
                 ),
             ],
         )
     else:
-        legend = Readout(
+        legend = HtmlPane(
             html=pn.bind(lambda each: render("explore/legend", legend=each), scenes.tiling.param.legend)
         )
         hint, cards = tiling_hint(explorer), [card(SelectionCard(scenes.tiling), legend)]
-    return Stage(
-        picture=Easel(scenes).canvas,
+    return PageLayout(
+        picture=CanvasController(scenes).canvas,
         hint=hint,
         notice=notice(explorer),
         cards=stack(*cards, gap=0),

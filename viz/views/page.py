@@ -10,13 +10,13 @@ from hyperscope.assets import ASSETS
 from hyperscope.viz.lessons.lesson import Lessons
 from hyperscope.viz.scene.style import DARK, LIGHT, Palette
 from hyperscope.viz.state.explorer import TABS, Explorer
-from hyperscope.viz.state.networks.loaded import Document
-from hyperscope.viz.views.autosave import Keeper
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.views.autosave import Autosave
 from hyperscope.viz.views.dashboard import Dashboard
-from hyperscope.viz.views.share import Share
-from hyperscope.viz.views.shared.components import FileDrop, Readout
-from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.share import ShareDialog
+from hyperscope.viz.views.shared.components import FileDrop, HtmlPane
 from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.workspace import Workspace
 
 _FRAME = {
@@ -36,27 +36,27 @@ _FRAME = {
 }
 
 
-class Frame(Page):
+class PageFrame(Page):
     @property
     def _linked_properties(self) -> tuple[str, ...]:
         """All that a browser may set. By setting `logo`, it could have the server read any of its files."""
         return ("dark_theme",)
 
 
-def page(lessons: Lessons, served: Document | None = None) -> Page:
+def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
     """The bare address opens the network that is `served`, if there is one."""
     workspace = Workspace(pn.state.execute, served)
     explorer = workspace.explorer
     pn.state.on_session_destroyed(lambda _: _close(workspace))
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    keeper = Keeper(workspace, query or ({"tab": "networks"} if served else {}))
+    autosave = Autosave(workspace, query or ({"tab": "networks"} if served else {}))
     dashboard = Dashboard(workspace, lessons)
-    share = Share(workspace, keeper, dashboard.easel)
-    drop = FileDrop(Inbox(explorer, share.receive, takes_workspaces=True).take)
-    frame = Frame(  # type: ignore[no-untyped-call]
+    share = ShareDialog(workspace, autosave, dashboard.canvas_controller)
+    drop = FileDrop(UploadReceiver(explorer, share.receive, takes_workspaces=True).take)
+    frame = PageFrame(  # type: ignore[no-untyped-call]
         title="Hyperscope",
         site_url="",  # as a link, the title would lead away from the visitor's work
-        header=[_tabs(explorer), share, keeper.store, drop],
+        header=[_tabs(explorer), share, autosave.store, drop],
         main=[pn.panel(dashboard)],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,
@@ -77,13 +77,13 @@ def _close(workspace: Workspace) -> None:
     asyncio.get_running_loop().call_soon(setattr, workspace, "closed", True)
 
 
-def _tabs(explorer: Explorer) -> Readout:
+def _tabs(explorer: Explorer) -> HtmlPane:
     def choose(tab: str) -> None:
         if tab in TABS.values():
             with pn.io.hold():
                 explorer.tab = tab
 
-    return Readout(
+    return HtmlPane(
         {"tab": choose}, html=pn.bind(lambda tab: render("tabs", tabs=TABS, chosen=tab), explorer.param.tab)
     )
 

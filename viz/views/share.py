@@ -15,19 +15,19 @@ from hyperscope.viz.scene.style import palette
 from hyperscope.viz.sharing import file
 from hyperscope.viz.sharing.link import write_link
 from hyperscope.viz.state.coloring_file import load_file
-from hyperscope.viz.views.autosave import Keeper
-from hyperscope.viz.views.shared.canvas import Easel
-from hyperscope.viz.views.shared.components import Readout
-from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.autosave import Autosave
+from hyperscope.viz.views.shared.canvas import CanvasController
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.views.shared.widgets import View
 from hyperscope.viz.workspace import Workspace
 
 
-class Share(View):
-    def __init__(self, workspace: Workspace, keeper: Keeper, easel: Easel) -> None:
+class ShareDialog(View):
+    def __init__(self, workspace: Workspace, autosave: Autosave, canvas_controller: CanvasController) -> None:
         super().__init__()
-        self._workspace, self._keeper, self._easel = workspace, keeper, easel
+        self._workspace, self._autosave, self._canvas_controller = workspace, autosave, canvas_controller
         actions: dict[str, Callable[[str], object]] = {
             "share": lambda _: self._show(True),
             "close": lambda _: self._show(False),
@@ -36,15 +36,15 @@ class Share(View):
             "png": lambda _: self._download("hyperscope.png", partial(self._drawing, True)),
             "recall": lambda key: self._tell(recall=key),
             "forget": lambda _: self._tell(forget=True),
-            "stop": lambda _: keeper.worker.stop(),
+            "stop": lambda _: autosave.jobs.stop(),
         }
-        inbox = Inbox(workspace.explorer, self._open, takes_workspaces=True)
-        self._readout = Readout(actions, inbox.take, sizing_mode=None, align="center")
-        keeper.worker.param.watch(lambda _: self._show(False), "share")
+        inbox = UploadReceiver(workspace.explorer, self._open, takes_workspaces=True)
+        self._readout = HtmlPane(actions, inbox.take, sizing_mode=None, align="center")
+        autosave.jobs.param.watch(lambda _: self._show(False), "share")
         workspace.explorer.param.watch(lambda event: self._show(False) if event.new else None, "notice")
         self._show(False)
 
-    def __panel__(self) -> Readout:
+    def __panel__(self) -> HtmlPane:
         return self._readout
 
     def receive(self, files: list[Upload]) -> None:
@@ -54,9 +54,9 @@ class Share(View):
             self._open(files)
             return
         if len(files) == 1 and is_coloring(files[0].data):
-            tab, work = "count", partial(load_file, workspace.counting, self._keeper.worker, files[0])
+            tab, work = "count", partial(load_file, workspace.counting, self._autosave.jobs, files[0])
         else:
-            tab, work = "networks", partial(workspace.desk.receive, files)
+            tab, work = "networks", partial(workspace.loader.receive, files)
         workspace.launch(work)
         with pn.io.hold():
             workspace.explorer.tab = tab
@@ -65,23 +65,23 @@ class Share(View):
         async def open_one() -> None:
             if len(files) > 1:
                 raise InputError("Nothing was opened. Give a workspace by itself, without another file.")
-            await self._keeper.open(files[0])
+            await self._autosave.open(files[0])
 
         self._show(False)
         self._workspace.launch(open_one)
 
     def _tell(self, **message: object) -> None:
         self._show(False)
-        self._keeper.store.tell(**message)
+        self._autosave.store.tell(**message)
 
     def _saving(self) -> Callable[[], bytes]:
         write = file.writer(self._workspace)
         return lambda: write().encode()
 
     def _drawing(self, as_png: bool) -> Callable[[], bytes]:
-        if self._easel.covered:
+        if self._canvas_controller.covered:
             raise InputError("Only hyperbolic tilings can be exported. Choose one first.")
-        figure = capture(self._easel.scenes)
+        figure = capture(self._canvas_controller.scenes)
         return figure.png if as_png else lambda: figure.svg().encode()
 
     def _download(self, name: str, prepare: Callable[[], Callable[[], bytes]]) -> None:
@@ -89,7 +89,7 @@ class Share(View):
 
         async def download() -> None:
             with suppress(StoppedError):
-                self._readout.download(name, await self._keeper.worker.run("Writing the file", prepare()))
+                self._readout.download(name, await self._autosave.jobs.run("Writing the file", prepare()))
 
         self._show(False)
         self._workspace.launch(download)
@@ -98,9 +98,9 @@ class Share(View):
         self._readout.html = render(
             "share",
             link=write_link(self._workspace) if asked else None,
-            keeper=self._keeper,
+            autosave=self._autosave,
             solved=len(self._workspace.solved),
-            searching=self._workspace.desk.climb is not None,
+            searching=self._workspace.loader.local_search is not None,
             dark=self._workspace.explorer.dark,
             colors=palette(self._workspace.explorer.dark).roles,
         )

@@ -6,15 +6,15 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
 from fractions import Fraction
 from typing import Any, Generic, TypeAlias
 
-from hyperscope.core.counting.templates.filling import Filling, Reader
+from hyperscope.core.counting.templates.filling import Filling, FillingReader
 from hyperscope.core.counting.templates.plan import Plan
-from hyperscope.core.counting.templates.polynomials import EMPTY, Table, total
-from hyperscope.core.counting.templates.sweep import Nearness, Place, Rows, Seeds, Store, sweep
+from hyperscope.core.counting.templates.polynomials import EMPTY, SparsePolynomial, total
+from hyperscope.core.counting.templates.sweep import Anchors, NearRelation, Rows, Seeds, TableStore, sweep
 from hyperscope.core.segments.tree import RegularTree, S, SegmentTree
 from hyperscope.core.vertex import Vertex
 
 Weight: TypeAlias = int | Fraction
-Palette: TypeAlias = Mapping[Hashable, Weight]
+VertexWeights: TypeAlias = Mapping[Hashable, Weight]
 """One vertex's weight in each colour, without the zeros."""
 RoleChange: TypeAlias = tuple[Vertex, list[Weight], list[Weight]]
 """A vertex, with the old and the new weight of each role there."""
@@ -25,16 +25,16 @@ class Coloring(Generic[S]):
 
     def __init__(self, tree: SegmentTree[S], fill: Hashable) -> None:
         self.tree = tree
-        self.blank: Palette = {} if fill is None else {fill: 1}
-        self.weights: dict[Vertex, Palette] = {}
+        self.blank: VertexWeights = {} if fill is None else {fill: 1}
+        self.weights: dict[Vertex, VertexWeights] = {}
         self._below: dict[S, dict[S, None]] = {}
 
-    def at(self, vertex: Vertex) -> Palette:
+    def at(self, vertex: Vertex) -> VertexWeights:
         return self.weights.get(vertex, self.blank)
 
-    def plus(self, changes: Iterable[tuple[Hashable, Vertex, Weight]]) -> dict[Vertex, Palette]:
+    def plus(self, changes: Iterable[tuple[Hashable, Vertex, Weight]]) -> dict[Vertex, VertexWeights]:
         """The weights that the changed vertices would have."""
-        new: dict[Vertex, Palette] = {}
+        new: dict[Vertex, VertexWeights] = {}
         for color, vertex, weight in changes:
             palette = dict(new[vertex] if vertex in new else self.at(vertex))
             if total := palette.pop(color, 0) + weight:
@@ -42,7 +42,7 @@ class Coloring(Generic[S]):
             new[vertex] = palette
         return new
 
-    def adopt(self, new: Mapping[Vertex, Palette]) -> None:
+    def adopt(self, new: Mapping[Vertex, VertexWeights]) -> None:
         """Take over what `plus` gave, and forget the segments left bare. Doing so twice is harmless."""
         for vertex, palette in new.items():
             self.weights[vertex] = palette
@@ -57,23 +57,25 @@ class Coloring(Generic[S]):
                     self._below.pop(child, None)
                     self._below.get(parent, {}).pop(child, None)
 
-    def nearness(self, coming: Iterable[Vertex] = ()) -> Nearness[S]:
+    def nearness(self, coming: Iterable[Vertex] = ()) -> NearRelation[S]:
         """Among the segments that have weight below them, or one of the vertices that are about to."""
         if self.blank and isinstance(self.tree, RegularTree):
-            return Nearness(self.tree, self.tree.children)
+            return NearRelation(self.tree, self.tree.children)
         extra: dict[S, dict[S, None]] = {}
         self._attach(coming, extra)
-        return Nearness(self.tree, lambda segment: self._below.get(segment, {}) | extra.get(segment, {}))
+        return NearRelation(self.tree, lambda segment: self._below.get(segment, {}) | extra.get(segment, {}))
 
     def seeds(self, plan: Plan, changes: Iterable[RoleChange]) -> Seeds:
         """The tables that start a sweep."""
-        seeds: defaultdict[int, list[tuple[int, Place, Table]]] = defaultdict(list)
+        seeds: defaultdict[int, list[tuple[int, Anchors, SparsePolynomial]]] = defaultdict(list)
         blocks = [(block, plan.roles(block), *seed) for block, seed in plan.seeds.items()]
         for vertex, old, new in changes:
             for block, roles, step, sign in blocks:
                 if change := math.prod(new[role] for role in roles) - math.prod(old[role] for role in roles):
                     place = (self.tree.segment(vertex),) * len(plan.places[block])
-                    seeds[vertex.ring].append((block, place, Table.single(vertex.ring * step, sign * change)))
+                    seeds[vertex.ring].append(
+                        (block, place, SparsePolynomial.single(vertex.ring * step, sign * change))
+                    )
         return seeds
 
     def _attach(self, vertices: Iterable[Vertex], below: dict[S, dict[S, None]]) -> None:
@@ -93,34 +95,34 @@ class Coloring(Generic[S]):
             child = parent
 
 
-def by_role(plan: Plan, palette: Palette) -> list[Weight]:
+def by_role(plan: Plan, palette: VertexWeights) -> list[Weight]:
     return [palette.get(color, 0) for color in plan.colors]
 
 
-class Ledger:
+class BlockTables:
     """It starts with every vertex blank. With a fill, the store holds the difference from the filling."""
 
     def __init__(self, plan: Plan, coloring: Coloring[Any], radius: int) -> None:
         self.plan = plan
         self._coloring = coloring
-        self._store = Store()
+        self._store = TableStore()
         self._filling = None
         if coloring.blank and isinstance(coloring.tree, RegularTree):
             self._filling = Filling(coloring.tree, plan, radius, *coloring.blank)
         self.counts = self._filling.counts if self._filling else EMPTY
 
-    def rows(self, near: Nearness[Any]) -> list[Rows]:
+    def rows(self, near: NearRelation[Any]) -> list[Rows]:
         """Where the tables are. Those of equal place add up."""
-        return [self._store.rows, *([Reader(self._filling, near).rows] if self._filling else [])]
+        return [self._store.rows, *([FillingReader(self._filling, near).rows] if self._filling else [])]
 
-    def difference(self, changes: list[RoleChange]) -> tuple[Table, Store]:
+    def difference(self, changes: list[RoleChange]) -> tuple[SparsePolynomial, TableStore]:
         """What some changes would do to the counts and to the tables."""
         near = self._coloring.nearness(vertex for vertex, _, _ in changes)
         return sweep(
             self.plan, near, self.rows(near), self._coloring.seeds(self.plan, changes), self._store.bytes
         )
 
-    def prepare(self, changes: Mapping[Vertex, tuple[Palette, Palette]]) -> Callable[[], None]:
+    def prepare(self, changes: Mapping[Vertex, tuple[VertexWeights, VertexWeights]]) -> Callable[[], None]:
         """Do all the work of going from old weights to new. Nothing changes until the result is called."""
         plan = self.plan
         roles = [(v, by_role(plan, old), by_role(plan, new)) for v, (old, new) in changes.items()]

@@ -11,12 +11,12 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hyperscope.core.counting.templates.block_tables import Coloring, Ledger, Weight, by_role
+from hyperscope.core.counting.templates.block_tables import BlockTables, Coloring, Weight, by_role
 from hyperscope.core.counting.templates.counts import Counts, check_size
-from hyperscope.core.counting.templates.plan import Layout, Plan
+from hyperscope.core.counting.templates.plan import KeyLayout, Plan
 from hyperscope.core.counting.templates.sampler import Sampler
 from hyperscope.core.counting.templates.template import Template
-from hyperscope.core.errors import InputError, brief, quoted, whole_number
+from hyperscope.core.errors import InputError, abbreviate, quoted, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, check_listable, checked_ring
 from hyperscope.core.segments.tree import check_regular
@@ -62,10 +62,10 @@ class TemplateCounter:
             self._check_color(fill)
             check_regular(grid.tree, grid.name, "Filling a ball by types")
         check_size(template, self._radius, self._depths, fill is not None)
-        self._layout = Layout(template, self._radius, self._depths)
+        self._layout = KeyLayout(template, self._radius, self._depths)
         self._plan = partial(Plan, template, self._layout, self._distinct)
         self._coloring = Coloring(grid.tree, fill)
-        self._ledger = Ledger(self._plan(), self._coloring, self._radius)
+        self._tables = BlockTables(self._plan(), self._coloring, self._radius)
         self._sampler: Sampler | None = None
         self._real = False
 
@@ -101,9 +101,9 @@ class TemplateCounter:
         """Independent random matches, each drawn with the share that it has of `count`."""
         chosen = self.counts().chosen(self._digits(distances, depths))
         if (n := whole_number(n, "The number of matches")) < 0:
-            raise InputError(f"The number of matches must be 0 or more, not {brief(n)}.")
+            raise InputError(f"The number of matches must be 0 or more, not {abbreviate(n)}.")
         check_listable(n, "The sample", "Draw fewer.")
-        source = random.Random(seed if seed is None else whole_number(seed, "The seed"))
+        rng = random.Random(seed if seed is None else whole_number(seed, "The seed"))
         if any(weight < 0 for palette in self._coloring.weights.values() for weight in palette.values()):
             raise InputError("Matches cannot be drawn while a weight is negative. Take it back first.")
         if not chosen.size:
@@ -113,23 +113,23 @@ class TemplateCounter:
             order = [names.index(name) for name in self._template.walk()]
             self._sampler = Sampler(self._plan, order, self._coloring, self._radius)
         ends = list(itertools.accumulate(chosen.values.tolist()))
-        keys = [int(chosen.keys[bisect.bisect(ends, source.randrange(ends[-1]))]) for _ in range(n)]
-        matches = (self._sampler.draw(key, source) for key in keys)
+        keys = [int(chosen.keys[bisect.bisect(ends, rng.randrange(ends[-1]))]) for _ in range(n)]
+        matches = (self._sampler.draw(key, rng) for key in keys)
         return [{name: match[role] for role, name in enumerate(names)} for match in matches]
 
     def counts(self, pinned: Vertex | None = None) -> Counts:
         """Not public: the counts now, or as they would be with the template's first vertex at `pinned`."""
-        table = self._ledger.counts
+        table = self._tables.counts
         if pinned is not None:
-            _, *others = by_role(self._ledger.plan, self._coloring.at(pinned))
-            table = self._ledger.difference([(pinned, [0, *others], [1, *others])])[0]
+            _, *others = by_role(self._tables.plan, self._coloring.at(pinned))
+            table = self._tables.difference([(pinned, [0, *others], [1, *others])])[0]
         return Counts(self._layout, table, self._real, self._distinct * len(self._template.edges))
 
     def change(self, changes: Iterable[tuple[Hashable, Vertex, Weight]], real: bool) -> None:
         """Not public: add exact weights in any colours, all or nothing, taking the input on trust."""
         new = self._coloring.plus(changes)
         check_inside(new, self._radius)
-        commit = self._ledger.prepare({v: (self._coloring.at(v), palette) for v, palette in new.items()})
+        commit = self._tables.prepare({v: (self._coloring.at(v), palette) for v, palette in new.items()})
         try:
             commit()
             self._coloring.adopt(new)
@@ -170,5 +170,5 @@ def _checked_digits(values: object, count: int, what: str, owner: str) -> list[i
         )
     digits = [None if value is None else whole_number(value, f"A {what}") for value in values]
     if (least := min(filter(None, digits), default=0)) < 0:
-        raise InputError(f"A {what} must be 0 or more, not {brief(least)}.")
+        raise InputError(f"A {what} must be 0 or more, not {abbreviate(least)}.")
     return digits

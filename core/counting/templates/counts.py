@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from hyperscope.core.counting.templates.plan import Layout
-from hyperscope.core.counting.templates.polynomials import Table
+from hyperscope.core.counting.templates.plan import KeyLayout
+from hyperscope.core.counting.templates.polynomials import SparsePolynomial
 from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError
 from hyperscope.core.limits import MAX_CELLS, MAX_FILLED_CELLS, MAX_RING
@@ -20,8 +20,8 @@ Digits = Sequence[int | None]
 class Counts:
     """The counts at one moment. Later changes to the counter do not touch them."""
 
-    layout: Layout
-    units: Table
+    layout: KeyLayout
+    units: SparsePolynomial
     real: bool
     positive: int
     """How many of the first digits must not be 0.
@@ -51,14 +51,14 @@ class Counts:
             sums[key] += units
         return {key: self._number(units) for key, units in sums.items() if units}
 
-    def chosen(self, digits: Digits) -> Table:
+    def chosen(self, digits: Digits) -> SparsePolynomial:
         """The entries that fit, as whole numbers of units."""
         rows = self.layout.unpack(self.units.keys)
         kept = rows[:, : self.positive].all(axis=1)
         for column, digit in zip(rows.T, digits, strict=False):
             if digit is not None:
                 kept &= column == digit
-        return Table(self.units.keys[kept], self.units.values[kept])
+        return SparsePolynomial(self.units.keys[kept], self.units.values[kept])
 
     def _units(self, digits: Digits) -> int:
         sizes = zip(digits, self.layout.sizes, strict=False)
@@ -81,8 +81,10 @@ class Counts:
 def largest_radius(template: Template, depths: bool, filled: bool) -> int:
     def too_large(radius: int) -> bool:
         # A filled ball has full tables in every ring. Those know the depths anyway.
-        in_rings = radius * Layout(template, radius, depths=False).cells
-        return Layout(template, radius, depths).cells > MAX_CELLS or (filled and in_rings > MAX_FILLED_CELLS)
+        in_rings = radius * KeyLayout(template, radius, depths=False).cells
+        return KeyLayout(template, radius, depths).cells > MAX_CELLS or (
+            filled and in_rings > MAX_FILLED_CELLS
+        )
 
     return bisect.bisect(range(1, MAX_RING + 1), False, key=too_large)
 

@@ -6,17 +6,22 @@ from functools import partial
 from typing import Generic
 
 from hyperscope.core.counting.templates.plan import Plan, Slot
-from hyperscope.core.counting.templates.polynomials import Recipes, Shelf, Table, total
-from hyperscope.core.counting.templates.sweep import Memo, Nearness, Place, Store, cross, lift
+from hyperscope.core.counting.templates.polynomials import (
+    DeferredProducts,
+    InternPool,
+    SparsePolynomial,
+    total,
+)
+from hyperscope.core.counting.templates.sweep import Anchors, Memo, NearRelation, TableStore, cross, lift
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import RegularTree, S
 
 
-class Census(Generic[S]):
+class TypeCounts(Generic[S]):
     """For each depth, an example of each type of segment, and how many segments are of that type."""
 
-    def __init__(self, tree: RegularTree[S], near: Nearness[S], radius: int, hops: int) -> None:
+    def __init__(self, tree: RegularTree[S], near: NearRelation[S], radius: int, hops: int) -> None:
         self._root = near.root
         self._children: dict[int, list[int]] = {}
         numbers: dict[Hashable, int] = {tree.type(near.root, hops): 0}
@@ -35,7 +40,7 @@ class Census(Generic[S]):
             self.examples.append(examples)
             self.counts.append(counts)
 
-    def find(self, segment: S, near: Nearness[S], known: dict[S, tuple[int, int]]) -> S:
+    def find(self, segment: S, near: NearRelation[S], known: dict[S, tuple[int, int]]) -> S:
         """The example of a segment's type. `known` remembers depths and types."""
         known[self._root] = 0, 0
         trail = []
@@ -56,14 +61,14 @@ class Filling(Generic[S]):
         self.tree = tree
         self.plan = plan
         self._blocks = [b for b in plan.places if all(plan.colors[role] == color for role in plan.roles(b))]
-        self.store = Store()
-        near = Nearness(tree, tree.children)
-        self.census = Census(tree, near, radius, plan.hops)
+        self.store = TableStore()
+        near = NearRelation(tree, tree.children)
+        self.type_counts = TypeCounts(tree, near, radius, plan.hops)
         self.bytes = 0
         parts = []
         for depth in range(radius, -1, -1):
             report((1 - depth / (radius + 1)) ** 3)
-            ring = _Ring(self, Reader(self, near), depth)
+            ring = _Ring(self, FillingReader(self, near), depth)
             for slot in self._slots():
                 ring.gather(slot, outermost=depth == radius)
             for turn in range(len(plan.edges)):
@@ -71,7 +76,7 @@ class Filling(Generic[S]):
                     ring.join(slot, turn)
             if plan.whole in self._blocks and not plan.places[plan.whole]:
                 parts.append(ring.count())
-            self.bytes += ring.shelf.bytes
+            self.bytes += ring.pool.bytes
             check_memory(self.bytes)
         self.counts = total(parts)
         """Empty if the plan shows a role: then they stand in the root's tables."""
@@ -80,21 +85,21 @@ class Filling(Generic[S]):
         return [Slot(block, 0, role) for block in self._blocks for role in self.plan.places[block]]
 
 
-class Reader(Generic[S]):
+class FillingReader(Generic[S]):
     """Reads a filling at any segment, and remembers what it read."""
 
-    def __init__(self, filling: Filling[S], near: Nearness[S]) -> None:
+    def __init__(self, filling: Filling[S], near: NearRelation[S]) -> None:
         self.near = near
         self._filling = filling
-        self._examples = Memo(partial(filling.census.find, near=near, known={}))
-        self._slots: Memo[Slot, Memo[S, dict[Place, Table]]] = Memo(
+        self._examples = Memo(partial(filling.type_counts.find, near=near, known={}))
+        self._slots: Memo[Slot, Memo[S, dict[Anchors, SparsePolynomial]]] = Memo(
             lambda slot: Memo(partial(self._read, slot))
         )
 
-    def rows(self, slot: Slot) -> Callable[[S], dict[Place, Table]]:
+    def rows(self, slot: Slot) -> Callable[[S], dict[Anchors, SparsePolynomial]]:
         return self._slots[slot].__getitem__
 
-    def _read(self, slot: Slot, segment: S) -> dict[Place, Table]:
+    def _read(self, slot: Slot, segment: S) -> dict[Anchors, SparsePolynomial]:
         example, translate = self._examples[segment], self._filling.tree.translate
         return {
             tuple([translate(each, example, segment) for each in place]): table
@@ -105,24 +110,24 @@ class Reader(Generic[S]):
 class _Ring(Generic[S]):
     """The steps of the sweep at one depth."""
 
-    def __init__(self, filling: Filling[S], reader: Reader[S], depth: int) -> None:
-        self.shelf = Shelf()
+    def __init__(self, filling: Filling[S], reader: FillingReader[S], depth: int) -> None:
+        self.pool = InternPool()
         self._filling, self._plan, self._reader, self._depth = filling, filling.plan, reader, depth
-        self._examples = filling.census.examples[depth]
+        self._examples = filling.type_counts.examples[depth]
 
     def gather(self, slot: Slot, outermost: bool) -> None:
         """Start a slot from the vertices of this ring and the tables of the next."""
-        near, recipes = self._reader.near, Recipes[Place]()
+        near, products = self._reader.near, DeferredProducts[Anchors]()
         done = self._reader.rows(slot._replace(stage=self._plan.stage(slot.block, len(self._plan.edges))))
         for segment in self._examples.values():
-            self._seed(slot.block, segment, recipes, 1)
+            self._seed(slot.block, segment, products, 1)
             for child in () if outermost else near.children(segment):
-                lift(done(child).items(), near, recipes)
-        self._file(slot, recipes.onto({}, self.shelf))
+                lift(done(child).items(), near, products)
+        self._file(slot, products.onto({}, self.pool))
 
     def join(self, slot: Slot, turn: int) -> None:
         """Take a slot through the turn of an edge, if that is one of its block's own."""
-        (block, _, role), plan, recipes = slot, self._plan, Recipes[Place]()
+        (block, _, role), plan, products = slot, self._plan, DeferredProducts[Anchors]()
         joins = [
             j for pair in plan.joins[turn] for j in pair if j.merged == block and j.own.block >> role & 1
         ]
@@ -134,31 +139,33 @@ class _Ring(Generic[S]):
                 self._entries(join.own._replace(role=role)),
                 self._reader.rows,
                 self._reader.near,
-                recipes,
+                products,
             )
         before = dict(self._entries(Slot(block, stage, role)))
-        self._file(Slot(block, stage + 1, role), recipes.onto(before, self.shelf))
+        self._file(Slot(block, stage + 1, role), products.onto(before, self.pool))
 
-    def count(self) -> Table:
+    def count(self) -> SparsePolynomial:
         """What this depth adds to the counts."""
-        plan, reader, recipes = self._plan, self._reader, Recipes[Place]()
+        plan, reader, products = self._plan, self._reader, DeferredProducts[Anchors]()
         joins = [join for pairs in plan.joins for join, _ in pairs if join.merged == plan.whole]
         for kind, segment in self._examples.items():
-            times = self._filling.census.counts[self._depth][kind]
-            self._seed(plan.whole, segment, recipes, times)
+            times = self._filling.type_counts.counts[self._depth][kind]
+            self._seed(plan.whole, segment, products, times)
             for join in joins:
-                cross(join, reader.rows(join.own)(segment).items(), reader.rows, reader.near, recipes, times)
-        return total(recipes.onto({}, Shelf()).values())
+                cross(join, reader.rows(join.own)(segment).items(), reader.rows, reader.near, products, times)
+        return total(products.onto({}, InternPool()).values())
 
-    def _seed(self, block: int, segment: S, recipes: Recipes[Place], times: int) -> None:
+    def _seed(self, block: int, segment: S, products: DeferredProducts[Anchors], times: int) -> None:
         if block in self._plan.seeds and self._filling.tree.vertex(segment) is not None:
             step, sign = self._plan.seeds[block]
             place = (segment,) * len(self._plan.places[block])
-            recipes.include(place, self.shelf.shared(Table.single(self._depth * step, sign)), times)
+            products.include(
+                place, self.pool.shared(SparsePolynomial.single(self._depth * step, sign)), times
+            )
 
-    def _entries(self, slot: Slot) -> Iterable[tuple[Place, Table]]:
+    def _entries(self, slot: Slot) -> Iterable[tuple[Anchors, SparsePolynomial]]:
         rows = self._filling.store.slots[slot]
         return (entry for segment in self._examples.values() for entry in rows.get(segment, {}).items())
 
-    def _file(self, slot: Slot, tables: dict[Place, Table]) -> None:
+    def _file(self, slot: Slot, tables: dict[Anchors, SparsePolynomial]) -> None:
         self._filling.store.file(slot, self._plan.places[slot.block].index(slot.role), tables)

@@ -15,7 +15,7 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.counting.templates.template import Template
 
 
-class Layout:
+class KeyLayout:
     """One digit for each edge, from 0 to twice the radius, then one for each vertex if depths are kept."""
 
     def __init__(self, template: Template, radius: int, depths: bool) -> None:
@@ -60,7 +60,9 @@ class Plan:
     The role `shown`, if any, stays in every place, so that counts can be told apart by its segment.
     """
 
-    def __init__(self, template: Template, layout: Layout, distinct: bool, shown: int | None = None) -> None:
+    def __init__(
+        self, template: Template, layout: KeyLayout, distinct: bool, shown: int | None = None
+    ) -> None:
         names = list(template.colors)
         self.colors = list(template.colors.values())
         self.edges = [(names.index(a), names.index(b)) for a, b in template.edges]

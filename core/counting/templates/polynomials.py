@@ -19,7 +19,7 @@ from hyperscope.core.progress import report
 FITS = 1 << 62
 
 
-class Table:
+class SparsePolynomial:
     """The counts `values / 2**bits` at ascending `keys`, without the zeros. It never changes.
 
     The values are int64 while `norm`, the sum of their sizes, fits, and Python integers beyond.
@@ -39,7 +39,7 @@ class Table:
         """An estimate of the memory that it takes to keep."""
 
     @classmethod
-    def single(cls, key: int, value: int | Fraction) -> "Table":
+    def single(cls, key: int, value: int | Fraction) -> "SparsePolynomial":
         """One count, which is not zero and has a power of two as its denominator."""
         return cls(np.array([key]), np.array([value.numerator], object), value.denominator.bit_length() - 1)
 
@@ -51,17 +51,17 @@ class Table:
         return int(self.values[position]) if position < self.size and self.keys[position] == key else 0
 
 
-ONE = Table.single(0, 1)
-EMPTY = Table(ONE.keys[:0], ONE.values[:0])
+ONE = SparsePolynomial.single(0, 1)
+EMPTY = SparsePolynomial(ONE.keys[:0], ONE.values[:0])
 
 
-class Shelf:
+class InternPool:
     """Makes equal tables one object, so that the work on them is done once."""
 
     def __init__(self) -> None:
-        self._tables: dict[Hashable, Table] = {}
+        self._tables: dict[Hashable, SparsePolynomial] = {}
 
-    def shared(self, table: Table) -> Table:
+    def shared(self, table: SparsePolynomial) -> SparsePolynomial:
         values = tuple(table.values) if table.norm >= FITS else table.values.tobytes()
         return self._tables.setdefault((table.bits, table.keys.tobytes(), values), table)
 
@@ -76,7 +76,7 @@ _FEW = 300  # up to so many products, plain Python is faster than NumPy
 _ROOM = 5 * 200_000
 
 
-class Recipes(Generic[K]):
+class DeferredProducts(Generic[K]):
     """For each name, a sum of terms: times * first * second, with the keys shifted."""
 
     def __init__(self) -> None:
@@ -84,20 +84,20 @@ class Recipes(Generic[K]):
         self.terms: list[Any] = []
         """Name, first, second, shift and times, term after term. A flat list spares the garbage collector."""
 
-    def include(self, name: K, table: Table, times: int = 1) -> None:
+    def include(self, name: K, table: SparsePolynomial, times: int = 1) -> None:
         if table.size:
             self.terms += name, table, ONE, 0, times
 
     def make_room(self) -> None:
         """Once there are many terms, replace them by their sums."""
         if len(self.terms) > self._room:
-            sums = self.onto({}, Shelf())
+            sums = self.onto({}, InternPool())
             self.terms.clear()
             for name, table in sums.items():
                 self.include(name, table)
             self._room = max(_ROOM, 2 * len(self.terms))
 
-    def onto(self, tables: Mapping[K, Table], shelf: Shelf) -> dict[K, Table]:
+    def onto(self, tables: Mapping[K, SparsePolynomial], pool: InternPool) -> dict[K, SparsePolynomial]:
         """Some tables with these sums added to them, without those that come out empty."""
         result = dict(tables)
         for name in result.keys() & self.terms[::5]:
@@ -112,21 +112,25 @@ class Recipes(Generic[K]):
         if counts:
             terms, numbers = rest or self.terms, dict(zip(counts, range(len(counts)), strict=True))
             made = _work(list(map(numbers.get, terms[::5])), *(terms[column::5] for column in range(1, 5)))
-            shared = {table: shelf.shared(table) for table in made.values()}
+            shared = {table: pool.shared(table) for table in made.values()}
             result.update((name, shared[made[number]]) for name, number in numbers.items() if number in made)
         return result
 
 
-def total(tables: Iterable[Table]) -> Table:
-    recipes = Recipes[None]()
+def total(tables: Iterable[SparsePolynomial]) -> SparsePolynomial:
+    products = DeferredProducts[None]()
     for table in tables:
-        recipes.include(None, table)
-    return recipes.onto({}, Shelf()).get(None, EMPTY)
+        products.include(None, table)
+    return products.onto({}, InternPool()).get(None, EMPTY)
 
 
 def _work(
-    sums: list[Any], firsts: list[Table], seconds: list[Table], shifts: list[int], times: list[int]
-) -> dict[int, Table]:
+    sums: list[Any],
+    firsts: list[SparsePolynomial],
+    seconds: list[SparsePolynomial],
+    shifts: list[int],
+    times: list[int],
+) -> dict[int, SparsePolynomial]:
     tables, bits = list(dict.fromkeys(firsts + seconds)), 0
     if any(table.bits for table in tables):
         own = [first.bits + second.bits for first, second in zip(firsts, seconds, strict=True)]
@@ -144,7 +148,7 @@ def _work(
             for other_key, other_value in others:
                 counts[key + other_key + shift] += multiple * value * other_value
     return {
-        name: Table(np.array(keys), np.array([counts[key] for key in keys], object), bits)
+        name: SparsePolynomial(np.array(keys), np.array([counts[key] for key in keys], object), bits)
         for name, counts in found.items()
         if (keys := sorted(key for key, value in counts.items() if value))
     }
@@ -156,7 +160,9 @@ Terms: TypeAlias = tuple[Ints, NDArray[Any]]
 """Keys and values. A key may repeat."""
 
 
-def sums_of_products(tables: list[Table], rows: Ints, multiples: list[int], bits: int) -> dict[int, Table]:
+def sums_of_products(
+    tables: list[SparsePolynomial], rows: Ints, multiples: list[int], bits: int
+) -> dict[int, SparsePolynomial]:
     """The sums that are not empty. A column of `rows` holds a sum's number, two tables' and a shift.
 
     Within a sum, a factor that many terms have in common is taken out and multiplied once.
@@ -176,14 +182,16 @@ def sums_of_products(tables: list[Table], rows: Ints, multiples: list[int], bits
     numbers, keys = np.divmod(keys, span)
     keys += low
     ends = [*_starts(numbers).tolist(), len(keys)]
-    made = {int(numbers[a]): Table(keys[a:b], values[a:b], bits) for a, b in itertools.pairwise(ends)}
+    made = {
+        int(numbers[a]): SparsePolynomial(keys[a:b], values[a:b], bits) for a, b in itertools.pairwise(ends)
+    }
     return made | {copy: made[original] for copy, original in copies.items() if original in made}
 
 
 class _Pool:
     """Tables laid end to end."""
 
-    def __init__(self, tables: list[Table], dtype: type[Any]) -> None:
+    def __init__(self, tables: list[SparsePolynomial], dtype: type[Any]) -> None:
         self.sizes = np.array([table.size for table in tables])
         self.starts = self.sizes.cumsum() - self.sizes
         self.keys = np.concatenate([table.keys for table in tables])

@@ -11,10 +11,10 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from hyperscope.core.counting.templates.block_tables import Coloring, Ledger, by_role
+from hyperscope.core.counting.templates.block_tables import BlockTables, Coloring, by_role
 from hyperscope.core.counting.templates.plan import Plan, Slot
-from hyperscope.core.counting.templates.polynomials import Table
-from hyperscope.core.counting.templates.sweep import Place, Rows, Store, sweep
+from hyperscope.core.counting.templates.polynomials import SparsePolynomial
+from hyperscope.core.counting.templates.sweep import Anchors, Rows, TableStore, sweep
 from hyperscope.core.vertex import Vertex
 
 Pins = tuple[Vertex, ...]
@@ -36,33 +36,33 @@ class Sampler:
         self._order = order
         self._coloring = coloring
         self._radius = radius
-        self._ledger = Ledger(self._plans[0], coloring, radius)
-        self._ledger.prepare({v: (coloring.blank, palette) for v, palette in coloring.weights.items()})()
+        self._tables = BlockTables(self._plans[0], coloring, radius)
+        self._tables.prepare({v: (coloring.blank, palette) for v, palette in coloring.weights.items()})()
         self._forget()
 
-    def draw(self, key: int, source: random.Random) -> dict[int, Vertex]:
+    def draw(self, key: int, rng: random.Random) -> dict[int, Vertex]:
         """The vertex of each role in a match with this key, which must have some."""
         if len(self._shares) > _REMEMBERED:
             self._forget()
         pins: Pins = ()
         for _ in self._order:
-            pins += (self._descend(pins, key, source),)
+            pins += (self._descend(pins, key, rng),)
         return dict(zip(self._order, pins, strict=True))
 
     def _forget(self) -> None:
         self._near = self._coloring.nearness()
-        self._free = self._ledger.rows(self._near)
-        self._pinned: dict[Pins, Store] = {}
-        self._shares: dict[tuple[Pins, Any], Table] = {}
+        self._free = self._tables.rows(self._near)
+        self._pinned: dict[Pins, TableStore] = {}
+        self._shares: dict[tuple[Pins, Any], SparsePolynomial] = {}
 
-    def _descend(self, pins: Pins, key: int, source: random.Random) -> Vertex:
+    def _descend(self, pins: Pins, key: int, rng: random.Random) -> Vertex:
         def share(segment: Any, depth: int) -> Fraction:
             table = self._share(pins, segment, depth)
             return Fraction(table.at(key), 1 << table.bits)
 
         segment, whole = self._near.root, share(self._near.root, 0)
         fineness = whole.numerator << 64
-        left = whole * source.randrange(fineness) / fineness
+        left = whole * rng.randrange(fineness) / fineness
         for depth in range(1, self._radius + 1):
             for child in self._near.children(segment):
                 if left < (below := share(child, depth)):
@@ -75,7 +75,7 @@ class Sampler:
         assert vertex is not None, "What no child has must lie at the segment's own vertex."
         return vertex
 
-    def _share(self, pins: Pins, segment: Any, depth: int) -> Table:
+    def _share(self, pins: Pins, segment: Any, depth: int) -> SparsePolynomial:
         """The counts of the matches that have the pins, and the next role below a segment."""
         if (pins, segment) not in self._shares:
             plan, role, rows = self._plans[len(pins)], self._order[len(pins)], self._rows(pins)
@@ -100,6 +100,8 @@ class Sampler:
         return [*free, self._pinned[pins].rows]
 
 
-def _without(roles: int, rows: Rows, slot: Slot) -> Callable[[Any], Mapping[Place, Table] | None]:
+def _without(
+    roles: int, rows: Rows, slot: Slot
+) -> Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]:
     """Hide the blocks that have any of some roles."""
     return (lambda _: None) if slot.block & roles else rows(slot)

@@ -17,7 +17,12 @@ from functools import cache
 from typing import Any, Generic, TypeAlias, TypeVar
 
 from hyperscope.core.counting.templates.plan import Join, Plan, Slot
-from hyperscope.core.counting.templates.polynomials import Recipes, Shelf, Table, total
+from hyperscope.core.counting.templates.polynomials import (
+    DeferredProducts,
+    InternPool,
+    SparsePolynomial,
+    total,
+)
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import S, SegmentTree
@@ -42,7 +47,7 @@ Shifts: TypeAlias = tuple[int, int | None]
 """The shift of two segments, and that of their parents, which the root does not have."""
 
 
-class Nearness(Generic[S]):
+class NearRelation(Generic[S]):
     """The *shift* of two segments of one depth is their near distance, less twice that depth.
 
     Two vertices below them are at most ring + ring + shift apart, and exactly that unless a pair of
@@ -89,49 +94,49 @@ class Nearness(Generic[S]):
         return near
 
 
-Place: TypeAlias = tuple[Any, ...]
+Anchors: TypeAlias = tuple[Any, ...]
 """The segments at which a block's open roles stand."""
-Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[Place, Table] | None]]
+Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]]
 """For a slot, and then a segment: the tables that have the slot's role at that segment."""
 
 
-class Store:
+class TableStore:
     def __init__(self) -> None:
-        self.slots: defaultdict[Slot, dict[Any, dict[Place, Table]]] = defaultdict(dict)
+        self.slots: defaultdict[Slot, dict[Any, dict[Anchors, SparsePolynomial]]] = defaultdict(dict)
         self.bytes = 0
         """An estimate of the memory in use."""
 
-    def rows(self, slot: Slot) -> Callable[[Any], Mapping[Place, Table] | None]:
+    def rows(self, slot: Slot) -> Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]:
         return self.slots[slot].get
 
-    def file(self, slot: Slot, at: int, tables: dict[Place, Table]) -> None:
+    def file(self, slot: Slot, at: int, tables: dict[Anchors, SparsePolynomial]) -> None:
         """Keep tables by the segment at one position of their places."""
         rows = self.slots[slot]
         for place, table in tables.items():
             rows.setdefault(place[at], {})[place] = table
             self.bytes += table.bytes
 
-    def plus(self, changes: "Store") -> "Store":
+    def plus(self, changes: "TableStore") -> "TableStore":
         """The rows that `changes` touches, as they would be with it added. Neither store is changed."""
-        result, recipes = Store(), Recipes[tuple[Slot, Any, Place]]()
+        result, products = TableStore(), DeferredProducts[tuple[Slot, Any, Anchors]]()
         result.bytes = self.bytes
         for slot, rows in changes.slots.items():
             for segment, row in rows.items():
                 new = result.slots[slot][segment] = dict(self.slots[slot].get(segment, ()))
                 for place, table in row.items():
                     if old := new.pop(place, None):
-                        recipes.include((slot, segment, place), old)
-                        recipes.include((slot, segment, place), table)
+                        products.include((slot, segment, place), old)
+                        products.include((slot, segment, place), table)
                         result.bytes -= old.bytes
                     else:
                         new[place] = table
                         result.bytes += table.bytes
-        for (slot, segment, place), table in recipes.onto({}, Shelf()).items():
+        for (slot, segment, place), table in products.onto({}, InternPool()).items():
             result.slots[slot][segment][place] = table
             result.bytes += table.bytes
         return result
 
-    def adopt(self, result: "Store") -> None:
+    def adopt(self, result: "TableStore") -> None:
         """Take over what `plus` gave. Doing so twice is harmless."""
         for slot, rows in result.slots.items():
             for segment, row in rows.items():
@@ -142,61 +147,63 @@ class Store:
         self.bytes = result.bytes
 
 
-Seeds: TypeAlias = Mapping[int, list[tuple[int, Place, Table]]]
+Seeds: TypeAlias = Mapping[int, list[tuple[int, Anchors, SparsePolynomial]]]
 """By depth, the tables that enter there, each with its block and place."""
 
 
 def sweep(
-    plan: Plan, near: Nearness[Any], old: list[Rows], seeds: Seeds, used: int = 0
-) -> tuple[Table, Store]:
+    plan: Plan, near: NearRelation[Any], old: list[Rows], seeds: Seeds, used: int = 0
+) -> tuple[SparsePolynomial, TableStore]:
     """The change in the counts and in the stored tables, which are `old` and take `used` bytes."""
-    changes = Store()
-    tables: dict[int, dict[Place, Table]] = {block: {} for block in plan.places}
+    changes = TableStore()
+    tables: dict[int, dict[Anchors, SparsePolynomial]] = {block: {} for block in plan.places}
     top = max(seeds, default=0)
     for depth in range(top, -1, -1):
         report(1 - (depth + 1) / (top + 1))
-        shelf = Shelf()
-        lifted = {block: lift(entries.items(), near, Recipes()) for block, entries in tables.items()}
+        pool = InternPool()
+        lifted = {block: lift(entries.items(), near, DeferredProducts()) for block, entries in tables.items()}
         for block, place, table in seeds.get(depth, ()):
-            lifted[block].include(place, shelf.shared(table))
-        tables = {block: recipes.onto({}, shelf) for block, recipes in lifted.items()}
+            lifted[block].include(place, pool.shared(table))
+        tables = {block: products.onto({}, pool) for block, products in lifted.items()}
         for slots, pairs in itertools.zip_longest(plan.filed, plan.joins, fillvalue=()):
             for slot in slots:
                 changes.file(slot, plan.places[slot.block].index(slot.role), tables[slot.block])
             check_memory(used + changes.bytes)
-            joined: defaultdict[int, Recipes[Place]] = defaultdict(Recipes)
+            joined: defaultdict[int, DeferredProducts[Anchors]] = defaultdict(DeferredProducts)
             for there, back in pairs:
                 # The change in a product is change * (old + change) + old * change.
                 for join, others in [(there, changes.rows), *itertools.product((there, back), old)]:
                     cross(join, tables[join.own.block].items(), others, near, joined[join.merged])
-            for block, recipes in joined.items():
-                tables[block] = recipes.onto(tables[block], shelf)
+            for block, products in joined.items():
+                tables[block] = products.onto(tables[block], pool)
     return total(tables[plan.whole].values()), changes
 
 
 def lift(
-    entries: Iterable[tuple[Place, Table]], near: Nearness[Any], recipes: Recipes[Place]
-) -> Recipes[Place]:
+    entries: Iterable[tuple[Anchors, SparsePolynomial]],
+    near: NearRelation[Any],
+    products: DeferredProducts[Anchors],
+) -> DeferredProducts[Anchors]:
     """Hand tables on to the parents of their segments."""
     for place, table in entries:
-        recipes.include(tuple(map(near.parent, place)), table)
-    return recipes
+        products.include(tuple(map(near.parent, place)), table)
+    return products
 
 
 def cross(
     join: Join,
-    entries: Iterable[tuple[Place, Table]],
+    entries: Iterable[tuple[Anchors, SparsePolynomial]],
     others: Rows,
-    near: Nearness[Any],
-    recipes: Recipes[Place],
+    near: NearRelation[Any],
+    products: DeferredProducts[Anchors],
     times: int = 1,
 ) -> None:
     """Join some tables of one block with all tables of the other, wherever the edge's shift changes."""
     _, slot, _, at, unit, across, kept = join
-    terms, shifts, rows = recipes.terms, near.shifts, others(slot)
+    terms, shifts, rows = products.terms, near.shifts, others(slot)
     for place, table in entries:
         report()
-        recipes.make_room()
+        products.make_room()
         for segment, own, above in near.gains(place[at]):
             for other_place, other in row.items() if (row := rows(segment)) else ():
                 both, shift = place + other_place, 0

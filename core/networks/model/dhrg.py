@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hyperscope.core.arrays import Floats
-from hyperscope.core.errors import InputError, brief, checked_seed, quoted, real_number, whole_number
+from hyperscope.core.errors import InputError, abbreviate, checked_seed, quoted, real_number, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import MAX_EDGES, check_listable
@@ -95,9 +95,9 @@ class Dhrg:
 
     def sample(self, seed: int | None = None) -> Network:
         """A random graph, with the `vertices` of its nodes and their coordinates. A seed repeats it."""
-        source, grid = np.random.default_rng(checked_seed(seed)), self._grid
-        vertices = draw_vertices(grid, self._count, self._radial, source)
-        edges = draw_edges(grid, vertices, self._link, source)
+        rng, grid = np.random.default_rng(checked_seed(seed)), self._grid
+        vertices = draw_vertices(grid, self._count, self._radial, rng)
+        edges = draw_edges(grid, vertices, self._link, rng)
         r, theta = grid.polar(vertices) if isinstance(grid, PlanarGrid) else (None, None)
         return Network([f"{node}" for node in range(self._count)], r, theta, edges, vertices=vertices)
 
@@ -108,7 +108,7 @@ class Dhrg:
 
 def _checked_count(n: object) -> int:
     if (count := whole_number(n, "The number of nodes")) < 1:
-        raise InputError(f"The number of nodes must be 1 or more, not {brief(count)}.")
+        raise InputError(f"The number of nodes must be 1 or more, not {abbreviate(count)}.")
     check_listable(count, "The graph", "Ask for fewer nodes.")
     return count
 

@@ -39,7 +39,7 @@ class _Depth(NamedTuple):
         return result
 
 
-class _Partings(NamedTuple):
+class _TripleTypes(NamedTuple):
     """The types of open triples, and the ways in which they fall apart."""
 
     onward: Any
@@ -122,7 +122,7 @@ class Expectations:
             linked = _product(self._gather, level.of(self._outcomes))
 
     @cached_property
-    def _partings(self) -> _Partings:
+    def _partings(self) -> _TripleTypes:
         pending = [_table(Triples.of_root(ROOT))]
         numbers = {pending[0].tobytes(): 0}
         moves, ends, done = [], [], 0
@@ -149,7 +149,7 @@ class Expectations:
         (lone_of, pair_of), way = _distinct(np.array([lone, pair]))
         onward = _sparse(np.ones(len(source)), target, source, done, done)
         parting = _sparse(table[1].astype(np.float64), way, table[0], len(lone_of), done)
-        return _Partings(onward, parting, lone_of, pair_of, lones, pairs)
+        return _TripleTypes(onward, parting, lone_of, pair_of, lones, pairs)
 
 
 expectations = lru_cache(maxsize=4)(Expectations)

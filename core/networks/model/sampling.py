@@ -23,21 +23,21 @@ _ENTRIES = 1 << 17  # settled entries turned into blocks at once
 _DRAWS = 1 << 16  # skips drawn for one block at once
 
 
-def draw_vertices(grid: Grid, count: int, radial: Floats, source: np.random.Generator) -> Batch:
+def draw_vertices(grid: Grid, count: int, radial: Floats, rng: np.random.Generator) -> Batch:
     """A ring for each node, and then any vertex of that ring."""
-    rings = source.choice(len(radial), count, p=radial)
+    rings = rng.choice(len(radial), count, p=radial)
     sizes = exact_array([grid.ring_size(ring) for ring in range(rings.max() + 1)])[rings]
     if sizes.dtype != object:
-        return np.column_stack([rings, source.integers(sizes)])
-    exact = random.Random(source.bytes(16))
+        return np.column_stack([rings, rng.integers(sizes)])
+    exact = random.Random(rng.bytes(16))
     return exact_array(list(zip(rings.tolist(), map(exact.randrange, sizes), strict=True)))
 
 
-def draw_edges(grid: Grid, vertices: Batch, link: Floats, source: np.random.Generator) -> Ints:
+def draw_edges(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generator) -> Ints:
     """One draw for each pair of nodes, with the chance that `link` gives its distance."""
     keys = _by_step(grid, vertices, link)
     if keys is None:
-        keys = _by_blocks(grid, vertices, link, source)
+        keys = _by_blocks(grid, vertices, link, rng)
     keys.sort()
     edges = np.empty((len(keys), 2), np.int64)
     np.right_shift(keys, 32, out=edges[:, 0])
@@ -61,12 +61,12 @@ def _by_step(grid: Grid, vertices: Batch, link: Floats) -> Ints | None:
     return close.keys()
 
 
-def _by_blocks(grid: Grid, vertices: Batch, link: Floats, source: np.random.Generator) -> Ints:
+def _by_blocks(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generator) -> Ints:
     """The keys of the edges: the smaller node times 2^32, plus the larger."""
     sweep = grid.tree.sweep(vertices)
     rings, found, total = vertices[:, 0].astype(np.int64), [np.empty(0, np.int64)], 0
-    plain = (ends for level in levels(grid.tree, vertices) for ends in _edges(level, rings, link, source))
-    for first, second in (edges.T for edges in sweep.edges(link, source)) if sweep else plain:
+    plain = (ends for level in levels(grid.tree, vertices) for ends in _edges(level, rings, link, rng))
+    for first, second in (edges.T for edges in sweep.edges(link, rng)) if sweep else plain:
         report()
         found.append(np.minimum(first, second) << 32 | np.maximum(first, second))
         if (total := total + len(first)) > MAX_EDGES:
@@ -74,9 +74,7 @@ def _by_blocks(grid: Grid, vertices: Batch, link: Floats, source: np.random.Gene
     return np.concatenate(found)
 
 
-def _edges(
-    level: Level, rings: Ints, link: Floats, source: np.random.Generator
-) -> Iterator[tuple[Ints, Ints]]:
+def _edges(level: Level, rings: Ints, link: Floats, rng: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
     """A group is the nodes of one ring below one segment, and a block is two groups."""
     rows, owners = level.rows, np.arange(len(level.sizes)).repeat(level.sizes)
     heads = np.flatnonzero((np.diff([owners, rings[rows]], prepend=-1) != 0).any(axis=0))
@@ -91,14 +89,14 @@ def _edges(
         left, right = np.divmod(rank, groups[second][origin])
         left, right = left + eldest[first][origin], right + eldest[second][origin]
         chances = link[beyond[left] + beyond[right] + level.split.near[entries][origin]]
-        for blocks, places in _successes(sizes[left] * sizes[right], chances, source):
+        for blocks, places in _successes(sizes[left] * sizes[right], chances, rng):
             one, other = np.divmod(places, sizes[right[blocks]])
             one, other = one + heads[left[blocks]], other + heads[right[blocks]]
             once = one < other  # a group with itself has every pair in both orders, and the loops
             yield rows[one[once]], rows[other[once]]
 
 
-def _successes(trials: Ints, chances: Floats, source: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
+def _successes(trials: Ints, chances: Floats, rng: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
     """The blocks and the places in them of the trials that succeed."""
     blocks = np.flatnonzero(chances > 0)
     with np.errstate(divide="ignore"):
@@ -109,7 +107,7 @@ def _successes(trials: Ints, chances: Floats, source: np.random.Generator) -> It
         draws = np.minimum(left * chances[blocks], _DRAWS).astype(np.int64) + 1
         owners = np.arange(len(blocks)).repeat(draws)
         with np.errstate(over="ignore"):
-            skips = source.standard_exponential(len(owners)) / rates[blocks][owners]
+            skips = rng.standard_exponential(len(owners)) / rates[blocks][owners]
         steps = np.minimum(skips, left[owners]).astype(np.int64) + 1
         reached, lasts = steps.cumsum(), draws.cumsum() - 1
         reached += (passed - (reached - steps)[lasts - draws + 1])[owners]

@@ -15,16 +15,21 @@ import numpy as np
 
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.text import Upload, decoded, read_bytes, rows
-from hyperscope.core.limits import allowance, check_attribute_count, check_claimed_nodes, check_file_size
-from hyperscope.core.networks.reading.table import Sheet, sheet_of, too_many_dimensions
+from hyperscope.core.limits import (
+    check_attribute_count,
+    check_claimed_nodes,
+    check_file_size,
+    resource_limits,
+)
+from hyperscope.core.networks.reading.table import RawTable, parse_table, too_many_dimensions
 
 
-def sheets_of(source: object) -> list[Sheet]:
+def tables_of(source: object) -> list[RawTable]:
     """One sheet; or two, for a graph whose nodes have `r` and `theta`."""
     if isinstance(source, Upload):
-        return sheets_in(*source)
+        return tables_in(*source)
     if isinstance(source, str | os.PathLike):
-        return sheets_in(Path(source).name, read_bytes(Path(source)))
+        return tables_in(Path(source).name, read_bytes(Path(source)))
     if isinstance(source, np.ndarray):
         return [_array("The array", source)]
     if hasattr(source, "nodes") and hasattr(source, "edges"):
@@ -34,7 +39,7 @@ def sheets_of(source: object) -> list[Sheet]:
     )
 
 
-def sheets_in(title: str, data: bytes) -> list[Sheet]:
+def tables_in(title: str, data: bytes) -> list[RawTable]:
     """The content decides the format, never the name."""
     if data.startswith(b"\x1f\x8b"):
         data = _unzipped(title, data)
@@ -53,7 +58,7 @@ def sheets_in(title: str, data: bytes) -> list[Sheet]:
         return [_parsed(title, "Pajek", lambda each: _pajek(title, each), text)]
     if head.lower().startswith("%%matrixmarket"):
         return [_parsed(title, "a square Matrix Market matrix", lambda each: _matrix(title, each), text)]
-    return [sheet_of(title, text)]
+    return [parse_table(title, text)]
 
 
 def _parsed(title: str, kind: str, parse: Callable[[Any], Any], content: object) -> Any:
@@ -67,7 +72,7 @@ def _parsed(title: str, kind: str, parse: Callable[[Any], Any], content: object)
 
 def _unzipped(title: str, data: bytes) -> bytes:
     try:
-        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(allowance.get().file_bytes + 1)
+        data = gzip.GzipFile(fileobj=io.BytesIO(data)).read(resource_limits.get().file_bytes + 1)
     except (OSError, EOFError, zlib.error):
         raise InputError(f"{title} is a damaged gzip file. Fetch it again.") from None
     check_file_size(len(data), f"Once unpacked, {title}")
@@ -84,7 +89,7 @@ def _npy(data: bytes) -> Any:
     return np.load(io.BytesIO(data), allow_pickle=False)
 
 
-def _array(title: str, array: Any) -> Sheet:
+def _array(title: str, array: Any) -> RawTable:
     if array.ndim != 2 or array.shape[1] < 2 or not len(array) or array.dtype.kind not in "iuf":
         raise InputError(
             f"{title} has shape {array.shape} and type {array.dtype}. Give numbers in 2 or 3 columns."
@@ -92,7 +97,7 @@ def _array(title: str, array: Any) -> Sheet:
     if array.shape[1] > 3:
         raise too_many_dimensions(title, array.shape[1])
     cells = [list(map(repr, row)) for row in array.tolist()]
-    return Sheet(title, cells, list(range(len(cells))), unit="row")
+    return RawTable(title, cells, list(range(len(cells))), unit="row")
 
 
 def _graphml(text: str) -> Any:
@@ -115,7 +120,7 @@ def _gml(text: str) -> Any:
     return nx.relabel_nodes(graph, labels) if len(set(labels.values())) == len(graph) else graph
 
 
-def _graph(title: str, graph: Any) -> list[Sheet]:
+def _graph(title: str, graph: Any) -> list[RawTable]:
     names = list(map(str, graph.nodes))
     if len(set(names)) < len(names):
         raise InputError(f"{title} has two nodes that are written alike, such as 1 and '1'. Rename one.")
@@ -125,18 +130,21 @@ def _graph(title: str, graph: Any) -> list[Sheet]:
             attributes.setdefault(str(key), {})[str(node)] = value
     check_attribute_count(len(names), len(attributes), title)
     pairs = [[str(a), str(b)] for a, b in graph.edges()]
-    edges = Sheet(
+    edges = RawTable(
         title, pairs, list(range(1, len(pairs) + 1)), nodes=names, attributes=attributes, unit="edge"
     )
     if not {"r", "theta"} <= attributes.keys():
         return [edges]
     r, theta = attributes.pop("r"), attributes.pop("theta")
     cells = [[name, str(r.get(name, "")), str(theta.get(name, ""))] for name in names]
-    return [Sheet(title, cells, list(range(1, len(cells) + 1)), ["name", "r", "theta"], unit="node"), edges]
+    return [
+        RawTable(title, cells, list(range(1, len(cells) + 1)), ["name", "r", "theta"], unit="node"),
+        edges,
+    ]
 
 
-def _pajek(title: str, text: str) -> Sheet:
-    sheet, section, names = Sheet(title, [], []), "", dict[str, str]()
+def _pajek(title: str, text: str) -> RawTable:
+    sheet, section, names = RawTable(title, [], []), "", dict[str, str]()
     lines = text.splitlines()
     filled = sum(bool(line.strip()) for line in lines)
     claimed = 0
@@ -166,12 +174,12 @@ def _pajek(title: str, text: str) -> Sheet:
     return sheet
 
 
-def _matrix(title: str, text: str) -> Sheet:
+def _matrix(title: str, text: str) -> RawTable:
     (_, size), *entries = rows(text, comment="%")
     if "coordinate" not in text[:100].lower() or size[0] != size[1]:
         raise ValueError(f"it is dense, or has {size[0]} rows and {size[1]} columns")
     nodes = _numbered(int(size[0]), len(entries), title)
-    return Sheet(title, [cells for _, cells in entries], [line for line, _ in entries], nodes=nodes)
+    return RawTable(title, [cells for _, cells in entries], [line for line, _ in entries], nodes=nodes)
 
 
 def _numbered(count: int, rows: int, title: str) -> list[str]:

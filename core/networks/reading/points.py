@@ -9,11 +9,11 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.files.text import unguarded
+from hyperscope.core.files.text import unescape_formula
 from hyperscope.core.geometry.coordinates import MAX_R, wrapped
 from hyperscope.core.limits import check_attribute_count
 from hyperscope.core.networks.reading.layouts import LAYOUTS, Reading, dimension, in_degrees, readings
-from hyperscope.core.networks.reading.table import Sheet, is_number, key_of, number_of, too_many_dimensions
+from hyperscope.core.networks.reading.table import RawTable, is_number, key_of, number_of, too_many_dimensions
 
 _CLEAR = 0.03  # the lead in AUC that decides between two readings
 _USUAL_MU = 0.05  # serves to compare readings, on which μ has little effect
@@ -23,14 +23,14 @@ class ReadingError(InputError):
     """The coordinates may yet be read, with other options."""
 
 
-class Options(NamedTuple):
+class ReadingOptions(NamedTuple):
     layout: str | None
     degrees: bool | None
     curvature: float
     mu: float | None
 
 
-def likeness(sheet: Sheet) -> int:
+def classify_table(sheet: RawTable) -> int:
     """2 if a sheet must hold coordinates, 1 if it could, and 0 if it cannot."""
     if sheet.nodes is not None or None not in (sheet.column("source"), sheet.column("target")):
         return 0
@@ -43,8 +43,8 @@ def likeness(sheet: Sheet) -> int:
     return 2 if "real" in kinds[:2] or (once and kinds[0] == "text") else int(once or len(kinds) == 2)
 
 
-class Points:
-    def __init__(self, sheet: Sheet, options: Options) -> None:
+class CoordinateColumns:
+    def __init__(self, sheet: RawTable, options: ReadingOptions) -> None:
         self._sheet, self._options = sheet, options
         self._layout = options.layout or sheet.layout
         headed = _headed(sheet)
@@ -84,7 +84,7 @@ class Points:
         roles = reading.layout.split(",")
         used = {self._name, *(c for c, role in zip(self._columns, roles, strict=False) if role != "kappa")}
         headings = dict(zip(self._columns, roles, strict=False)) | dict(
-            enumerate(map(unguarded, self._sheet.header))
+            enumerate(map(unescape_formula, self._sheet.header))
         )
         others = {
             headings.get(column) or f"column {column + 1}": _attribute(self._sheet.texts(column))
@@ -146,7 +146,7 @@ class Points:
         )
 
 
-def _headed(sheet: Sheet) -> tuple[str, list[int]] | None:
+def _headed(sheet: RawTable) -> tuple[str, list[int]] | None:
     """The layout that the header spells out, with its columns."""
     keys = list(map(key_of, sheet.header))
     if (count := sum(bool(re.fullmatch("infpos[0-9]+", key)) for key in keys)) > 2:
@@ -158,7 +158,7 @@ def _headed(sheet: Sheet) -> tuple[str, list[int]] | None:
     return None
 
 
-def _mend_names_with_spaces(sheet: Sheet) -> None:
+def _mend_names_with_spaces(sheet: RawTable) -> None:
     """Where spaces separate the cells, a row with too many has a name of several words."""
     width = sheet.width = min(sheet.width, len(sheet.header) or sheet.width)
     for row, cells in enumerate(sheet.rows):
@@ -170,7 +170,7 @@ def _mend_names_with_spaces(sheet: Sheet) -> None:
             sheet.rows[row] = [" ".join(cells[: extra + 1]), *cells[extra + 1 :]]
 
 
-def _names(sheet: Sheet, column: int | None) -> list[str]:
+def _names(sheet: RawTable, column: int | None) -> list[str]:
     if column is None:
         return list(map(str, range(len(sheet.rows))))
     names, first = sheet.texts(column), dict[str, int]()

@@ -13,10 +13,10 @@ from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.graphs import simple_edges
 from hyperscope.core.networks.link_curve import quick_auc
 from hyperscope.core.networks.network import Network
-from hyperscope.core.networks.reading.formats import sheets_of
+from hyperscope.core.networks.reading.formats import tables_of
 from hyperscope.core.networks.reading.layouts import LAYOUTS
-from hyperscope.core.networks.reading.points import Options, Points, likeness
-from hyperscope.core.networks.reading.table import Sheet
+from hyperscope.core.networks.reading.points import CoordinateColumns, ReadingOptions, classify_table
+from hyperscope.core.networks.reading.table import RawTable
 
 _UNRELATED = 0.6  # an AUC below this is little better than chance
 _LOW_AUC = "Warning: the AUC is about"
@@ -36,10 +36,10 @@ def read_network(
 
     The network's `notes` say how they were read. The options override that; see docs/networks.md.
     """
-    options = _checked(Options(layout, degrees, curvature, mu))
+    options = _checked(ReadingOptions(layout, degrees, curvature, mu))
     if not 1 <= len(sources) <= 2:
         raise InputError(f"Give coordinates, edges or both, not {len(sources)} things.")
-    points, links = _sorted([sheets_of(source) for source in sources], forced=layout is not None)
+    points, links = _sorted([tables_of(source) for source in sources], forced=layout is not None)
     notes = [note for sheet in (points, links) if sheet for note in sheet.notes]
     if points is None:
         assert links
@@ -48,7 +48,7 @@ def read_network(
         if not names:
             raise InputError(f"{links.title} has no nodes.")
         return Network(names, None, None, _edges(links, ends, names, notes), _attributes(links, names), notes)
-    table = Points(points, options)
+    table = CoordinateColumns(points, options)
     edges = np.empty((0, 2), np.int64)
     if links:
         ends = _ends(links)
@@ -71,7 +71,7 @@ def mismatched(network: Network) -> bool:
     return any(note.startswith((_LOW_AUC, _LOST_EDGES, _LOST_NODES)) for note in network.notes)
 
 
-def _checked(options: Options) -> Options:
+def _checked(options: ReadingOptions) -> ReadingOptions:
     for name in ("curvature", "mu"):
         value = getattr(options, name)
         if not (isinstance(value, Real) and 0 < float(value) < math.inf) and (value, name) != (None, "mu"):
@@ -84,17 +84,17 @@ def _checked(options: Options) -> Options:
     return options._replace(layout=layout)
 
 
-def _sorted(found: list[list[Sheet]], forced: bool) -> tuple[Sheet | None, Sheet | None]:
+def _sorted(found: list[list[RawTable]], forced: bool) -> tuple[RawTable | None, RawTable | None]:
     """The sheet of coordinates and that of edges. Beside other coordinates, a graph gives its edges only."""
     if len(found) == 2:
-        apart = any(len(each) == 1 and likeness(each[0]) == 2 for each in found)
+        apart = any(len(each) == 1 and classify_table(each[0]) == 2 for each in found)
         found = [[each[-1 if apart else 0] for each in found]]
     (sheets,) = found
     if len(sheets) == 1:
-        return (sheets[0], None) if likeness(sheets[0]) + forced >= 2 else (None, sheets[0])
-    links, points = sorted(sheets, key=likeness)
-    if likeness(links) == likeness(points):
-        what = ["hold edges", "could hold coordinates or edges", "hold coordinates"][likeness(links)]
+        return (sheets[0], None) if classify_table(sheets[0]) + forced >= 2 else (None, sheets[0])
+    links, points = sorted(sheets, key=classify_table)
+    if classify_table(links) == classify_table(points):
+        what = ["hold edges", "could hold coordinates or edges", "hold coordinates"][classify_table(links)]
         raise InputError(
             f"Both {links.title} and {points.title} {what}. Give one of each, with headers such as "
             "name,r,theta and source,target."
@@ -102,7 +102,7 @@ def _sorted(found: list[list[Sheet]], forced: bool) -> tuple[Sheet | None, Sheet
     return points, links
 
 
-def _ends(sheet: Sheet) -> list[tuple[str, str]]:
+def _ends(sheet: RawTable) -> list[tuple[str, str]]:
     source, target = sheet.column("source"), sheet.column("target")
     if source is None or target is None:
         source, target = 0, 1
@@ -117,7 +117,9 @@ def _ends(sheet: Sheet) -> list[tuple[str, str]]:
     return ends
 
 
-def _row_names(numbers: list[str], links: Sheet, ends: list[tuple[str, str]], notes: list[str]) -> list[str]:
+def _row_names(
+    numbers: list[str], links: RawTable, ends: list[tuple[str, str]], notes: list[str]
+) -> list[str]:
     """Rows without names go by their numbers, or else by the order in which a graph lists its nodes."""
     used = {*(links.nodes or ()), *(end for pair in ends for end in pair)}
     from_one = [*numbers[1:], str(len(numbers))]
@@ -131,7 +133,7 @@ def _row_names(numbers: list[str], links: Sheet, ends: list[tuple[str, str]], no
     return names
 
 
-def _edges(sheet: Sheet, ends: list[tuple[str, str]], names: list[str], notes: list[str]) -> Ints:
+def _edges(sheet: RawTable, ends: list[tuple[str, str]], names: list[str], notes: list[str]) -> Ints:
     number = {name: node for node, name in enumerate(names)}
     pairs = np.array([number.get(end, -1) for pair in ends for end in pair], np.int64).reshape(-1, 2)
     if len(unknown := np.flatnonzero((pairs < 0).any(axis=1))):
@@ -155,5 +157,5 @@ def _edges(sheet: Sheet, ends: list[tuple[str, str]], names: list[str], notes: l
     return edges
 
 
-def _attributes(sheet: Sheet | None, names: list[str]) -> dict[str, list[Any]]:
+def _attributes(sheet: RawTable | None, names: list[str]) -> dict[str, list[Any]]:
     return {key: list(map(values.get, names)) for key, values in sheet.attributes.items()} if sheet else {}

@@ -9,7 +9,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.files.text import rows, separator_of, unguarded
+from hyperscope.core.files.text import rows, separator_of, unescape_formula
 from hyperscope.core.limits import check_claimed_nodes
 
 ROLES = {
@@ -30,7 +30,7 @@ _NUMBER = re.compile(r"[-+−]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?"
 
 
 @dataclass
-class Sheet:
+class RawTable:
     title: str
     """What messages call it."""
     rows: list[list[str]]
@@ -73,7 +73,7 @@ class Sheet:
         return next((keys.index(name) for name in ROLES[role].split() if name in keys), None)
 
     def texts(self, column: int) -> list[str]:
-        return [unguarded(row[column]) if column < len(row) else "" for row in self.rows]
+        return [unescape_formula(row[column]) if column < len(row) else "" for row in self.rows]
 
     def numbers(self, column: int) -> Floats:
         texts = self.texts(column)
@@ -105,11 +105,11 @@ def key_of(heading: str) -> str:
     return re.sub(r"[\W_]", "", re.sub(r"[ _(\[](deg|degrees|rad|radians)[)\]]?$", "", heading.casefold()))
 
 
-def sheet_of(title: str, text: str) -> Sheet:
+def parse_table(title: str, text: str) -> RawTable:
     """A table, with its header and whatever stands above the data taken off."""
     table = list(rows(text, comment="#%"))
     comments = re.findall(r"^\s*[#%](.*)", text.replace("\r", "\n"), re.MULTILINE)
-    sheet = Sheet(
+    sheet = RawTable(
         title, [cells for _, cells in table], [line for line, _ in table], comments="\n".join(comments)
     )
     sheet.spaced = separator_of(text, "#%") == " "
@@ -123,7 +123,7 @@ def sheet_of(title: str, text: str) -> Sheet:
     return sheet
 
 
-def _take_header(sheet: Sheet, comments: list[str]) -> None:
+def _take_header(sheet: RawTable, comments: list[str]) -> None:
     for row, cells in enumerate(sheet.rows[:_HEADS]):
         if list(map(key_of, cells))[:4] == ["n", "r", "alpha", "t"]:
             sheet.drop(row + 2, "the model's parameters, with the next")
@@ -147,7 +147,7 @@ def _take_header(sheet: Sheet, comments: list[str]) -> None:
             sheet.header = words
 
 
-def _take_counts(sheet: Sheet, first: int, second: int) -> None:
+def _take_counts(sheet: RawTable, first: int, second: int) -> None:
     """word2vec begins with its count and dimension, and some lists of edges with their nodes and edges."""
     rest = sheet.rows[1:]
     ends = (cell for row in rest for cell in row[:2])

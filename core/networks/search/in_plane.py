@@ -7,7 +7,7 @@ import numpy as np
 from hyperscope.core.arrays import Floats
 from hyperscope.core.geometry.coordinates import wrapped
 from hyperscope.core.kernels import plane_moves
-from hyperscope.core.networks.link_curve import Curve, fit_histograms, guide, link_logs
+from hyperscope.core.networks.link_curve import LinkCurve, fit_histograms, guide, link_logs
 from hyperscope.core.progress import report
 
 TRIES = 12
@@ -17,7 +17,7 @@ _PAIRS = 50_000_000  # scored between two reports
 _ROOMY = 30.0  # nodes may move out to this r, where an angle still has digits to spare
 
 
-class InPlane:
+class PlaneSearch:
     def __init__(self, graph: Any, r: Floats, theta: Floats) -> None:
         self._starts, self._neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
         self._points = plane_moves.points_of(r, theta)
@@ -28,18 +28,18 @@ class InPlane:
     def points(self) -> tuple[Floats, Floats]:
         return self._points[plane_moves.R].copy(), wrapped(self._points[plane_moves.THETA])
 
-    def sweep(self, source: np.random.Generator, heat: float) -> None:
+    def sweep(self, rng: np.random.Generator, heat: float) -> None:
         """Give every node its tries, and fit the link curve again."""
         count = self._points.shape[1]
         radius, temperature = guide(self._distances, self._histograms, self.curve)
         logs = link_logs(self._distances, radius, temperature).astype(np.float32)
-        fit = plane_moves.Likelihood(self._starts, self._neighbors, logs, radius, self._largest)
-        for nodes in np.array_split(source.permutation(count), count * count * TRIES // _PAIRS + 1):
+        fit = plane_moves.PlaneLikelihood(self._starts, self._neighbors, logs, radius, self._largest)
+        for nodes in np.array_split(rng.permutation(count), count * count * TRIES // _PAIRS + 1):
             report()
-            plane_moves.visit(self._points, fit, nodes, source.random((len(nodes), TRIES, 6)), heat)
+            plane_moves.visit(self._points, fit, nodes, rng.random((len(nodes), TRIES, 6)), heat)
         self.curve = self._refit()
 
-    def _refit(self) -> Curve:
+    def _refit(self) -> LinkCurve:
         count, self._histograms = self._points.shape[1], np.zeros((2, len(self._distances)), np.int64)
         for start in range(0, count, block := _PAIRS // count + 1):
             report()

@@ -12,7 +12,7 @@ _DENSE = 200  # nodes up to which a matrix is solved whole
 _SMOOTHINGS = 20
 
 
-def first_points(graph: Any) -> tuple[Floats, Floats]:
+def initial_coordinates(graph: Any) -> tuple[Floats, Floats]:
     """Hubs lie near the centre, as in the random model. Each component gets a sector to suit its size."""
     from scipy.sparse.csgraph import connected_components  # it takes a while to load
 
@@ -36,14 +36,14 @@ def _order(graph: Any) -> Any:
     count, degrees = graph.shape[0], np.diff(graph.indptr)
     # With the mean degree added, the leading eigenvectors do not get lost in long thin branches.
     scale = diags_array(1 / np.sqrt(degrees + degrees.mean()))
-    matrix, source = scale @ graph @ scale, np.random.default_rng(0)
+    matrix, rng = scale @ graph @ scale, np.random.default_rng(0)
     try:
         if count <= _DENSE:
             vectors = np.linalg.eigh(matrix.toarray())[1][:, -3:]
         else:
-            vectors = eigsh(matrix, 3, which="LA", v0=source.random(count), tol=1e-3, maxiter=200)[1]
+            vectors = eigsh(matrix, 3, which="LA", v0=rng.random(count), tol=1e-3, maxiter=200)[1]
     except ArpackNoConvergence:  # as on a long path; the smoothing below does what it can
-        vectors = source.normal(size=(count, 3))
+        vectors = rng.normal(size=(count, 3))
     places, circle = vectors[:, 1] + 1j * vectors[:, 0], np.exp(2j * math.pi * np.arange(count) / count)
     for _ in range(_SMOOTHINGS):
         order = np.argsort(np.angle(places), kind="stable")

@@ -11,13 +11,13 @@ from hyperscope.core.errors import InputError, checked_seed
 from hyperscope.core.graphs import adjacency
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
-from hyperscope.core.networks.likelihood import Map, spectrum
+from hyperscope.core.networks.likelihood import Embedding, distance_histogram
 from hyperscope.core.networks.network import Network, checked_network
-from hyperscope.core.networks.search.initial_layout import first_points
+from hyperscope.core.networks.search.initial_layout import initial_coordinates
 from hyperscope.core.progress import part, report
 
 if TYPE_CHECKING:
-    from hyperscope.core.networks.search.on_grid import OnGrid
+    from hyperscope.core.networks.search.on_grid import GridSearch
 
 _MAX_NODES = 500_000
 _POLISH = 1_000_000_000  # pairs of nodes, times sweeps in the plane
@@ -31,12 +31,12 @@ def improve(network: Network, grid: Grid | None = None, seed: int | None = 0) ->
 
     The search runs on `grid`, a triangulation and by default G711, and then in the plane.
     """
-    return Climb(improvable(network), grid, seed).finish()
+    return LocalSearch(improvable(network), grid, seed).finish()
 
 
 def embed(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
     """The network with coordinates found from its edges alone."""
-    return Climb(sketch(network), grid, seed).finish()
+    return LocalSearch(initial_layout(network), grid, seed).finish()
 
 
 def improvable(network: Network) -> Network:
@@ -47,30 +47,30 @@ def improvable(network: Network) -> Network:
     return network
 
 
-def sketch(network: Network) -> Network:
+def initial_layout(network: Network) -> Network:
     """The network with the coordinates from which `embed` starts."""
-    r, theta = first_points(adjacency(checked_network(network).edges, len(network.names)))
+    r, theta = initial_coordinates(adjacency(checked_network(network).edges, len(network.names)))
     return replace(network, r=r, theta=theta, vertices=None)
 
 
-class Gain(NamedTuple):
+class BestSoFar(NamedTuple):
     """The best so far. While it is on the grid, the likelihood is the grid's and there are no points."""
 
     log_likelihood: float
     points: tuple[Floats, Floats] | None
 
 
-class Climb:
+class LocalSearch:
     """`run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time."""
 
     def __init__(self, network: Network, grid: Grid | None, seed: int | None) -> None:
-        self._network, self._start, count = network, Map.of(network), len(network.names)
+        self._network, self._start, count = network, Embedding.of(network), len(network.names)
         self._grid = triangulation(DEFAULT_GRID if grid is None else grid)
         if count > _MAX_NODES:
             raise InputError(f"{count:,} nodes are over the search's limit of {_MAX_NODES:,}. Take a part.")
-        self._source = np.random.default_rng(checked_seed(seed))
-        self._on_grid: OnGrid | None = None
-        self.gain: Gain | None = None
+        self._rng = np.random.default_rng(checked_seed(seed))
+        self._on_grid: GridSearch | None = None
+        self.gain: BestSoFar | None = None
         self.before: float | None = None
         self.after: float | None = None
         """The log-likelihoods as `measure` gives them, once there is a `result`."""
@@ -104,31 +104,33 @@ class Climb:
         return replace(self._network, r=r, theta=theta, vertices=None)
 
     def _search_grid(self, sweeps: int) -> None:
-        from hyperscope.core.networks.search.on_grid import OnGrid  # it loads Numba
+        from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 
-        self._on_grid = search = OnGrid(self._grid, self._start.graph, self._start.r, self._start.theta)
+        self._on_grid = search = GridSearch(self._grid, self._start.graph, self._start.r, self._start.theta)
         for sweep in range(sweeps):
             with part(sweep / sweeps, (sweep + 1) / sweeps):
-                moves = search.sweep(self._source)
-            self.gain = Gain(search.curve.log_likelihood, None)
+                moves = search.sweep(self._rng)
+            self.gain = BestSoFar(search.curve.log_likelihood, None)
             if not moves:
                 break
 
     def _polish(self, sweeps: int) -> None:
         """Cool down to plain climbing. The grid is coarse, so a start that was better is taken up instead."""
-        from hyperscope.core.networks.search.in_plane import InPlane
+        from hyperscope.core.networks.search.in_plane import PlaneSearch
 
         assert self._on_grid
-        starts = [InPlane(self._start.graph, *points) for points in (self._on_grid.points(), self._start[:2])]
+        starts = [
+            PlaneSearch(self._start.graph, *points) for points in (self._on_grid.points(), self._start[:2])
+        ]
         search = max(starts, key=lambda each: each.curve.log_likelihood)
-        self.gain = Gain(search.curve.log_likelihood, search.points())
+        self.gain = BestSoFar(search.curve.log_likelihood, search.points())
         for sweep in range(sweeps):
             report(sweep / sweeps)
-            search.sweep(self._source, _HEAT * sweeps / _SWEEPS[-1] * max(1 - 1.25 * sweep / sweeps, 0))
+            search.sweep(self._rng, _HEAT * sweeps / _SWEEPS[-1] * max(1 - 1.25 * sweep / sweeps, 0))
             if search.curve.log_likelihood > self.gain.log_likelihood:
-                self.gain = Gain(search.curve.log_likelihood, search.points())
+                self.gain = BestSoFar(search.curve.log_likelihood, search.points())
 
 
-def _likelihood(embedded: Map) -> float | None:
-    curve = spectrum(embedded).curve()
+def _likelihood(embedding: Embedding) -> float | None:
+    curve = distance_histogram(embedding).curve()
     return curve.log_likelihood if curve else None

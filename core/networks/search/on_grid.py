@@ -9,7 +9,7 @@ from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import wrapped
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.kernels import grid_moves, tally
-from hyperscope.core.networks.link_curve import Curve, fit_histograms, guide, link_logs
+from hyperscope.core.networks.link_curve import LinkCurve, fit_histograms, guide, link_logs
 from hyperscope.core.progress import report
 
 _BLOCK = 1_000  # nodes visited between two reports
@@ -18,7 +18,7 @@ _LEAPS = 6
 _ROOM = 2  # rings that nodes may move beyond the furthest at the start
 
 
-class OnGrid:
+class GridSearch:
     """A network snapped to a grid. Nodes whose index would outgrow int64 are drawn in along their rays."""
 
     def __init__(self, grid: Triangulation, graph: Any, r: Floats, theta: Floats) -> None:
@@ -37,7 +37,7 @@ class OnGrid:
             tally.add_all(self._table, self._tally, batch, start, min(start + _BLOCK, len(r)))
         histograms = np.zeros((2, 2 * radius + 1), np.int64)
         starts, neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
-        self._fit = grid_moves.Likelihood(
+        self._fit = grid_moves.GridLikelihood(
             starts, neighbors, np.zeros(histograms.shape), histograms, np.zeros(len(r))
         )
         self.shares()
@@ -65,10 +65,10 @@ class OnGrid:
         self._fit.histograms[:] //= 2
         return self._fit.nodes[self._ranks] / 2
 
-    def sweep(self, source: np.random.Generator) -> int:
+    def sweep(self, rng: np.random.Generator) -> int:
         """Give every node one move, fit the link curve again, and say how many moved."""
-        nodes = np.argsort(np.arange(len(self._ranks)) + _MIXING * source.random(len(self._ranks)))
-        moves = self._visit(nodes, source.random((len(nodes), _LEAPS, 3)), steps=True)
+        nodes = np.argsort(np.arange(len(self._ranks)) + _MIXING * rng.random(len(self._ranks)))
+        moves = self._visit(nodes, rng.random((len(nodes), _LEAPS, 3)), steps=True)
         self.curve = self._refit()
         return moves
 
@@ -80,7 +80,7 @@ class OnGrid:
             moves += grid_moves.visit(self._table, self._tally, self._fit, nodes[part], draws[part], steps)
         return moves
 
-    def _refit(self) -> Curve:
+    def _refit(self) -> LinkCurve:
         distances = np.arange(self._fit.histograms.shape[1], dtype=np.float64)
         curve = fit_histograms(distances, self._fit.histograms)
         self._fit.logs[:] = link_logs(distances, *guide(distances, self._fit.histograms, curve))

@@ -14,7 +14,7 @@ from hyperscope.core.counting.templates import polynomials as products
 from hyperscope.core.counting.templates import polynomials as recipes
 from hyperscope.core.counting.templates.counts import largest_radius
 from hyperscope.core.grids.subdivided import Triangulation
-from hyperscope.core.limits import Allowance, allowance
+from hyperscope.core.limits import ResourceLimits, resource_limits
 from hyperscope.core.progress import listening
 from support.ladder import Ladder
 from support.oracles import ball, ball_distances, matches, radius_holding, search, template_table
@@ -187,7 +187,7 @@ def test_taking_everything_back_frees_it():
     for v in chosen:
         counter.add("red", v, -0.1)
     assert counter.table() == {}
-    assert not any(counter._ledger._store.slots.values())
+    assert not any(counter._tables._store.slots.values())
     assert not any(counter._coloring._below.values())
 
 
@@ -303,7 +303,9 @@ def test_too_large_a_counter_says_which_radius_fits(depths, fill, fits):
 
 
 def test_running_out_of_room_changes_nothing(request):
-    request.addfinalizer(partial(allowance.reset, allowance.set(Allowance(counter_bytes=100_000))))
+    request.addfinalizer(
+        partial(resource_limits.reset, resource_limits.set(ResourceLimits(counter_bytes=100_000)))
+    )
     counter = TemplateCounter(G710, TRIANGLE, 3)
     counter.add("red", (0, 0))
     with pytest.raises(InputError, match="fewer vertices"):

@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, grid
-from hyperscope.core.files.coloring import Entry, read_coloring, write_coloring
+from hyperscope.core.files.coloring import ColoringEntry, read_coloring, write_coloring
 from support.strategies import grids, vertices, weights
 
 G711 = grid("G711")
@@ -11,7 +11,7 @@ G711 = grid("G711")
 
 @given(st.data(), grids, st.sampled_from([None, "red"]))
 def test_a_colouring_comes_back_as_it_was_written(data, g, fill):
-    entry = st.builds(Entry, st.sampled_from(["red", "blue"]), vertices(g), weights)
+    entry = st.builds(ColoringEntry, st.sampled_from(["red", "blue"]), vertices(g), weights)
     entries = data.draw(st.lists(entry, min_size=1, max_size=5))
     read = read_coloring(write_coloring(g, 60, fill, entries).encode(), G711)
     assert (read.grid.name, read.radius, read.fill, repr(read.entries)) == (g.name, 60, fill, repr(entries))

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import Vertex, grid
-from hyperscope.core.segments.crossings import Search
+from hyperscope.core.segments.crossings import CrossingSearch
 from support.oracles import ball, ball_graph, radius_holding, search_up_to
 from support.strategies import NAMES, grid_with, grids, vertices
 
@@ -102,6 +102,8 @@ def test_mean_distance_on_a_ring_matches_the_authors_program(name, ring, mean):
 
 def test_the_first_near_ring_is_not_always_the_best():
     g = grid("G721")
-    searches = [Search(g.tree, Vertex(12, i), Vertex(12, i + step)) for i in range(30) for step in range(40)]
+    searches = [
+        CrossingSearch(g.tree, Vertex(12, i), Vertex(12, i + step)) for i in range(30) for step in range(40)
+    ]
     gains = [c.length - s.best.length for s in searches for c in s.crossings[:1] if c.gap <= g.tree_likeness]
     assert max(gains) > 0

@@ -7,7 +7,7 @@ import pytest
 import hyperscope.core
 from hyperscope.core import InputError, PairCounter, Vertex, grid
 from hyperscope.core.counting import pairs
-from hyperscope.core.errors import brief
+from hyperscope.core.errors import abbreviate
 from hyperscope.core.grids import names
 
 G = grid("G711")
@@ -143,7 +143,7 @@ def test_a_refused_add_changes_nothing(vertex, weight):
 
 
 def test_long_numbers_are_shortened():
-    assert [brief(n) for n in (10**12 - 1, 10**12, -(10**400) + 1)] == [
+    assert [abbreviate(n) for n in (10**12 - 1, 10**12, -(10**400) + 1)] == [
         "999999999999",
         "1000…0000",
         "-9999…9999",

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import Dhrg, InputError, grid, parallel
-from hyperscope.core.generation import surroundings
+from hyperscope.core.generation import neighborhoods as surroundings
 from hyperscope.core.networks.model import sampling
 from hyperscope.core.segments import ring_batches as ring_sweep
 from support.oracles import ball, ball_distances, pairs_by_distance

@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 from hyperscope.core import Dhrg, InputError, embed, grid, improve, measure, read_network
 from hyperscope.core.networks import likelihood
-from hyperscope.core.networks.measures import map_of
-from hyperscope.core.networks.search.in_plane import InPlane
-from hyperscope.core.networks.search.local_search import Climb
-from hyperscope.core.networks.search.on_grid import OnGrid
+from hyperscope.core.networks.measures import embedding_of
+from hyperscope.core.networks.search.in_plane import PlaneSearch
+from hyperscope.core.networks.search.local_search import LocalSearch
+from hyperscope.core.networks.search.on_grid import GridSearch
 from hyperscope.core.progress import listening
 from support.networks import REAL, brute_likelihood
 from support.oracles import plane_distance
@@ -33,7 +33,7 @@ def shaken(network):
 @pytest.mark.parametrize("stretch", [0.2, 1, 5])
 def test_moves_on_the_grid_gain_and_keep_the_histograms_true(sample, name, stretch):
     g, source = grid(name), np.random.default_rng(0)
-    search = OnGrid(g, map_of(sample).graph, stretch * sample.r, shaken(sample).theta)
+    search = GridSearch(g, embedding_of(sample).graph, stretch * sample.r, shaken(sample).theta)
     start = search.curve.log_likelihood
     assert min(search.sweep(source) for _ in range(3)) > 0
     assert search.curve.log_likelihood > start
@@ -58,7 +58,7 @@ def test_a_large_batch_is_located_as_small_ones_are(name):
 
 @pytest.mark.slow
 def test_the_polish_scores_as_brute_force_does(sample):
-    search = InPlane(map_of(sample).graph, sample.r, sample.theta)
+    search = PlaneSearch(embedding_of(sample).graph, sample.r, sample.theta)
     search.sweep(np.random.default_rng(0), heat=0)
     r, theta = search.points()
     assert search.curve.log_likelihood == pytest.approx(
@@ -68,12 +68,12 @@ def test_the_polish_scores_as_brute_force_does(sample):
 
 
 def test_shares_sum_to_the_likelihood_and_terms_follow_a_move(sample):
-    embedded, figures = map_of(sample), measure(sample)
+    embedding, figures = embedding_of(sample), measure(sample)
     curve = figures["radius"], figures["temperature"]
-    assert likelihood.shares(embedded, *curve).sum() == pytest.approx(figures["log_likelihood"], abs=0.01)
+    assert likelihood.shares(embedding, *curve).sum() == pytest.approx(figures["log_likelihood"], abs=0.01)
     moved = replace(sample, r=np.append(3, sample.r[1:]))
-    rows = plane_distance(3, sample.theta[0], sample.r, sample.theta), embedded.row(0)
-    new, old = (likelihood.terms(embedded, 0, row, *curve).sum() for row in rows)
+    rows = plane_distance(3, sample.theta[0], sample.r, sample.theta), embedding.row(0)
+    new, old = (likelihood.terms(embedding, 0, row, *curve).sum() for row in rows)
     assert new - old == pytest.approx(brute_likelihood(moved, *curve) - brute_likelihood(sample, *curve))
 
 
@@ -93,7 +93,7 @@ def test_a_search_that_is_stopped_keeps_its_gains(sample, share):
             raise KeyboardInterrupt
 
     start = shaken(sample)
-    climb = Climb(start, None, 0)
+    climb = LocalSearch(start, None, 0)
     with listening(stop), pytest.raises(KeyboardInterrupt):
         climb.run()
     gain = brute_likelihood(climb.result()) - brute_likelihood(start)

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Vertex, grid, pairs_through
 from hyperscope.core.files.coloring import read_coloring
-from hyperscope.viz import jobs as worker
-from hyperscope.viz.analysis.count_results import Results
+from hyperscope.viz import jobs as jobs
+from hyperscope.viz.analysis.count_results import CountResults
 from hyperscope.viz.state.coloring_file import load, save
-from hyperscope.viz.state.counting import PRESETS, Counting
+from hyperscope.viz.state.counting import PRESETS, CountState
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import Ball
 from support.oracles import ball, ball_distances, template_table
@@ -21,16 +21,16 @@ from support.oracles import ball, ball_distances, template_table
 G = grid("G711")
 RED = (("red", 1),)
 
-coats = st.sampled_from([RED, (("blue", 0.5),), (("blue", -2), ("red", 3)), ()])
-strokes = st.tuples(st.sets(st.sampled_from(ball(G, 3)), max_size=6), coats)
+vertex_colors = st.sampled_from([RED, (("blue", 0.5),), (("blue", -2), ("red", 3)), ()])
+strokes = st.tuples(st.sets(st.sampled_from(ball(G, 3)), max_size=6), vertex_colors)
 balls = st.builds(Ball, st.integers(1, 2), st.sampled_from([None, "red", "green"]))
 
 
 def tab():
     explorer = Explorer()
     explorer.tab = "count"
-    counting = Counting(explorer)
-    return explorer, counting, Results(counting, start=lambda _: None)
+    counting = CountState(explorer)
+    return explorer, counting, CountResults(counting, start=lambda _: None)
 
 
 @pytest.mark.slow
@@ -72,7 +72,7 @@ def test_the_change_is_that_of_the_whole_stroke():
 
 @pytest.mark.slow
 def test_stopped_work_loses_nothing_and_can_go_on(monkeypatch):
-    monkeypatch.setattr(worker, "_PATIENCE", 0.001)
+    monkeypatch.setattr(jobs, "_PATIENCE", 0.001)
     explorer, counting, results = tab()
     asyncio.run(counting.fill_ring(1))
     asyncio.run(results.catch_up())
@@ -134,8 +134,8 @@ def test_bad_input_changes_nothing(act, cause):
         lambda counting: counting.use(PRESETS["Path"]),
         lambda counting: counting.recolor("x"),
         lambda counting: counting.toggle_edge("x", "z"),
-        Counting.grow,
-        Counting.shrink,
+        CountState.grow,
+        CountState.shrink,
     ],
 )
 def test_a_changed_template_starts_with_any_distances(change):

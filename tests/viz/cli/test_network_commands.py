@@ -9,7 +9,7 @@ import pytest
 from click.testing import CliRunner
 
 from hyperscope.core import Dhrg, grid, measure, read_network
-from hyperscope.core.networks.search.local_search import Climb
+from hyperscope.core.networks.search.local_search import LocalSearch
 from hyperscope.viz.cli import main
 from support.networks import NAMES, THETA, R, edge_table, table
 from support.server import COMMAND
@@ -55,7 +55,7 @@ def test_ctrl_c_keeps_the_gains(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(Climb, "_polish", interrupt)
+    monkeypatch.setattr(LocalSearch, "_polish", interrupt)
     assert "stopped early" in run("improve map edges -o out.csv").stdout
     before, after = (measure(read_network(name, "edges"))["log_likelihood"] for name in ("map", "out.csv"))
     assert after > before

@@ -24,7 +24,7 @@ from hyperscope.viz.scene.style import DARK, LIGHT
 from hyperscope.viz.sharing.link import read_work
 from hyperscope.viz.sharing.view import read_view
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.workspace import Workspace
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -35,7 +35,7 @@ EDGE = 2 * math.acosh(0.5 / math.sin(math.pi / 7))  # of {3,7}
 def opened(network=None, **query):
     workspace = Workspace(start=lambda _: None)
     if network:
-        workspace.study.adopt(Document.of("<b>title</b> &\x00", network))
+        workspace.network_view.adopt(LoadedNetwork.of("<b>title</b> &\x00", network))
         query["tab"] = "networks"
     assert read_view(workspace.explorer, query) | asyncio.run(read_work(workspace, query)) == {}
     return Scenes(workspace)

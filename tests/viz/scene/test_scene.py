@@ -7,9 +7,9 @@ import pytest
 from hyperscope.core import Vertex, grid
 from hyperscope.viz.analysis.measurement import Measurement, example
 from hyperscope.viz.scene.grid import scene as scene_module
-from hyperscope.viz.scene.grid.scene import LAYERS, Scene
+from hyperscope.viz.scene.grid.scene import LAYERS, GridScene
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.shared.canvas import Disk
+from hyperscope.viz.views.shared.canvas import GridGestures
 from support.oracles import search
 
 
@@ -25,7 +25,7 @@ def addresses(tiling):
 
 @pytest.fixture
 def scene():
-    return Scene(Explorer())
+    return GridScene(Explorer())
 
 
 @pytest.mark.parametrize("at", ["0:0", "9:0", "1000:0", f"1000:{10**200}"])
@@ -69,7 +69,7 @@ def test_the_example_has_all_three_parts(name):
 )
 def test_a_stale_or_broken_message_changes_nothing(scene, message):
     before = [getattr(scene, name) for name in LAYERS]
-    Disk(scene.explorer, print).receive(message and {"grid": "G711", **message})
+    GridGestures(scene.explorer, print).receive(message and {"grid": "G711", **message})
     assert [getattr(scene, name) for name in LAYERS] == before
 
 
@@ -82,7 +82,7 @@ def test_slow_layers_leave_the_event_loop_free_and_then_catch_up(monkeypatch):
 
     async def visit():
         explorer, tasks = Explorer(), []
-        scene = Scene(explorer, start=lambda work: tasks.append(asyncio.ensure_future(work())))
+        scene = GridScene(explorer, start=lambda work: tasks.append(asyncio.ensure_future(work())))
         monkeypatch.setattr(scene_module, "patch_around", slowly)
         explorer.open(grid("{5,4}"))
         explorer.open(grid("G710"))
@@ -91,10 +91,10 @@ def test_slow_layers_leave_the_event_loop_free_and_then_catch_up(monkeypatch):
         release.set()
         while tasks:
             await tasks.pop()
-        return scene, Scene(explorer)
+        return scene, GridScene(explorer)
 
     def plain(layer):
-        return {key: value for key, value in layer.items() if key not in ("serial", "stamps")}
+        return {key: value for key, value in layer.items() if key not in ("serial", "prototiles")}
 
     late, direct = asyncio.run(visit())
     assert [plain(getattr(late, name)) for name in LAYERS] == [

@@ -15,9 +15,9 @@ from tornado.httpclient import AsyncHTTPClient, HTTPClientError, HTTPRequest
 from tornado.websocket import websocket_connect
 
 from hyperscope.core import InputError
-from hyperscope.core.limits import Allowance, allowance
+from hyperscope.core.limits import ResourceLimits, resource_limits
 from hyperscope.core.progress import report
-from hyperscope.viz.jobs import Worker
+from hyperscope.viz.jobs import JobRunner
 from support.caller import Caller
 from support.server import serving
 
@@ -173,8 +173,8 @@ def test_a_job_is_stopped_when_it_has_used_its_time():
             report()
 
     async def run():
-        allowance.set(Allowance(seconds=0.2))
-        await Worker().run("Counting", endless)
+        resource_limits.set(ResourceLimits(seconds=0.2))
+        await JobRunner().run("Counting", endless)
 
     with pytest.raises(InputError, match=r"takes over 0\.2 s"):
         asyncio.run(run())

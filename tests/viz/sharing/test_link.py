@@ -80,12 +80,12 @@ def test_addresses_are_not_carried_to_another_grid():
     grid_with(6),
     st.lists(st.tuples(st.sampled_from(PAINTS), st.sampled_from([1, -2, 0.1, 1e22, 10**30])), min_size=6),
 )
-def test_a_link_holds_the_paint(drawn, coats):
+def test_a_link_holds_the_paint(drawn, vertex_colors):
     g, *vertices = drawn
     workspace = blank()
     workspace.explorer.open(g)
-    for vertex, coat in zip(vertices, coats, strict=False):
-        workspace.explorer.painting.stroke([vertex], (coat,))
+    for vertex, color_weights in zip(vertices, vertex_colors, strict=False):
+        workspace.explorer.painting.stroke([vertex], (color_weights,))
     copy = linked(write_link(workspace).query).explorer
     assert (dict(copy.painting.items()), copy.notice) == (dict(workspace.explorer.painting.items()), "")
 

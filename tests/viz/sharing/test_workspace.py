@@ -9,11 +9,11 @@ import pytest
 
 from hyperscope.core import Dhrg, InputError, grid
 from hyperscope.core.files.text import Upload
-from hyperscope.core.limits import allowance
-from hyperscope.viz.server.listen import SHARED, shared_allowance
+from hyperscope.core.limits import resource_limits
+from hyperscope.viz.server.listen import SHARED, shared_limits
 from hyperscope.viz.sharing.file import read_workspace, writer
 from hyperscope.viz.state import records
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.painting import Ball
 from support.workspaces import linked, reopened
 
@@ -24,7 +24,11 @@ FIRST_FORMAT, SECOND_FORMAT = (
 
 def test_a_file_of_the_first_format_opens_whole():
     workspace = reopened(FIRST_FORMAT)
-    explorer, study, network = workspace.explorer, workspace.study, workspace.study.current.network
+    explorer, network_view, network = (
+        workspace.explorer,
+        workspace.network_view,
+        workspace.network_view.current.network,
+    )
     assert (explorer.tab, explorer.grid.name, explorer.model, explorer.layers) == (
         "count",
         "G710",
@@ -51,7 +55,7 @@ def test_a_file_of_the_first_format_opens_whole():
     assert (network.names, network.edges.tolist()) == (["Åsa", "<b>", "=1+1"], [[0, 1], [1, 2]])
     assert (network.r.tolist(), network.theta.tolist()) == ([0.5, 2, 37.25], [0, 1.25, 3.000000000000001])
     assert network.attributes == {"team": ["red", "blue", "red"]}
-    assert (study.selection, study.view, study.color, study.outlook) == (
+    assert (network_view.selection, network_view.view, network_view.color, network_view.camera) == (
         [1],
         "disk",
         "column:team",
@@ -71,14 +75,17 @@ def test_the_first_format_gains_only_that_its_map_is_the_original():
 
 
 def test_a_changed_map_keeps_its_original():
-    study = reopened(SECOND_FORMAT).study
-    assert study.current.full_title == "map.csv + map.edges (improved and edited by hand)"
-    assert study.current.network.r.tolist() == [0.5, 2, 37.25]
-    study.adopt(study.current.moved(0, 1, 1))
-    study.revert()
-    assert (study.current.full_title, study.current.network.r.tolist()) == ("map.csv + map.edges", [1, 2, 3])
-    study.undo()
-    assert study.current.network.r.tolist() == [1, 2, 37.25]
+    network_view = reopened(SECOND_FORMAT).network_view
+    assert network_view.current.full_title == "map.csv + map.edges (improved and edited by hand)"
+    assert network_view.current.network.r.tolist() == [0.5, 2, 37.25]
+    network_view.adopt(network_view.current.moved(0, 1, 1))
+    network_view.revert()
+    assert (network_view.current.full_title, network_view.current.network.r.tolist()) == (
+        "map.csv + map.edges",
+        [1, 2, 3],
+    )
+    network_view.undo()
+    assert network_view.current.network.r.tolist() == [1, 2, 37.25]
 
 
 @pytest.mark.parametrize("letter", ["Ж", "\x01", "\\", "😀"], ids=ascii)
@@ -86,14 +93,18 @@ def test_whatever_a_shared_server_accepts_it_brings_back(letter):
     """Names of one letter, of growing length, until the file is refused."""
 
     def tried(length):
-        allowance.set(SHARED._replace(file_bytes=10**6, workspace_bytes=records._ROOM_FOR_PAINT + 10**6))
+        resource_limits.set(
+            SHARED._replace(file_bytes=10**6, workspace_bytes=records._ROOM_FOR_PAINT + 10**6)
+        )
         workspace = linked("")
         rows = "".join(f"{letter * length}{node},1.5,{node}\n" for node in range(5))
-        asyncio.run(workspace.desk.receive([Upload("map", f"name,r,theta\n{rows}".encode())]))
-        workspace.study.adopt(workspace.study.current.moved(0, 1, 1))
+        asyncio.run(workspace.loader.receive([Upload("map", f"name,r,theta\n{rows}".encode())]))
+        workspace.network_view.adopt(workspace.network_view.current.moved(0, 1, 1))
         text = writer(workspace)()
         assert len(text.encode()) < 10**6 + 1_000
-        assert reopened(text).study.current.network.names == workspace.study.current.network.names
+        assert (
+            reopened(text).network_view.current.network.names == workspace.network_view.current.network.names
+        )
 
     contextvars.copy_context().run(tried, 30_000)
     with pytest.raises(InputError, match=r"Nothing was opened.*a reload brings back only 1 MB"):
@@ -103,17 +114,17 @@ def test_whatever_a_shared_server_accepts_it_brings_back(letter):
 def test_a_name_that_no_workspace_could_hold_is_refused():
     gml = b'graph [ node [ id 1 label "&#55296;" ] node [ id 2 label "b" ] edge [ source 1 target 2 ] ]'
     with pytest.raises(InputError, match="stands for no character"):
-        asyncio.run(linked("").desk.receive([Upload("g.gml", gml)]))
+        asyncio.run(linked("").loader.receive([Upload("g.gml", gml)]))
 
 
 @pytest.mark.slow
 def test_a_visitor_may_change_and_restore_a_served_network_of_any_size():
-    served = Document.of("large", Dhrg.tuned(grid("G710"), SHARED.nodes + 1, 2, temperature=0).sample(0))
+    served = LoadedNetwork.of("large", Dhrg.tuned(grid("G710"), SHARED.nodes + 1, 2, temperature=0).sample(0))
     workspace = linked("")
-    workspace.study.adopt(served.moved(0, 1, 1))
+    workspace.network_view.adopt(served.moved(0, 1, 1))
     context = contextvars.copy_context()
-    context.run(allowance.set, shared_allowance(served))
-    assert context.run(reopened, writer(workspace)()).study.current.changes == ("moved",)
+    context.run(resource_limits.set, shared_limits(served))
+    assert context.run(reopened, writer(workspace)()).network_view.current.changes == ("moved",)
 
 
 def test_a_generated_network_is_saved_to_the_last_digit_and_needs_no_generator():
@@ -121,15 +132,17 @@ def test_a_generated_network_is_saved_to_the_last_digit_and_needs_no_generator()
     text = writer(workspace)()
     assert "network" not in json.loads(text)["scene"]
     for before, after in zip(
-        workspace.study.current.embedded[:3], reopened(text).study.current.embedded[:3], strict=True
+        workspace.network_view.current.embedding[:3],
+        reopened(text).network_view.current.embedding[:3],
+        strict=True,
     ):
         np.testing.assert_array_equal(before, after)
 
 
 def test_a_sketch_stays_a_sketch():
     workspace = linked("")
-    asyncio.run(workspace.desk.receive([Upload("g.edges", b"a b\nb c\n")]))
-    assert reopened(writer(workspace)()).study.current.sketched
+    asyncio.run(workspace.loader.receive([Upload("g.edges", b"a b\nb c\n")]))
+    assert reopened(writer(workspace)()).network_view.current.sketched
 
 
 def places(value, path=()):

@@ -24,24 +24,31 @@ def test_undo_and_redo_walk_through_the_states_that_there_were(actions):
     painting = Painting(G)
     states, at = [(painting.ball, {})], 0
     for action in actions:
-        now, coats = states[at]
+        now, vertex_colors = states[at]
         if action in ("undo", "redo"):
             asyncio.run(getattr(painting, action)())
             at = min(max(at + (1 if action == "redo" else -1), 0), len(states) - 1)
         elif action == "clear":
             painting.clear()
-            now, coats = Ball(now.radius), {}
+            now, vertex_colors = Ball(now.radius), {}
         elif isinstance(action, Ball):
             asyncio.run(painting.change({}, now := action))
         else:
             painting.stroke(*action)
-            coats = coats | dict.fromkeys(action[0], action[1])
-            coats = {v: coat for v, coat in coats.items() if v not in action[0] or coat != now.blank(v.ring)}
-        if action not in ("undo", "redo") and (now, coats) != states[at]:
-            states, at = [*states[: at + 1], (now, coats)], at + 1
+            vertex_colors = vertex_colors | dict.fromkeys(action[0], action[1])
+            vertex_colors = {
+                v: color_weights
+                for v, color_weights in vertex_colors.items()
+                if v not in action[0] or color_weights != now.blank(v.ring)
+            }
+        if action not in ("undo", "redo") and (now, vertex_colors) != states[at]:
+            states, at = [*states[: at + 1], (now, vertex_colors)], at + 1
         assert (painting.ball, dict(painting.items())) == states[at]
         assert (painting.can_undo, painting.can_redo) == (at > 0, at < len(states) - 1)
-    distances, painted = ball_distances("G711", 2), [v for v, coat in states[at][1].items() if coat]
+    distances, painted = (
+        ball_distances("G711", 2),
+        [v for v, color_weights in states[at][1].items() if color_weights],
+    )
     assert painting.size == len(painted)
     assert Counter(dict(enumerate(painting.pairs()))) == Counter(
         distances[v][w] for v, w in itertools.combinations(painted, 2)

@@ -21,7 +21,7 @@ class SceneInputs(NamedTuple):
     step: int | None
     lit: int | None
     match: Match | None
-    exhibit: Counterexample | None
+    counterexample: Counterexample | None
     trace: str
     color: str
     dark: bool

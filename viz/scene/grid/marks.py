@@ -39,8 +39,8 @@ def marks(measurement: Measurement, patch: Patch, step: int | None, lit: int | N
     return result
 
 
-def exhibit_lines(exhibit: Counterexample | None, patch: Patch) -> list[Mark]:
-    walks = exhibit.walks if exhibit else []
+def counterexample_lines(counterexample: Counterexample | None, patch: Patch) -> list[Mark]:
+    walks = counterexample.walks if counterexample else []
     return [mark for walk in walks for mark in lines(patch, walk, color="red", width=0.09, dots=True)]
 
 

@@ -15,24 +15,24 @@ from hyperscope.core.geometry.radial import RadialPatch
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.grids.subdivided import Triangulation
-from hyperscope.core.placement.frames import Plane
-from hyperscope.core.placement.packing import Shape
+from hyperscope.core.placement.frames import PlanarLayout
+from hyperscope.core.placement.packing import CellShape
 
-Stamp = dict[str, Any]
+Prototile = dict[str, Any]
 
 _GROUT = 0.035  # half the gap between two cells, as a share of the smallest cell's inner radius
 _REACH = 2.0  # from a vertex of a radial layout to the furthest point that counts as its
 _EDGES = 3_000  # besides those of the tree, that are drawn of a user's graph
 
 
-def stamps(grid: Grid, patch: Patch) -> dict[str, Any]:
+def prototiles(grid: Grid, patch: Patch) -> dict[str, Any]:
     states = _radial(grid, patch) if isinstance(patch, RadialPatch) else _planar(grid)
     return {"grid": grid.name, "states": states, "edge": grid.layout.edge}
 
 
-def _planar(grid: Grid) -> list[Stamp]:
+def _planar(grid: Grid) -> list[Prototile]:
     plane = grid.layout
-    assert isinstance(plane, Plane)
+    assert isinstance(plane, PlanarLayout)
     gap = _GROUT * min(0.5, *(distance for shape in plane.shapes.states for distance, _ in shape.walls))
     result = []
     for state, shape in zip(plane.rings.states, plane.shapes.states, strict=True):
@@ -52,7 +52,7 @@ def _planar(grid: Grid) -> list[Stamp]:
     return result
 
 
-def _corners(shape: Shape, gap: float) -> list[complex]:
+def _corners(shape: CellShape, gap: float) -> list[complex]:
     """In Klein's model each wall is a straight line, so the corners are found there."""
     lines = [(math.tanh(distance - gap), direction) for distance, direction in shape.walls]
     corners = []
@@ -62,7 +62,7 @@ def _corners(shape: Shape, gap: float) -> list[complex]:
     return corners
 
 
-def _radial(grid: Grid, patch: RadialPatch) -> list[Stamp]:
+def _radial(grid: Grid, patch: RadialPatch) -> list[Prototile]:
     """A round cell, and the edge to the parent in the tree. A user's graph shows its other edges too."""
     layout, result, room = patch.layout, [], _EDGES * isinstance(grid, GraphGrid)
     for wedge in patch.wedges:
@@ -73,8 +73,8 @@ def _radial(grid: Grid, patch: RadialPatch) -> list[Stamp]:
             siblings = [other for other in grid.siblings(vertex) if other < vertex]
             room -= len(parents + siblings) - 1
         points = (layout.seen(wedge, layout.wedge(other)).point for other in parents + siblings)
-        stamp = {"parents": len(parents), "radius": layout.dot(wedge), "reach": _REACH, "corners": []}
-        result.append(stamp | {"neighbors": _flat(points)})
+        prototile = {"parents": len(parents), "radius": layout.dot(wedge), "reach": _REACH, "corners": []}
+        result.append(prototile | {"neighbors": _flat(points)})
         if isinstance(grid, GraphGrid):
             result[-1]["name"] = str(grid.node(vertex))[:60]
     return result

@@ -12,11 +12,11 @@ from hyperscope.core.geometry.layout import Patch
 from hyperscope.core.geometry.radial import RadialPatch
 from hyperscope.viz.analysis.measurement import Measurement
 from hyperscope.viz.jobs import start_thread
-from hyperscope.viz.observable import Watched, required, serial
+from hyperscope.viz.observable import Observable, required, serial
 from hyperscope.viz.scene.grid.inputs import SceneInputs
-from hyperscope.viz.scene.grid.marks import Mark, exhibit_lines, marks, match_lines, match_pins, pins
+from hyperscope.viz.scene.grid.marks import Mark, counterexample_lines, marks, match_lines, match_pins, pins
 from hyperscope.viz.scene.grid.paint import paint
-from hyperscope.viz.scene.grid.prototiles import stamps
+from hyperscope.viz.scene.grid.prototiles import prototiles
 from hyperscope.viz.scene.grid.shading import Legend, shading
 from hyperscope.viz.scene.grid.tiling import patch_around, tiling
 from hyperscope.viz.scene.grid.traces import trace
@@ -24,12 +24,12 @@ from hyperscope.viz.scene.style import palette
 from hyperscope.viz.state.explorer import Explorer
 
 _ON_PATCH = ("tiling", "shading", "marks", "pins", "paint")
-LAYERS = ("stamps", *_ON_PATCH, "look")
+LAYERS = ("prototiles", *_ON_PATCH, "look")
 
 _PATCH = {"grid", "anchor", "flights"}
 _LOOK = {"model", "tiles", "layers", "tool", "brush", "dark"}
 _PAINT = {"painted", "paint", "weight"}
-_INPUTS = _PATCH | _LOOK | _PAINT | {"tab", "selection", "step", "lit", "match", "exhibit", "color"}
+_INPUTS = _PATCH | _LOOK | _PAINT | {"tab", "selection", "step", "lit", "match", "counterexample", "color"}
 _QUICK = (_LOOK | _PAINT) - {"dark"}
 """The inputs whose layers are quick on every grid."""
 _PATIENCE = 0.04  # seconds for which the event loop waits for the layers
@@ -37,13 +37,13 @@ _PATIENCE = 0.04  # seconds for which the event loop waits for the layers
 _Computed = tuple[Patch, int, dict[str, Any]]
 
 
-class Scene(Watched):
+class GridScene(Observable):
     """Each layer is recomputed only when an input of its own changes.
 
     Layers that refer to a patch carry its `serial`, so the browser never draws one over another patch.
     """
 
-    stamps = param.Dict(default={})
+    prototiles = param.Dict(default={})
     tiling = param.Dict(default={})
     shading = param.Dict(default={})
     marks = param.Dict(default={})
@@ -115,10 +115,10 @@ class Scene(Watched):
         if changed & _PATCH:
             patch, number = patch_around(grid, inputs.anchor), serial()
             if "grid" in changed or isinstance(patch, RadialPatch):
-                new["stamps"] = stamps(grid, patch) | {"serial": number}
+                new["prototiles"] = prototiles(grid, patch) | {"serial": number}
             new["tiling"] = tiling(grid, patch, inputs.camera) | {
                 "flights": inputs.flights,
-                "stamps": new.get("stamps", self.stamps)["serial"],
+                "prototiles": new.get("prototiles", self.prototiles)["serial"],
             }
         else:
             patch, number = self._patch, self._serial
@@ -126,7 +126,7 @@ class Scene(Watched):
             new["shading"], new["legend"] = shading(inputs, patch)
         if changed & {"selection", "match"}:
             new["pins"] = {"points": _pins(inputs, measurement, patch)}
-        if changed & {"selection", "step", "lit", "match", "exhibit"}:
+        if changed & {"selection", "step", "lit", "match", "counterexample"}:
             new["marks"] = {"lines": _lines(inputs, measurement, patch)}
         return patch, number, new
 
@@ -161,5 +161,7 @@ def _lines(inputs: SceneInputs, measurement: Measurement, patch: Patch) -> list[
     if inputs.trace != "path":
         return trace(inputs.trace, inputs.grid, inputs.selection, patch)
     if inputs.tab == "explore":
-        return marks(measurement, patch, inputs.step, inputs.lit) + exhibit_lines(inputs.exhibit, patch)
+        return marks(measurement, patch, inputs.step, inputs.lit) + counterexample_lines(
+            inputs.counterexample, patch
+        )
     return match_lines(inputs.match, patch) if inputs.match else []

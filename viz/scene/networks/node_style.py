@@ -7,7 +7,7 @@ import numpy as np
 from bokeh.palettes import Viridis256
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.viz.analysis.metrics import Measure
+from hyperscope.viz.analysis.metrics import NodeMeasure
 from hyperscope.viz.scene.style import palette
 
 _STEPS = 12
@@ -28,7 +28,7 @@ _KINDS = [
 _LARGEST = 2.8  # radius of a node, as a multiple of the smallest
 
 
-class Key(NamedTuple):
+class NodeLegend(NamedTuple):
     """The legend: a ramp of colours with its least, middle and greatest values, or named colours."""
 
     ramp: list[str]
@@ -37,14 +37,16 @@ class Key(NamedTuple):
     meaning: str
 
 
-def dress(color: Measure | None, size: Measure | None, count: int, dark: bool) -> tuple[dict[str, Any], Key]:
+def node_style(
+    color: NodeMeasure | None, size: NodeMeasure | None, count: int, dark: bool
+) -> tuple[dict[str, Any], NodeLegend]:
     """Code 0 is for nodes without a value. Later codes are drawn over earlier ones."""
     plain, values, meaning = (
         palette(dark).roles["rim"],
         color.values if color else None,
         color.meaning if color else "",
     )
-    codes, key, texts, numbers = np.zeros(count, np.int64), Key([], [], [], meaning), None, None
+    codes, key, texts, numbers = np.zeros(count, np.int64), NodeLegend([], [], [], meaning), None, None
     if isinstance(values, list):
         common = [text for text, _ in Counter(filter(None, values)).most_common(len(_KINDS))]
         number = {text: code for code, text in enumerate(common, 1)}

@@ -7,105 +7,107 @@ import param
 
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.grids.names import triangulation
-from hyperscope.core.networks.likelihood import Map
+from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.networks.routes import greedy_route
-from hyperscope.viz.analysis.metrics import Findings
-from hyperscope.viz.observable import Watched, serial
-from hyperscope.viz.scene.networks.node_style import Key, dress
+from hyperscope.viz.analysis.metrics import NetworkMetrics
+from hyperscope.viz.observable import Observable, serial
+from hyperscope.viz.scene.networks.node_style import NodeLegend, node_style
 from hyperscope.viz.scene.networks.underlay import underlay
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
-_ON_GRAPH = ("graph", "places", "dress", "accents")
-LAYERS = (*_ON_GRAPH, "underlay", "manner")
+_ON_GRAPH = ("graph", "places", "node_style", "highlights")
+LAYERS = (*_ON_GRAPH, "underlay", "view_options")
 
 _NEAREST = 5
-_ACCENTS = {"document", "selection", "lassoed", "query"}
-_MANNER = {"view", "layers", "tool", "flight"}
-_INPUTS = _ACCENTS | _MANNER | {"color", "size", "grid", "outlook"}
+_HIGHLIGHTS = {"loaded", "selection", "lassoed", "query"}
+_VIEW_OPTIONS = {"view", "layers", "tool", "flight"}
+_INPUTS = _HIGHLIGHTS | _VIEW_OPTIONS | {"color", "size", "grid", "camera"}
 
 
-class NetworkScene(Watched):
+class NetworkScene(Observable):
     """Layers that refer to a graph carry its `serial`, so the browser never draws one over another graph."""
 
     graph = param.Dict(default={})
     places = param.Dict(default={})
-    dress = param.Dict(default={})
-    accents = param.Dict(default={})
+    node_style = param.Dict(default={})
+    highlights = param.Dict(default={})
     underlay = param.Dict(default={})
-    manner = param.Dict(default={})
+    view_options = param.Dict(default={})
 
-    key = param.ClassSelector(class_=Key, default=Key([], [], [], ""))
+    key = param.ClassSelector(class_=NodeLegend, default=NodeLegend([], [], [], ""))
 
-    def __init__(self, explorer: Explorer, findings: Findings) -> None:
+    def __init__(self, explorer: Explorer, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._explorer, self._findings, self._study = explorer, findings, findings.study
-        self._shown: Document | None = None
-        self._ground: tuple[Any, ...] = ()
+        self._explorer, self._metrics, self._network_view = explorer, metrics, metrics.network_view
+        self._shown: LoadedNetwork | None = None
+        self._underlay_inputs: tuple[Any, ...] = ()
         self.serial = 0
         # The findings must have let go of the last graph's measures first.
-        self._study.param.watch(
+        self._network_view.param.watch(
             lambda *events: self._refresh({e.name for e in events}), list(_INPUTS), precedence=1
         )
-        findings.param.watch(lambda *_: self._redress(), ["assessment", "shares", "betweenness"])
-        explorer.param.watch(lambda _: self._redress(), "dark")
+        metrics.param.watch(lambda *_: self._restyle(), ["evaluation", "shares", "betweenness"])
+        explorer.param.watch(lambda _: self._restyle(), "dark")
         self._refresh(_INPUTS)
 
-    def _redress(self) -> None:
-        if self._study.document is self._shown:
+    def _restyle(self) -> None:
+        if self._network_view.loaded is self._shown:
             self._refresh({"color"})
 
     def _refresh(self, changed: set[str]) -> None:
-        study = self._study
-        if not (document := study.document):
+        network_view = self._network_view
+        if not (loaded := network_view.loaded):
             return
         new: dict[str, Any] = {}
-        if not document.same_graph(self._shown):
+        if not loaded.same_graph(self._shown):
             self.serial, changed = serial(), _INPUTS
-            new["graph"] = _graph(document)
-        self._shown = document
-        if "document" in changed:
-            radii, angles = (values.astype("<f8").tobytes() for values in document.embedded[:2])
+            new["graph"] = _graph(loaded)
+        self._shown = loaded
+        if "loaded" in changed:
+            radii, angles = (values.astype("<f8").tobytes() for values in loaded.embedding[:2])
             new["places"] = {"r": radii, "theta": angles}
-        if changed & {"document", "color", "size"}:
-            measures = self._findings.measures()
-            color, size = measures.get(self._findings.color), measures.get(study.size)
-            new["dress"], new["key"] = dress(color, size, len(document.degrees), self._explorer.dark)
-        if changed & _ACCENTS:
-            group = study.matches() if study.lassoed or study.query.strip() else None
-            new["accents"] = _accents(document.embedded, study.selection) | {"group": group}
-        if (ground := ("grid" in study.layers and study.grid, *study.outlook[:2])) != self._ground:
-            self._ground = name, r, theta = ground
+        if changed & {"loaded", "color", "size"}:
+            measures = self._metrics.measures()
+            color, size = measures.get(self._metrics.color), measures.get(network_view.size)
+            new["node_style"], new["key"] = node_style(color, size, len(loaded.degrees), self._explorer.dark)
+        if changed & _HIGHLIGHTS:
+            group = network_view.matches() if network_view.lassoed or network_view.query.strip() else None
+            new["highlights"] = _highlights(loaded.embedding, network_view.selection) | {"group": group}
+        if (
+            ground := ("grid" in network_view.layers and network_view.grid, *network_view.camera[:2])
+        ) != self._underlay_inputs:
+            self._underlay_inputs = name, r, theta = ground
             new["underlay"] = underlay(triangulation(name), r, theta) if name else {}
-        if changed & _MANNER:
-            new["manner"] = {name: getattr(study, name) for name in (*_MANNER, "outlook")}
+        if changed & _VIEW_OPTIONS:
+            new["view_options"] = {name: getattr(network_view, name) for name in (*_VIEW_OPTIONS, "camera")}
         for name in new.keys() & _ON_GRAPH:
             new[name]["serial"] = self.serial
         self.param.update(**new)
 
 
-def strangers(embedded: Map, node: int) -> list[int]:
+def nearest_non_neighbors(embedding: Embedding, node: int) -> list[int]:
     """The nearest nodes that are not its neighbours."""
-    row = embedded.row(node)
-    row[np.append(neighbors(embedded.graph, node), node)] = np.inf
+    row = embedding.row(node)
+    row[np.append(neighbors(embedding.graph, node), node)] = np.inf
     return [other for other in np.argsort(row, kind="stable")[:_NEAREST].tolist() if row[other] < np.inf]
 
 
-def _graph(document: Document) -> dict[str, Any]:
+def _graph(loaded: LoadedNetwork) -> dict[str, Any]:
     """Edges are shuffled, so that the first few are a fair sample. `order` has the hubs first."""
-    edges = np.random.default_rng(0).permutation(document.network.edges)
+    edges = np.random.default_rng(0).permutation(loaded.network.edges)
     return {
-        "names": [name[:200] for name in document.network.names],
+        "names": [name[:200] for name in loaded.network.names],
         "edges": edges.astype("<u4").tobytes(),
-        "order": np.argsort(-document.degrees, kind="stable").astype("<u4").tobytes(),
+        "order": np.argsort(-loaded.degrees, kind="stable").astype("<u4").tobytes(),
     }
 
 
-def _accents(embedded: Map, selection: list[int]) -> dict[str, Any]:
+def _highlights(embedding: Embedding, selection: list[int]) -> dict[str, Any]:
     single = len(selection) == 1
     return {
         "selection": selection,
-        "neighbors": neighbors(embedded.graph, selection[0]).tolist() if single else [],
-        "strangers": strangers(embedded, selection[0]) if single else [],
-        "route": greedy_route(embedded, *selection) if len(selection) == 2 else [],
+        "neighbors": neighbors(embedding.graph, selection[0]).tolist() if single else [],
+        "nearest_non_neighbors": nearest_non_neighbors(embedding, selection[0]) if single else [],
+        "route": greedy_route(embedding, *selection) if len(selection) == 2 else [],
     }

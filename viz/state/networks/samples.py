@@ -9,12 +9,12 @@ from hyperscope.core import Dhrg, InputError, embed, read_network
 from hyperscope.core.errors import quoted
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
 from hyperscope.core.limits import check_network_size
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
 _MAX_NODES, _MAX_DEGREE = 100_000, 30
 
 
-class Settings(NamedTuple):
+class ModelSettings(NamedTuple):
     nodes: int
     degree: float
     exponent: float
@@ -29,7 +29,7 @@ class Settings(NamedTuple):
             )
         return Dhrg.tuned(triangulation(self.grid), *self[:4])
 
-    def drawn(self, seed: int) -> Document:
+    def drawn(self, seed: int) -> LoadedNetwork:
         model = self.model()
         check_network_size(self.nodes, int(self.nodes * self.degree / 2))
         note = (
@@ -37,26 +37,26 @@ class Settings(NamedTuple):
             f"{self.exponent:g} --temperature {self.temperature:g} --grid {self.grid} --seed {seed} -o NAME"
         )
         recipe = ",".join([*(f"{number:g}" for number in self[:4]), str(seed), self.grid])
-        document = Document.of("Your random graph", replace(model.sample(seed), notes=[note]))
-        return replace(document, recipe=recipe)
+        loaded = LoadedNetwork.of("Your random graph", replace(model.sample(seed), notes=[note]))
+        return replace(loaded, recipe=recipe)
 
 
 class Sample(NamedTuple):
     title: str
-    make: Callable[[str], Document]
+    make: Callable[[str], LoadedNetwork]
 
 
-def _built_in(maker: str, note: str, title: str) -> Document:
+def _built_in(maker: str, note: str, title: str) -> LoadedNetwork:
     import networkx as nx  # it takes a while to load
 
     network = embed(read_network(getattr(nx, maker)()))
-    return Document.of(title, replace(network, notes=[f"{note}, as NetworkX has it, embedded here."]))
+    return LoadedNetwork.of(title, replace(network, notes=[f"{note}, as NetworkX has it, embedded here."]))
 
 
-def _random(count: int, temperature: float, title: str) -> Document:
+def _random(count: int, temperature: float, title: str) -> LoadedNetwork:
     note = f"A random hyperbolic graph of temperature {temperature:g}. It opened with its true coordinates."
-    network = Settings(count, 6, 2.5, temperature).model().sample(3)
-    return Document.of(f"{title} sample", replace(network, notes=[note]))
+    network = ModelSettings(count, 6, 2.5, temperature).model().sample(3)
+    return LoadedNetwork.of(f"{title} sample", replace(network, notes=[note]))
 
 
 SAMPLES = {
@@ -70,13 +70,13 @@ SAMPLES = {
 }
 
 
-def made(recipe: str) -> Document:
+def network_from_recipe(recipe: str) -> LoadedNetwork:
     if sample := SAMPLES.get(recipe):
         return replace(sample.make(sample.title), recipe=recipe)
     try:
         nodes, degree, exponent, temperature, seed, name = recipe.split(",", 5)
         settings, number = (
-            Settings(int(nodes), float(degree), float(exponent), float(temperature), name),
+            ModelSettings(int(nodes), float(degree), float(exponent), float(temperature), name),
             int(seed),
         )
     except ValueError:

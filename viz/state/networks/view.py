@@ -8,14 +8,14 @@ import param
 from hyperscope.core import InputError
 from hyperscope.core.geometry.coordinates import MAX_R
 from hyperscope.core.grids.names import DEFAULT_GRID
-from hyperscope.core.limits import allowance
-from hyperscope.viz.observable import Watched
-from hyperscope.viz.state.networks.loaded import Document
+from hyperscope.core.limits import resource_limits
+from hyperscope.viz.observable import Observable
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
 _ZOOM = 0.5, 400
 
 
-class Outlook(NamedTuple):
+class NetworkCamera(NamedTuple):
     """The point (r, theta) is at the centre of the picture, and outwards from it is the direction `turn`.
 
     The picture itself is moved right by `x` and down by `y`, in units of its radius at zoom 1.
@@ -28,7 +28,7 @@ class Outlook(NamedTuple):
     x: float = 0
     y: float = 0
 
-    def checked(self) -> "Outlook":
+    def checked(self) -> "NetworkCamera":
         if not (all(map(math.isfinite, self)) and 0 <= self.r <= MAX_R and _ZOOM[0] <= self.zoom <= _ZOOM[1]):
             raise InputError(
                 f"A view needs numbers, with r from 0 to {MAX_R:g} and zoom from {_ZOOM[0]} to {_ZOOM[1]}."
@@ -46,8 +46,8 @@ COLUMN = "column:"
 _UNDO = 50
 
 
-class Study(Watched):
-    document = param.ClassSelector(class_=Document, default=None, instantiate=False)
+class NetworkViewState(Observable):
+    loaded = param.ClassSelector(class_=LoadedNetwork, default=None, instantiate=False)
     selection = param.List(default=[], item_type=int, doc="No node, A, or A and B.")
     lassoed = param.List(default=[], doc="The nodes that the table is narrowed to.")
     query = param.String(default="", doc="What is sought in the names.")
@@ -60,20 +60,22 @@ class Study(Watched):
     gamma = param.Number(default=0.5, bounds=(0, 1), step=0.05)
     grid: param.Selector[str] = param.Selector(default=DEFAULT_GRID, objects=list(GRIDS))
 
-    outlook = param.ClassSelector(class_=Outlook, default=Outlook(), doc="As the browser last said it was.")
+    camera = param.ClassSelector(
+        class_=NetworkCamera, default=NetworkCamera(), doc="As the browser last said it was."
+    )
     flight = param.Parameter(default=(0, None), doc="A count, and the node or else the `outlook` to go to.")
 
     def __init__(self) -> None:
         super().__init__()
-        self._past: list[Document] = []
-        self._future: list[Document] = []
+        self._past: list[LoadedNetwork] = []
+        self._future: list[LoadedNetwork] = []
         self._unpicked: list[int] = []
 
     @property
-    def current(self) -> Document:
+    def current(self) -> LoadedNetwork:
         """The document, for whatever can be reached only while there is one."""
-        assert self.document
-        return self.document
+        assert self.loaded
+        return self.loaded
 
     @property
     def can_undo(self) -> bool:
@@ -83,17 +85,17 @@ class Study(Watched):
     def can_redo(self) -> bool:
         return bool(self._future)
 
-    def adopt(self, document: Document) -> None:
+    def adopt(self, loaded: LoadedNetwork) -> None:
         """Open a network or change this one, as a step that can be undone."""
-        self._past, self._future = [*self._past, *filter(None, [self.document])][-_UNDO:], []
-        while len(self._past) > 1 and _bytes(self._past) > allowance.get().counter_bytes:
+        self._past, self._future = [*self._past, *filter(None, [self.loaded])][-_UNDO:], []
+        while len(self._past) > 1 and _bytes(self._past) > resource_limits.get().counter_bytes:
             del self._past[0]
-        self._show(document)
+        self._show(loaded)
 
     def revert(self) -> None:
         """Go back to the map as it was opened, as a step that can be undone."""
-        if self.document and self.document.original:
-            self.adopt(self.document.original)
+        if self.loaded and self.loaded.original:
+            self.adopt(self.loaded.original)
 
     def undo(self) -> None:
         self._step(self._past, self._future)
@@ -119,36 +121,41 @@ class Study(Watched):
     def fly_to(self, node: int) -> None:
         self.flight = self.flight[0] + 1, node
 
-    def look(self, outlook: Outlook) -> None:
-        self.param.update(outlook=outlook, flight=(self.flight[0] + 1, "outlook"))
+    def look(self, camera: NetworkCamera) -> None:
+        self.param.update(camera=camera, flight=(self.flight[0] + 1, "camera"))
 
     def matches(self) -> list[int]:
         """The lassoed nodes, or else all, whose names hold the query. Whole names come first."""
-        names, query = self.document.network.names if self.document else [], self.query.strip().casefold()
+        names, query = self.loaded.network.names if self.loaded else [], self.query.strip().casefold()
         nodes = self.lassoed or range(len(names))
         if not query:
             return list(nodes)
         found = [node for node in nodes if query in names[node].casefold()]
         return sorted(found, key=lambda node: names[node].casefold() != query)
 
-    def _step(self, source: list[Document], target: list[Document]) -> None:
-        if source and self.document:
-            target.append(self.document)
+    def _step(self, source: list[LoadedNetwork], target: list[LoadedNetwork]) -> None:
+        if source and self.loaded:
+            target.append(self.loaded)
             self._show(source.pop())
 
-    def _show(self, document: Document) -> None:
-        changes: dict[str, object] = {"document": document}
-        if not document.same_graph(self.document):
-            changes |= {"selection": [], "lassoed": [], "view": document.clearer_view, "outlook": Outlook()}
+    def _show(self, loaded: LoadedNetwork) -> None:
+        changes: dict[str, object] = {"loaded": loaded}
+        if not loaded.same_graph(self.loaded):
+            changes |= {
+                "selection": [],
+                "lassoed": [],
+                "view": loaded.clearer_view,
+                "camera": NetworkCamera(),
+            }
             roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
-            changes |= {role: Study.param[role].default for role in (*roles, "query")}
+            changes |= {role: NetworkViewState.param[role].default for role in (*roles, "query")}
             self._unpicked = []
         self.param.update(**changes)
 
 
-def _bytes(documents: list[Document]) -> int:
+def _bytes(documents: list[LoadedNetwork]) -> int:
     """An estimate. Documents of one graph share all but their coordinates."""
-    graphs = {id(each.embedded.graph): each for each in documents}.values()
+    graphs = {id(each.embedding.graph): each for each in documents}.values()
     return sum(16 * len(each.degrees) for each in documents) + sum(
         200 * len(each.degrees) + 50 * len(each.network.edges) + sum(len(f.data) for f in each.source.files)
         for each in graphs

@@ -5,15 +5,15 @@ from functools import partial
 import panel as pn
 import param
 
-from hyperscope.viz.jobs import Worker
+from hyperscope.viz.jobs import JobRunner
 from hyperscope.viz.observable import required
 from hyperscope.viz.state.coloring_file import load_file, save
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.shared.components import NumberField, Readout
+from hyperscope.viz.views.shared.components import HtmlPane, NumberField
 from hyperscope.viz.views.shared.grid_chooser import GridChooser
-from hyperscope.viz.views.shared.inbox import Inbox
 from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.paint_tools import scatter
+from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.views.shared.widgets import View, action, row, section, stack
 from hyperscope.viz.workspace import Workspace
 
@@ -23,12 +23,12 @@ class CountControls(View):
 
     def __init__(self, workspace: Workspace) -> None:
         counting = self._counting = workspace.counting
-        load = partial(load_file, counting, Worker())
+        load = partial(load_file, counting, JobRunner())
         self._radius: NumberField = NumberField("Radius", entered=lambda: self._resize(self._radius.value))
-        self._ball = Readout({"radius": lambda radius: self._resize(number_in(radius))})
-        self._files = Readout(
+        self._ball = HtmlPane({"radius": lambda radius: self._resize(number_in(radius))})
+        self._files = HtmlPane(
             {"save": lambda _: self._files.download("colouring.csv", save(self.explorer.painting).encode())},
-            Inbox(counting.explorer, lambda files: workspace.launch(partial(load, files[0]))).take,
+            UploadReceiver(counting.explorer, lambda files: workspace.launch(partial(load, files[0]))).take,
         )
         super().__init__(explorer=counting.explorer)
         self._show()
@@ -54,7 +54,9 @@ class CountControls(View):
         painting = self.explorer.painting
         radius = painting.ball.radius
         outside = {
-            ring: sum(map(bool, row.values())) for ring, row in painting.coats.items() if ring > radius
+            ring: sum(map(bool, row.values()))
+            for ring, row in painting.vertex_colors.items()
+            if ring > radius
         }
         self._ball.html = render(
             "count/ball",

@@ -6,20 +6,20 @@ import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.core.counting.questions import degree_of, mean_of, triangles_of
-from hyperscope.viz.analysis.count_results import Results
+from hyperscope.viz.analysis.count_results import CountResults
 from hyperscope.viz.analysis.counters import MAX_FILLED_RADIUS
-from hyperscope.viz.state.counting import Counting
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.state.counting import CountState
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import WIDE, View, card, stack
 
 
 class QuestionsCard(View):
-    def __init__(self, counting: Counting, results: Results) -> None:
+    def __init__(self, counting: CountState, results: CountResults) -> None:
         super().__init__()
         self._counting, self._results = counting, results
         actions = {"select": lambda _: counting.explorer.param.update(tool="select")}
-        self._readouts = [Readout(actions) for _ in range(4)]
+        self._readouts = [HtmlPane(actions) for _ in range(4)]
         counting.param.watch(lambda _: self._show(), ["reach", "temperature"])
         results.param.watch(lambda *_: self._show(), ["answers", "answered"])
         self._show()

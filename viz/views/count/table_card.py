@@ -2,19 +2,19 @@
 
 import panel as pn
 
-from hyperscope.viz.analysis.count_results import Results
-from hyperscope.viz.state.counting import Counting
+from hyperscope.viz.analysis.count_results import CountResults
+from hyperscope.viz.state.counting import CountState
 from hyperscope.viz.views.shared.charts import HeatMap, Histogram
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.widgets import View, card
 
 
 class TableCard(View):
-    def __init__(self, counting: Counting, results: Results) -> None:
+    def __init__(self, counting: CountState, results: CountResults) -> None:
         super().__init__()
         self._counting, self._results = counting, results
-        self._heading = Readout({"axis": self._set_axis})
+        self._heading = HtmlPane({"axis": self._set_axis})
         self._bars, self._cells = Histogram("matches", self._tap), HeatMap(self._tap)
         self._card = card(self._heading, self._bars, self._cells)
         counting.param.watch(lambda *_: self._show(), ["template", "distances", "axes"])

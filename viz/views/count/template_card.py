@@ -10,10 +10,10 @@ import panel as pn
 
 from hyperscope.core import Template
 from hyperscope.core.limits import MAX_TEMPLATE
-from hyperscope.viz.analysis.count_results import Results
+from hyperscope.viz.analysis.count_results import CountResults
 from hyperscope.viz.scene.grid.marks import PATH_COLORS
-from hyperscope.viz.state.counting import PRESETS, Counting
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.state.counting import PRESETS, CountState
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.widgets import View, card
 
@@ -28,7 +28,7 @@ class _Pair(NamedTuple):
 
 
 class TemplateCard(View):
-    def __init__(self, counting: Counting, results: Results) -> None:
+    def __init__(self, counting: CountState, results: CountResults) -> None:
         super().__init__()
         self._counting, self._results, self._explorer = counting, results, counting.explorer
         self._editing = False
@@ -42,8 +42,8 @@ class TemplateCard(View):
             "distinct": lambda _: counting.param.update(distinct=not counting.distinct),
             "edit": lambda _: self._edit(),
         }
-        self._drawing = Readout({name: self._reporting(edit) for name, edit in edits.items()})
-        self._count = Readout(
+        self._drawing = HtmlPane({name: self._reporting(edit) for name, edit in edits.items()})
+        self._count = HtmlPane(
             {
                 "match": lambda _: results.show_match(),
                 "any": lambda _: counting.param.update(distances=[None] * len(counting.distances)),

@@ -3,22 +3,22 @@
 import panel as pn
 import panel_material_ui as pmui
 
-from hyperscope.viz.scene.grid.scene import Scene
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.scene.grid.scene import GridScene
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.grid_chooser import GridChooser
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import BUTTON, FIELD, View, row, section, stack, toggles
 
 
-class Controls(View):
-    def __init__(self, scene: Scene) -> None:
+class ExploreControls(View):
+    def __init__(self, scene: GridScene) -> None:
         super().__init__()
         self._scene = scene
         self._explorer = scene.explorer
 
     def __panel__(self) -> pn.Column:
         inputs = self._explorer.param
-        legend = Readout(
+        legend = HtmlPane(
             html=pn.bind(lambda each: render("explore/legend", legend=each), self._scene.param.legend)
         )
         return stack(

@@ -9,11 +9,11 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import PROPERTIES, Properties, properties
-from hyperscope.viz.jobs import StoppedError, Worker
+from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.shared.components import Readout
-from hyperscope.viz.views.shared.markup import number_in, render, window
+from hyperscope.viz.views.shared.components import HtmlPane
+from hyperscope.viz.views.shared.markup import number_in, render, table_page
 from hyperscope.viz.views.shared.widgets import View
 
 _RINGS = (0, 1, 2, 3, 4, 5, 6, 7, 10, 20, 100)
@@ -22,33 +22,33 @@ _RINGS = (0, 1, 2, 3, 4, 5, 6, 7, 10, 20, 100)
 class GridCard(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
-        self._explorer, self._worker = explorer, Worker()
+        self._explorer, self._jobs = explorer, JobRunner()
         self._found: Properties | None = None
-        self._readout = Readout(
-            {"types": lambda page: self._render(number_in(page) or 0), "show": self._exhibit}
+        self._readout = HtmlPane(
+            {"types": lambda page: self._render(number_in(page) or 0), "show": self._show_counterexample}
         )
         explorer.param.watch(lambda _: self._start(), "grid")
         explorer.param.watch(lambda _: self._render(0), "dark")
         self._start()
 
-    def __panel__(self) -> Readout:
+    def __panel__(self) -> HtmlPane:
         return self._readout
 
     def _start(self) -> None:
         self._found = None
-        self._worker.stop()
+        self._jobs.stop()
         self._render(0)
         pn.state.onload(partial(pn.state.execute, self._examine))
 
     async def _examine(self) -> None:
         with suppress(StoppedError):
-            self._found = await self._worker.run("Examining", partial(_examined, self._explorer.grid))
+            self._found = await self._jobs.run("Examining", partial(_examined, self._explorer.grid))
             self._render(0)
 
-    def _exhibit(self, name: str) -> None:
+    def _show_counterexample(self, name: str) -> None:
         if self._found and name in self._found.failures:
             with pn.io.hold():
-                self._explorer.show_exhibit(self._found.failures[name])
+                self._explorer.show_counterexample(self._found.failures[name])
 
     def _render(self, page: int) -> None:
         grid = self._explorer.grid
@@ -59,7 +59,7 @@ class GridCard(View):
             finite=isinstance(grid, GraphGrid),
             sizes={ring: grid.ring_size(ring) for ring in _RINGS if ring <= grid.last_ring},
             rings=rings,
-            types=window(range(len(rings.rule.words) if rings else 0), page),
+            types=table_page(range(len(rings.rule.words) if rings else 0), page),
             colors=palette(self._explorer.dark).types,
             properties=PROPERTIES,
             found=self._found,

@@ -7,7 +7,7 @@ from hyperscope.core.counting.questions import mean_of
 from hyperscope.viz.observable import required
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.shared.charts import Histogram
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.paint_tools import scatter
 from hyperscope.viz.views.shared.widgets import CARD, View, card
@@ -18,7 +18,7 @@ class PaintCard(View):
 
     def __init__(self, explorer: Explorer) -> None:
         update = explorer.param.update
-        self._summary = Readout(
+        self._summary = HtmlPane(
             {"paint": lambda _: update(tool="paint"), "count": lambda _: update(tab="count")}
         )
         self._histogram = Histogram("pairs")

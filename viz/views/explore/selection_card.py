@@ -6,16 +6,16 @@ import panel as pn
 
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.viz.analysis.measurement import example
-from hyperscope.viz.scene.grid.scene import Scene
-from hyperscope.viz.views.shared.components import Readout
-from hyperscope.viz.views.shared.markup import PAGE, number_in, render, window
+from hyperscope.viz.scene.grid.scene import GridScene
+from hyperscope.viz.views.shared.components import HtmlPane
+from hyperscope.viz.views.shared.markup import PAGE, number_in, render, table_page
 from hyperscope.viz.views.shared.widgets import View
 
 _IN_SIGHT = 4.5  # from the centre, in the hyperbolic plane
 
 
 class SelectionCard(View):
-    def __init__(self, scene: Scene) -> None:
+    def __init__(self, scene: GridScene) -> None:
         super().__init__()
         self._scene = scene
         self._explorer = explorer = scene.explorer
@@ -30,12 +30,12 @@ class SelectionCard(View):
             "segments": lambda page: self._turn("segments", page),
             "search": lambda page: self._turn("search", page),
         }
-        self._readout = Readout(actions)
+        self._readout = HtmlPane(actions)
         scene.param.watch(lambda _: self._start(), "measurement")
         explorer.param.watch(lambda _: self._render(), "step", precedence=1)
         self._start()
 
-    def __panel__(self) -> Readout:
+    def __panel__(self) -> HtmlPane:
         return self._readout
 
     def _start(self) -> None:
@@ -87,12 +87,12 @@ class SelectionCard(View):
             "grid": grid,
             "measurement": measurement,
             "step": step,
-            "rings": window(range(deepest, -1, -1), self._pages["segments"]),
+            "rings": table_page(range(deepest, -1, -1), self._pages["segments"]),
         }
         if search:
             tried = search.crossings if step is None else search.crossings[: step + 1]
             values |= {
-                "steps": window(range(len(tried)), self._pages["search"]),
+                "steps": table_page(range(len(tried)), self._pages["search"]),
                 "leader": min(tried, key=lambda crossing: crossing.length),
             }
         self._readout.html = render(

@@ -6,14 +6,14 @@ from functools import partial
 import panel as pn
 
 from hyperscope.viz.analysis.measurement import Measurement
-from hyperscope.viz.lessons.course import Course, Reading
+from hyperscope.viz.lessons.course import Course, OpenLesson
 from hyperscope.viz.lessons.lesson import Lessons
 from hyperscope.viz.lessons.regular_tilings import edges
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.views.learn.prose import prose
-from hyperscope.viz.views.shared.canvas import Easel
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.canvas import CanvasController
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.widgets import Tab, card
 from hyperscope.viz.workspace import Workspace
@@ -22,8 +22,12 @@ from hyperscope.viz.workspace import Workspace
 class LearnTab:
     """Each part is a readout of its own, so that live numbers do not redraw a slider or a box in use."""
 
-    def __init__(self, workspace: Workspace, lessons: Lessons, easel: Easel) -> None:
-        self._workspace, self._easel, self.course = workspace, easel, Course(workspace, lessons)
+    def __init__(self, workspace: Workspace, lessons: Lessons, canvas_controller: CanvasController) -> None:
+        self._workspace, self._canvas_controller, self.course = (
+            workspace,
+            canvas_controller,
+            Course(workspace, lessons),
+        )
         self._scenes: Scenes | None = None
         self._sliders: dict[str, int] = {}
         self._drawn = 0
@@ -35,7 +39,7 @@ class LearnTab:
             "explore": lambda _: workspace.launch(self.course.take_over),
         }
         names = ("list", "tip", "knobs", "diagram", "plate", "prose", "ask", "answer", "verdict", "onward")
-        self._parts = parts = {name: Readout(actions) for name in names}
+        self._parts = parts = {name: HtmlPane(actions) for name in names}
         self.parts = Tab(
             hint=[parts["tip"]],
             tools=[parts["knobs"], parts["diagram"]],
@@ -72,7 +76,7 @@ class LearnTab:
             if not self._scenes or self._scenes.workspace is not reading.figure:
                 self._scenes, self._sliders = Scenes(reading.figure, on_server=True), {"": 0}
                 self._parts["prose"].tell(reveal=True)
-            self._easel.show(self._scenes)
+            self._canvas_controller.show(self._scenes)
             if self._sliders != course.knobs and lesson.name == workspace.lesson:
                 self._sliders, self._drawn = dict(course.knobs), self._drawn + 1
                 self._parts["knobs"].html = render(
@@ -82,7 +86,7 @@ class LearnTab:
                 self._parts[name].html = render(f"learn/{name}", **values)
             self._draw(reading)
 
-    def _draw(self, reading: Reading) -> None:
+    def _draw(self, reading: OpenLesson) -> None:
         kind, known, explorer = reading.lesson.diagram, reading.facts, reading.figure.explorer
         values = known | {"knobs": reading.lesson.knobs, "types": palette(explorer.dark).types}
         if kind == "search":
@@ -90,5 +94,5 @@ class LearnTab:
         self._parts["diagram"].html = render(f"learn/diagrams/{kind}", **values) if kind else ""
         shape = known["shape"](known["p"], known["q"]) if kind == "tilings" else "hyperbolic"
         lines = [] if shape == "hyperbolic" else edges(known["p"], known["q"])
-        self._easel.covered = bool(lines)
+        self._canvas_controller.covered = bool(lines)
         self._parts["plate"].html = render("learn/plate", lines=lines, shape=shape)

@@ -8,11 +8,11 @@ from bokeh.models import ColumnDataSource, CustomJSTickFormatter, HoverTool, Log
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.networks.link_curve import link_chances
-from hyperscope.viz.analysis.metrics import Findings
-from hyperscope.viz.analysis.random_model import Profile
+from hyperscope.viz.analysis.metrics import NetworkMetrics
+from hyperscope.viz.analysis.random_model import GraphStatistics
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.shared.charts import SHORT, Chart
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import View, card
 
@@ -76,15 +76,15 @@ class RingChart(_Plot):
         super().__init__("rings", ("ring", "mean degree"), "y")
         self.hide()
 
-    def plot(self, expected: Profile | None, observed: Profile | None, dark: bool) -> None:
+    def plot(self, expected: GraphStatistics | None, observed: GraphStatistics | None, dark: bool) -> None:
         dots, line = (each.by_ring if each else np.zeros(0) for each in (observed, expected))
         self.draw((range(len(dots)), dots), (range(len(line)), line), dark)
 
 
 class ChartsCard(View):
-    def __init__(self, explorer: Explorer, findings: Findings) -> None:
+    def __init__(self, explorer: Explorer, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._explorer, self._findings = explorer, findings
+        self._explorer, self._metrics = explorer, metrics
         self._plots = {
             "distances": _Plot("distances", ("distance", "count"), "y"),
             "links": _Plot("links", ("distance", "share linked"), ""),
@@ -92,11 +92,12 @@ class ChartsCard(View):
             "radii": _Plot("radii", ("radius", "degree"), "y", size=3),
         }
         parts = [
-            (Readout(html=render("networks/caption", chart=name)), plot) for name, plot in self._plots.items()
+            (HtmlPane(html=render("networks/caption", chart=name)), plot)
+            for name, plot in self._plots.items()
         ]
         self._card = card(*(each for part in parts for each in part))
-        findings.param.watch(lambda _: self._show(), "assessment")
-        findings.study.param.watch(lambda _: self._hide_if_sketched(), "document")
+        metrics.param.watch(lambda _: self._show(), "evaluation")
+        metrics.network_view.param.watch(lambda _: self._hide_if_sketched(), "loaded")
         explorer.param.watch(lambda _: self._show(), "dark")
         self._show()
 
@@ -104,25 +105,25 @@ class ChartsCard(View):
         return self._card
 
     def _hide_if_sketched(self) -> None:
-        self._card.visible = bool(self._findings.assessment and self._findings.study.current.measurable)
+        self._card.visible = bool(self._metrics.evaluation and self._metrics.network_view.current.measurable)
 
     def _show(self) -> None:
-        found, document, dark = self._findings.assessment, self._findings.study.document, self._explorer.dark
+        found, loaded, dark = self._metrics.evaluation, self._metrics.network_view.loaded, self._explorer.dark
         self._hide_if_sketched()
-        if not (found and document):
+        if not (found and loaded):
             return
-        lengths, distances, counts = found.spectrum
+        lengths, distances, counts = found.distance_histogram
         ends = np.linspace(0, max(lengths.max(), distances.max(initial=0)) + 1e-9, _BINS + 1)
         middles, edges = (ends[1:] + ends[:-1]) / 2, np.histogram(lengths, ends)[0]
-        pairs, figures = edges + np.histogram(distances, ends, weights=counts)[0], found.figures
+        pairs, scores = edges + np.histogram(distances, ends, weights=counts)[0], found.metrics
         curve: Series = [], []
-        if figures["radius"] is not None:
+        if scores["radius"] is not None:
             fine = np.linspace(0, ends[-1], 300)
-            curve = fine, link_chances(fine, figures["radius"], figures["temperature"])
-        degrees, nodes = np.unique(document.degrees, return_counts=True)
-        shown = np.random.default_rng(0).permutation(len(document.degrees))[:_DOTS]
-        shown = np.union1d(shown, np.argsort(document.degrees)[-_BINS:])
+            curve = fine, link_chances(fine, scores["radius"], scores["temperature"])
+        degrees, nodes = np.unique(loaded.degrees, return_counts=True)
+        shown = np.random.default_rng(0).permutation(len(loaded.degrees))[:_DOTS]
+        shown = np.union1d(shown, np.argsort(loaded.degrees)[-_BINS:])
         self._plots["distances"].draw((middles, edges), (middles, pairs), dark)
         self._plots["links"].draw((middles[pairs > 0], edges[pairs > 0] / pairs[pairs > 0]), curve, dark)
         self._plots["degrees"].draw((degrees, nodes[::-1].cumsum()[::-1]), ([], []), dark)
-        self._plots["radii"].draw((document.embedded.r[shown], document.degrees[shown]), ([], []), dark)
+        self._plots["radii"].draw((loaded.embedding.r[shown], loaded.degrees[shown]), ([], []), dark)

@@ -9,46 +9,48 @@ import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.core.networks.writer import coordinates_csv, edges_csv
-from hyperscope.viz.analysis.metrics import BETWEENNESS, Findings
-from hyperscope.viz.jobs import StoppedError, Worker
+from hyperscope.viz.analysis.metrics import BETWEENNESS, NetworkMetrics
+from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.state.networks.view import COLUMN, GRIDS
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import SLIDER, View, section, stack, toggles
 
 
 class NetworkControls(View):
-    def __init__(self, scene: NetworkScene, findings: Findings) -> None:
+    def __init__(self, scene: NetworkScene, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._scene, self._findings, self._study = scene, findings, findings.study
+        self._scene, self._metrics, self._network_view = scene, metrics, metrics.network_view
         actions: dict[str, Callable[[str], object]] = {
             "color": partial(self._choose, "color"),
             "size": partial(self._choose, "size"),
-            "grid": lambda name: name in GRIDS and self._study.param.update(grid=name),
+            "grid": lambda name: name in GRIDS and self._network_view.param.update(grid=name),
         }
-        self._dress, self._grid = (
-            Readout(actions),
-            Readout(actions, html=render("networks/grid", grids=GRIDS, chosen=self._study.grid)),
+        self._node_style, self._grid = (
+            HtmlPane(actions),
+            HtmlPane(actions, html=render("networks/grid", grids=GRIDS, chosen=self._network_view.grid)),
         )
-        self._downloads = Readout({"download": self._download}, html=render("networks/downloads"))
-        self._worker = Worker()
+        self._downloads = HtmlPane({"download": self._download}, html=render("networks/downloads"))
+        self._jobs = JobRunner()
         self._gamma = pmui.FloatSlider(
-            label="γ", start=0, end=1, step=0.05, value=self._study.gamma, **SLIDER
+            label="γ", start=0, end=1, step=0.05, value=self._network_view.gamma, **SLIDER
         )
-        self._gamma.param.watch(lambda event: self._study.param.update(gamma=event.new), "value_throttled")
-        self._study.param.watch(lambda event: self._gamma.param.update(value=event.new), "gamma")
-        self._study.param.watch(
+        self._gamma.param.watch(
+            lambda event: self._network_view.param.update(gamma=event.new), "value_throttled"
+        )
+        self._network_view.param.watch(lambda event: self._gamma.param.update(value=event.new), "gamma")
+        self._network_view.param.watch(
             lambda e: self._grid.param.update(html=render("networks/grid", grids=GRIDS, chosen=e.new)), "grid"
         )
-        scene.param.watch(lambda _: self._show(), "dress")
+        scene.param.watch(lambda _: self._show(), "node_style")
         self._show()
 
     def __panel__(self) -> pn.Column:
-        study, inputs = self._study, self._study.param
-        history = Readout(
-            {"undo": lambda _: study.undo(), "redo": lambda _: study.redo()},
-            html=pn.bind(lambda _: render("networks/history", study=study), inputs.document),
+        network_view, inputs = self._network_view, self._network_view.param
+        history = HtmlPane(
+            {"undo": lambda _: network_view.undo(), "redo": lambda _: network_view.redo()},
+            html=pn.bind(lambda _: render("networks/history", network_view=network_view), inputs.loaded),
         )
         parts = stack(
             section("Click or drag to", toggles(pmui.RadioButtonGroup, inputs.tool), history),
@@ -57,33 +59,33 @@ class NetworkControls(View):
                 toggles(pmui.RadioButtonGroup, inputs.view),
                 toggles(pmui.CheckButtonGroup, inputs.layers),
             ),
-            section("Nodes", self._dress, self._gamma),
+            section("Nodes", self._node_style, self._gamma),
             section("Download", self._downloads),
             self._grid,
             gap=18,
         )
-        parts.visible = pn.bind(bool, inputs.document)
+        parts.visible = pn.bind(bool, inputs.loaded)
         return parts
 
     def _choose(self, role: str, key: str) -> None:
         with pn.io.hold():
-            self._study.param.update({role: key})
+            self._network_view.param.update({role: key})
 
     def _show(self) -> None:
-        study, measures = self._study, self._findings.measures()
+        network_view, measures = self._network_view, self._metrics.measures()
         numeric = {key: each for key, each in measures.items() if not isinstance(each.values, list)}
-        self._dress.html = render(
-            "networks/dress",
-            chosen={"size": study.size, "color": self._findings.color},
+        self._node_style.html = render(
+            "networks/node_style",
+            chosen={"size": network_view.size, "color": self._metrics.color},
             colors=measures,
             sizes=numeric,
             key=self._scene.key,
         )
-        self._gamma.visible = BETWEENNESS in (study.color, study.size)
+        self._gamma.visible = BETWEENNESS in (network_view.color, network_view.size)
 
     def _download(self, what: str) -> None:
-        network = self._study.current.network
-        name = "-".join([what, *(() if what == "edge-list" else self._study.current.changes)])
+        network = self._network_view.current.network
+        name = "-".join([what, *(() if what == "edge-list" else self._network_view.current.changes)])
         writers: dict[str, Callable[[], str]] = {
             "coordinates": partial(coordinates_csv, network),
             "edge-list": partial(edges_csv, network),
@@ -92,7 +94,7 @@ class NetworkControls(View):
 
         async def download() -> None:
             with suppress(StoppedError):
-                text = await self._worker.run("Writing", writers[what])
+                text = await self._jobs.run("Writing", writers[what])
                 # Spreadsheets need the mark to read names as UTF-8.
                 self._downloads.download(f"{name}.csv", text.encode("utf-8-sig"))
 
@@ -101,12 +103,12 @@ class NetworkControls(View):
 
     def _measures(self) -> dict[str, list[float]]:
         """Those that are known and up to date."""
-        findings = self._findings
+        metrics = self._metrics
         return {
             each.label.lower(): each.values.tolist()
-            for key, each in findings.measures().items()
+            for key, each in metrics.measures().items()
             if isinstance(each.values, np.ndarray)
             and key not in ("r", "theta")
             and not key.startswith(COLUMN)
-            and (findings.fresh or key == "degree")
+            and (metrics.fresh or key == "degree")
         }

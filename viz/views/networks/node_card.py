@@ -9,21 +9,25 @@ import panel as pn
 from hyperscope.core import grid
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.routes import greedy_route, hops_to
-from hyperscope.viz.analysis.metrics import Findings
-from hyperscope.viz.scene.networks.scene import strangers
-from hyperscope.viz.state.networks.view import Study
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.analysis.metrics import NetworkMetrics
+from hyperscope.viz.scene.networks.scene import nearest_non_neighbors
+from hyperscope.viz.state.networks.view import NetworkViewState
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.widgets import View, card
 
 _LISTED = 12
 
 
-def on_node(study: Study, act: Callable[[int], object]) -> Callable[[str], None]:
+def on_node(network_view: NetworkViewState, act: Callable[[int], object]) -> Callable[[str], None]:
     """An action for a readout, on the node that `data-with` numbers."""
 
     def action(text: str) -> None:
-        if (node := number_in(text)) is not None and study.document and node < len(study.current.degrees):
+        if (
+            (node := number_in(text)) is not None
+            and network_view.loaded
+            and node < len(network_view.current.degrees)
+        ):
             with pn.io.hold():
                 act(node)
 
@@ -31,53 +35,57 @@ def on_node(study: Study, act: Callable[[int], object]) -> Callable[[str], None]
 
 
 class NodeCard(View):
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._findings, self._study = findings, (study := findings.study)
-        self._readout = Readout(
+        self._metrics, self._network_view = metrics, (network_view := metrics.network_view)
+        self._readout = HtmlPane(
             {
-                "node": on_node(study, lambda node: study.select([node])),
-                "center": on_node(study, study.fly_to),
-                "clear": lambda _: study.select([]),
+                "node": on_node(network_view, lambda node: network_view.select([node])),
+                "center": on_node(network_view, network_view.fly_to),
+                "clear": lambda _: network_view.select([]),
             }
         )
         self._card = card(self._readout)
         self._card.margin = (0, 0, 12, 0)
-        study.param.watch(lambda *_: self._show(), ["document", "selection", "grid"], precedence=1)
-        findings.param.watch(lambda *_: self._show(), ["shares", "betweenness"])
+        network_view.param.watch(lambda *_: self._show(), ["loaded", "selection", "grid"], precedence=1)
+        metrics.param.watch(lambda *_: self._show(), ["shares", "betweenness"])
         self._show()
 
     def __panel__(self) -> pn.Column:
         return self._card
 
     def _show(self) -> None:
-        nodes = self._study.selection
+        nodes = self._network_view.selection
         if nodes:
             values = self._one(*nodes) if len(nodes) == 1 else self._two(*nodes)
             template = "networks/one_node" if len(nodes) == 1 else "networks/two_nodes"
             self._readout.html = render(
-                template, names=self._study.current.network.names, nodes=nodes, **values
+                template, names=self._network_view.current.network.names, nodes=nodes, **values
             )
         self._card.visible = bool(nodes)
 
     def _one(self, node: int) -> dict[str, Any]:
-        embedded = self._study.current.embedded
-        row, linked = embedded.row(node), neighbors(embedded.graph, node)
+        embedding = self._network_view.current.embedding
+        row, linked = embedding.row(node), neighbors(embedding.graph, node)
         return {
-            "measures": self._findings.measures(),
+            "measures": self._metrics.measures(),
             "row": row,
             "neighbors": linked[np.argsort(-row[linked], kind="stable")][:_LISTED].tolist(),
             "degree": len(linked),
-            "strangers": strangers(embedded, node),
+            "nearest_non_neighbors": nearest_non_neighbors(embedding, node),
         }
 
     def _two(self, first: int, second: int) -> dict[str, Any]:
-        embedded, on, ends = self._study.current.embedded, grid(self._study.grid), [first, second]
-        hops = hops_to(embedded, second)[first]
+        embedding, on, ends = (
+            self._network_view.current.embedding,
+            grid(self._network_view.grid),
+            [first, second],
+        )
+        hops = hops_to(embedding, second)[first]
         return {
-            "continuous": embedded.row(first)[second],
+            "continuous": embedding.row(first)[second],
             "grid": on.name,
-            "steps": on.distance(*on.locate(embedded.r[ends], embedded.theta[ends])),
+            "steps": on.distance(*on.locate(embedding.r[ends], embedding.theta[ends])),
             "hops": int(hops) if np.isfinite(hops) else None,
-            "route": greedy_route(embedded, first, second),
+            "route": greedy_route(embedding, first, second),
         }

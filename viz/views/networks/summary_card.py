@@ -7,12 +7,12 @@ import panel as pn
 
 from hyperscope.core.files.text import read_number
 from hyperscope.core.networks.reading.layouts import LAYOUTS
-from hyperscope.viz.analysis.metrics import Findings
-from hyperscope.viz.state.networks.loader import Desk
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.analysis.metrics import NetworkMetrics
+from hyperscope.viz.state.networks.loader import NetworkLoader
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import View, card, stack
-from hyperscope.viz.wording import FIGURE_WORDS
+from hyperscope.viz.wording import METRIC_WORDS
 
 _UNITS = {"degrees": True, "radians": False}
 
@@ -21,43 +21,46 @@ class SummaryCard(View):
     """Each part is a readout of its own, so that progress does not redraw a button or a menu in use."""
 
     def __init__(
-        self, desk: Desk, findings: Findings, launch: Callable[[Callable[[], Awaitable[None]]], None]
+        self,
+        loader: NetworkLoader,
+        metrics: NetworkMetrics,
+        launch: Callable[[Callable[[], Awaitable[None]]], None],
     ) -> None:
         super().__init__()
-        self._desk, self._findings, study = desk, findings, desk.study
+        self._loader, self._metrics, network_view = loader, metrics, loader.network_view
         self._tries = 0
-        self._workers = desk.worker, findings.worker, findings.side_worker
+        self._runners = loader.jobs, metrics.jobs, metrics.betweenness_jobs
         actions: dict[str, Callable[[str], object]] = {
-            "improve": lambda _: launch(desk.search),
-            "embed": lambda _: launch(partial(desk.search, afresh=not study.current.sketched)),
-            "revert": lambda _: study.revert(),
+            "improve": lambda _: launch(loader.search),
+            "embed": lambda _: launch(partial(loader.search, afresh=not network_view.current.sketched)),
+            "revert": lambda _: network_view.revert(),
             "stop": lambda _: self._stop(),
-            "measure": lambda _: launch(findings.catch_up),
-            "forget": lambda _: desk.param.update(refused=None),
+            "measure": lambda _: launch(metrics.catch_up),
+            "forget": lambda _: loader.param.update(refused=None),
             **{
                 name: partial(self._reread, launch, name) for name in ("layout", "degrees", "curvature", "mu")
             },
         }
         self._figures, self._buttons, self._status, self._reading, self._refusal = (
-            Readout(actions) for _ in range(5)
+            HtmlPane(actions) for _ in range(5)
         )
         self._refused = card(self._refusal)
-        study.param.watch(lambda _: self._show(), "document", precedence=1)
-        desk.param.watch(lambda *_: self._show(), ["refused", "climb", "outcome"])
-        findings.param.watch(lambda *_: self._show(), ["assessment", "likelihood", "change", "fresh"])
-        for worker in self._workers:
-            worker.param.watch(lambda *_: self._show(), ["what", "share"])
+        network_view.param.watch(lambda _: self._show(), "loaded", precedence=1)
+        loader.param.watch(lambda *_: self._show(), ["refused", "local_search", "outcome"])
+        metrics.param.watch(lambda *_: self._show(), ["evaluation", "likelihood", "change", "fresh"])
+        for jobs in self._runners:
+            jobs.param.watch(lambda *_: self._show(), ["what", "share"])
         self._show()
 
     def __panel__(self) -> pn.Column:
         return stack(self._refused, card(self._figures, self._buttons, self._status, self._reading), gap=12)
 
     def _stop(self) -> None:
-        if self._desk.worker.what:
-            self._desk.stop()
+        if self._loader.jobs.what:
+            self._loader.stop()
         else:
-            for worker in self._workers[1:]:
-                worker.stop()
+            for jobs in self._runners[1:]:
+                jobs.stop()
 
     def _reread(self, launch: Callable[[Callable[[], Awaitable[None]]], None], name: str, text: str) -> None:
         async def reread() -> None:
@@ -65,7 +68,7 @@ class SummaryCard(View):
             if value and name != "layout":
                 value = _UNITS.get(text) if name == "degrees" else read_number(text.strip())
             try:
-                await self._desk.reread(**{name: value})
+                await self._loader.reread(**{name: value})
             finally:
                 self._tries += 1  # so that the menus go back to the reading in use
                 self._show()
@@ -73,12 +76,12 @@ class SummaryCard(View):
         launch(reread)
 
     def _show(self) -> None:
-        desk, findings, document = self._desk, self._findings, self._desk.study.document
-        busy = next((worker for worker in self._workers if worker.what), None)
-        values = {"desk": desk, "findings": findings, "document": document, "busy": busy}
-        self._figures.html = render("networks/figures", words=FIGURE_WORDS, **values)
+        loader, metrics, loaded = self._loader, self._metrics, self._loader.network_view.loaded
+        busy = next((jobs for jobs in self._runners if jobs.what), None)
+        values = {"loader": loader, "metrics": metrics, "loaded": loaded, "busy": busy}
+        self._figures.html = render("networks/metrics", words=METRIC_WORDS, **values)
         self._buttons.html = render("networks/search", **values)
         self._status.html = render("networks/status", **values)
         self._reading.html = render("networks/reading", layouts=LAYOUTS, tries=self._tries, **values)
-        self._refusal.html = render("networks/refusal", layouts=LAYOUTS, source=desk.refused)
-        self._refused.visible = desk.refused is not None
+        self._refusal.html = render("networks/refusal", layouts=LAYOUTS, source=loader.refused)
+        self._refused.visible = loader.refused is not None

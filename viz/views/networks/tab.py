@@ -6,7 +6,7 @@ from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.views.networks.charts import ChartsCard
 from hyperscope.viz.views.networks.controls import NetworkControls
 from hyperscope.viz.views.networks.node_card import NodeCard
-from hyperscope.viz.views.networks.opener import Opener
+from hyperscope.viz.views.networks.source_controls import NetworkSourceControls
 from hyperscope.viz.views.networks.summary_card import SummaryCard
 from hyperscope.viz.views.networks.table_card import NodeTable
 from hyperscope.viz.views.shared.hint import network_hint
@@ -15,12 +15,12 @@ from hyperscope.viz.workspace import Workspace
 
 
 def networks_tab(workspace: Workspace, scene: NetworkScene) -> Tab:
-    findings = workspace.findings
+    metrics = workspace.metrics
     return Tab(
-        hint=[network_hint(workspace.study)],
-        tools=[pn.panel(Opener(workspace))],
-        controls=[pn.panel(NetworkControls(scene, findings))],
-        cards=[pn.panel(SummaryCard(workspace.desk, findings, workspace.launch))],
-        detail=[pn.panel(NodeCard(findings))],
-        notes=[pn.panel(NodeTable(findings)), pn.panel(ChartsCard(workspace.explorer, findings))],
+        hint=[network_hint(workspace.network_view)],
+        tools=[pn.panel(NetworkSourceControls(workspace))],
+        controls=[pn.panel(NetworkControls(scene, metrics))],
+        cards=[pn.panel(SummaryCard(workspace.loader, metrics, workspace.launch))],
+        detail=[pn.panel(NodeCard(metrics))],
+        notes=[pn.panel(NodeTable(metrics)), pn.panel(ChartsCard(workspace.explorer, metrics))],
     )

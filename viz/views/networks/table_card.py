@@ -7,10 +7,10 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
-from hyperscope.viz.analysis.metrics import Findings, Measure
+from hyperscope.viz.analysis.metrics import NetworkMetrics, NodeMeasure
 from hyperscope.viz.views.networks.node_card import on_node
-from hyperscope.viz.views.shared.components import Readout
-from hyperscope.viz.views.shared.markup import PAGE, number_in, render, window
+from hyperscope.viz.views.shared.components import HtmlPane
+from hyperscope.viz.views.shared.markup import PAGE, number_in, render, table_page
 from hyperscope.viz.views.shared.widgets import FIELD, View, card
 
 _WORST = 6
@@ -18,28 +18,30 @@ _NAME = "name"
 
 
 class NodeTable(View):
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._findings, self._study = findings, (study := findings.study)
+        self._metrics, self._network_view = metrics, (network_view := metrics.network_view)
         self._sort, self._falling, self._page = "degree", True, 0
         self._rows: list[int] = []
-        self._columns: dict[str, Measure] = {}
+        self._columns: dict[str, NodeMeasure] = {}
         actions: dict[str, Callable[[str], object]] = {
-            "node": on_node(study, lambda node: study.select([node])),
-            "pick": on_node(study, study.pick),
+            "node": on_node(network_view, lambda node: network_view.select([node])),
+            "pick": on_node(network_view, network_view.pick),
             "sort": self._sort_by,
             "page": self._turn,
-            "all": lambda _: study.param.update(lassoed=[]),
+            "all": lambda _: network_view.param.update(lassoed=[]),
         }
-        self._worst, self._table = Readout(actions), Readout(actions)
+        self._worst, self._table = HtmlPane(actions), HtmlPane(actions)
         self._search = pmui.TextInput(label="Find a node by name", **FIELD)
         self._search.param.watch(self._seek, "value_input")
         self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
-        study.param.watch(lambda *_: self._list(), ["document", "lassoed", "query", "color"], precedence=1)
-        study.param.watch(self._start_afresh, "document")
-        study.param.watch(lambda *_: self._rewind(), ["lassoed", "query"])
-        study.param.watch(lambda _: self._follow(), "selection", precedence=2)
-        findings.param.watch(lambda *_: self._list(), ["assessment", "shares", "betweenness"])
+        network_view.param.watch(
+            lambda *_: self._list(), ["loaded", "lassoed", "query", "color"], precedence=1
+        )
+        network_view.param.watch(self._start_afresh, "loaded")
+        network_view.param.watch(lambda *_: self._rewind(), ["lassoed", "query"])
+        network_view.param.watch(lambda _: self._follow(), "selection", precedence=2)
+        metrics.param.watch(lambda *_: self._list(), ["evaluation", "shares", "betweenness"])
         self._list()
 
     def __panel__(self) -> pn.Column:
@@ -47,7 +49,7 @@ class NodeTable(View):
 
     def _seek(self, event: object) -> None:
         with pn.io.hold():
-            self._study.query = self._search.value_input or ""
+            self._network_view.query = self._search.value_input or ""
 
     def _rewind(self) -> None:
         self._page = 0
@@ -62,13 +64,13 @@ class NodeTable(View):
 
     def _take_first(self) -> None:
         self._seek(None)
-        if self._study.query.strip() and (found := self._study.matches()):
+        if self._network_view.query.strip() and (found := self._network_view.matches()):
             with pn.io.hold():
-                self._study.query = ""
-                if found[0] not in self._study.selection:
-                    self._study.pick(found[0])
-                if self._study.selection == found[:1]:
-                    self._study.fly_to(found[0])
+                self._network_view.query = ""
+                if found[0] not in self._network_view.selection:
+                    self._network_view.pick(found[0])
+                if self._network_view.selection == found[:1]:
+                    self._network_view.fly_to(found[0])
 
     def _sort_by(self, key: str) -> None:
         self._falling = not self._falling if key == self._sort else key != _NAME
@@ -80,15 +82,17 @@ class NodeTable(View):
         self._show()
 
     def _list(self) -> None:
-        study, measures = self._study, self._findings.measures()
-        if not study.document:
+        network_view, measures = self._network_view, self._metrics.measures()
+        if not network_view.loaded:
             return
-        keys = [key for key in dict.fromkeys(["degree", "misfit", study.color, "r"]) if key in measures][:3]
+        keys = [
+            key for key in dict.fromkeys(["degree", "misfit", network_view.color, "r"]) if key in measures
+        ][:3]
         self._columns = {
-            _NAME: Measure("Name", study.document.network.names),
+            _NAME: NodeMeasure("Name", network_view.loaded.network.names),
             **{key: measures[key] for key in keys},
         }
-        rows, values = study.matches(), self._columns.get(self._sort, self._columns["degree"]).values
+        rows, values = network_view.matches(), self._columns.get(self._sort, self._columns["degree"]).values
         if isinstance(values, list):
             rows.sort(key=lambda node: _natural(values[node]), reverse=self._falling)
         elif values is not None:
@@ -97,22 +101,25 @@ class NodeTable(View):
         self._rows, misfits = rows, measures["misfit"].values if "misfit" in measures else None
         worst = np.argsort(-misfits)[:_WORST].tolist() if isinstance(misfits, np.ndarray) else []
         self._worst.html = render(
-            "networks/worst", nodes=worst, names=study.document.network.names, misfit=measures.get("misfit")
+            "networks/worst",
+            nodes=worst,
+            names=network_view.loaded.network.names,
+            misfit=measures.get("misfit"),
         )
         self._show()
 
     def _follow(self) -> None:
-        if self._study.selection and self._study.selection[-1] in self._rows:
-            self._page = self._rows.index(self._study.selection[-1]) // PAGE
+        if self._network_view.selection and self._network_view.selection[-1] in self._rows:
+            self._page = self._rows.index(self._network_view.selection[-1]) // PAGE
         self._show()
 
     def _show(self) -> None:
         self._table.html = render(
             "networks/table",
-            study=self._study,
+            network_view=self._network_view,
             columns=self._columns,
             count=len(self._rows),
-            window=window(self._rows, self._page),
+            table_page=table_page(self._rows, self._page),
             sort=self._sort,
             falling=self._falling,
         )

@@ -9,17 +9,17 @@ import param
 
 from hyperscope.core import InputError
 from hyperscope.core.geometry.coordinates import MAX_R
-from hyperscope.viz.analysis.metrics import Findings
+from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.scene.grid.scene import LAYERS
 from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.view import Outlook
+from hyperscope.viz.state.networks.view import NetworkCamera
 from hyperscope.viz.views.shared.components import Canvas
 
 
-class Disk:
+class GridGestures:
     def __init__(self, explorer: Explorer, confirm: Callable[[int], object]) -> None:
         """`confirm` is told the number of each stroke that has been dealt with."""
         self._explorer, self._confirm = explorer, confirm
@@ -77,40 +77,42 @@ class Disk:
                     self._confirm(number)
 
 
-class Picture:
-    def __init__(self, findings: Findings, serial: int) -> None:
-        self._findings, self._study, self._serial = findings, findings.study, serial
+class NetworkGestures:
+    def __init__(self, metrics: NetworkMetrics, serial: int) -> None:
+        self._metrics, self._network_view, self._serial = metrics, metrics.network_view, serial
 
     def receive(self, message: object) -> None:
         """A message about a graph that has since been closed is passed over."""
-        if isinstance(message, dict) and message.get("graph") == self._serial and self._study.document:
+        if isinstance(message, dict) and message.get("graph") == self._serial and self._network_view.loaded:
             with pn.io.hold():
-                self._act(message, range(len(self._study.document.degrees)))
+                self._act(message, range(len(self._network_view.loaded.degrees)))
 
     def _act(self, message: dict[object, object], nodes: range) -> None:
-        study = self._study
+        network_view = self._network_view
         match message:
             case {"kind": "pick", "node": int(node)} if node in nodes:
-                study.pick(node)
+                network_view.pick(node)
             case {"kind": "lasso", "nodes": list(found)}:
-                study.lassoed = [node for node in found if isinstance(node, int) and node in nodes]
-            case {"kind": "rest", "outlook": list(numbers), "flights": count} if count == study.flight[0]:
+                network_view.lassoed = [node for node in found if isinstance(node, int) and node in nodes]
+            case {"kind": "rest", "camera": list(numbers), "flights": count} if (
+                count == network_view.flight[0]
+            ):
                 with suppress(InputError, TypeError, ValueError):
-                    study.outlook = Outlook(*map(float, numbers)).checked()
+                    network_view.camera = NetworkCamera(*map(float, numbers)).checked()
             case {"kind": "drag" | "drop" as kind, "node": int(node), "r": r, "theta": theta} if (
                 node in nodes
             ):
                 if isinstance(r, int | float) and isinstance(theta, int | float) and _fits(r, theta):
-                    self._findings.drag(node, float(r), float(theta), dropped=kind == "drop")
+                    self._metrics.drag(node, float(r), float(theta), dropped=kind == "drop")
             case {"kind": "unpick" | "deselect" | "undo" | "redo" as kind}:
-                getattr(study, kind)()
+                getattr(network_view, kind)()
 
 
 def _fits(r: float, theta: float) -> bool:
     return 0 <= r <= MAX_R and math.isfinite(theta)
 
 
-class Easel:
+class CanvasController:
     def __init__(self, scenes: Scenes) -> None:
         self.canvas, self.scenes = Canvas(sizing_mode="stretch_both"), scenes
         self.covered = False
@@ -121,14 +123,14 @@ class Easel:
 
     def show(self, scenes: Scenes) -> None:
         """Call it again when their tab changes."""
-        explorer, study = scenes.workspace.explorer, scenes.workspace.study
+        explorer, network_view = scenes.workspace.explorer, scenes.workspace.network_view
         with pn.io.hold():
             if scenes is not self.scenes:
                 while self._watchers:
                     scene, watcher = self._watchers.popitem()
                     scene.param.unwatch(watcher)
                 explorer.fly(explorer.camera)  # the browser has forgotten where it was
-                study.look(study.outlook)
+                network_view.look(network_view.camera)
             self.scenes, self.covered = scenes, False
             self._follow(scenes.tiling, LAYERS)
             if scenes.of_network:
@@ -148,8 +150,8 @@ class Easel:
         if isinstance(message, dict) and isinstance(message.get("sync"), int):
             self.canvas.synced = message["sync"]
         elif self.scenes.of_network:
-            Picture(workspace.findings, self.scenes.network.serial).receive(message)
+            NetworkGestures(workspace.metrics, self.scenes.network.serial).receive(message)
         else:
-            Disk(workspace.explorer, lambda number: self.canvas.param.update(confirmed=number)).receive(
-                message
-            )
+            GridGestures(
+                workspace.explorer, lambda number: self.canvas.param.update(confirmed=number)
+            ).receive(message)

@@ -48,7 +48,7 @@ class Canvas(_Component):
 
     subject = param.String(default="tiling", doc="Or `network`.")
 
-    stamps = param.Dict(default={})
+    prototiles = param.Dict(default={})
     tiling = param.Dict(default={})
     shading = param.Dict(default={})
     marks = param.Dict(default={})
@@ -60,17 +60,17 @@ class Canvas(_Component):
 
     graph = param.Dict(default={})
     places = param.Dict(default={})
-    dress = param.Dict(default={})
-    accents = param.Dict(default={})
+    node_style = param.Dict(default={})
+    highlights = param.Dict(default={})
     underlay = param.Dict(default={})
-    manner = param.Dict(default={})
+    view_options = param.Dict(default={})
 
     _esm = ASSETS / "canvas" / "component.js"
     _importmap = _modules("canvas/*.js", "grid/*.js", "network/*.js", "page/*.js")
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 
 
-class Readout(_Component):
+class HtmlPane(_Component):
     """HTML from `markup.render`. `data-act` names an action, which gets `data-with` or a menu's value."""
 
     html = param.String(default="")
@@ -141,7 +141,7 @@ class FileDrop(_Component):
     _stylesheets: ClassVar[list[Any]] = _styles("veil")
 
 
-class Stage(_Component):
+class PageLayout(_Component):
     """A picture at full height between controls and cards. On a narrow screen they stack.
 
     It sends the query of any link inside it that is clicked and stays within the page.
@@ -163,8 +163,8 @@ class Stage(_Component):
     _stylesheets: ClassVar[list[Any]] = _styles("stage")
 
 
-class Store(_Component):
-    """The browser's side of the `Keeper`: the address bar, the work that is kept, and the way back in."""
+class BrowserStorage(_Component):
+    """The browser's side of the `Autosave`: the address bar, the work that is kept, and the way back in."""
 
     _esm = ASSETS / "page" / "autosave.js"
     _stylesheets: ClassVar[list[Any]] = _styles("veil")

@@ -12,13 +12,13 @@ from hyperscope.core.files.text import Upload
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.subdivided import Subdivided
-from hyperscope.viz.jobs import StoppedError, Worker, start_thread
+from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
 from hyperscope.viz.scene.grid.thumbnail import thumbnail
 from hyperscope.viz.state.explorer import Explorer, first_model
-from hyperscope.viz.state.gallery import GALLERY, built, subdivided, uploaded
-from hyperscope.viz.views.shared.components import NumberField, Readout
-from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.state.gallery import GALLERY, grid_from_files, prepared_grid, subdivided_grid
+from hyperscope.viz.views.shared.components import HtmlPane, NumberField
 from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.views.shared.widgets import View, row, stack, toggles
 
 _PATIENCE = 0.25  # seconds of building before progress shows
@@ -27,7 +27,7 @@ _PATIENCE = 0.25  # seconds of building before progress shows
 class GridChooser(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
-        self._explorer, self._worker = explorer, Worker()
+        self._explorer, self._jobs = explorer, JobRunner()
         self._wanted: object = None
         self._browsing = False
         actions: dict[str, Callable[[str], object]] = {
@@ -35,11 +35,14 @@ class GridChooser(View):
             "gallery": lambda _: pn.state.execute(self._browse),
             "close": lambda _: self._close(),
         }
-        self._name, self._gallery = Readout(actions), Readout(actions, Inbox(explorer, self._upload).take)
+        self._name, self._gallery = (
+            HtmlPane(actions),
+            HtmlPane(actions, UploadReceiver(explorer, self._upload).take),
+        )
         self._numbers = [NumberField(label, entered=self._choose_by_numbers) for label in "qab"]
-        self._subdivision = stack(row(*self._numbers), Readout(html=render("shared/subdivision")))
+        self._subdivision = stack(row(*self._numbers), HtmlPane(html=render("shared/subdivision")))
         working = render("shared/working", what="Building the grid", share=None)
-        self._progress = Readout({"stop": lambda _: self._show()}, html=working)
+        self._progress = HtmlPane({"stop": lambda _: self._show()}, html=working)
         self._tiles = stack(toggles(pmui.RadioButtonGroup, explorer.param.tiles))
         self._show()
         explorer.param.watch(lambda _: self._show(), "grid")
@@ -76,21 +79,21 @@ class GridChooser(View):
         self._browsing, self._gallery.html = False, ""
 
     def _upload(self, files: list[Upload]) -> None:
-        self._choose(partial(uploaded, files))
+        self._choose(partial(grid_from_files, files))
 
     def _choose_by_name(self, name: str) -> None:
         own = self._explorer.own_graphs().get(name)
-        self._choose(lambda: own or built(name))
+        self._choose(lambda: own or prepared_grid(name))
 
     def _choose_by_numbers(self) -> None:
         (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid
         if isinstance(shown, Subdivided):
-            self._choose(partial(subdivided, shown.p, q, a, b))
+            self._choose(partial(subdivided_grid, shown.p, q, a, b))
 
     def _choose(self, make: Callable[[], Grid]) -> None:
         async def build() -> None:
             with self._explorer.reporting(), suppress(StoppedError):
-                work = asyncio.ensure_future(self._worker.run("Building", make))
+                work = asyncio.ensure_future(self._jobs.run("Building", make))
                 await asyncio.wait([work], timeout=_PATIENCE)
                 self._progress.visible = self._wanted is make and not work.done()
                 try:
@@ -114,6 +117,6 @@ class GridChooser(View):
 @cache
 def _thumbnails() -> dict[str, tuple[str, bool]]:
     """The path of each, and whether it is in the half-plane."""
-    grids = {name: built(name) for name in GALLERY}
+    grids = {name: prepared_grid(name) for name in GALLERY}
     halves = {name: first_model(each) == "halfplane" for name, each in grids.items()}
     return {name: (thumbnail(each, halves[name]), halves[name]) for name, each in grids.items()}

@@ -4,14 +4,14 @@ import panel as pn
 
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.state.networks.view import Study
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.state.networks.view import NetworkViewState
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 
 _IN_SIGHT = 5  # rings before the last from which its edge can be seen
 
 
-def tiling_hint(explorer: Explorer) -> Readout:
+def tiling_hint(explorer: Explorer) -> HtmlPane:
     def hint(*_: object) -> str:
         return render(
             "shared/hint",
@@ -19,19 +19,19 @@ def tiling_hint(explorer: Explorer) -> Readout:
             tool=explorer.tool,
             chosen=len(explorer.selection),
             last_ring=explorer.grid.last_ring * explorer.near_limit(_IN_SIGHT),
-            exhibit=explorer.exhibit,
+            counterexample=explorer.counterexample,
             endless=isinstance(explorer.grid, PlanarGrid),
         )
 
-    inputs = ("tab", "tool", "selection", "camera", "exhibit", "grid")
-    return Readout(html=pn.bind(hint, *(explorer.param[name] for name in inputs)))
+    inputs = ("tab", "tool", "selection", "camera", "counterexample", "grid")
+    return HtmlPane(html=pn.bind(hint, *(explorer.param[name] for name in inputs)))
 
 
-def network_hint(study: Study) -> Readout:
-    inputs = (study.param[name] for name in ("tool", "selection", "view"))
-    return Readout(html=pn.bind(lambda *_: render("networks/hint", study=study), *inputs))
+def network_hint(network_view: NetworkViewState) -> HtmlPane:
+    inputs = (network_view.param[name] for name in ("tool", "selection", "view"))
+    return HtmlPane(html=pn.bind(lambda *_: render("networks/hint", network_view=network_view), *inputs))
 
 
-def notice(explorer: Explorer) -> Readout:
+def notice(explorer: Explorer) -> HtmlPane:
     html = pn.bind(lambda text: render("shared/notice", text=text), explorer.param.notice)
-    return Readout({"dismiss": lambda _: explorer.param.update(notice="")}, html=html)
+    return HtmlPane({"dismiss": lambda _: explorer.param.update(notice="")}, html=html)

@@ -46,7 +46,7 @@ def render(template: str, **values: object) -> str:
     return _TEMPLATES.get_template(f"{template}.html").render(values)
 
 
-class Window(NamedTuple, Generic[T]):
+class TablePage(NamedTuple, Generic[T]):
     """One page of a long table."""
 
     rows: Sequence[T]
@@ -54,10 +54,10 @@ class Window(NamedTuple, Generic[T]):
     pages: int
 
 
-def window(rows: Sequence[T], page: int) -> Window[T]:
+def table_page(rows: Sequence[T], page: int) -> TablePage[T]:
     pages = max(1, -(-len(rows) // PAGE))
     page = min(max(page, 0), pages - 1)
-    return Window(rows[page * PAGE : (page + 1) * PAGE], page, pages)
+    return TablePage(rows[page * PAGE : (page + 1) * PAGE], page, pages)
 
 
 def number_in(text: str) -> int | None:

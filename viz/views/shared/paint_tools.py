@@ -7,7 +7,7 @@ import param
 from hyperscope.viz.observable import required
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import PAINTS
-from hyperscope.viz.views.shared.components import NumberField, Readout
+from hyperscope.viz.views.shared.components import HtmlPane, NumberField
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import BUTTON, FIELD, View, action, row, section, stack, toggles
 
@@ -17,7 +17,7 @@ def scatter(explorer: Explorer, count: int) -> pn.Row:
     return row(field, action("Scatter", explorer, lambda: explorer.scatter(field.value)))
 
 
-class History(View):
+class PaintHistory(View):
     """Undo, redo and clear, and the progress of any large change."""
 
     explorer = required(Explorer)
@@ -27,7 +27,7 @@ class History(View):
         self._redo = action("Redo", explorer, lambda: explorer.painting.redo())
         self._clear = pmui.Button(label="Clear", on_click=lambda _: explorer.painting.clear(), **BUTTON)
         self._buttons = row(self._undo, self._redo, self._clear)
-        self._progress = Readout({"stop": lambda _: explorer.painting.stop()})
+        self._progress = HtmlPane({"stop": lambda _: explorer.painting.stop()})
         self._parts = stack(self._buttons, self._progress)
         super().__init__(explorer=explorer)
         self._show()
@@ -49,7 +49,7 @@ class History(View):
         self._clear.disabled = painting.bare
 
 
-class Tools(View):
+class PaintTools(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         self._explorer = explorer
@@ -61,7 +61,7 @@ class Tools(View):
     def __panel__(self) -> pn.Column:
         inputs = self._explorer.param
         brushing, counting = inputs.tool.rx() != "select", inputs.tab.rx() == "count"
-        colors = Readout(
+        colors = HtmlPane(
             {"paint": self._choose},
             html=pn.bind(lambda chosen: render("shared/palette", paints=PAINTS, chosen=chosen), inputs.paint),
             visible=brushing | counting,
@@ -69,7 +69,11 @@ class Tools(View):
         sizes = row(self._brush, self._weight)
         self._weight.visible, sizes.visible = counting | (inputs.weight.rx() != 1), brushing | counting
         return section(
-            "Click to", toggles(pmui.RadioButtonGroup, inputs.tool), colors, sizes, History(self._explorer)
+            "Click to",
+            toggles(pmui.RadioButtonGroup, inputs.tool),
+            colors,
+            sizes,
+            PaintHistory(self._explorer),
         )
 
     def _choose(self, color: str) -> None:

@@ -9,7 +9,7 @@ import param
 from panel.viewable import Viewer
 
 from hyperscope.viz.state.explorer import Explorer
-from hyperscope.viz.views.shared.components import Readout
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 
 WIDE: dict[str, Any] = {"sizing_mode": "stretch_width", "margin": 0}
@@ -68,7 +68,7 @@ def action(label: str, explorer: Explorer, work: Callable[[], Awaitable[None]]) 
 
 
 def section(title: str, *parts: object) -> pn.Column:
-    heading = Readout(html=render("shared/heading", text=title))
+    heading = HtmlPane(html=render("shared/heading", text=title))
     return stack(heading, *parts)
 
 

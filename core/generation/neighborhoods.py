@@ -11,7 +11,7 @@ from hyperscope.core.generation.rings import Rings
 _MAX_LETTERS = 500_000  # in all words together
 
 
-class Surroundings(NamedTuple):
+class Neighborhoods(NamedTuple):
     """Every vertex has an own child, so its word fixes those of its children, and the list closes."""
 
     words: Ints
@@ -24,7 +24,7 @@ class Surroundings(NamedTuple):
     """By state: that of the shared child."""
 
 
-def surroundings(rings: Rings, left: int, right: int) -> Surroundings | None:
+def neighborhoods(rings: Rings, left: int, right: int) -> Neighborhoods | None:
     """With so many states on each side, and at least one to the right. `None` if they are too many."""
     own, right = [state.own for state in rings.states], max(right, 1)
     words = [(0,) * (left + 1 + right)]
@@ -41,4 +41,4 @@ def surroundings(rings: Rings, left: int, right: int) -> Surroundings | None:
                 words.append(child)
         children.append(row)
         shared[word[left]] = own[word[left + 1]][0]
-    return Surroundings(np.array(words), np.array(children), left, shared)
+    return Neighborhoods(np.array(words), np.array(children), left, shared)

@@ -13,7 +13,7 @@ from hyperscope.viz.state.explorer import Explorer
 _MOST = 2
 
 
-class Inbox:
+class UploadReceiver:
     """Puts together what `assets/page/upload.js` sends."""
 
     def __init__(

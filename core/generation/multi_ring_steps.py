@@ -8,12 +8,12 @@ from hyperscope.core.arrays import Ints, runs
 from hyperscope.core.vertex import Batch
 
 if TYPE_CHECKING:
-    from hyperscope.core.placement.frames import Plane
+    from hyperscope.core.placement.frames import PlanarLayout
 
 _CHOICES = 24  # the most leaps from a state, on average
 
 
-class Leaps(NamedTuple):
+class MultiRingSteps(NamedTuple):
     """A leap goes from a state to one of its descendants `length` rings out, through own children.
 
     The descent to ring k opens with a shorter leap from the root, across k mod `length` rings.
@@ -30,7 +30,7 @@ class Leaps(NamedTuple):
     """The entries a and b of each leap's isometry, as two rows."""
 
 
-def leaps(plane: "Plane") -> Leaps:
+def leaps(plane: "PlanarLayout") -> MultiRingSteps:
     branches = plane.branches
     origins = states = np.arange(len(branches.count))
     steps = np.eye(2, 1, dtype=complex).repeat(len(states), axis=1)
@@ -44,6 +44,6 @@ def leaps(plane: "Plane") -> Leaps:
         steps = plane.branch_off(steps[:, before], taken)
     opening = np.cumsum([len(states), *map(len, landings[:-1])])
     states = np.concatenate([states, *landings])
-    return Leaps(
+    return MultiRingSteps(
         len(landings), opening, np.searchsorted(origins, states), states, np.hstack([steps, *frames])
     )

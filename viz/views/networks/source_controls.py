@@ -5,24 +5,24 @@ from functools import partial
 import panel as pn
 import panel_material_ui as pmui
 
-from hyperscope.viz.analysis.random_model import Modelling
+from hyperscope.viz.analysis.random_model import RandomModelState
 from hyperscope.viz.state.networks.samples import SAMPLES
 from hyperscope.viz.views.networks.charts import RingChart
-from hyperscope.viz.views.shared.components import Readout
-from hyperscope.viz.views.shared.inbox import Inbox
+from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.views.shared.widgets import FIELD, SLIDER, TOGGLES, View, action, stack
 from hyperscope.viz.workspace import Workspace
 
 
-class Opener(View):
+class NetworkSourceControls(View):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
-        self._explorer, self._desk = explorer, desk = workspace.explorer, workspace.desk
+        self._explorer, self._loader = explorer, loader = workspace.explorer, workspace.loader
         launch = workspace.launch
-        samples = Readout(
-            {"sample": lambda recipe: launch(partial(desk.open, recipe))},
-            Inbox(explorer, lambda files: launch(partial(desk.receive, files))).take,
+        samples = HtmlPane(
+            {"sample": lambda recipe: launch(partial(loader.open, recipe))},
+            UploadReceiver(explorer, lambda files: launch(partial(loader.receive, files))).take,
             html=render("networks/samples", samples=SAMPLES),
         )
         self._parts, self._model = stack(samples), stack()
@@ -40,7 +40,7 @@ class Opener(View):
             self._parts.visible, self._model.visible = not generating, generating
 
     def _generator(self) -> list[object]:
-        explorer, model = self._explorer, Modelling(self._desk, pn.state.execute)
+        explorer, model = self._explorer, RandomModelState(self._loader, pn.state.execute)
         inputs, chart = model.param, RingChart()
         profiles = pn.bind(lambda *_: render("networks/model", model=model), inputs.expected, inputs.observed)
         pn.bind(chart.plot, inputs.expected, inputs.observed, explorer.param.dark, watch=True)
@@ -54,6 +54,6 @@ class Opener(View):
         return [
             stack(*sliders, gap=0),
             action("Draw a sample", explorer, model.draw),
-            Readout(html=profiles),
+            HtmlPane(html=profiles),
             chart,
         ]

@@ -10,16 +10,16 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.files.text import Upload
 from hyperscope.core.geometry.coordinates import wrapped
 from hyperscope.core.limits import check_network_size
-from hyperscope.core.networks.likelihood import Map
+from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.networks.network import Network
-from hyperscope.core.networks.search.local_search import sketch
+from hyperscope.core.networks.search.local_search import initial_layout
 
 CHANGES = {"embedded": "embedded from its edges", "improved": "improved", "moved": "edited by hand"}
 """The ways in which a map can be changed on the page, with the words for each."""
 
 
 @dataclass(frozen=True)
-class Source:
+class NetworkFiles:
     """Files, and the arguments of `read_network` that override how they are read."""
 
     files: tuple[Upload, ...] = ()
@@ -31,35 +31,35 @@ class Source:
 
 
 @dataclass(frozen=True, eq=False)
-class Document:
+class LoadedNetwork:
     """A network that is open. It always has coordinates: a plain graph is given a sketch."""
 
     title: str
     network: Network
-    embedded: Map
+    embedding: Embedding
     sketched: bool
-    source: Source
+    source: NetworkFiles
     recipe: str = ""
     """How a link can ask for this very network, if it can."""
-    original: "Document | None" = None
+    original: "LoadedNetwork | None" = None
     """The map as it was opened, once its coordinates have been changed."""
     changes: tuple[str, ...] = ()
     """What was done to the original, as keys of `CHANGES`."""
 
     @classmethod
-    def of(cls, title: str, network: Network, source: Source | None = None) -> "Document":
+    def of(cls, title: str, network: Network, source: NetworkFiles | None = None) -> "LoadedNetwork":
         check_network_size(len(network.names), len(network.edges))
-        placed = sketch(network) if network.r is None else network
-        return cls(title, placed, Map.of(placed), network.r is None, source or Source())
+        placed = initial_layout(network) if network.r is None else network
+        return cls(title, placed, Embedding.of(placed), network.r is None, source or NetworkFiles())
 
     @cached_property
     def degrees(self) -> Ints:
-        return np.asarray(np.diff(self.embedded.graph.indptr), np.int64)
+        return np.asarray(np.diff(self.embedding.graph.indptr), np.int64)
 
     @cached_property
     def clearer_view(self) -> str:
         """The view in which the nodes fill more squares of a coarse mesh."""
-        r, theta = self.embedded[:2]
+        r, theta = self.embedding[:2]
         squares = np.clip(np.sqrt(len(r)), 4, 100) / 2
 
         def filled(view: str) -> int:
@@ -87,23 +87,23 @@ class Document:
         """The title, which says so if the map was changed."""
         return f"{self.title} ({self.changes_in_words})" if self.changes else self.title
 
-    def placed(self, network: Network, change: str) -> "Document":
+    def placed(self, network: Network, change: str) -> "LoadedNetwork":
         """Return the map with the coordinates of `network`, which come from one of the `CHANGES`."""
         assert network.r is not None
         assert network.theta is not None
         return replace(
             self,
             network=network,
-            embedded=self.embedded._replace(r=network.r, theta=network.theta),
+            embedding=self.embedding._replace(r=network.r, theta=network.theta),
             recipe="",
             original=self.original or self,
             changes=(change,) if change == "embedded" else tuple(dict.fromkeys([*self.changes, change])),
         )
 
-    def moved(self, node: int, r: float, theta: float) -> "Document":
-        radii, angles = self.embedded.r.copy(), self.embedded.theta.copy()
+    def moved(self, node: int, r: float, theta: float) -> "LoadedNetwork":
+        radii, angles = self.embedding.r.copy(), self.embedding.theta.copy()
         radii[node], angles[node] = r, theta
         return self.placed(replace(self.network, r=radii, theta=wrapped(angles), vertices=None), "moved")
 
-    def same_graph(self, other: "Document | None") -> bool:
-        return other is not None and other.embedded.graph is self.embedded.graph
+    def same_graph(self, other: "LoadedNetwork | None") -> bool:
+        return other is not None and other.embedding.graph is self.embedding.graph
