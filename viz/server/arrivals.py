@@ -1,11 +1,13 @@
 """Admitting visitors to the server, without holding up those who are already in."""
 
 import asyncio
+import threading
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
+import bokeh.io.doc
 from bokeh.document import Document
 from jinja2 import Template
 from panel.io.application import Application
@@ -37,6 +39,29 @@ class InlineExecutor(ThreadPoolExecutor):
         return future
 
 
+class _ThreadLocalStack(threading.local):
+    """A list with the few methods that Bokeh 3.9 uses on its stack of documents, one for each thread."""
+
+    def __init__(self) -> None:
+        self._items: list[object] = []
+        self.append, self.pop = self._items.append, self._items.pop
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+    def __getitem__(self, position: int) -> object:
+        return self._items[position]
+
+
+def _separate_current_documents() -> None:
+    """Give each thread its own current document, as Bokeh itself does from version 3.10.
+
+    Otherwise a click could be taken for one on the page that another thread is building, and go unanswered.
+    """
+    if isinstance(vars(bokeh.io.doc).get("_PATCHED_CURDOCS"), list):
+        vars(bokeh.io.doc)["_PATCHED_CURDOCS"] = _ThreadLocalStack()
+
+
 class VisitorApplication(Application):
     """The Bokeh application. It builds each visitor's page in a thread, and turns away visitors past a limit.
 
@@ -46,6 +71,7 @@ class VisitorApplication(Application):
 
     def __init__(self, make_page: Callable[[], Viewable], max_visitors: int) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
+        _separate_current_documents()
         self._make_page, self._max_visitors = make_page, max_visitors
         self._turn = asyncio.Lock()
         self._visitors: dict[str, Any] = {}

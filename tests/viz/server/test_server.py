@@ -1,10 +1,13 @@
 import socket
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlsplit
 from urllib.request import ProxyHandler, build_opener
 
 import psutil
 import pytest
+from bokeh.document import Document
+from bokeh.io.doc import curdoc, patch_curdoc
 
 from hyperscope.viz.server import listen as server
 from hyperscope.viz.server.arrivals import VisitorApplication
@@ -47,3 +50,13 @@ def test_a_taken_port_that_was_asked_for_is_refused(taken):
     (line,) = done.stderr.splitlines()
     assert done.returncode == 2
     assert f"Port {taken} cannot be used" in line
+
+
+def test_a_thread_that_builds_a_page_leaves_the_current_document_of_others_alone():
+    VisitorApplication(str, 1)
+    mine = Document()
+    with patch_curdoc(mine), ThreadPoolExecutor(1) as builder:
+        building = patch_curdoc(Document())
+        builder.submit(building.__enter__).result()
+        assert curdoc() is mine
+        builder.submit(building.__exit__, None, None, None).result()
