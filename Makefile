@@ -32,6 +32,7 @@ lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	PYTHONPATH=.typecheck $(BIN)/lint-imports
 	$(BIN)/node node_modules/eslint/bin/eslint.js .
 
 bench: browsers $(VENV)/.peers
