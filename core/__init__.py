@@ -17,17 +17,21 @@ from hyperscope.core.counting.questions import (
 from hyperscope.core.counting.templates.counter import TemplateCounter
 from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError
+from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import graph_grid
 from hyperscope.core.grids.names import grid
 from hyperscope.core.networks.measures import measure
 from hyperscope.core.networks.model.dhrg import Dhrg
+from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.reading.reader import read_network
 from hyperscope.core.networks.search.local_search import embed, improve
 from hyperscope.core.vertex import Vertex
 
 __all__ = [
     "Dhrg",
+    "Grid",
     "InputError",
+    "Network",
     "PairCounter",
     "Template",
     "TemplateCounter",

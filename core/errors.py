@@ -46,12 +46,3 @@ def real_number(value: object, what: str) -> float:
     if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:  # type: ignore[operator]
         return float(value)
     raise InputError(f"{what} must be a finite number, not {quoted(value)}.")
-
-
-def checked_seed(seed: object) -> int | None:
-    """A seed for NumPy. `None` stands for fresh randomness."""
-    if seed is None:
-        return None
-    if (number := whole_number(seed, "The seed")) < 0:
-        raise InputError(f"The seed must be 0 or more, not {abbreviate(number)}.")
-    return number

@@ -7,6 +7,7 @@ import param
 
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.observable import Observable
+from hyperscope.viz.records import restorable
 from hyperscope.viz.state.counting import CountState
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
@@ -31,7 +32,10 @@ class Workspace(Observable):
             Explorer(),
             NetworkViewState(),
         )
-        self.counting, self.loader = CountState(self.explorer), NetworkLoader(self.network_view, served)
+        self.counting, self.loader = (
+            CountState(self.explorer),
+            NetworkLoader(self.network_view, served, restorable),
+        )
         self.metrics = NetworkMetrics(self.network_view, start)
         self.explorer.param.watch(lambda _: self._open_some_network(), "tab")
 

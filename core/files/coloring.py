@@ -7,7 +7,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.files.text import decoded, read_number, rows
+from hyperscope.core.files.numbers import read_number
+from hyperscope.core.files.text import decoded, rows
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import grid as grid_named
 from hyperscope.core.limits import checked_ring

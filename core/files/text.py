@@ -4,13 +4,12 @@ import codecs
 import csv
 import io
 import itertools
-import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.errors import InputError
 from hyperscope.core.limits import (
     MAX_FILE_BYTES,
 )
@@ -93,20 +92,6 @@ def escape_formula(text: str) -> str:
 
 def unescape_formula(text: str) -> str:
     return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
-
-
-def read_number(text: str) -> int | float:
-    """A whole number exactly, or else a float with a decimal point or comma."""
-    plain = text.replace("−", "-")
-    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", plain):
-        raise InputError(f"{quoted(text)} can be read in two ways. Write it with a decimal point or no mark.")
-    if re.fullmatch(r"[-+]?[0-9]{1,4000}", plain):
-        return int(plain)
-    if re.fullmatch(r"[-+]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?", plain[:4000]):
-        number = float(plain[:4000].replace(",", "."))
-        if math.isfinite(number):
-            return number
-    raise InputError(f"{quoted(text)} is not a finite number. Write one such as 2 or 0.5.")
 
 
 class Upload(NamedTuple):

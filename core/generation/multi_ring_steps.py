@@ -1,14 +1,13 @@
 """Descents that cross several rings at a time, so that a frame takes fewer products."""
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.arrays import Ints, runs
+from hyperscope.core.generation.descents import Branches
+from hyperscope.core.geometry.isometry import Isometries, compose_arrays
 from hyperscope.core.vertex import Batch
-
-if TYPE_CHECKING:
-    from hyperscope.core.placement.frames import PlanarLayout
 
 _CHOICES = 24  # the most leaps from a state, on average
 
@@ -30,8 +29,8 @@ class MultiRingSteps(NamedTuple):
     """The entries a and b of each leap's isometry, as two rows."""
 
 
-def leaps(plane: "PlanarLayout") -> MultiRingSteps:
-    branches = plane.branches
+def multi_ring_steps(branches: Branches, branch_steps: Isometries) -> MultiRingSteps:
+    """Return the table, given the isometry from a vertex's frame to its child's for each branch."""
     origins = states = np.arange(len(branches.count))
     steps = np.eye(2, 1, dtype=complex).repeat(len(states), axis=1)
     landings, frames = list[Ints](), list[Batch]()  # of the openings
@@ -41,7 +40,7 @@ def leaps(plane: "PlanarLayout") -> MultiRingSteps:
         before, digit = runs(branches.count[states])
         taken = branches.first[states[before]] + digit
         origins, states = origins[before], branches.child[taken]
-        steps = plane.branch_off(steps[:, before], taken)
+        steps = compose_arrays(steps[:, before], branch_steps[:, taken])
     opening = np.cumsum([len(states), *map(len, landings[:-1])])
     states = np.concatenate([states, *landings])
     return MultiRingSteps(

@@ -2,7 +2,15 @@
 
 import cmath
 import math
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Points: TypeAlias = NDArray[np.complex128]
+"""Points of a plane, as complex numbers."""
+Isometries: TypeAlias = NDArray[np.complex128]
+"""A (2, n) array: the entries a and b of n isometries, with determinant 1."""
 
 
 class Isometry(NamedTuple):
@@ -50,3 +58,21 @@ def rotation(angle: float) -> Isometry:
 def translation(distance: float) -> Isometry:
     """A shift along the positive real axis."""
     return Isometry(1, math.tanh(distance / 2), distance / 2 + math.log((1 + math.exp(-distance)) / 2))
+
+
+def compose_arrays(first: Isometries, second: Isometries) -> Isometries:
+    """Return the isometries that apply `second` and then `first`, element by element."""
+    (a, b), (c, d) = first, second
+    return np.array([a * c + b * d.conj(), a * d + b * c.conj()])
+
+
+def apply_isometry(a: Points | complex, b: Points | complex, z: Points) -> Points:
+    """Return the images of points of the disk under the isometries with the entries `a` and `b`."""
+    return np.asarray((a * z + b) / (b.conjugate() * z + a.conjugate()), complex)
+
+
+def along_geodesic(p: Points, q: Points, share: float) -> Points:
+    """Return the points that lie a `share` of the way along the geodesics from `p` to `q`."""
+    from_p = apply_isometry(1, -p, q)
+    norm = np.clip(np.abs(from_p), 1e-12, 1 - 1e-12)
+    return apply_isometry(1, p, from_p * np.tanh(share * np.arctanh(norm)) / norm)

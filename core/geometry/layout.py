@@ -3,20 +3,46 @@
 import itertools
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeVar
+from typing import Any, TypedDict, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Ints
-from hyperscope.core.geometry.isometry import Isometry
+from hyperscope.core.geometry.isometry import Isometries, Isometry
 from hyperscope.core.vertex import Vertex
 
 T = TypeVar("T")
-Frames = NDArray[np.complex128]
-"""A (2, n) array: the entries a and b of n isometries."""
+
+
+class Prototile(TypedDict):
+    """What is drawn round a vertex, in that vertex's own frame. Points are flat lists of x and y.
+
+    One isometry carries a prototile to each vertex that has it, so a picture needs no list of edges or
+    faces. A vertex draws the edges to its parents and its left siblings, which no other vertex draws.
+    """
+
+    parents: int
+    """How many of the `neighbors` are parents. They come first."""
+    neighbors: list[float]
+    """The far ends of the edges that the vertex draws."""
+    corners: list[float]
+    """The corners of the vertex's cell. A round cell has none."""
+    radius: float
+    """The distance to the nearest side of the cell."""
+    reach: float
+    """The distance to the furthest point that is drawn."""
+    face: bool
+    """Whether the vertex and its two parents span a triangle of the tiling."""
+    name: str
+    """The name of the node, in a user's graph."""
+
+
+def flat_points(points: Iterable[complex]) -> list[float]:
+    """Return points as a flat list of x and y."""
+    return [part for point in points for part in (point.real, point.imag)]
 
 
 @dataclass(frozen=True)
@@ -49,8 +75,13 @@ class Patch(ABC):
     A vertex is named by its row.
     """
 
+    follows_edges = True
+    """Whether edges are short, so that a line through neighbouring rings runs along the tiling."""
+    shares_prototiles = True
+    """Whether all patches of the grid have the same `prototiles`."""
+
     def __init__(
-        self, anchor: Vertex, radius: float, frames: Frames, states: Ints, strips: list[Strip]
+        self, anchor: Vertex, radius: float, frames: Isometries, states: Ints, strips: list[Strip]
     ) -> None:
         self.anchor, self.radius, self.frames, self.states = anchor, radius, frames, states
         self.strips = {strip.ring: strip for strip in strips}
@@ -66,6 +97,21 @@ class Patch(ABC):
     @abstractmethod
     def types(self) -> Ints:
         """The type of each row."""
+
+    @abstractmethod
+    def prototiles(self) -> list[Prototile]:
+        """Return the prototile of each of the `states`."""
+
+    def point(self, vertex: Vertex) -> complex:
+        """Return where any vertex of the grid lies in the anchor's disk. A far one lies on the rim."""
+        if (row := self.row(vertex)) < 0:
+            return self._frame_outside(vertex).point
+        a, b = self.frames[:, row].tolist()
+        return complex(b / a.conjugate())
+
+    @abstractmethod
+    def _frame_outside(self, vertex: Vertex) -> Isometry:
+        """Return the frame of a vertex that has no row."""
 
     def row(self, vertex: Vertex) -> int:
         """The row of a vertex, or -1 if it lies outside."""
@@ -99,6 +145,26 @@ class Layout(ABC):
     edge: float
     """A typical length, by which marks are sized."""
     vertex_area: float
+    """The mean area per vertex."""
+    projection = "poincare"
+    """The name of the model of the plane that shows the grid best."""
+    root_height = 0.0
+    """How far above the centre of the disk the root stands in the first view."""
+
+    @abstractmethod
+    def visible_radius(self, finest: float, budget: float) -> float:
+        """Return the radius of a patch with all that can be made out from its anchor.
+
+        `finest` is the shortest edge worth drawing, as a share of the disk's radius. `budget` bounds the
+        patch's vertices times their mean degree.
+        """
+
+    def prepare(self) -> None:  # noqa: B027  # most layouts have nothing to prepare
+        """Compute now whatever the first patch would compute and keep."""
+
+    def straight_distance(self, path: Sequence[Vertex]) -> float | None:
+        """Return the distance in the plane between the ends of a shortest path, if that means anything."""
+        return None
 
     @abstractmethod
     def patch(self, anchor: Vertex, radius: float) -> Patch: ...

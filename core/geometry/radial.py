@@ -6,23 +6,45 @@ over the total weight, so the layout is as precise far out as near the root.
 
 import itertools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from hyperscope.core.arrays import Ints, exact_array
 from hyperscope.core.geometry.isometry import Isometry, rotation
-from hyperscope.core.geometry.layout import Layout, Patch, Strip
+from hyperscope.core.geometry.layout import Layout, Patch, Prototile, Strip, flat_points
 from hyperscope.core.vertex import Vertex
-
-if TYPE_CHECKING:
-    from hyperscope.core.grids.base import Grid
 
 _SPACING = 0.33  # between the vertices of a ring, on average
 _STEPS = 0.9, 2.6  # the least and the most from one ring to the next
 _DOTS = 0.02, 0.22  # the least and the largest radius of a vertex's cell
+
+
+_VISIBLE = 5.6  # the radius of a patch
+_REACH = 2.0  # from a vertex to the furthest point that counts as its own
+_OTHER_EDGES = 3_000  # besides those of the tree, that are drawn of a finite graph
+
+
+class DrawnGraph(Protocol):
+    """What a radial layout needs of a grid."""
+
+    root: Vertex
+    last_ring: int
+    is_finite: bool
+
+    def ring_size(self, k: int) -> int: ...
+
+    def parents(self, v: Vertex) -> list[Vertex]: ...
+
+    def siblings(self, v: Vertex) -> list[Vertex]: ...
+
+    def type(self, v: Vertex) -> int: ...
+
+    def node_name(self, v: Vertex) -> str | None: ...
+
+    def distances_from(self, source: Vertex, targets: Iterable[Vertex]) -> list[int]: ...
 
 
 class Wedge(NamedTuple):
@@ -39,7 +61,7 @@ class Radial(Layout):
 
     def __init__(
         self,
-        grid: "Grid",
+        grid: DrawnGraph,
         parent: Callable[[Vertex], Vertex],
         branches: Callable[[Vertex], list[tuple[Vertex, int]]],
     ) -> None:
@@ -48,6 +70,9 @@ class Radial(Layout):
         self._children = lru_cache(20_000)(self._divide)
         self.wedge = lru_cache(5_000)(self._find)
         self._radii = [0.0]
+
+    def visible_radius(self, finest: float, budget: float) -> float:
+        return _VISIBLE
 
     def upright(self, vertex: Vertex) -> float:
         return -math.pi / 2 if vertex.ring else math.pi / 2
@@ -135,6 +160,8 @@ class Radial(Layout):
 class RadialPatch(Patch):
     """No two rows look alike, so each is a state of its own."""
 
+    follows_edges = shares_prototiles = False
+
     def __init__(
         self, layout: Radial, anchor: Vertex, radius: float, found: list[tuple[Wedge, Isometry]]
     ) -> None:
@@ -150,10 +177,40 @@ class RadialPatch(Patch):
         super().__init__(anchor, radius, frames, np.arange(len(found)), strips)
 
     def distances_from(self, source: Vertex) -> Ints:
-        return np.array(self.layout.grid.tree.distances_from(source, self.vertices))
+        return np.array(self.layout.grid.distances_from(source, self.vertices))
 
     def types(self) -> Ints:
         return np.array(list(map(self.layout.grid.type, self.vertices)))
+
+    def prototiles(self) -> list[Prototile]:
+        """Return a round cell and the edge to the tree's parent. A finite graph shows its other edges too."""
+        layout, grid = self.layout, self.layout.grid
+        room = _OTHER_EDGES if grid.is_finite else 0
+        result = []
+        for wedge in self.wedges:
+            vertex = wedge.vertex
+            parents = [layout.parent(vertex)] if vertex.ring else []
+            siblings = []
+            if room > 0:
+                parents += [other for other in grid.parents(vertex) if other != parents[0]]
+                siblings = [other for other in grid.siblings(vertex) if other < vertex]
+                room -= len(parents + siblings) - 1
+            ends = (layout.seen(wedge, layout.wedge(other)).point for other in parents + siblings)
+            result.append(
+                Prototile(
+                    parents=len(parents),
+                    neighbors=flat_points(ends),
+                    corners=[],
+                    radius=layout.dot(wedge),
+                    reach=_REACH,
+                    face=False,
+                    name=(grid.node_name(vertex) or "")[:60],
+                )
+            )
+        return result
+
+    def _frame_outside(self, vertex: Vertex) -> Isometry:
+        return self.layout.between(self.anchor, vertex)
 
 
 def _middle(wedge: Wedge) -> int:

@@ -11,6 +11,7 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import MAX_RING, checked_ring
 from hyperscope.core.placement.packing import CellShape, CellShapes
+from hyperscope.core.placement.patch import PlanarLayout
 from hyperscope.core.segments.box_tree import BoxTree, Lattice
 from hyperscope.core.vertex import Vertex, VertexLike
 
@@ -47,6 +48,12 @@ class FlatBinary(_Binary, PlanarGrid):
     def __init__(self, variant: bool) -> None:
         self._describe(2, variant)
         super().__init__(self.name, _states(variant))
+
+    @cached_property
+    def layout(self) -> PlanarLayout:
+        layout = PlanarLayout(self)
+        layout.projection, layout.root_height = "halfplane", 0.55  # all of the grid hangs below its root
+        return layout
 
     def shapes(self) -> CellShapes:
         variant, shapes = self.lattice.variant, []

@@ -1,6 +1,7 @@
 """A user's own graph as a grid."""
 
 import hashlib
+import re
 from collections.abc import Callable, Hashable
 from functools import cached_property
 from typing import Any
@@ -11,7 +12,7 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.geometry.radial import Radial
 from hyperscope.core.graphs import adjacency, neighbors, simple_edges
-from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.base import GraphSource, Grid
 from hyperscope.core.grids.hyperbolicity import Estimate, hyperbolicity, near_size
 from hyperscope.core.limits import MAX_RING, checked_ring
 from hyperscope.core.segments.finite_tree import FiniteTree
@@ -40,6 +41,8 @@ def graph_grid(graph: Any, root: Hashable) -> "GraphGrid":
 class GraphGrid(Grid):
     """Vertices are numbered by a breadth-first search that takes neighbours in the order of the nodes."""
 
+    is_finite = True
+
     def __init__(self, nodes: list[Any], edges: Ints, root: int, title: str = "graph") -> None:
         from scipy.sparse.csgraph import breadth_first_order, dijkstra  # it takes a while to load
 
@@ -47,7 +50,7 @@ class GraphGrid(Grid):
             raise InputError(
                 f"The graph has {len(nodes):,} nodes, over the limit of {_MAX_NODES:,}. Take a part."
             )
-        self.given = nodes, edges, root, title
+        self.source: GraphSource = GraphSource(nodes, edges, root, title)
         graph = adjacency(edges, len(nodes))
         rings = dijkstra(graph, indices=root, unweighted=True)
         if len(lost := np.flatnonzero(np.isinf(rings))):
@@ -71,7 +74,7 @@ class GraphGrid(Grid):
         self.summary = f"{len(nodes):,} nodes and {len(edges):,} edges, with the root {quoted(nodes[root])}."
 
     def __reduce__(self) -> tuple[Callable[..., Grid], tuple[Any, ...]]:
-        return GraphGrid, self.given
+        return GraphGrid, tuple(self.source)
 
     def __repr__(self) -> str:
         return f"<Grid of a graph of {len(self._nodes):,} nodes>"
@@ -114,9 +117,19 @@ class GraphGrid(Grid):
         """The node that a vertex stands for."""
         return self._nodes[self._tree.number(self.checked(v))]
 
+    def tree_resemblance(self) -> tuple[Estimate, Estimate]:
+        return self.hyperbolicity, self.near_size
+
+    def node_name(self, v: Vertex) -> str:
+        return str(self.node(v))
+
+    def find(self, address: object) -> Vertex:
+        if isinstance(address, str) and not re.fullmatch(r"\s*[0-9]+\s*:\s*[0-9]+\s*", address):
+            return self.vertex(address.strip())
+        return self.checked(address)
+
     def rooted_at(self, v: VertexLike) -> "GraphGrid":
-        """Not public: the same graph with another root."""
-        nodes, edges, _, title = self.given
+        nodes, edges, _, title = self.source
         return GraphGrid(nodes, edges, nodes.index(self.node(v)), title)
 
     def ring_size(self, k: int) -> int:

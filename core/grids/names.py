@@ -1,5 +1,6 @@
 """The names that select grids."""
 
+import copyreg
 import re
 from collections.abc import Callable
 from fractions import Fraction
@@ -29,8 +30,15 @@ def grid(name: str) -> Grid:
     for pattern, make in _FAMILIES.items():
         expression = re.escape(pattern).replace("N", "(-?[0-9]{1,100})").replace("D", "([0-9])")
         if match := re.fullmatch(expression, text):
-            return make(*map(int, match.groups()))
+            found = make(*map(int, match.groups()))
+            copyreg.pickle(type(found), _by_name)
+            return found
     raise InputError(f"There is no grid called {quoted(name)}. {_EXAMPLES}")
+
+
+def _by_name(found: Grid) -> tuple[Callable[[str], Grid], tuple[str]]:
+    """Return how a named grid is pickled and copied: as a call of `grid`, without any of its tables."""
+    return grid, (found.name,)
 
 
 def triangulation(value: object) -> Triangulation:

@@ -10,11 +10,11 @@ from hyperscope.core.arrays import Floats
 from hyperscope.core.generation.descents import Branches
 from hyperscope.core.generation.rings import Place, Rings
 from hyperscope.core.generation.states import State
-from hyperscope.core.grids.base import Grid
+from hyperscope.core.grids.base import Grid, TypeDescription
 from hyperscope.core.limits import checked_ring
-from hyperscope.core.placement.frames import PlanarLayout
 from hyperscope.core.placement.locate import locate
 from hyperscope.core.placement.packing import CellShapes
+from hyperscope.core.placement.patch import PlanarLayout
 from hyperscope.core.vertex import Batch, BatchLike, Vertex, VertexLike
 
 
@@ -24,6 +24,7 @@ class PlanarGrid(Grid):
     Indices run clockwise. Lists of parents, siblings and children run from left to right.
     """
 
+    is_planar = True
     closed = True
     """Whether the rings go all the way round."""
     delaunay = True
@@ -43,6 +44,14 @@ class PlanarGrid(Grid):
     @property
     def growth(self) -> float:
         return self.rings.rule.growth
+
+    @cached_property
+    def type_rules(self) -> list[TypeDescription]:
+        examples = (self.rings.states[state] for state in self.rings.rule.examples)
+        return [
+            TypeDescription(state.degree, state.parents, word)
+            for state, word in zip(examples, self.rings.rule.words, strict=True)
+        ]
 
     def ring_size(self, k: int) -> int:
         return self.rings.size(checked_ring(k))

@@ -69,7 +69,7 @@ def _example_vertices(grid: Grid) -> list[Vertex]:
     found = vertices_of(grid.ball(radius))[: 2 * _BALL]
     if (beyond := radius + 1) <= grid.last_ring:
         found += [Vertex(beyond, index) for index in range(min(grid.ring_size(beyond), 20))]
-    if grid.growth is None:  # a finite graph, which has to end somewhere
+    if grid.is_finite:  # it has to end somewhere
         found.append(Vertex(grid.last_ring, 0))
     if isinstance(grid, PlanarGrid):
         places, seen = [grid.rings.root], {0}

@@ -5,6 +5,7 @@ from functools import cached_property
 from hyperscope.core.generation.darts import goldberg_coxeter
 from hyperscope.core.generation.states import children_of, derive_states
 from hyperscope.core.generation.tree_likeness import tree_likeness
+from hyperscope.core.grids.base import Subdivision
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.placement.packing import CellShapes, packed_shapes
 from hyperscope.core.segments.crossings import CrossingSearch
@@ -17,6 +18,7 @@ class Subdivided(PlanarGrid):
 
     def __init__(self, p: int, q: int, a: int, b: int) -> None:
         self.p, self.q, self.a, self.b = p, q, a, b
+        self.subdivision = Subdivision(p, q, a, b)
         self.darts = goldberg_coxeter(p, q, a, b)
         name = f"{{{p},{q}}}" if (a, b) == (1, 0) else f"GC({a},{b}){{{p},{q}}}"
         super().__init__(f"G{q}{a}{b}" if p == 3 and max(q, a, b) < 10 else name, derive_states(self.darts))
@@ -38,11 +40,16 @@ class Subdivided(PlanarGrid):
 
 
 class Triangulation(Subdivided):
+    is_triangulation = True
+
     def __init__(self, q: int, a: int, b: int) -> None:
         super().__init__(3, q, a, b)
 
     def path(self, v: VertexLike, w: VertexLike) -> list[Vertex]:
-        return CrossingSearch(self.tree, self.checked(v), self.checked(w)).path()
+        return self.crossing_search(self.checked(v), self.checked(w)).path()
+
+    def crossing_search(self, v: Vertex, w: Vertex) -> CrossingSearch:
+        return CrossingSearch(self.tree, v, w)
 
 
 class Squares(Subdivided):

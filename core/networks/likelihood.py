@@ -7,9 +7,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.geometry.coordinates import distance
+from hyperscope.core.geometry.coordinates import Coordinates
 from hyperscope.core.graphs import adjacency, neighbors
-from hyperscope.core.networks.link_curve import LinkCurve, fit, lengths, link_logs
+from hyperscope.core.networks.link_curve import LinkCurve, fit, link_logs
 from hyperscope.core.networks.network import Network
 from hyperscope.core.progress import report
 
@@ -21,32 +21,30 @@ _BIN = 1e-3  # pairs that are no edge are fitted in groups of this width, each a
 class Embedding(NamedTuple):
     """A network that has both coordinates and edges, as the measures take it."""
 
-    r: Floats
-    theta: Floats
+    coordinates: Coordinates
     edges: Ints
     graph: Any
     """Its `adjacency`."""
 
     @classmethod
     def of(cls, network: Network) -> "Embedding":
-        assert network.r is not None
-        assert network.theta is not None
-        return cls(network.r, network.theta, network.edges, adjacency(network.edges, len(network.names)))
+        assert network.coordinates is not None
+        return cls(network.coordinates, network.edges, adjacency(network.edges, len(network.names)))
 
     def row(self, node: int) -> Floats:
         """The distances from one node to all."""
-        return distance(self.r[node], self.theta[node], self.r, self.theta)
+        return self.coordinates.distances_from(node)
 
     @property
     def sampled(self) -> bool:
-        return len(self.r) > max(_MAX_PAIRS // len(self.r), _LEAST_SAMPLE)
+        return len(self.coordinates) > max(_MAX_PAIRS // len(self.coordinates), _LEAST_SAMPLE)
 
     def rows(self) -> Iterator[tuple[int, float, Floats]]:
         """Each node, or each of a fixed sample; how many nodes it stands for; and its `row`.
 
         Hubs hold much of the likelihood, so a node's chance to be drawn grows with its degree.
         """
-        count, chances = len(self.r), np.ones(len(self.r))
+        count, chances = len(self.coordinates), np.ones(len(self.coordinates))
         if self.sampled:
             sizes = np.diff(self.graph.indptr) + len(self.edges) / count
             chances = np.minimum(sizes / sizes.sum() * max(_MAX_PAIRS // count, _LEAST_SAMPLE), 1)
@@ -70,15 +68,15 @@ class DistanceHistogram(NamedTuple):
 
 
 def distance_histogram(embedding: Embedding) -> DistanceHistogram:
-    bins = int(2 * embedding.r.max() / _BIN) + 2
+    bins = int(2 * embedding.coordinates.r.max() / _BIN) + 2
     counts, sums = np.zeros(bins), np.zeros(bins)
     for node, weight, row in embedding.rows():
         others = np.delete(row, np.append(neighbors(embedding.graph, node), node))
         groups = (others / _BIN).astype(np.int64)
         np.add.at(counts, groups, weight)
         np.add.at(sums, groups, weight * others)
-    kept, pairs = counts > 0, math.comb(len(embedding.r), 2) - len(embedding.edges)
-    near = lengths(embedding.r, embedding.theta, embedding.edges)
+    kept, pairs = counts > 0, math.comb(len(embedding.coordinates), 2) - len(embedding.edges)
+    near = embedding.coordinates.distances(*embedding.edges.T)
     return DistanceHistogram(near, sums[kept] / counts[kept], counts[kept] * (pairs / (counts.sum() or 1)))
 
 
@@ -93,7 +91,7 @@ def terms(embedding: Embedding, node: int, row: Floats, radius: float, temperatu
 
 def shares(embedding: Embedding, radius: float, temperature: float) -> Floats:
     """Half of each node's `terms`, so that they sum to the log-likelihood. NaN for nodes not sampled."""
-    result = np.full(len(embedding.r), np.nan)
+    result = np.full(len(embedding.coordinates), np.nan)
     for node, _, row in embedding.rows():
         result[node] = terms(embedding, node, row, radius, temperature).sum() / 2
     return result

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.geometry.coordinates import distance
+from hyperscope.core.geometry.coordinates import Coordinates
 
 _QUICK = 20_000  # pairs of each kind behind a quick AUC
 _COLDEST = 1e-4  # the temperature at which a fit stops, when every edge is shorter than every other pair
@@ -30,23 +30,19 @@ def link_chances(distances: Floats, radius: float, temperature: float) -> Floats
     return result
 
 
-def lengths(r: Floats, theta: Floats, pairs: Ints) -> Floats:
-    first, second = pairs.T
-    return distance(r[first], theta[first], r[second], theta[second])
-
-
 def wins(edges: Floats, others: Floats) -> float:
     """How many of the combinations have the edge shorter, with ties as halves. `others` is sorted."""
     below = others.searchsorted(edges, "left") + others.searchsorted(edges, "right")
     return len(edges) * len(others) - float(below.sum()) / 2
 
 
-def quick_auc(r: Floats, theta: Floats, edges: Ints) -> float:
+def quick_auc(coordinates: Coordinates, edges: Ints) -> float:
     """From a fixed sample, which is enough to tell readings apart."""
-    rng, count = np.random.default_rng(0), len(r)
+    rng, count = np.random.default_rng(0), len(coordinates)
     pairs = np.sort(rng.integers(count, size=(_QUICK, 2)), axis=1)
     pairs = pairs[(pairs[:, 0] != pairs[:, 1]) & ~np.isin(pairs @ [count, 1], edges @ [count, 1])]
-    near, far = lengths(r, theta, rng.choice(edges, _QUICK)), np.sort(lengths(r, theta, pairs))
+    near = coordinates.distances(*rng.choice(edges, _QUICK).T)
+    far = np.sort(coordinates.distances(*pairs.T))
     return wins(near, far) / (len(near) * len(far)) if len(far) else math.nan
 
 

@@ -43,13 +43,13 @@ def measure(network: Network) -> dict[str, Any]:
 
 
 def embedding_of(network: Network) -> Embedding | None:
-    if network.r is None or network.theta is None or not len(network.edges):
+    if network.coordinates is None or not len(network.edges):
         return None
     return Embedding.of(network)
 
 
 def evaluate(embedding: Embedding) -> Evaluation:
-    count = len(embedding.r)
+    count = len(embedding.coordinates)
     with part(0, 0.25):
         pairs = distance_histogram(embedding)
     with part(0.25, 0.7):
@@ -69,7 +69,7 @@ def _bare(nodes: int, edges: int) -> dict[str, Any]:
 
 
 def _ranking(embedding: Embedding, near: Floats) -> tuple[dict[str, Any], Floats, Floats]:
-    precisions, ranks, weights = np.full((3, len(embedding.r)), np.nan)
+    precisions, ranks, weights = np.full((3, len(embedding.coordinates)), np.nan)
     won = tried = 0.0
     for node, weight, row in embedding.rows():
         linked = neighbors(embedding.graph, node)

@@ -1,10 +1,14 @@
 """A network, and the rules by which coordinates and edges become one."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.errors import InputError
+from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates
 from hyperscope.core.vertex import Batch
 
 if TYPE_CHECKING:
@@ -29,6 +33,54 @@ class Network:
     def __repr__(self) -> str:
         places = "without" if self.r is None else "with"
         return f"<Network of {len(self.names):,} nodes and {len(self.edges):,} edges, {places} coordinates>"
+
+    @property
+    def coordinates(self) -> Coordinates | None:
+        """The points at which the nodes lie, if the network has any."""
+        return None if self.r is None or self.theta is None else PolarCoordinates(self.r, self.theta)
+
+    @property
+    def dimension(self) -> int | None:
+        """The dimension of the hyperbolic space in which the nodes lie, or `None` without coordinates."""
+        return None if self.coordinates is None else self.coordinates.dimension
+
+    def distances(self, i: ArrayLike, j: ArrayLike) -> Floats:
+        """Return the hyperbolic distances between nodes, element by element, at curvature -1.
+
+        Args:
+            i: A sequence of node numbers, which are places in `names`.
+            j: Another, of the same length.
+
+        Raises:
+            InputError: If the network has no coordinates, or a number is not that of a node.
+
+        Example:
+            >>> from hyperscope.core import read_network
+            >>> network = read_network(np.array([[0.0, 0.0], [0.5, 0.0], [-0.5, 0.0]]))
+            >>> network.distances([0, 1], [1, 2]).round(3).tolist()
+            [1.099, 2.197]
+        """
+        if (coordinates := self.coordinates) is None:
+            raise InputError("This network has no coordinates, so it has no distances. Use embed first.")
+        first, second = self._checked_nodes(i), self._checked_nodes(j)
+        if len(first) != len(second):
+            raise InputError(f"There are {len(first):,} and {len(second):,} nodes. Give equally many.")
+        return coordinates.distances(first, second)
+
+    def placed_at(self, coordinates: PolarCoordinates) -> "Network":
+        """Return the same graph with other coordinates."""
+        return replace(self, r=coordinates.r, theta=coordinates.theta, vertices=None)
+
+    def _checked_nodes(self, numbers: ArrayLike) -> Ints:
+        try:
+            nodes = np.asarray(numbers)
+        except ValueError:  # rows of different lengths
+            nodes = np.asarray(None)
+        if nodes.ndim != 1 or (nodes.size and nodes.dtype.kind not in "iu"):
+            raise InputError(f"{quoted(numbers)} is not a list of node numbers. Give one such as [0, 5].")
+        if len(bad := nodes[(nodes < 0) | (nodes >= len(self.names))] if nodes.size else nodes):
+            raise InputError(f"There is no node {bad[0]}. The numbers run from 0 to {len(self.names) - 1:,}.")
+        return nodes.astype(np.int64)
 
     def to_networkx(self) -> "nx.Graph":
         """A graph on the names, with the attributes and any `r` and `theta` on its nodes."""

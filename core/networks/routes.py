@@ -27,7 +27,7 @@ def greedy_metrics(embedding: Embedding, targets: Ints) -> dict[str, float]:
     tried, arrived, stretch = 0, 0, 0.0
     for number, target in enumerate(targets.tolist()):
         report(number / len(targets))
-        onward, hops = _onward(embedding, target), np.ones(len(embedding.r), np.int64)
+        onward, hops = _onward(embedding, target), np.ones(len(embedding.coordinates), np.int64)
         hops[target] = 0
         for _ in range(len(hops).bit_length()):
             hops, onward = hops + hops[onward], onward[onward]

@@ -7,31 +7,46 @@ coordinates, which run out of digits some thirty rings from the root.
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.generation.multi_ring_steps import MultiRingSteps, leaps
-from hyperscope.core.generation.rings import Place
-from hyperscope.core.geometry.isometry import Isometry, rotation, translation
-from hyperscope.core.geometry.layout import Layout
+from hyperscope.core.generation.descents import Branches
+from hyperscope.core.generation.multi_ring_steps import MultiRingSteps, multi_ring_steps
+from hyperscope.core.generation.rings import Place, Rings
+from hyperscope.core.geometry.isometry import Isometry, compose_arrays, rotation, translation
 from hyperscope.core.parallel import in_blocks
-from hyperscope.core.placement.patch import PlanarPatch
+from hyperscope.core.placement.packing import CellShapes
 from hyperscope.core.vertex import Batch, Vertex, vertices_of
-
-if TYPE_CHECKING:
-    from hyperscope.core.grids.planar import PlanarGrid
 
 _CELLS = 1 << 20  # steps held at once by `polar`
 
 
-class PlanarLayout(Layout):
+class PlanarGraph(Protocol):
+    """What placing its vertices needs of a planar grid. `PlanarGrid` explains the members."""
+
+    rings: Rings
+    branches: Branches
+    closed: bool
+    delaunay: bool
+    is_triangulation: bool
+
+    def shapes(self) -> CellShapes: ...
+
+    def path(self, v: Vertex, w: Vertex) -> list[Vertex]: ...
+
+    def ancestors(self, v: Vertex) -> list[list[Vertex]]: ...
+
+    def distances_from(self, source: Vertex, targets: Iterable[Vertex]) -> list[int]: ...
+
+
+class LocalFrames:
     """The lengths and directions of the edges of each state, and the frames that follow from them."""
 
-    def __init__(self, grid: "PlanarGrid") -> None:
+    def __init__(self, grid: PlanarGraph) -> None:
         self.grid, self.branches, self.shapes = grid, grid.branches, grid.shapes()
         self.rings = rings = grid.rings
         self.edge, self.vertex_area = self.shapes.edge, self.shapes.vertex_area
@@ -50,9 +65,6 @@ class PlanarLayout(Layout):
         ]
         self.branch_steps = np.array([step.entries() for step in to_children]).T.copy()
         """The entries a and b of the isometry from a vertex's frame to a child's, by branch."""
-
-    def patch(self, anchor: Vertex, radius: float) -> PlanarPatch:
-        return PlanarPatch(self, anchor, radius)
 
     def between(self, v: Vertex, w: Vertex) -> Isometry:
         return self.along(self.grid.path(v, w))
@@ -74,8 +86,7 @@ class PlanarLayout(Layout):
 
     def branch_off(self, frames: Batch, branches: Ints) -> Batch:
         """The frames of own children, given their parents'. Frames are a (2, n) array of a and b."""
-        (a, b), (step_a, step_b) = frames, self.branch_steps[:, branches]
-        return np.array([a * step_a + b * step_b.conj(), a * step_b + b * step_a.conj()])
+        return compose_arrays(frames, self.branch_steps[:, branches])
 
     @cached_property
     def sectors(self) -> Floats:
@@ -131,7 +142,7 @@ class PlanarLayout(Layout):
 
     @cached_property
     def _leaps(self) -> MultiRingSteps:
-        return leaps(self)
+        return multi_ring_steps(self.branches, self.branch_steps)
 
     def _frames(self, starts: Ints, rings: Ints, indices: Ints) -> Batch:
         taken = self.branches.descend(starts, rings, indices)

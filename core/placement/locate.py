@@ -11,7 +11,7 @@ from hyperscope.core.errors import InputError
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.limits import MAX_RING, check_listable
-from hyperscope.core.placement.frames import PlanarLayout
+from hyperscope.core.placement.frames import LocalFrames
 from hyperscope.core.progress import report
 from hyperscope.core.vertex import Batch, Vertex
 
@@ -21,7 +21,7 @@ _MANY = 1_500  # points that are worth loading a kernel for
 _BLOCK = 5_000
 
 
-def locate(plane: PlanarLayout, r: ArrayLike, theta: ArrayLike) -> Batch:
+def locate(plane: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
     """The vertices nearest to the points (r, theta).
 
     From the root, keep stepping to the neighbour closest to the point. On a Delaunay graph this stops
@@ -49,7 +49,7 @@ def locate(plane: PlanarLayout, r: ArrayLike, theta: ArrayLike) -> Batch:
     return found
 
 
-def _search(plane: PlanarLayout, r: Floats, theta: Floats) -> Batch:
+def _search(plane: LocalFrames, r: Floats, theta: Floats) -> Batch:
     """The same for a large batch, by a kernel. Points that are left to `_walk` get ring -1."""
     found = np.full((len(r), 2), -1)
     if len(r) < _MANY or not plane.grid.closed:
@@ -66,7 +66,7 @@ def _search(plane: PlanarLayout, r: Floats, theta: Floats) -> Batch:
     return found
 
 
-def _walk(plane: PlanarLayout, edges: Edges, r: float, theta: float) -> Vertex:
+def _walk(plane: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
     report()
     place = plane.rings.root
     target = rotation(theta) @ translation(r)
@@ -86,13 +86,13 @@ def _walk(plane: PlanarLayout, edges: Edges, r: float, theta: float) -> Vertex:
     return place.vertex
 
 
-def _across(plane: PlanarLayout, place: Place, target: Isometry, slot: int) -> tuple[Place, Isometry]:
+def _across(plane: LocalFrames, place: Place, target: Isometry, slot: int) -> tuple[Place, Isometry]:
     neighbor = plane.rings.neighbor(place, slot)
     return neighbor, _repaired(plane.step(neighbor, place) @ target)
 
 
 def _two_steps(
-    plane: PlanarLayout, edges: Edges, place: Place, target: Isometry
+    plane: LocalFrames, edges: Edges, place: Place, target: Isometry
 ) -> tuple[Place, Isometry] | None:
     """A vertex two steps away that is nearer to the point, if there is one."""
     for slot in range(len(edges[place.state])):

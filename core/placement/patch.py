@@ -1,23 +1,43 @@
-"""The patch of a planar grid."""
+"""The layout of a planar grid, and the patch of it round a vertex."""
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+import cmath
+import math
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Ints
 from hyperscope.core.generation.rings import Place
-from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.core.geometry.layout import Frames, Patch, Strip
+from hyperscope.core.geometry.isometry import Isometries, Isometry
+from hyperscope.core.geometry.layout import Layout, Patch, Prototile, Strip, flat_points
 from hyperscope.core.limits import MAX_RING
+from hyperscope.core.placement.frames import LocalFrames
+from hyperscope.core.placement.packing import CellShape
 from hyperscope.core.vertex import Vertex
-
-if TYPE_CHECKING:
-    from hyperscope.core.placement.frames import PlanarLayout
 
 _CORRIDOR = 1.5  # how far the chains of the patch's vertices pass from the anchor's own, beyond one face
 _BESIDE = 4  # places in a ring by which a shortest path strays from its start's ancestors on the way in
+_MARGIN = 1.0  # how far the view can move before the patch's border comes into sight
+_GAP = 0.035  # half the gap between two cells, as a share of the smallest cell's inner radius
+
+
+class PlanarLayout(LocalFrames, Layout):
+    """The layout of a planar grid, in which every edge has its true length and direction."""
+
+    def patch(self, anchor: Vertex, radius: float) -> "PlanarPatch":
+        return PlanarPatch(self, anchor, radius)
+
+    def visible_radius(self, finest: float, budget: float) -> float:
+        visible = math.log(2 * math.sinh(self.edge) / finest)
+        degree = float(np.mean([state.degree for state in self.rings.states]))
+        return min(visible + _MARGIN, self.radius_holding(budget / max(degree, 6)))
+
+    def prepare(self) -> None:
+        _ = self.sectors
+
+    def straight_distance(self, path: Sequence[Vertex]) -> float:
+        return self.along(path).distance
 
 
 class PlanarPatch(Patch):
@@ -26,7 +46,7 @@ class PlanarPatch(Patch):
     Indices are offsets from one exact integer per ring, so the work is the same in any ring.
     """
 
-    def __init__(self, plane: "PlanarLayout", anchor: Vertex, radius: float) -> None:
+    def __init__(self, plane: LocalFrames, anchor: Vertex, radius: float) -> None:
         self._plane, self.radius = plane, radius
         self._corridor = _CORRIDOR + plane.longest + plane.shapes.face
         first, frames, states = self._window(*self._climb(anchor))
@@ -43,6 +63,32 @@ class PlanarPatch(Patch):
     def types(self) -> Ints:
         result: Ints = np.array(self._plane.rings.rule.type_of)[self.states]
         return result
+
+    def prototiles(self) -> list[Prototile]:
+        shapes = self._plane.shapes.states
+        gap = _GAP * min(0.5, *(distance for shape in shapes for distance, _ in shape.walls))
+        result = []
+        for state, shape in zip(self._plane.rings.states, shapes, strict=True):
+            corners = _corners(shape, gap)
+            ends = (
+                cmath.rect(math.tanh(shape.lengths[slot] / 2), shape.directions[slot])
+                for slot in range(state.first_child_slot)
+            )
+            result.append(
+                Prototile(
+                    parents=state.parents,
+                    neighbors=flat_points(ends),
+                    corners=flat_points(corners),
+                    radius=min(shape.walls)[0],
+                    reach=max(*shape.lengths, 2 * math.atanh(max(map(abs, corners)))),
+                    face=self._plane.grid.is_triangulation and state.parents == 2,
+                    name="",
+                )
+            )
+        return result
+
+    def _frame_outside(self, vertex: Vertex) -> Isometry:
+        return self._plane.between(self.anchor, vertex)
 
     def edges(self) -> Ints:
         """The edges among the rows, each once."""
@@ -67,7 +113,7 @@ class PlanarPatch(Patch):
                     self.row(Vertex(strip.ring, (segment[0].index + step) % strip.size)) for step in steps
                 )
         rows = np.array(sorted(gates - {-1}))
-        known = np.array(grid.tree.distances_from(source, map(self.vertex, rows.tolist())))
+        known = np.array(grid.distances_from(source, map(self.vertex, rows.tolist())))
         (first, second), arcs = edges[:, edges[1] >= 0], np.flatnonzero((over > 0) & (ahead >= 0))
         # The source is a further node. It is put far off, so that no way through it can be the shorter.
         lengths = np.hstack([np.ones(len(first)), over[arcs], known + 10**6])
@@ -111,7 +157,7 @@ class PlanarPatch(Patch):
             place = place.parent
         return place, frame
 
-    def _window(self, top: Place, frame: Isometry) -> tuple[Place, Frames, Ints]:
+    def _window(self, top: Place, frame: Isometry) -> tuple[Place, Isometries, Ints]:
         """The vertices of its ring within the corridor round `top`: the first, and all frames and states."""
         plane, size = self._plane, self._plane.rings.size(top.ring)
         window = [(top, Isometry())]
@@ -126,7 +172,7 @@ class PlanarPatch(Patch):
         frames = np.array([(frame @ offset).entries() for _, offset in window], dtype=complex).T
         return window[0][0], frames, np.array([place.state for place, _ in window])
 
-    def _grow(self, top: int, frames: Frames, states: Ints) -> Iterator[tuple[Frames, Ints, Ints]]:
+    def _grow(self, top: int, frames: Isometries, states: Ints) -> Iterator[tuple[Isometries, Ints, Ints]]:
         """For each further ring: the frames, branches and parents of the children worth keeping."""
         table = self._plane.branches
         for _ in range(top, MAX_RING):
@@ -140,7 +186,7 @@ class PlanarPatch(Patch):
             frames, states = frames[:, keep], table.child[branches[keep]]
             yield frames, branches[keep], parents[keep]
 
-    def _leads_inside(self, frames: Frames, states: Ints) -> NDArray[np.bool_]:
+    def _leads_inside(self, frames: Isometries, states: Ints) -> NDArray[np.bool_]:
         """Whether the sector that holds each vertex's descendants comes within the radius of the anchor."""
         (a, b), (low, high) = frames, self._plane.sectors[:, states]
         aside = np.abs(np.angle(-b / a * np.exp(-0.5j * (low + high)))) - (high - low) / 2
@@ -148,7 +194,9 @@ class PlanarPatch(Patch):
         result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius)
         return result
 
-    def _number(self, first: Place, states: Ints, levels: list[tuple[Frames, Ints, Ints]]) -> Iterator[Strip]:
+    def _number(
+        self, first: Place, states: Ints, levels: list[tuple[Isometries, Ints, Ints]]
+    ) -> Iterator[Strip]:
         rings, table = self._plane.rings, self._plane.branches
         depths = len(levels) + 1
         small = max(rings.rule.sizes(depths)) * (len(states) + len(table.child)) < 2**62
@@ -163,3 +211,13 @@ class PlanarPatch(Patch):
                 first = rings.next_child(first)
             yield Strip(first.ring, rings.size(first.ring), first.index, ahead[:, 0].copy(), row)
             row += len(ahead)
+
+
+def _corners(shape: CellShape, gap: float) -> list[complex]:
+    """Return the corners of a cell, shrunk by `gap`. Walls are straight in Klein's model, so work there."""
+    lines = [(math.tanh(distance - gap), direction) for distance, direction in shape.walls]
+    corners = []
+    for (first, start), (second, stop) in zip(lines, lines[1:] + lines[:1], strict=True):
+        point = complex(first, (second - first * math.cos(stop - start)) / math.sin(stop - start))
+        corners.append(point * cmath.exp(1j * start) / (1 + math.sqrt(1 - abs(point) ** 2)))
+    return corners

@@ -1,18 +1,23 @@
 """Canonical paths on any grid: in towards the root, along one ring, and out."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple, Protocol
 
 from hyperscope.core.vertex import Vertex
-
-if TYPE_CHECKING:
-    from hyperscope.core.grids.base import Grid
 
 CameFrom = dict[Vertex, Vertex]
 """Vertices, each with the one from which it was reached."""
 
 
-def ancestry(grid: "Grid", vertex: Vertex) -> Iterator[CameFrom]:
+class RootedGraph(Protocol):
+    """What canonical paths need of a grid."""
+
+    def parents(self, v: Vertex) -> list[Vertex]: ...
+
+    def siblings(self, v: Vertex) -> list[Vertex]: ...
+
+
+def ancestry(grid: RootedGraph, vertex: Vertex) -> Iterator[CameFrom]:
     """The ancestors of a vertex in each ring from its own inwards, ordered as parents are."""
     trail = {vertex: vertex}
     while trail:
@@ -20,7 +25,7 @@ def ancestry(grid: "Grid", vertex: Vertex) -> Iterator[CameFrom]:
         trail = {parent: child for child in trail for parent in grid.parents(child)}
 
 
-def canonical_path(grid: "Grid", v: Vertex, w: Vertex, length: int, widest: int) -> list[Vertex] | None:
+def canonical_path(grid: RootedGraph, v: Vertex, w: Vertex, length: int, widest: int) -> list[Vertex] | None:
     """One of that length with at most `widest` steps along its ring, if there is any."""
     lowest = max((v.ring + w.ring - length + 1) // 2, 0)
     first, second = (
@@ -34,7 +39,7 @@ def canonical_path(grid: "Grid", v: Vertex, w: Vertex, length: int, widest: int)
     return None
 
 
-def _along(grid: "Grid", starts: CameFrom, ends: CameFrom, gap: int) -> list[Vertex] | None:
+def _along(grid: RootedGraph, starts: CameFrom, ends: CameFrom, gap: int) -> list[Vertex] | None:
     paths, seen = [[start] for start in starts], set(starts)
     for path in paths:  # grows until it is done
         if path[-1] in ends:

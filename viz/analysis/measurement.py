@@ -5,10 +5,8 @@ from typing import NamedTuple
 
 from hyperscope.core import Vertex
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.segments.canonical import legs_of
-from hyperscope.core.segments.crossings import Crossing, CrossingSearch
+from hyperscope.core.segments.crossings import Crossing
 
 _ALONG = 400  # steps drawn from each end of a walk along a ring, which can be astronomically long
 
@@ -37,10 +35,8 @@ class Measurement:
         self.vertices = vertices
         self.chains = [grid.ancestors(vertex)[::-1] for vertex in vertices]
         self.path = grid.path(*vertices) if len(vertices) == 2 else []
-        self.search = (
-            CrossingSearch(grid.tree, *vertices) if self.path and isinstance(grid, Triangulation) else None
-        )
-        self.continuous = grid.layout.along(self.path).distance if isinstance(grid, PlanarGrid) else None
+        self.search = grid.crossing_search(*vertices) if self.path else None
+        self.continuous = grid.layout.straight_distance(self.path)
 
     def crossing(self, step: int | None) -> Crossing | None:
         """The crossing tried at a step of the replay, or else the best."""
@@ -69,7 +65,7 @@ def _parts(path: list[Vertex]) -> Route:
 
 def example(grid: Grid) -> list[Vertex]:
     """Two vertices near the root. On a triangulation, their path goes one step in, two along and two out."""
-    if not isinstance(grid, Triangulation):
+    if not grid.is_triangulation:
         rings = [ring for ring in range(1, min(grid.last_ring, 12) + 1) if grid.ring_size(ring) > 1]
         if not rings:
             return [grid.root, Vertex(min(grid.last_ring, 3), 0)]
@@ -80,7 +76,7 @@ def example(grid: Grid) -> list[Vertex]:
         for index in range(min(size, 30)):
             v = grid.children((ring, index))[0]
             w = grid.children(grid.children((ring, (index + 2) % size))[-1])[-1]
-            best = CrossingSearch(grid.tree, v, w).best
-            if (best.inward, best.gap) == (1, 2):
+            search = grid.crossing_search(v, w)
+            if search and (search.best.inward, search.best.gap) == (1, 2):
                 return [v, w]
     raise AssertionError("count() does not end")

@@ -11,11 +11,10 @@ import param
 
 from hyperscope.core import grid, pseudo_betweenness
 from hyperscope.core.arrays import Floats
-from hyperscope.core.geometry.coordinates import distance
+from hyperscope.core.files.numbers import is_number, number_of
 from hyperscope.core.grids.names import triangulation
-from hyperscope.core.networks.likelihood import Embedding, shares, terms
+from hyperscope.core.networks.likelihood import shares, terms
 from hyperscope.core.networks.measures import Evaluation, evaluate
-from hyperscope.core.networks.reading.table import is_number, number_of
 from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.observable import Observable
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
@@ -88,8 +87,8 @@ class NetworkMetrics(Observable):
         return {
             **(fitted if loaded.measurable else {}),
             "degree": NodeMeasure("Degree", degrees),
-            "r": NodeMeasure("Radius", loaded.embedding.r),
-            "theta": NodeMeasure("Angle", loaded.embedding.theta),
+            "r": NodeMeasure("Radius", loaded.positions.r),
+            "theta": NodeMeasure("Angle", loaded.positions.theta),
             BETWEENNESS: NodeMeasure(
                 "Pseudo-betweenness",
                 self.betweenness,
@@ -108,7 +107,7 @@ class NetworkMetrics(Observable):
         loaded, scores = self.network_view.current, self.evaluation.metrics if self.evaluation else {}
         if self._base is not None and scores.get("radius") is not None:
             embedding, curve = loaded.embedding, (scores["radius"], scores["temperature"])
-            rows = distance(np.array(r), np.array(theta), embedding.r, embedding.theta), embedding.row(node)
+            rows = loaded.positions.moved(node, r, theta).distances_from(node), embedding.row(node)
             new, old = (float(terms(embedding, node, row, *curve).sum()) for row in rows)
             self.param.update(likelihood=self._base + new - old, change=new - old)
         if dropped:
@@ -120,15 +119,15 @@ class NetworkMetrics(Observable):
             self.network_view.adopt(self._dropped)
 
     async def catch_up(self) -> None:
-        embedding = self.network_view.current.embedding
+        loaded = self.network_view.current
         with suppress(StoppedError):
             if self.network_view.current.measurable:
-                found = await self.jobs.run("Measuring", partial(evaluate, embedding))
+                found = await self.jobs.run("Measuring", partial(evaluate, loaded.embedding))
                 self._base = found.metrics["log_likelihood"]
                 change = None if self._before is None or self._base is None else self._base - self._before
                 self.param.update(evaluation=found, likelihood=self._base, change=change)
                 self.shares = await self.jobs.run(
-                    "Measuring", partial(_shares, embedding, found, self.network_view.grid)
+                    "Measuring", partial(_shares, loaded, found, self.network_view.grid)
                 )
             self.fresh = True
 
@@ -156,26 +155,28 @@ class NetworkMetrics(Observable):
             self.betweenness_jobs.stop()
             self._asked = self.betweenness = None
             return
-        self._asked, on, (r, theta), gamma = (
+        self._asked, on, positions, gamma = (
             asked,
             grid(network_view.grid),
-            network_view.current.embedding[:2],
+            network_view.current.positions,
             network_view.gamma,
         )
         with suppress(StoppedError):
             self.betweenness = await self.betweenness_jobs.run(
-                "Finding pseudo-betweenness", lambda: pseudo_betweenness(on, on.locate(r, theta), gamma)
+                "Finding pseudo-betweenness",
+                lambda: pseudo_betweenness(on, on.locate(positions.r, positions.theta), gamma),
             )
 
 
-def _shares(embedding: Embedding, found: Evaluation, grid_name: str) -> Floats | None:
+def _shares(loaded: LoadedNetwork, found: Evaluation, grid_name: str) -> Floats | None:
+    embedding = loaded.embedding
     if found.metrics["radius"] is None:
         return None
     if not embedding.sampled:
         return shares(embedding, found.metrics["radius"], found.metrics["temperature"])
     from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 
-    return GridSearch(triangulation(grid_name), embedding.graph, embedding.r, embedding.theta).shares()
+    return GridSearch(triangulation(grid_name), embedding.graph, loaded.positions).shares()
 
 
 def _column(cells: Sequence[object]) -> Floats | list[str]:

@@ -15,6 +15,7 @@ from hyperscope.core.errors import quoted
 from hyperscope.core.files.coloring import ColoringFile, read_coloring
 from hyperscope.core.files.text import read_bytes
 from hyperscope.core.vertex import short_address
+from hyperscope.viz.cli.terminal import aligned
 from hyperscope.viz.template_text import SHAPES, read_template
 
 
@@ -121,5 +122,4 @@ def _written(form: str | None, columns: list[str], rows: list[list[float]], fact
         text = io.StringIO()
         csv.writer(text, lineterminator="\n").writerows(cells)
         return text.getvalue().rstrip()
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    return "\n".join("  ".join(map(str.rjust, row, widths)) for row in cells)
+    return "\n".join(aligned(cells))

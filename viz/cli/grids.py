@@ -6,8 +6,7 @@ import click
 
 from hyperscope.core import grid
 from hyperscope.core.errors import abbreviate
-from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.viz.cli.terminal import json_option
+from hyperscope.viz.cli.terminal import aligned, json_option
 
 _RINGS_SHOWN = 12
 
@@ -18,27 +17,23 @@ _RINGS_SHOWN = 12
 def info(name: str, as_json: bool) -> None:
     """Show a grid's types, rules, ring sizes, growth and tree-likeness."""
     g = grid(name)
-    rings = g.rings if isinstance(g, PlanarGrid) else None
-    words, sizes = (
-        rings.rule.words if rings else None,
-        [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)],
-    )
+    rules, sizes = g.type_rules, [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)]
+    words = [rule.children for rule in rules] if rules else None
     if as_json:
         facts = {"name": g.name, "types": words and len(words), "rules": words, "ring_sizes": sizes}
         click.echo(json.dumps(facts | {"growth": g.growth, "tree_likeness": g.tree_likeness}))
         return
     click.echo(f"{g.name}: {g.summary}")
-    click.echo(f"growth         {g.growth:.8g}")
+    click.echo(f"growth         {'none' if g.growth is None else format(g.growth, '.8g')}")
     click.echo(f"tree-likeness  {'none' if g.tree_likeness is None else g.tree_likeness}")
     click.echo(f"ring sizes     {', '.join(map(abbreviate, sizes))}, …")
     click.echo(f"last ring      {g.last_ring:,}")
-    if rings:
-        click.echo(
-            f"types          {len(rings.rule.words)}\n\ntype  degree  parents  types of its own children"
-        )
-        for kind, (example, word) in enumerate(zip(rings.rule.examples, rings.rule.words, strict=True)):
-            state = rings.states[example]
-            click.echo(f"{kind:4}  {state.degree:6}  {state.parents:7}  {' '.join(map(str, word))}")
+    if rules:
+        rows = [[kind, rule.degree, rule.parents] for kind, rule in enumerate(rules)]
+        lines = aligned([["type", "degree", "parents"], *rows])
+        children = ["types of its own children", *(" ".join(map(str, rule.children)) for rule in rules)]
+        click.echo(f"types          {len(rules)}\n")
+        click.echo("\n".join(f"{line}  {end}" for line, end in zip(lines, children, strict=True)))
 
 
 @click.command(context_settings={"ignore_unknown_options": True})  # so that -1:0 is refused as a vertex

@@ -3,6 +3,7 @@
 import codecs
 import io
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import click
@@ -39,6 +40,13 @@ def tolerate_any_encoding() -> None:
 def echo_report(text: str, *outputs: Path) -> None:
     """Print a command's report. If one of its `outputs` is standard output, use standard error."""
     click.echo(text, err=any(map(is_standard_output, outputs)))
+
+
+def aligned(rows: Iterable[Iterable[object]]) -> list[str]:
+    """Return the lines of a table whose columns are aligned to the right."""
+    cells = [list(map(str, row)) for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  ".join(map(str.rjust, row, widths)) for row in cells]
 
 
 def _spell_out(error: UnicodeError) -> tuple[str, int]:

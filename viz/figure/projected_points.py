@@ -3,7 +3,7 @@
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.geometry.coordinates import distance
+from hyperscope.core.geometry.coordinates import polar_distance
 from hyperscope.viz.figure.screen import Points, Screen
 from hyperscope.viz.figure.svg import format_point
 from hyperscope.viz.state.networks.view import NetworkCamera
@@ -39,7 +39,7 @@ class ProjectedPoints:
         if not self.extent:
             return self.screen.geodesics(self._points[start], self._points[end])
         r, angles = self._r, self._angles
-        length = np.maximum(distance(r[start], angles[start], r[end], angles[end]), 1e-6)[:, None]
+        length = np.maximum(polar_distance(r[start], angles[start], r[end], angles[end]), 1e-6)[:, None]
         knots = np.clip((length + (self.far[start] - self.far[end])[:, None]) / 2 + _KNOTS, 0, length)
 
         def at(along: Floats) -> Points:

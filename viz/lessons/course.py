@@ -10,7 +10,7 @@ import param
 
 from hyperscope.core import InputError, Vertex
 from hyperscope.core.errors import quoted
-from hyperscope.core.files.text import read_number
+from hyperscope.core.files.numbers import read_number
 from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.lessons.facts import facts, shape
 from hyperscope.viz.lessons.lesson import Lesson, Lessons
@@ -187,15 +187,9 @@ def _judged(lesson: Lesson, known: dict[str, Any], answer: str) -> Verdict:
     task = lesson.task
     if task.number:
         try:
-            known = known | {"answer": read_number(_ungrouped(answer))}
+            known = known | {"answer": read_number(answer.strip(), grouped=True)}
         except InputError:
             return Verdict(False, "Type a number into the box, such as 12 or 0.5.")
     if holds(task.goal, known):
         return Verdict(True, fill_in(task.praise, known))
     return Verdict(False, fill_in(next((say for when, say in task.hints if holds(when, known)), ""), known))
-
-
-def _ungrouped(text: str) -> str:
-    """The lessons write 2,639 themselves, so that is how an answer is read."""
-    head, *groups = (text := "".join(text.split())).split(",")
-    return head + "".join(groups) if all(len(group) == 3 for group in groups) else text

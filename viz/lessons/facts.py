@@ -7,7 +7,6 @@ from typing import Any, NamedTuple
 
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.segments.canonical import legs_of
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.workspace import Workspace
@@ -35,7 +34,7 @@ def facts(workspace: Workspace) -> dict[str, Any]:
         **{name: partial(function, grid) for name, function in _ON_A_GRID.items()},
     }
     if loaded := network_view.loaded:
-        nodes = list(map(Node, loaded.embedding.r.tolist(), loaded.degrees.tolist()))
+        nodes = list(map(Node, loaded.positions.r.tolist(), loaded.degrees.tolist()))
         found |= {
             "nodes": nodes,
             "node": nodes[network_view.selection[-1]] if network_view.selection else None,
@@ -79,16 +78,16 @@ def _float_length(grid: Grid, v: Vertex, w: Vertex) -> float | None:
 
 
 def _rule(grid: Grid, kind: int) -> list[int]:
-    if not isinstance(grid, PlanarGrid):
+    if not grid.type_rules:
         raise InputError(f"{grid.name} has no rule of types.")
-    return list(grid.rings.rule.words[kind])
+    return list(grid.type_rules[kind].children)
 
 
 def _thickness(grid: Grid, v: Vertex, w: Vertex) -> int:
     """Of the triangle of v, w and the root: how far a side gets from the other two."""
     sides = [grid.path(v, w), grid.path(v, grid.root), grid.path(w, grid.root)]
     return max(
-        min(grid.tree.distances_from(vertex, [*sides[at - 1], *sides[at - 2]]))
+        min(grid.distances_from(vertex, [*sides[at - 1], *sides[at - 2]]))
         for at, side in enumerate(sides)
         for vertex in side
     )

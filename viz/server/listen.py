@@ -19,9 +19,9 @@ from tornado.websocket import WebSocketClosedError
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.limits import ResourceLimits, resource_limits
+from hyperscope.viz.records import network_bytes
 from hyperscope.viz.server.arrivals import InlineExecutor, VisitorApplication
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
-from hyperscope.viz.state.records import network_bytes
 
 DEFAULT_PORT = 5006
 SHARED = ResourceLimits(

@@ -9,15 +9,14 @@ from typing import Any, NamedTuple
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, decoded
-from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.limits import check_file_size
+from hyperscope.viz import records
 from hyperscope.viz.sharing.link import read_work, settings
 from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
 from hyperscope.viz.sharing.parameters import Problems, read_all
 from hyperscope.viz.sharing.template import read_counting
 from hyperscope.viz.sharing.view import read_view
-from hyperscope.viz.state import records
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.painting import Painting
 from hyperscope.viz.workspace import Workspace
@@ -48,7 +47,7 @@ def grids_part(paintings: list[Painting]) -> str:
     return _part(
         grids=[
             {"name": each.grid.name, **write_ball(each.ball), "paint": write_paint(each)}
-            | ({"graph": records.write_graph(each.grid)} if isinstance(each.grid, GraphGrid) else {})
+            | ({"graph": records.write_graph(each.grid.source)} if each.grid.source else {})
             for each in paintings
         ]
     )
@@ -71,7 +70,7 @@ def summary(workspace: Workspace) -> str:
     parts = [
         f"{each.size:,} painted on {each.grid.name}" if each.size else each.grid.name
         for each in paintings
-        if not each.bare or isinstance(each.grid, GraphGrid)
+        if not each.bare or each.grid.is_finite
     ]
     if loaded and not loaded.recipe:
         parts.append(loaded.full_title)

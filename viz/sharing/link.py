@@ -5,7 +5,6 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from hyperscope.core import InputError
-from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.viz.sharing import network_view as network_view
 from hyperscope.viz.sharing import template, view
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
@@ -74,7 +73,7 @@ def write_link(workspace: Workspace) -> Link:
     query |= _stated(
         template.write_counting(workspace.counting), template.implied_counting(workspace.counting)
     )
-    if isinstance(explorer.grid, GraphGrid):
+    if explorer.grid.is_finite:
         return _without("graph", {k: v for k, v in query.items() if k not in ("grid", *view.PLACES)})
     query |= _stated(write_ball(painting.ball), write_ball(Ball.first(explorer.grid)))
     if painting.size < _SURELY_TOO_MANY:

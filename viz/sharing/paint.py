@@ -10,7 +10,7 @@ from collections.abc import Iterator
 
 from hyperscope.core import InputError, Vertex
 from hyperscope.core.errors import quoted
-from hyperscope.core.files.text import read_number
+from hyperscope.core.files.numbers import read_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.viz.sharing.parameters import NONE, Query, read_choice, read_whole_number
 from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, ColorWeights, Painting, check_weight

@@ -15,7 +15,7 @@ from hyperscope.viz.sharing.parameters import (
     split_items,
 )
 from hyperscope.viz.state.camera import Camera
-from hyperscope.viz.state.explorer import Explorer, first_model
+from hyperscope.viz.state.explorer import Explorer
 
 WATCHED = ("tab", "grid", "selection", "camera", "model", "tiles", "color", "layers", "dark")
 PLACES = ("select", "at", "view")
@@ -43,7 +43,7 @@ def implied_view(explorer: Explorer) -> dict[str, str]:
     implied |= {"select": NONE, "view": upright, "layers": NONE, "theme": "default"}
     if not explorer.selection and join_rounded(explorer.camera[1:]) == upright:
         implied["at"] = str(explorer.grid.root)
-    return implied | {"model": first_model(explorer.grid)}
+    return implied | {"model": explorer.grid.layout.projection}
 
 
 def read_view(explorer: Explorer, query: Query) -> Problems:

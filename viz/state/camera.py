@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from hyperscope.core import InputError, Vertex
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.binary import FlatBinary
 
 MIN_ZOOM, MAX_ZOOM = 0.5, 8.0
 
@@ -25,9 +24,7 @@ class Camera(NamedTuple):
     @classmethod
     def on(cls, grid: Grid, vertex: Vertex, zoom: float = 1) -> "Camera":
         """Centred on a vertex and upright, which on most grids puts its right parent below it."""
-        height = 0.55 * (
-            isinstance(grid, FlatBinary) and not vertex.ring
-        )  # all of that grid hangs below its root
+        height = 0 if vertex.ring else grid.layout.root_height
         return cls(vertex, 0, height, grid.layout.upright(vertex), zoom)
 
     def checked(self) -> "Camera":

@@ -12,7 +12,6 @@ from hyperscope.core.counting.templates.template import reached
 from hyperscope.core.errors import abbreviate, whole_number
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
-from hyperscope.core.segments.tree import RegularTree
 from hyperscope.core.vertex import vertices_of
 from hyperscope.viz.observable import Observable, required
 from hyperscope.viz.state.explorer import Explorer
@@ -114,7 +113,7 @@ class CountState(Observable):
     async def fill_ball(self) -> None:
         """By types where the grid is regular, and otherwise vertex by vertex."""
         painting = self.explorer.painting
-        if not isinstance(painting.grid.tree, RegularTree):
+        if not painting.grid.is_regular:
             rings = range(painting.ball.radius + 1)
             painting.check_room(
                 sum(painting.grid.ring_size(k) - len(painting.vertex_colors.get(k, ())) for k in rings)

@@ -1,7 +1,6 @@
 """What one visitor's tabs have in common: the grid, the view, the selection and the paint."""
 
 import random
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -11,12 +10,10 @@ import param
 
 from hyperscope.core import InputError, Template, Vertex, grid
 from hyperscope.core.errors import abbreviate, whole_number
-from hyperscope.core.files.text import read_number
+from hyperscope.core.files.numbers import read_number
+from hyperscope.core.geometry.projections import PROJECTIONS
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.binary import FlatBinary
-from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.grids.names import DEFAULT_GRID
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.core.vertex import short_address
 from hyperscope.viz.observable import Observable, required, serial
@@ -26,19 +23,14 @@ from hyperscope.viz.state.scatter import in_ball, in_view
 
 MAX_BRUSH = 4
 TABS = {"Explore": "explore", "Count": "count", "Networks": "networks", "Learn": "learn"}
-MODELS = {"Poincaré": "poincare", "Half-plane": "halfplane", "Klein": "klein"}
+MODELS = {projection.label: name for name, projection in PROJECTIONS.items()}
 TILES = {"Edges": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance", "None": "none"}
 LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
 TRACES = ("path", "line", "triangle", "face", "none")
 TOOLS = {"Select": "select", "Paint": "paint", "Erase": "erase"}
 
-_ADDRESS = re.compile(r"\s*[0-9]+\s*:\s*[0-9]+\s*")
 _RINGS_IN_VIEW = 3  # from the root of a grid that is drawn ring by ring
-
-
-def first_model(on: Grid) -> str:
-    return "halfplane" if isinstance(on, FlatBinary) else "poincare"
 
 
 class Match(NamedTuple):
@@ -145,7 +137,7 @@ class Explorer(Observable):
         """Change the grid. The paint on the old one waits for the visitor, as does their latest own graph."""
         if new.name == self.grid.name:
             return
-        latest = [] if isinstance(new, GraphGrid) else list(self.own_graphs())[:1]
+        latest = [] if new.is_finite else list(self.own_graphs())[:1]
         kept = [each for each in self.paintings() if not each.bare or each.grid.name in latest]
         others = {each.grid.name: each for each in kept}
         self._show_painting(
@@ -156,9 +148,9 @@ class Explorer(Observable):
         """That of the grid on show, and then those that wait on other grids."""
         return [self.painting, *self._other_paintings.values()]
 
-    def own_graphs(self) -> dict[str, GraphGrid]:
+    def own_graphs(self) -> dict[str, Grid]:
         """By name, the latest first."""
-        return {each.grid.name: each.grid for each in self.paintings() if isinstance(each.grid, GraphGrid)}
+        return {each.grid.name: each.grid for each in self.paintings() if each.grid.is_finite}
 
     def take(self, paintings: list[Painting]) -> None:
         """In place of all that there are. The first is put on show."""
@@ -169,8 +161,8 @@ class Explorer(Observable):
         self.painting.stop()
         self._other_paintings, painting.reserved = others, sum(each.bytes for each in others.values())
         with param.parameterized.batch_call_watchers(self):
-            if first_model(painting.grid) != first_model(self.grid):
-                self.model = first_model(painting.grid)
+            if painting.grid.layout.projection != self.grid.layout.projection:
+                self.model = painting.grid.layout.projection
             self.param.update(grid=painting.grid, painting=painting)
             self.select([])
             self.param.update(match=None, painted=self.painted + 1, progress=None)
@@ -190,7 +182,7 @@ class Explorer(Observable):
         """Select one or two vertices, and fly to the middle of the path between them."""
         path = self.grid.path(vertices[0], vertices[-1])
         middle = path[len(path) // 2]
-        if not isinstance(self.grid, PlanarGrid) and max(vertices).ring <= _RINGS_IN_VIEW:
+        if not self.grid.is_planar and max(vertices).ring <= _RINGS_IN_VIEW:
             middle = self.grid.root
         with param.parameterized.batch_call_watchers(self):
             self.select(vertices)
@@ -219,13 +211,11 @@ class Explorer(Observable):
 
     def fly_to(self, address: object) -> None:
         """In a user's graph, a node's name will do."""
-        if isinstance(self.grid, GraphGrid) and isinstance(address, str) and not _ADDRESS.fullmatch(address):
-            address = self.grid.vertex(address.strip())
-        self.fly(Camera.on(self.grid, self.grid.checked(address), self.camera.zoom))
+        self.fly(Camera.on(self.grid, self.grid.find(address), self.camera.zoom))
 
     def near_limit(self, rings: int) -> bool:
         """Whether the camera is within that many rings of the last, on a grid that goes on beyond it."""
-        return bool(self.grid.growth) and self.camera.at.ring > self.grid.last_ring - rings
+        return not self.grid.is_finite and self.camera.at.ring > self.grid.last_ring - rings
 
     def home(self) -> None:
         self.fly(Camera.on(self.grid, self.grid.root))

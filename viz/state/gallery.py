@@ -10,7 +10,6 @@ from hyperscope.core.errors import whole_number
 from hyperscope.core.files.text import Upload
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.graph import GraphGrid
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import check_network_size
 
 GALLERY = {
@@ -40,7 +39,8 @@ _MAX_NODES = 5_000
 def prepared_grid(name: str) -> Grid:
     """The grid, with all that the page will ask of it worked out."""
     found = grid(name)
-    _ = found.tree, found.growth, found.layout.sectors if isinstance(found, PlanarGrid) else found.layout
+    _ = found.tree, found.growth
+    found.layout.prepare()
     return found
 
 

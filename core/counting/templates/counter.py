@@ -2,7 +2,6 @@
 
 import bisect
 import itertools
-import random
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
 from functools import partial
@@ -19,6 +18,7 @@ from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError, abbreviate, quoted, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import check_inside, check_listable, checked_ring
+from hyperscope.core.seeds import Seed, exact_generator
 from hyperscope.core.segments.tree import check_regular
 from hyperscope.core.segments.weights import exact_weights
 from hyperscope.core.vertex import BatchLike, Vertex, VertexLike, vertices_of
@@ -96,14 +96,14 @@ class TemplateCounter:
         return self.counts().table()
 
     def sample(
-        self, distances: Wanted = None, depths: Wanted = None, *, n: int = 1, seed: int | None = None
+        self, distances: Wanted = None, depths: Wanted = None, *, n: int = 1, seed: Seed = None
     ) -> list[dict[Any, Vertex]]:
         """Independent random matches, each drawn with the share that it has of `count`."""
         chosen = self.counts().chosen(self._digits(distances, depths))
         if (n := whole_number(n, "The number of matches")) < 0:
             raise InputError(f"The number of matches must be 0 or more, not {abbreviate(n)}.")
         check_listable(n, "The sample", "Draw fewer.")
-        rng = random.Random(seed if seed is None else whole_number(seed, "The seed"))
+        rng = exact_generator(seed)
         if any(weight < 0 for palette in self._coloring.weights.values() for weight in palette.values()):
             raise InputError("Matches cannot be drawn while a weight is negative. Take it back first.")
         if not chosen.size:

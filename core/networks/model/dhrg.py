@@ -8,14 +8,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hyperscope.core.arrays import Floats
-from hyperscope.core.errors import InputError, abbreviate, checked_seed, quoted, real_number, whole_number
+from hyperscope.core.errors import InputError, abbreviate, quoted, real_number, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.limits import MAX_EDGES, check_listable
 from hyperscope.core.networks.model.expectations import expectations
 from hyperscope.core.networks.model.sampling import draw_edges, draw_vertices, too_many_edges
 from hyperscope.core.networks.model.tuning import largest_radius, tune
 from hyperscope.core.networks.network import Network
+from hyperscope.core.seeds import Seed, random_generator
 
 _MAX_EXPONENT = 100
 
@@ -93,12 +93,12 @@ class Dhrg:
         path, triangle = self._path_and_triangle
         return triangle / path if path else math.nan
 
-    def sample(self, seed: int | None = None) -> Network:
+    def sample(self, seed: Seed = None) -> Network:
         """A random graph, with the `vertices` of its nodes and their coordinates. A seed repeats it."""
-        rng, grid = np.random.default_rng(checked_seed(seed)), self._grid
+        rng, grid = random_generator(seed), self._grid
         vertices = draw_vertices(grid, self._count, self._radial, rng)
         edges = draw_edges(grid, vertices, self._link, rng)
-        r, theta = grid.polar(vertices) if isinstance(grid, PlanarGrid) else (None, None)
+        r, theta = grid.polar(vertices) if grid.is_planar else (None, None)
         return Network([f"{node}" for node in range(self._count)], r, theta, edges, vertices=vertices)
 
     @cached_property

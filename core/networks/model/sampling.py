@@ -5,7 +5,6 @@ the next is geometric, so the pairs between them are skipped and never looked at
 leaves nothing to draw, and its edges are listed directly where the grid has a way.
 """
 
-import random
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,6 +14,7 @@ from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_EDGES
 from hyperscope.core.progress import report
+from hyperscope.core.seeds import exact_generator
 from hyperscope.core.segments.forest import Level, levels
 from hyperscope.core.segments.splits import SETTLED
 from hyperscope.core.vertex import Batch
@@ -29,7 +29,7 @@ def draw_vertices(grid: Grid, count: int, radial: Floats, rng: np.random.Generat
     sizes = exact_array([grid.ring_size(ring) for ring in range(rings.max() + 1)])[rings]
     if sizes.dtype != object:
         return np.column_stack([rings, rng.integers(sizes)])
-    exact = random.Random(rng.bytes(16))
+    exact = exact_generator(rng)
     return exact_array(list(zip(rings.tolist(), map(exact.randrange, sizes), strict=True)))
 
 

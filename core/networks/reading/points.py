@@ -9,11 +9,12 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.files.numbers import is_number, number_of
 from hyperscope.core.files.text import unescape_formula
 from hyperscope.core.geometry.coordinates import MAX_R, wrapped
 from hyperscope.core.limits import check_attribute_count
 from hyperscope.core.networks.reading.layouts import LAYOUTS, Reading, dimension, in_degrees, readings
-from hyperscope.core.networks.reading.table import RawTable, is_number, key_of, number_of, too_many_dimensions
+from hyperscope.core.networks.reading.table import RawTable, key_of, too_many_dimensions
 
 _CLEAR = 0.03  # the lead in AUC that decides between two readings
 _USUAL_MU = 0.05  # serves to compare readings, on which μ has little effect

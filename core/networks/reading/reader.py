@@ -2,7 +2,6 @@
 
 import math
 import re
-from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -10,6 +9,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints
 from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.graphs import simple_edges
 from hyperscope.core.networks.link_curve import quick_auc
 from hyperscope.core.networks.network import Network
@@ -56,9 +56,11 @@ def read_network(
             table.names = _row_names(table.names, links, ends, notes)
         edges = _edges(links, ends, table.names, notes)
     judged = 0 < len(edges) < math.comb(len(table.names), 2)
-    r, theta, attributes, note = table.read(partial(quick_auc, edges=edges) if judged else None)
+    r, theta, attributes, note = table.read(
+        (lambda *polar: quick_auc(PolarCoordinates(*polar), edges)) if judged else None
+    )
     notes.insert(0, note)
-    if judged and len(edges) >= 10 and (auc := quick_auc(r, theta, edges)) < _UNRELATED:
+    if judged and len(edges) >= 10 and (auc := quick_auc(PolarCoordinates(r, theta), edges)) < _UNRELATED:
         notes.append(
             f"{_LOW_AUC} {auc:.2f}, and chance gives 0.5. The two files may not "
             "belong together, or the layout may be another."

@@ -9,6 +9,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.files.numbers import is_number, number_of
 from hyperscope.core.files.text import rows, separator_of, unescape_formula
 from hyperscope.core.limits import check_claimed_nodes
 
@@ -26,7 +27,6 @@ ROLES = {
 
 _HEADS = 10  # rows among which the header is looked for
 _SAMPLE = 500  # rows from which a column's kind is judged
-_NUMBER = re.compile(r"[-+−]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eE][-+]?[0-9]+)?")
 
 
 @dataclass
@@ -62,7 +62,7 @@ class RawTable:
         sample = [row for row in self.rows[:_SAMPLE] if len(row) == self.width]
         kinds = []
         for cells in zip(*sample, strict=True):
-            numbers = list(filter(_NUMBER.fullmatch, cells))
+            numbers = list(filter(is_number, cells))
             whole = all(number.lstrip("+-−").isdigit() for number in numbers)
             kinds.append("text" if len(numbers) <= len(cells) / 2 else "whole" if whole else "real")
         return kinds
@@ -78,7 +78,7 @@ class RawTable:
     def numbers(self, column: int) -> Floats:
         texts = self.texts(column)
         for row, text in enumerate(texts):
-            if not _NUMBER.fullmatch(text) or not np.isfinite(number_of(text)):
+            if not is_number(text) or not np.isfinite(number_of(text)):
                 found = f"{quoted(text)} is not a finite number" if text else "a coordinate is missing"
                 raise InputError(f"{self.where(row)}: {found}. Mend that {self.unit}, or remove it.")
         return np.array(list(map(number_of, texts)))
@@ -90,14 +90,6 @@ class RawTable:
             self.rows, self.lines = self.rows[count:], self.lines[count:]
             self.__dict__.pop("kinds", None)
             self.__dict__.pop("width", None)
-
-
-def is_number(text: str) -> bool:
-    return bool(_NUMBER.fullmatch(text))
-
-
-def number_of(text: str) -> float:
-    return float(text.replace(",", ".").replace("−", "-"))
 
 
 def key_of(heading: str) -> str:

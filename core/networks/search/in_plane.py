@@ -4,8 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats
-from hyperscope.core.geometry.coordinates import wrapped
+from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
 from hyperscope.core.kernels import plane_moves
 from hyperscope.core.networks.link_curve import LinkCurve, fit_histograms, guide, link_logs
 from hyperscope.core.progress import report
@@ -18,15 +17,15 @@ _ROOMY = 30.0  # nodes may move out to this r, where an angle still has digits t
 
 
 class PlaneSearch:
-    def __init__(self, graph: Any, r: Floats, theta: Floats) -> None:
+    def __init__(self, graph: Any, start: PolarCoordinates) -> None:
         self._starts, self._neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
-        self._points = plane_moves.points_of(r, theta)
-        self._largest = max(float(r.max()), _ROOMY)
+        self._points = plane_moves.points_of(start.r, start.theta)
+        self._largest = max(float(start.r.max()), _ROOMY)
         self._distances = plane_moves.bin_distances(self._largest)
         self.curve = self._refit()
 
-    def points(self) -> tuple[Floats, Floats]:
-        return self._points[plane_moves.R].copy(), wrapped(self._points[plane_moves.THETA])
+    def points(self) -> PolarCoordinates:
+        return PolarCoordinates(self._points[plane_moves.R].copy(), wrapped(self._points[plane_moves.THETA]))
 
     def sweep(self, rng: np.random.Generator, heat: float) -> None:
         """Give every node its tries, and fit the link curve again."""

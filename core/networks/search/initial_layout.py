@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.progress import report
 
 _DENSE = 200  # nodes up to which a matrix is solved whole
 _SMOOTHINGS = 20
 
 
-def initial_coordinates(graph: Any) -> tuple[Floats, Floats]:
+def initial_coordinates(graph: Any) -> PolarCoordinates:
     """Hubs lie near the centre, as in the random model. Each component gets a sector to suit its size."""
     from scipy.sparse.csgraph import connected_components  # it takes a while to load
 
@@ -24,7 +24,7 @@ def initial_coordinates(graph: Any) -> tuple[Floats, Floats]:
             part[:] = part[_order(graph[part][:, part])]
     theta = np.empty(count)
     theta[nodes] = np.linspace(0, 2 * math.pi, count, endpoint=False)
-    return 2 * np.log(2 * count / (degrees + 1)), theta
+    return PolarCoordinates(2 * np.log(2 * count / (degrees + 1)), theta)
 
 
 def _order(graph: Any) -> Any:

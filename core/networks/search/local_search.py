@@ -1,13 +1,10 @@
 """The whole search, from any start, in a form that can be stopped with its gains kept."""
 
 import math
-from dataclasses import replace
 from typing import TYPE_CHECKING, NamedTuple
 
-import numpy as np
-
-from hyperscope.core.arrays import Floats
-from hyperscope.core.errors import InputError, checked_seed
+from hyperscope.core.errors import InputError
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.graphs import adjacency
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
@@ -15,6 +12,7 @@ from hyperscope.core.networks.likelihood import Embedding, distance_histogram
 from hyperscope.core.networks.network import Network, checked_network
 from hyperscope.core.networks.search.initial_layout import initial_coordinates
 from hyperscope.core.progress import part, report
+from hyperscope.core.seeds import Seed, random_generator
 
 if TYPE_CHECKING:
     from hyperscope.core.networks.search.on_grid import GridSearch
@@ -26,7 +24,7 @@ _GRID_SWEEPS = {True: 5, False: 12}  # by whether a polish follows
 _HEAT = 0.5  # the loss in log-likelihood that a move may get away with at first
 
 
-def improve(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
+def improve(network: Network, grid: Grid | None = None, seed: Seed = 0) -> Network:
     """The network with likelier coordinates, or with its own if the search finds none.
 
     The search runs on `grid`, a triangulation and by default G711, and then in the plane.
@@ -34,7 +32,7 @@ def improve(network: Network, grid: Grid | None = None, seed: int | None = 0) ->
     return LocalSearch(improvable(network), grid, seed).finish()
 
 
-def embed(network: Network, grid: Grid | None = None, seed: int | None = 0) -> Network:
+def embed(network: Network, grid: Grid | None = None, seed: Seed = 0) -> Network:
     """The network with coordinates found from its edges alone."""
     return LocalSearch(initial_layout(network), grid, seed).finish()
 
@@ -49,26 +47,28 @@ def improvable(network: Network) -> Network:
 
 def initial_layout(network: Network) -> Network:
     """The network with the coordinates from which `embed` starts."""
-    r, theta = initial_coordinates(adjacency(checked_network(network).edges, len(network.names)))
-    return replace(network, r=r, theta=theta, vertices=None)
+    graph = adjacency(checked_network(network).edges, len(network.names))
+    return network.placed_at(initial_coordinates(graph))
 
 
 class BestSoFar(NamedTuple):
     """The best so far. While it is on the grid, the likelihood is the grid's and there are no points."""
 
     log_likelihood: float
-    points: tuple[Floats, Floats] | None
+    points: PolarCoordinates | None
 
 
 class LocalSearch:
     """`run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time."""
 
-    def __init__(self, network: Network, grid: Grid | None, seed: int | None) -> None:
+    def __init__(self, network: Network, grid: Grid | None, seed: Seed) -> None:
         self._network, self._start, count = network, Embedding.of(network), len(network.names)
+        assert isinstance(self._start.coordinates, PolarCoordinates)
+        self._points = self._start.coordinates
         self._grid = triangulation(DEFAULT_GRID if grid is None else grid)
         if count > _MAX_NODES:
             raise InputError(f"{count:,} nodes are over the search's limit of {_MAX_NODES:,}. Take a part.")
-        self._rng = np.random.default_rng(checked_seed(seed))
+        self._rng = random_generator(seed)
         self._on_grid: GridSearch | None = None
         self.gain: BestSoFar | None = None
         self.before: float | None = None
@@ -76,7 +76,7 @@ class LocalSearch:
         """The log-likelihoods as `measure` gives them, once there is a `result`."""
 
     def run(self) -> None:
-        count = len(self._start.r)
+        count = len(self._start.coordinates)
         if len(self._start.edges) in (0, math.comb(count, 2)):  # any map fits these as well as any other
             return
         sweeps = min(_POLISH // count**2, _SWEEPS[-1])
@@ -97,16 +97,15 @@ class LocalSearch:
         points = (self.gain and self.gain.points) or (self._on_grid and self._on_grid.points())
         if not points or self.before is None:
             return self._network
-        r, theta = points
-        if (found := _likelihood(self._start._replace(r=r, theta=theta))) is None or found <= self.before:
+        if (found := _likelihood(self._start._replace(coordinates=points))) is None or found <= self.before:
             return self._network
         self.after = found
-        return replace(self._network, r=r, theta=theta, vertices=None)
+        return self._network.placed_at(points)
 
     def _search_grid(self, sweeps: int) -> None:
         from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 
-        self._on_grid = search = GridSearch(self._grid, self._start.graph, self._start.r, self._start.theta)
+        self._on_grid = search = GridSearch(self._grid, self._start.graph, self._points)
         for sweep in range(sweeps):
             with part(sweep / sweeps, (sweep + 1) / sweeps):
                 moves = search.sweep(self._rng)
@@ -119,9 +118,7 @@ class LocalSearch:
         from hyperscope.core.networks.search.in_plane import PlaneSearch
 
         assert self._on_grid
-        starts = [
-            PlaneSearch(self._start.graph, *points) for points in (self._on_grid.points(), self._start[:2])
-        ]
+        starts = [PlaneSearch(self._start.graph, points) for points in (self._on_grid.points(), self._points)]
         search = max(starts, key=lambda each: each.curve.log_likelihood)
         self.gain = BestSoFar(search.curve.log_likelihood, search.points())
         for sweep in range(sweeps):

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.geometry.coordinates import wrapped
+from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.kernels import grid_moves, tally
 from hyperscope.core.networks.link_curve import LinkCurve, fit_histograms, guide, link_logs
@@ -21,8 +21,9 @@ _ROOM = 2  # rings that nodes may move beyond the furthest at the start
 class GridSearch:
     """A network snapped to a grid. Nodes whose index would outgrow int64 are drawn in along their rays."""
 
-    def __init__(self, grid: Triangulation, graph: Any, r: Floats, theta: Floats) -> None:
+    def __init__(self, grid: Triangulation, graph: Any, points: PolarCoordinates) -> None:
         self._grid = grid
+        r, theta = points.r, points.theta
         # Inside, nodes are numbered round the circle, so that those which meet are close in memory too.
         order = np.argsort(theta, kind="stable")
         graph, r, theta, self._ranks = graph[order][:, order], r[order], theta[order], np.argsort(order)
@@ -53,9 +54,9 @@ class GridSearch:
         rings = self._tally.rings[self._ranks]
         return np.column_stack([rings, self._tally.rights[self._ranks, rings]])
 
-    def points(self) -> tuple[Floats, Floats]:
+    def points(self) -> PolarCoordinates:
         r, theta = self._grid.polar(self.vertices)
-        return r, wrapped(theta)
+        return PolarCoordinates(r, wrapped(theta))
 
     def shares(self) -> Floats:
         """Each node's share of the log-likelihood."""

@@ -141,7 +141,7 @@ def test_a_seed_repeats_a_sample_with_its_coordinates():
         (lambda g: Dhrg(g, 5, "1", [1]), "list of chances"),
         (lambda g: Dhrg(g, 5, [0] * 300 + [1], [1] * 601), "limit"),
         (lambda g: Dhrg("G710", 5, [1], [1]), "not a grid"),
-        (lambda g: Dhrg(g, 5, [1], [1]).sample(-1), "seed"),
+        (lambda g: Dhrg(g, 5, [1], [1]).sample(1.5), "seed"),
         (lambda g: Dhrg.tuned(g, 10, 9), "below n - 1"),
         (lambda g: Dhrg.tuned(g, 10, 3, exponent=1), "exponent"),
         (lambda g: Dhrg.tuned(g, 10, 3, temperature=-1), "temperature"),

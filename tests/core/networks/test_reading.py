@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 
 from hyperscope.core import InputError, read_network
 from hyperscope.core.files.text import Upload
-from hyperscope.core.geometry.coordinates import distance
+from hyperscope.core.geometry.coordinates import polar_distance
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.writer import coordinates_csv
 from support.networks import COUNT, EDGES, NAMES, THETA, R, edge_table, table
@@ -160,7 +160,7 @@ def test_files_that_do_not_belong_together_get_a_warning(read):
 
 def test_far_points_keep_their_digits(read):
     network = read(f"a 20 0\nb 25 0\nc 20 {math.pi / 2}")
-    from_first = distance(network.r[0], network.theta[0], network.r, network.theta)
+    from_first = polar_distance(network.r[0], network.theta[0], network.r, network.theta)
     assert from_first == pytest.approx([0, 5, 39.3069], abs=1e-4)
     assert read("0.99999999,0").r == pytest.approx([19.114], abs=1e-3)
     assert np.tanh(read("2,0", curvature=0.1, layout="x,y").r / 2) == pytest.approx([0.6325], abs=1e-4)

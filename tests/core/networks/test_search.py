@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import Dhrg, InputError, embed, grid, improve, measure, read_network
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.networks import likelihood
 from hyperscope.core.networks.measures import embedding_of
 from hyperscope.core.networks.search.in_plane import PlaneSearch
@@ -33,7 +34,9 @@ def shaken(network):
 @pytest.mark.parametrize("stretch", [0.2, 1, 5])
 def test_moves_on_the_grid_gain_and_keep_the_histograms_true(sample, name, stretch):
     g, source = grid(name), np.random.default_rng(0)
-    search = GridSearch(g, embedding_of(sample).graph, stretch * sample.r, shaken(sample).theta)
+    search = GridSearch(
+        g, embedding_of(sample).graph, PolarCoordinates(stretch * sample.r, shaken(sample).theta)
+    )
     start = search.curve.log_likelihood
     assert min(search.sweep(source) for _ in range(3)) > 0
     assert search.curve.log_likelihood > start
@@ -58,9 +61,9 @@ def test_a_large_batch_is_located_as_small_ones_are(name):
 
 @pytest.mark.slow
 def test_the_polish_scores_as_brute_force_does(sample):
-    search = PlaneSearch(embedding_of(sample).graph, sample.r, sample.theta)
+    search = PlaneSearch(embedding_of(sample).graph, sample.coordinates)
     search.sweep(np.random.default_rng(0), heat=0)
-    r, theta = search.points()
+    r, theta = search.points().r, search.points().theta
     assert search.curve.log_likelihood == pytest.approx(
         brute_likelihood(replace(sample, r=r, theta=theta)), rel=1e-3
     )

@@ -85,7 +85,7 @@ def test_a_generated_graph_opens_with_the_same_positions_and_edges(temperature):
         ("embed edges -o nowhere/out.csv", "cannot be written"),
         ("embed edges -o out.csv --grid G610", "flat"),
         ("generate -n 10 --degree 20 -o out", "below n - 1"),
-        ("generate -n 10 --degree 2 --seed -1 -o out", "seed"),
+        ("generate -n 10 --degree 2 --seed 1.5 -o out", "seed"),
         ("generate -n 10 --degree nan -o out", "finite"),
         ("serve lost --no-browser", "lost cannot be read"),
         ("inspect lost", "lost cannot be read"),

@@ -10,9 +10,9 @@ import pytest
 from hyperscope.core import Dhrg, InputError, grid
 from hyperscope.core.files.text import Upload
 from hyperscope.core.limits import resource_limits
+from hyperscope.viz import records
 from hyperscope.viz.server.listen import SHARED, shared_limits
 from hyperscope.viz.sharing.file import read_workspace, writer
-from hyperscope.viz.state import records
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.painting import Ball
 from support.workspaces import linked, reopened
@@ -131,12 +131,9 @@ def test_a_generated_network_is_saved_to_the_last_digit_and_needs_no_generator()
     workspace = linked("tab=networks&network=200,5,2.5,0.4,3,G711")
     text = writer(workspace)()
     assert "network" not in json.loads(text)["scene"]
-    for before, after in zip(
-        workspace.network_view.current.embedding[:3],
-        reopened(text).network_view.current.embedding[:3],
-        strict=True,
-    ):
-        np.testing.assert_array_equal(before, after)
+    before, after = (each.network_view.current.network for each in (workspace, reopened(text)))
+    for part in ("r", "theta", "edges"):
+        np.testing.assert_array_equal(getattr(before, part), getattr(after, part))
 
 
 def test_a_sketch_stays_a_sketch():

@@ -7,7 +7,6 @@ from typing import Any
 
 from hyperscope.core import Vertex
 from hyperscope.core.geometry.layout import Patch
-from hyperscope.core.geometry.radial import RadialPatch
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.viz.analysis.measurement import Measurement
@@ -46,16 +45,12 @@ def counterexample_lines(counterexample: Counterexample | None, patch: Patch) ->
 
 def pins(measurement: Measurement, patch: Patch) -> list[Mark]:
     selected = zip("AB", measurement.vertices, strict=False)
-    return [pin(measurement.grid, patch, vertex, label, label.lower()) for label, vertex in selected]
+    return [pin(patch, vertex, label, label.lower()) for label, vertex in selected]
 
 
-def pin(grid: Grid, patch: Patch, vertex: Vertex, label: str, color: str) -> Mark:
+def pin(patch: Patch, vertex: Vertex, label: str, color: str) -> Mark:
     """A vertex as a point of the anchor's disk. A far one lies on its rim."""
-    if (row := patch.row(vertex)) >= 0:
-        a, b = patch.frames[:, row].tolist()
-        point = b / a.conjugate()
-    else:
-        point = grid.layout.between(patch.anchor, vertex).point
+    point = patch.point(vertex)
     return {"x": point.real, "y": point.imag, "label": label, "color": color, "at": str(vertex)}
 
 
@@ -63,7 +58,7 @@ def _chains(measurement: Measurement, patch: Patch, deepest: int, lit: int | Non
     """Each ancestor segment as a band, with thin lines through the ends. B's bands fit inside A's."""
     for chain, color, width in zip(measurement.chains, "ab", (0.5, 0.36), strict=False):
         rings = [ring for ring in patch.strips if deepest <= ring < len(chain)]
-        for side in () if isinstance(patch, RadialPatch) else (0, -1):
+        for side in (0, -1) if patch.follows_edges else ():
             yield from lines(
                 patch, [chain[ring][side] for ring in rings], color=color, width=0.025, alpha=0.6
             )
@@ -92,10 +87,10 @@ def lines(patch: Patch, vertices: Iterable[Vertex], **style: object) -> list[Mar
     """
     walk = list(vertices)
     spots: list[Any] = [None if row < 0 else row for row in map(patch.row, walk)]
-    if isinstance(patch, RadialPatch):
+    if not patch.follows_edges:
         inside = {at for at, spot in enumerate(spots) if spot is not None}
         for at in {at + step for at in inside for step in (-1, 1) if 0 <= at + step < len(walk)} - inside:
-            point = 0.99999 * patch.layout.between(patch.anchor, walk[at]).point
+            point = 0.99999 * patch.point(walk[at])
             spots[at] = [point.real, point.imag]
     runs = itertools.groupby(spots, key=lambda spot: spot is not None)
     return [{"rows": list(rows), **style} for shown, rows in runs if shown]
@@ -116,9 +111,9 @@ def match_lines(match: Match, patch: Patch) -> list[Mark]:
     return result
 
 
-def match_pins(grid: Grid, match: Match, patch: Patch) -> list[Mark]:
+def match_pins(match: Match, patch: Patch) -> list[Mark]:
     """Vertices of the template that land together share a pin."""
     names: defaultdict[Vertex, str] = defaultdict(str)
     for name, vertex in match.vertices.items():
         names[vertex] += name
-    return [pin(grid, patch, vertex, label, "ink") for vertex, label in names.items()]
+    return [pin(patch, vertex, label, "ink") for vertex, label in names.items()]

@@ -9,14 +9,12 @@ from typing import Any
 import param
 
 from hyperscope.core.geometry.layout import Patch
-from hyperscope.core.geometry.radial import RadialPatch
 from hyperscope.viz.analysis.measurement import Measurement
 from hyperscope.viz.jobs import start_thread
 from hyperscope.viz.observable import Observable, required, serial
 from hyperscope.viz.scene.grid.inputs import SceneInputs
 from hyperscope.viz.scene.grid.marks import Mark, counterexample_lines, marks, match_lines, match_pins, pins
 from hyperscope.viz.scene.grid.paint import paint
-from hyperscope.viz.scene.grid.prototiles import prototiles
 from hyperscope.viz.scene.grid.shading import Legend, shading
 from hyperscope.viz.scene.grid.tiling import patch_around, tiling
 from hyperscope.viz.scene.grid.traces import trace
@@ -114,8 +112,8 @@ class GridScene(Observable):
             new["measurement"] = measurement = Measurement(grid, inputs.selection)
         if changed & _PATCH:
             patch, number = patch_around(grid, inputs.anchor), serial()
-            if "grid" in changed or isinstance(patch, RadialPatch):
-                new["prototiles"] = prototiles(grid, patch) | {"serial": number}
+            if "grid" in changed or not patch.shares_prototiles:
+                new["prototiles"] = {"states": patch.prototiles(), "edge": grid.layout.edge, "serial": number}
             new["tiling"] = tiling(grid, patch, inputs.camera) | {
                 "flights": inputs.flights,
                 "prototiles": new.get("prototiles", self.prototiles)["serial"],
@@ -154,7 +152,7 @@ def _pins(inputs: SceneInputs, measurement: Measurement, patch: Patch) -> list[M
     selected = pins(measurement, patch)
     if inputs.tab == "explore":
         return selected
-    return selected[:1] + (match_pins(inputs.grid, inputs.match, patch) if inputs.match else [])
+    return selected[:1] + (match_pins(inputs.match, patch) if inputs.match else [])
 
 
 def _lines(inputs: SceneInputs, measurement: Measurement, patch: Patch) -> list[Mark]:

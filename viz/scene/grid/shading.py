@@ -3,7 +3,6 @@
 from typing import Any, NamedTuple
 
 from hyperscope.core.geometry.layout import Patch
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.viz.scene.grid.inputs import SceneInputs
 from hyperscope.viz.scene.style import palette
 
@@ -24,9 +23,9 @@ def shading(inputs: SceneInputs, patch: Patch) -> tuple[dict[str, Any], Legend]:
     repeat = f"Colours repeat every {len(colors)}."
     if inputs.color == "type":
         colors, values, name = palette(inputs.dark).types, patch.types(), "type"
-        if isinstance(grid, PlanarGrid):
+        if grid.type_rules:
             count, meaning = (
-                len(grid.rings.rule.words),
+                len(grid.type_rules),
                 "Vertices of one type have the same pattern of children.",
             )
         else:

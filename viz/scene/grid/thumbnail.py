@@ -3,17 +3,15 @@
 import cmath
 
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.placement.frames import PlanarLayout
-from hyperscope.viz.scene.grid.prototiles import prototiles
 
 _VERTICES = 700
 
 
 def thumbnail(grid: Grid, half_plane: bool) -> str:
     layout = grid.layout
-    radius = min(layout.radius_holding(_VERTICES), 5) if isinstance(layout, PlanarLayout) else 4.6
+    radius = min(layout.radius_holding(_VERTICES), 5) if grid.is_planar else 4.6
     patch, turn = layout.patch(grid.root, radius), cmath.exp(1j * layout.upright(grid.root))
-    states, strokes = prototiles(grid, patch)["states"], []
+    states, strokes = patch.prototiles(), []
 
     def shown(z: complex) -> complex:
         z *= turn

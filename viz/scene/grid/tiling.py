@@ -1,6 +1,5 @@
 """The patch of vertices that the browser moves on its own, and how large it must be."""
 
-import math
 from typing import Any
 
 import numpy as np
@@ -8,23 +7,15 @@ import numpy as np
 from hyperscope.core import Vertex
 from hyperscope.core.geometry.layout import Patch, Strip
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.viz.state.camera import Camera
 
 _FINEST = 1 / 220  # the shortest edge worth drawing, as a share of the disk's radius
-_MARGIN = 1.0  # how far the view can move before the patch's border comes into sight
-_RADIAL = 5.6  # the radius of a patch whose vertices are placed one by one
 _BUDGET = 240_000  # vertices in a patch, times their mean degree
 
 
 def patch_around(grid: Grid, anchor: Vertex) -> Patch:
     """All that can be made out near the anchor. On the finest grids, as much of it as can be drawn."""
-    if not isinstance(grid, PlanarGrid):
-        return grid.layout.patch(anchor, _RADIAL)
-    plane = grid.layout
-    visible = math.log(2 * math.sinh(plane.edge) / _FINEST)
-    degree = float(np.mean([state.degree for state in grid.rings.states]))
-    return plane.patch(anchor, min(visible + _MARGIN, plane.radius_holding(_BUDGET / max(degree, 6))))
+    return grid.layout.patch(anchor, grid.layout.visible_radius(_FINEST, _BUDGET))
 
 
 def tiling(grid: Grid, patch: Patch, camera: Camera) -> dict[str, Any]:

@@ -6,9 +6,8 @@ import math
 
 from hyperscope.core import Vertex
 from hyperscope.core.geometry.layout import Patch
-from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.subdivided import Triangulation
-from hyperscope.viz.scene.grid.marks import Mark, lines, match_lines, pin
+from hyperscope.core.grids.base import Grid, Subdivision
+from hyperscope.viz.scene.grid.marks import Mark, lines, match_lines
 from hyperscope.viz.state.explorer import Match
 
 _STRETCHES = 16  # of a straight line, so that it can grow thinner towards the rim
@@ -16,19 +15,14 @@ _STRETCHES = 16  # of a straight line, so that it can grow thinner towards the r
 
 def trace(kind: str, grid: Grid, selection: list[Vertex], patch: Patch) -> list[Mark]:
     if kind == "line" and len(set(selection)) == 2:
-        return _line(*(_point(grid, patch, vertex) for vertex in selection))
+        return _line(*(0.999999 * patch.point(vertex) for vertex in selection))
     if kind == "triangle" and len(selection) == 2:
         corners = dict(zip("ABC", [*selection, grid.root], strict=True))
         sides = {(a, b): grid.path(corners[a], corners[b]) for a, b in ("AC", "BC", "AB")}
         return match_lines(Match(corners, sides), patch)
-    if kind == "face" and isinstance(grid, Triangulation):
-        return _face(grid, patch)
+    if kind == "face" and grid.is_triangulation and grid.subdivision:
+        return _face(grid, grid.subdivision, patch)
     return []
-
-
-def _point(grid: Grid, patch: Patch, vertex: Vertex) -> complex:
-    place = pin(grid, patch, vertex, "", "")
-    return 0.999999 * complex(place["x"], place["y"])
 
 
 def _line(p: complex, q: complex) -> list[Mark]:
@@ -48,11 +42,12 @@ def _line(p: complex, q: complex) -> list[Mark]:
     ]
 
 
-def _face(grid: Triangulation, patch: Patch) -> list[Mark]:
+def _face(grid: Grid, subdivision: Subdivision, patch: Patch) -> list[Mark]:
     """One triangle of the tiling that was subdivided, with a corner at the root."""
-    ring = (Vertex(grid.a + grid.b, index) for index in range(grid.ring_size(grid.a + grid.b)))
-    corners = itertools.islice((vertex for vertex in ring if len(grid.neighbors(vertex)) == grid.q), 2)
-    walk, width = [grid.root, *corners, grid.root], 0.035 * (grid.a + grid.b) ** 0.5
+    steps = subdivision.a + subdivision.b
+    ring = (Vertex(steps, index) for index in range(grid.ring_size(steps)))
+    corners = itertools.islice((vertex for vertex in ring if len(grid.neighbors(vertex)) == subdivision.q), 2)
+    walk, width = [grid.root, *corners, grid.root], 0.035 * steps**0.5
     return lines(patch, walk, color="card", width=1.6 * width) + lines(
         patch, walk, color="a", width=width, dots=True
     )

@@ -65,7 +65,9 @@ class NetworkScene(Observable):
             new["graph"] = _graph(loaded)
         self._shown = loaded
         if "loaded" in changed:
-            radii, angles = (values.astype("<f8").tobytes() for values in loaded.embedding[:2])
+            radii, angles = (
+                values.astype("<f8").tobytes() for values in (loaded.positions.r, loaded.positions.theta)
+            )
             new["places"] = {"r": radii, "theta": angles}
         if changed & {"loaded", "color", "size"}:
             measures = self._metrics.measures()

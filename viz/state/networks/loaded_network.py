@@ -8,7 +8,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints
 from hyperscope.core.files.text import Upload
-from hyperscope.core.geometry.coordinates import wrapped
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.limits import check_network_size
 from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.networks.network import Network
@@ -52,6 +52,12 @@ class LoadedNetwork:
         placed = initial_layout(network) if network.r is None else network
         return cls(title, placed, Embedding.of(placed), network.r is None, source or NetworkFiles())
 
+    @property
+    def positions(self) -> PolarCoordinates:
+        """Where the nodes are drawn."""
+        assert isinstance(self.embedding.coordinates, PolarCoordinates)
+        return self.embedding.coordinates
+
     @cached_property
     def degrees(self) -> Ints:
         return np.asarray(np.diff(self.embedding.graph.indptr), np.int64)
@@ -59,7 +65,7 @@ class LoadedNetwork:
     @cached_property
     def clearer_view(self) -> str:
         """The view in which the nodes fill more squares of a coarse mesh."""
-        r, theta = self.embedding[:2]
+        r, theta = self.positions.r, self.positions.theta
         squares = np.clip(np.sqrt(len(r)), 4, 100) / 2
 
         def filled(view: str) -> int:
@@ -89,21 +95,18 @@ class LoadedNetwork:
 
     def placed(self, network: Network, change: str) -> "LoadedNetwork":
         """Return the map with the coordinates of `network`, which come from one of the `CHANGES`."""
-        assert network.r is not None
-        assert network.theta is not None
+        assert network.coordinates is not None
         return replace(
             self,
             network=network,
-            embedding=self.embedding._replace(r=network.r, theta=network.theta),
+            embedding=self.embedding._replace(coordinates=network.coordinates),
             recipe="",
             original=self.original or self,
             changes=(change,) if change == "embedded" else tuple(dict.fromkeys([*self.changes, change])),
         )
 
     def moved(self, node: int, r: float, theta: float) -> "LoadedNetwork":
-        radii, angles = self.embedding.r.copy(), self.embedding.theta.copy()
-        radii[node], angles[node] = r, theta
-        return self.placed(replace(self.network, r=radii, theta=wrapped(angles), vertices=None), "moved")
+        return self.placed(self.network.placed_at(self.positions.moved(node, r, theta)), "moved")
 
     def same_graph(self, other: "LoadedNetwork | None") -> bool:
         return other is not None and other.embedding.graph is self.embedding.graph

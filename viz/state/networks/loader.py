@@ -17,7 +17,6 @@ from hyperscope.viz.observable import Observable
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, NetworkFiles
 from hyperscope.viz.state.networks.samples import SAMPLES, network_from_recipe
 from hyperscope.viz.state.networks.view import NetworkViewState
-from hyperscope.viz.state.records import restorable
 
 SERVED = "served"
 """The recipe of the network that the server was given."""
@@ -36,8 +35,15 @@ class NetworkLoader(Observable):
     local_search = param.ClassSelector(class_=LocalSearch, default=None, doc="The search that is under way.")
     outcome = param.String(default="", doc="What the last search did to the network on show.")
 
-    def __init__(self, network_view: NetworkViewState, served: LoadedNetwork | None = None) -> None:
+    def __init__(
+        self,
+        network_view: NetworkViewState,
+        served: LoadedNetwork | None,
+        check: Callable[[LoadedNetwork], LoadedNetwork],
+    ) -> None:
+        """`check` is given each new network in the job's thread, and returns it or raises `InputError`."""
         super().__init__()
+        self._check = check
         self.network_view, self.jobs, self._served = network_view, JobRunner(), served
         self._keep = False
         network_view.param.watch(lambda _: self._give_up(), "loaded")
@@ -85,7 +91,7 @@ class NetworkLoader(Observable):
     async def make(self, what: str, job: Callable[[], LoadedNetwork]) -> bool:
         """Open what a job makes, unless it is stopped."""
         with suppress(StoppedError):
-            self.network_view.adopt(await self.jobs.run(what, lambda: restorable(job())))
+            self.network_view.adopt(await self.jobs.run(what, lambda: self._check(job())))
             self.refused = None
             return True
         return False

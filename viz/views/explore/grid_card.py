@@ -6,8 +6,6 @@ from functools import partial
 import panel as pn
 
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.graph import GraphGrid
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.grids.properties import PROPERTIES, Properties, properties
 from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.scene.style import palette
@@ -52,14 +50,11 @@ class GridCard(View):
 
     def _render(self, page: int) -> None:
         grid = self._explorer.grid
-        rings = grid.rings if isinstance(grid, PlanarGrid) else None
         self._readout.html = render(
             "explore/grid",
             grid=grid,
-            finite=isinstance(grid, GraphGrid),
             sizes={ring: grid.ring_size(ring) for ring in _RINGS if ring <= grid.last_ring},
-            rings=rings,
-            types=table_page(range(len(rings.rule.words) if rings else 0), page),
+            types=table_page(range(len(grid.type_rules or ())), page),
             colors=palette(self._explorer.dark).types,
             properties=PROPERTIES,
             found=self._found,
@@ -67,6 +62,5 @@ class GridCard(View):
 
 
 def _examined(grid: Grid) -> Properties:
-    if isinstance(grid, GraphGrid):
-        _ = grid.hyperbolicity, grid.near_size
+    grid.tree_resemblance()  # the grid keeps the answer for the template
     return properties(grid)

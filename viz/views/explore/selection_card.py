@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 import panel as pn
 
-from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.viz.analysis.measurement import example
 from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.views.shared.components import HtmlPane
@@ -49,7 +48,7 @@ class SelectionCard(View):
 
     def _root(self, _: str) -> None:
         grid, selection = self._explorer.grid, self._explorer.selection
-        if isinstance(grid, GraphGrid) and selection:
+        if grid.is_finite and selection:
             with pn.io.hold(), self._explorer.reporting():
                 self._explorer.open(grid.rooted_at(selection[0]))
 

@@ -81,11 +81,12 @@ class NodeCard(View):
             grid(self._network_view.grid),
             [first, second],
         )
+        positions = self._network_view.current.positions
         hops = hops_to(embedding, second)[first]
         return {
             "continuous": embedding.row(first)[second],
             "grid": on.name,
-            "steps": on.distance(*on.locate(embedding.r[ends], embedding.theta[ends])),
+            "steps": on.distance(*on.locate(positions.r[ends], positions.theta[ends])),
             "hops": int(hops) if np.isfinite(hops) else None,
             "route": greedy_route(embedding, first, second),
         }

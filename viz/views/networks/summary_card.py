@@ -5,7 +5,7 @@ from functools import partial
 
 import panel as pn
 
-from hyperscope.core.files.text import read_number
+from hyperscope.core.files.numbers import read_number
 from hyperscope.core.networks.reading.layouts import LAYOUTS
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.state.networks.loader import NetworkLoader

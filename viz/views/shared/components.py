@@ -1,6 +1,5 @@
 """The page's own components. Their scripts and styles are in `assets`."""
 
-import re
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Literal
@@ -10,6 +9,8 @@ from panel.custom import JSComponent
 from panel.viewable import Child
 
 from hyperscope.assets import ASSETS
+from hyperscope.core import InputError
+from hyperscope.core.files.numbers import read_number
 
 
 def _styles(*names: str) -> list[str]:
@@ -119,8 +120,11 @@ class NumberField(_Component):
 
     @property
     def value(self) -> int | str:
-        digits = re.sub(r"[, ](?=[0-9]{3}\b)", "", self.text.strip())
-        return int(digits) if re.fullmatch("-?[0-9]+", digits) else self.text
+        try:
+            number = read_number(self.text.strip(), grouped=True)
+        except InputError:
+            return self.text
+        return number if isinstance(number, int) else self.text
 
     def put(self, value: int) -> None:
         self.param.update(text=str(value), refused=False)

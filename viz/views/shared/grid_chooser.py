@@ -10,11 +10,9 @@ import panel_material_ui as pmui
 
 from hyperscope.core.files.text import Upload
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.grids.subdivided import Subdivided
 from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
 from hyperscope.viz.scene.grid.thumbnail import thumbnail
-from hyperscope.viz.state.explorer import Explorer, first_model
+from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.gallery import GALLERY, grid_from_files, prepared_grid, subdivided_grid
 from hyperscope.viz.views.shared.components import HtmlPane, NumberField
 from hyperscope.viz.views.shared.markup import render
@@ -58,10 +56,10 @@ class GridChooser(View):
         shown = self._explorer.grid
         self._wanted, self._progress.visible = None, False
         self._name.html = render("shared/grid_name", name=shown.name)
-        self._tiles.visible = isinstance(shown, PlanarGrid)
-        self._subdivision.visible = isinstance(shown, Subdivided)
-        if isinstance(shown, Subdivided):
-            for widget, value in zip(self._numbers, (shown.q, shown.a, shown.b), strict=True):
+        self._tiles.visible = shown.is_planar
+        self._subdivision.visible = shown.subdivision is not None
+        if shown.subdivision:
+            for widget, value in zip(self._numbers, shown.subdivision[1:], strict=True):
                 widget.put(value)
 
     async def _browse(self) -> None:
@@ -87,8 +85,8 @@ class GridChooser(View):
 
     def _choose_by_numbers(self) -> None:
         (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid
-        if isinstance(shown, Subdivided):
-            self._choose(partial(subdivided_grid, shown.p, q, a, b))
+        if shown.subdivision:
+            self._choose(partial(subdivided_grid, shown.subdivision.p, q, a, b))
 
     def _choose(self, make: Callable[[], Grid]) -> None:
         async def build() -> None:
@@ -106,7 +104,7 @@ class GridChooser(View):
                         self._show()
             for number, letter in zip(self._numbers, "qab", strict=True):
                 number.refused = self._wanted is make and number.value != getattr(
-                    self._explorer.grid, letter, 0
+                    self._explorer.grid.subdivision, letter, 0
                 )
 
         self._close()
@@ -118,5 +116,5 @@ class GridChooser(View):
 def _thumbnails() -> dict[str, tuple[str, bool]]:
     """The path of each, and whether it is in the half-plane."""
     grids = {name: prepared_grid(name) for name in GALLERY}
-    halves = {name: first_model(each) == "halfplane" for name, each in grids.items()}
+    halves = {name: each.layout.projection == "halfplane" for name, each in grids.items()}
     return {name: (thumbnail(each, halves[name]), halves[name]) for name, each in grids.items()}

@@ -2,7 +2,6 @@
 
 import panel as pn
 
-from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.view import NetworkViewState
 from hyperscope.viz.views.shared.components import HtmlPane
@@ -20,7 +19,7 @@ def tiling_hint(explorer: Explorer) -> HtmlPane:
             chosen=len(explorer.selection),
             last_ring=explorer.grid.last_ring * explorer.near_limit(_IN_SIGHT),
             counterexample=explorer.counterexample,
-            endless=isinstance(explorer.grid, PlanarGrid),
+            endless=explorer.grid.is_planar,
         )
 
     inputs = ("tab", "tool", "selection", "camera", "counterexample", "grid")

@@ -12,6 +12,7 @@ from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import quoted
 from hyperscope.core.geometry.coordinates import MAX_R, wrapped
 from hyperscope.core.graphs import simple_edges
+from hyperscope.core.grids.base import GraphSource
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.limits import check_network_size, resource_limits
 from hyperscope.core.networks.network import Network
@@ -36,8 +37,8 @@ def members(record: dict[str, Any], key: str, kind: type[T]) -> list[T]:
     return values
 
 
-def write_graph(grid: GraphGrid) -> dict[str, Any]:
-    nodes, edges, root, title = grid.given
+def write_graph(source: GraphSource) -> dict[str, Any]:
+    nodes, edges, root, title = source
     return {"title": title, "root": root, "names": list(map(str, nodes)), "edges": edges.ravel().tolist()}
 
 
@@ -112,8 +113,8 @@ def _write_texts(loaded: LoadedNetwork) -> dict[str, Any]:
 
 
 def _write_places(loaded: LoadedNetwork) -> dict[str, Any]:
-    embedding = loaded.embedding
-    return {"sketched": loaded.sketched, "r": embedding.r.tolist(), "theta": embedding.theta.tolist()}
+    positions = loaded.positions
+    return {"sketched": loaded.sketched, "r": positions.r.tolist(), "theta": positions.theta.tolist()}
 
 
 def _read_places(record: dict[str, Any], count: int) -> tuple[Floats, Floats]:
