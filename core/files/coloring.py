@@ -53,7 +53,7 @@ def read_coloring(data: bytes, default: Grid) -> ColoringFile:
             )
     grid, radius, fill, entries = default, None, None, []
     first: dict[str, str] = {}
-    marks: set[str] = set()
+    decimal_marks: set[str] = set()
     for number, cells in table:
         try:
             if any(cells[len(columns) :]):
@@ -70,8 +70,8 @@ def read_coloring(data: bytes, default: Grid) -> ColoringFile:
                 radius = checked_ring(read_number(row["radius"]), "The radius")
             if "vertex" not in row or "color" not in row:
                 raise InputError("It needs a vertex and a colour, such as 7:12,red.")
-            marks |= set(row.get("weight", "")) & set(".,")
-            if len(marks) > 1:
+            decimal_marks |= set(row.get("weight", "")) & set(".,")
+            if len(decimal_marks) > 1:
                 raise InputError(
                     "The weights have both points and commas. Use one, as the decimal mark only."
                 )

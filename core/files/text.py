@@ -14,7 +14,7 @@ from hyperscope.core.limits import (
     MAX_FILE_BYTES,
 )
 
-_MARKS = {
+_BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -22,7 +22,7 @@ _MARKS = {
 }
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
-_SAMPLE = 50  # lines from which the separator is chosen
+_SAMPLE_LINES = 50  # lines from which the separator is chosen
 
 
 def read_bytes(path: Path) -> bytes:
@@ -37,7 +37,7 @@ def decoded(data: bytes) -> str:
     """By the byte-order mark, or else as UTF-8, or else as Windows-1252."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"The file is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
-    marked = [encoding for mark, encoding in _MARKS.items() if data.startswith(mark)]
+    marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if data.startswith(mark)]
     if not marked and 0 in data[:2]:
         marked = ["utf-16-le" if data[0] else "utf-16-be"]
     for encoding in marked[:1] or ["utf-8-sig", "cp1252"]:
@@ -69,7 +69,7 @@ def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:
 def separator_of(text: str, comment: str) -> str:
     """The first of tab, semicolon, bar and comma that most lines have outside quotes; or else a space."""
     lines = (line for line in io.StringIO(text[:1_000_000], newline=None) if not _skipped(line, comment))
-    sample = [re.sub(r'"[^"]*"', "_", line.strip(" \n")) for line in itertools.islice(lines, _SAMPLE)]
+    sample = [re.sub(r'"[^"]*"', "_", line.strip(" \n")) for line in itertools.islice(lines, _SAMPLE_LINES)]
     words = [word for line in sample for word in line.split() if "," in word and " " in line]
     decimal_commas = 2 * len(words) >= len(sample) and all(map(_DECIMAL_COMMA.fullmatch, words))
     if len({len(line.split()) for line in sample}) == 1 < len({line.count("\t") for line in sample}):

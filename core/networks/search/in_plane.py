@@ -12,15 +12,15 @@ from hyperscope.core.progress import report
 TRIES = 12
 """The places at which a node is scored in one sweep."""
 
-_PAIRS = 50_000_000  # scored between two reports
-_ROOMY = 30.0  # nodes may move out to this r, where an angle still has digits to spare
+_PAIRS_PER_REPORT = 50_000_000  # scored between two reports
+_LEAST_R_LIMIT = 30.0  # nodes may move out to this r, where an angle still has digits to spare
 
 
 class PlaneSearch:
     def __init__(self, graph: Any, start: PolarCoordinates) -> None:
         self._starts, self._neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
         self._points = plane_moves.points_of(start.r, start.theta)
-        self._largest = max(float(start.r.max()), _ROOMY)
+        self._largest = max(float(start.r.max()), _LEAST_R_LIMIT)
         self._distances = plane_moves.bin_distances(self._largest)
         self.curve = self._refit()
 
@@ -33,14 +33,14 @@ class PlaneSearch:
         radius, temperature = guide(self._distances, self._histograms, self.curve)
         logs = link_logs(self._distances, radius, temperature).astype(np.float32)
         fit = plane_moves.PlaneLikelihood(self._starts, self._neighbors, logs, radius, self._largest)
-        for nodes in np.array_split(rng.permutation(count), count * count * TRIES // _PAIRS + 1):
+        for nodes in np.array_split(rng.permutation(count), count * count * TRIES // _PAIRS_PER_REPORT + 1):
             report()
             plane_moves.visit(self._points, fit, nodes, rng.random((len(nodes), TRIES, 6)), heat)
         self.curve = self._refit()
 
     def _refit(self) -> LinkCurve:
         count, self._histograms = self._points.shape[1], np.zeros((2, len(self._distances)), np.int64)
-        for start in range(0, count, block := _PAIRS // count + 1):
+        for start in range(0, count, block := _PAIRS_PER_REPORT // count + 1):
             report()
             stop = min(start + block, count)
             plane_moves.tally(self._points, self._starts, self._neighbors, start, stop, self._histograms)

@@ -8,7 +8,7 @@ import numpy as np
 from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.progress import report
 
-_DENSE = 200  # nodes up to which a matrix is solved whole
+_MAX_DENSE_NODES = 200  # nodes up to which a matrix is solved whole
 _SMOOTHINGS = 20
 
 
@@ -21,13 +21,13 @@ def initial_coordinates(graph: Any) -> PolarCoordinates:
     nodes = np.argsort(labels, kind="stable")
     for part in np.split(nodes, np.flatnonzero(np.diff(labels[nodes])) + 1):
         if len(part) > 3:
-            part[:] = part[_order(graph[part][:, part])]
+            part[:] = part[_circular_order(graph[part][:, part])]
     theta = np.empty(count)
     theta[nodes] = np.linspace(0, 2 * math.pi, count, endpoint=False)
     return PolarCoordinates(2 * np.log(2 * count / (degrees + 1)), theta)
 
 
-def _order(graph: Any) -> Any:
+def _circular_order(graph: Any) -> Any:
     """The nodes of a connected graph round a circle, with neighbours close together."""
     from scipy.sparse import diags_array
     from scipy.sparse.linalg import ArpackNoConvergence, eigsh
@@ -38,7 +38,7 @@ def _order(graph: Any) -> Any:
     scale = diags_array(1 / np.sqrt(degrees + degrees.mean()))
     matrix, rng = scale @ graph @ scale, np.random.default_rng(0)
     try:
-        if count <= _DENSE:
+        if count <= _MAX_DENSE_NODES:
             vectors = np.linalg.eigh(matrix.toarray())[1][:, -3:]
         else:
             vectors = eigsh(matrix, 3, which="LA", v0=rng.random(count), tol=1e-3, maxiter=200)[1]

@@ -18,8 +18,8 @@ if TYPE_CHECKING:
     from hyperscope.core.networks.search.on_grid import GridSearch
 
 _MAX_NODES = 500_000
-_POLISH = 1_000_000_000  # pairs of nodes, times sweeps in the plane
-_SWEEPS = range(3, 101)  # in the plane; with room for fewer, there is no polish
+_POLISH_BUDGET = 1_000_000_000  # pairs of nodes, times sweeps in the plane
+_PLANE_SWEEPS = range(3, 101)  # in the plane; with room for fewer, there is no polish
 _GRID_SWEEPS = {True: 5, False: 12}  # by whether a polish follows
 _HEAT = 0.5  # the loss in log-likelihood that a move may get away with at first
 
@@ -79,8 +79,8 @@ class LocalSearch:
         count = len(self._start.coordinates)
         if len(self._start.edges) in (0, math.comb(count, 2)):  # any map fits these as well as any other
             return
-        sweeps = min(_POLISH // count**2, _SWEEPS[-1])
-        polish = sweeps in _SWEEPS
+        sweeps = min(_POLISH_BUDGET // count**2, _PLANE_SWEEPS[-1])
+        polish = sweeps in _PLANE_SWEEPS
         with part(0, 0.2 if polish else 1):
             self._search_grid(_GRID_SWEEPS[polish])
         if polish:
@@ -123,7 +123,7 @@ class LocalSearch:
         self.gain = BestSoFar(search.curve.log_likelihood, search.points())
         for sweep in range(sweeps):
             report(sweep / sweeps)
-            search.sweep(self._rng, _HEAT * sweeps / _SWEEPS[-1] * max(1 - 1.25 * sweep / sweeps, 0))
+            search.sweep(self._rng, _HEAT * sweeps / _PLANE_SWEEPS[-1] * max(1 - 1.25 * sweep / sweeps, 0))
             if search.curve.log_likelihood > self.gain.log_likelihood:
                 self.gain = BestSoFar(search.curve.log_likelihood, search.points())
 

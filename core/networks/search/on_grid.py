@@ -14,8 +14,8 @@ from hyperscope.core.progress import report
 
 _BLOCK = 1_000  # nodes visited between two reports
 _MIXING = 200  # places by which the order of a sweep strays from that round the circle
-_LEAPS = 6
-_ROOM = 2  # rings that nodes may move beyond the furthest at the start
+_JUMPS = 6
+_EXTRA_RINGS = 2  # rings that nodes may move beyond the furthest at the start
 
 
 class GridSearch:
@@ -29,7 +29,7 @@ class GridSearch:
         graph, r, theta, self._ranks = graph[order][:, order], r[order], theta[order], np.argsort(order)
         last = grid.branches.largest_radius
         batch = _snapped(grid, r, theta, last)
-        radius = min(int(batch[:, 0].max()) + _ROOM, last)
+        radius = min(int(batch[:, 0].max()) + _EXTRA_RINGS, last)
         self._table = grid.branches.table(radius, grid.tree.reach)
         self._tally = tally.Tally.empty(len(r), radius)
         for start in range(0, len(r), _BLOCK):
@@ -69,7 +69,7 @@ class GridSearch:
     def sweep(self, rng: np.random.Generator) -> int:
         """Give every node one move, fit the link curve again, and say how many moved."""
         nodes = np.argsort(np.arange(len(self._ranks)) + _MIXING * rng.random(len(self._ranks)))
-        moves = self._visit(nodes, rng.random((len(nodes), _LEAPS, 3)), steps=True)
+        moves = self._visit(nodes, rng.random((len(nodes), _JUMPS, 3)), steps=True)
         self.curve = self._refit()
         return moves
 
