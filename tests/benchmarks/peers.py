@@ -13,7 +13,7 @@ from benchmarks.figure import Figure, seconds
 from benchmarks.plot import growth_plot
 
 YARDSTICK = 0.8  # seconds, on the machine of the quoted figures
-PLOT = Path(__file__).parents[2] / "assets" / "pictures" / "growth.svg"
+PLOT = Path(__file__).parents[2] / "build" / "growth.svg"  # docs/pictures/ has a copy for the manual
 
 
 class Timing(NamedTuple):

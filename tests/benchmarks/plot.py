@@ -2,6 +2,7 @@
 
 
 def growth_plot(curves, path):
+    """Plot seconds against size for each kind of work, from {label: {size: seconds}}."""
     from matplotlib import rc_context  # only the peers' group of dependencies has it
     from matplotlib.figure import Figure
 
@@ -12,5 +13,6 @@ def growth_plot(curves, path):
     axes.set(xlabel="points, pairs or nodes, on G710", ylabel="seconds")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper", frameon=False)
+    path.parent.mkdir(exist_ok=True)
     with rc_context({"svg.fonttype": "none"}):
         figure.savefig(path, metadata={"Date": None, "Creator": None})
