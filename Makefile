@@ -9,7 +9,7 @@ PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 OLDEST_PYTHON ?= 3.11
 OLDEST := .venv-oldest
 
-.PHONY: run check test test-oldest lint bench picture browsers
+.PHONY: run check test test-oldest lint docs bench picture browsers
 
 # Options go to `hyperscope serve`, as in: make run ARGS="--port 8000 --no-browser"
 run: $(VENV)/.run
@@ -20,8 +20,8 @@ run: $(VENV)/.run
 check: lint
 	$(BIN)/python $(PYTEST) --quiet -m "not slow" $(ARGS)
 
-# The same with every test.
-test: lint browsers
+# The same with every test, and the manual.
+test: lint docs browsers
 	$(BIN)/python $(PYTEST) $(ARGS)
 
 # The quick tests and a visit to each tab, with the lowest versions that pyproject.toml allows.
@@ -35,12 +35,17 @@ lint: $(VENV)/.dev node_modules/.installed
 	PYTHONPATH=.typecheck $(BIN)/lint-imports
 	$(BIN)/node node_modules/eslint/bin/eslint.js .
 
+# The manual as a site, at build/site/index.html. Any warning, such as a broken link, fails the build.
+docs: $(VENV)/.docs
+	rm -rf build/site
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/site
+
 bench: browsers $(VENV)/.peers
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ARGS)
 
-# The README's screenshot.
+# The pictures of the README and the tutorials.
 picture: browsers
-	PYTHONPATH=tests $(BIN)/python -m support.picture assets/pictures/explore.png
+	PYTHONPATH=tests $(BIN)/python -m support.picture docs/pictures
 
 browsers: $(VENV)/.dev
 	PYTHONPATH=tests $(BIN)/python -m support.browsers
@@ -57,6 +62,11 @@ $(VENV)/.run: pyproject.toml
 $(VENV)/.dev: $(VENV)/.run
 	@echo "Installing the tools for testing..."
 	@$(INSTALL) '.[dev]' --quiet
+	@touch $@
+
+$(VENV)/.docs: $(VENV)/.run
+	@echo "Installing the tools that build the manual..."
+	@$(INSTALL) '.[docs]' --quiet
 	@touch $@
 
 $(VENV)/.peers: $(VENV)/.dev
