@@ -1,4 +1,4 @@
-"""The limits past which input is refused at once."""
+"""The limits past which input is refused at once, and the checks that raise `InputError` for them."""
 
 import math
 from collections.abc import Iterable
@@ -25,20 +25,23 @@ class ResourceLimits(NamedTuple):
 
     file_bytes: int = MAX_FILE_BYTES
     workspace_bytes: int = MAX_FILE_BYTES
-    """A workspace holds several files' worth of work, and more wordily than they do."""
+    """The size of a workspace file, which holds several files' worth of work, and more wordily."""
     counter_bytes: int = 2_000_000_000
     nodes: int = MAX_LISTED
     edges: int = MAX_EDGES
     seconds: float = math.inf
-    """Of processor time, for one job."""
+    """The processor time of one job."""
     advice: str = ""
-    """It ends each refusal."""
+    """A sentence that is added to each refusal."""
 
 
-resource_limits = ContextVar("allowance", default=ResourceLimits())  # noqa: B039  # it is immutable
+# One default can serve every context, since it is immutable.
+resource_limits = ContextVar("resource_limits", default=ResourceLimits())  # noqa: B039
+"""The limits that hold for the current visitor or job."""
 
 
 def check_file_size(size: int, what: str, is_workspace: bool = False) -> None:
+    """Refuse a file of `size` bytes that is over the limit. `what` names it in the message."""
     allowed = resource_limits.get()
     limit = allowed.workspace_bytes if is_workspace else allowed.file_bytes
     if size > limit:
@@ -66,6 +69,7 @@ def check_attribute_count(nodes: int, columns: int, title: str) -> None:
 
 
 def check_network_size(nodes: int, edges: int) -> None:
+    """Refuse a graph with more nodes or edges than the current limits allow."""
     allowed = resource_limits.get()
     for count, most, what in ((nodes, allowed.nodes, "nodes"), (edges, allowed.edges, "edges")):
         if count > most:
@@ -76,7 +80,9 @@ def check_network_size(nodes: int, edges: int) -> None:
 
 
 def check_memory(size: int) -> None:
-    if size > (allowed := resource_limits.get()).counter_bytes:
+    """Refuse to let the tables of a template counter grow to `size` bytes, if that is over the limit."""
+    allowed = resource_limits.get()
+    if size > allowed.counter_bytes:
         raise InputError(
             f"The counter's tables would take over {allowed.counter_bytes / 1e9:g} GB, which is the limit. "
             f"Colour fewer vertices, or take a smaller radius or template.{allowed.advice}"
@@ -84,7 +90,7 @@ def check_memory(size: int) -> None:
 
 
 def checked_ring(value: object, what: str = "A ring") -> int:
-    """`value` as a ring number or a radius."""
+    """Return `value` as a ring number or a radius, or refuse it in the name of `what`."""
     ring = whole_number(value, what)
     if not 0 <= ring <= MAX_RING:
         raise InputError(f"{what} must be from 0 to the limit of {MAX_RING:,}, not {abbreviate(ring)}.")
@@ -95,7 +101,8 @@ def check_listable(count: int, what: str, advice: str) -> None:
     """Refuse to hold more than `MAX_LISTED` vertices at once."""
     if count > MAX_LISTED:
         raise InputError(
-            f"{what} has {abbreviate(count)} vertices, over the limit of {MAX_LISTED:,} listed at once. {advice}"
+            f"{what} has {abbreviate(count)} vertices, over the limit of {MAX_LISTED:,} listed at once. "
+            f"{advice}"
         )
 
 

@@ -23,12 +23,16 @@ _TITLE_LINES = 10
 
 
 class ColoringEntry(NamedTuple):
+    """One row of a colouring: the weight of a vertex in a colour."""
+
     color: str
     vertex: Vertex
     weight: int | float
 
 
 class ColoringFile(NamedTuple):
+    """The contents of a colouring's file. `fill` is the colour that all of the ball starts with, if any."""
+
     grid: Grid
     radius: int | None
     fill: str | None
@@ -36,23 +40,20 @@ class ColoringFile(NamedTuple):
 
 
 def read_coloring(data: bytes, default: Grid) -> ColoringFile:
-    """The vertices are those of the grid that the file names, or else of `default`."""
+    """Return the colouring in a file.
+
+    Its vertices are those of the grid that the file names, or else of `default`.
+    """
     table = list(rows(decoded(data)))
     columns, table = _header(table)
     if not table:
         raise InputError("The file has no rows. Write a vertex and a colour on each line, such as 7:12,red.")
-    for name, cell in zip(columns, table[0][1], strict=False):
-        if (
-            name
-            and name not in _COLUMNS
-            and "weight" not in columns
-            and re.fullmatch(r"[-+0-9.,eE]*[0-9]", cell)
-        ):
-            raise InputError(
-                f"The column {quoted(name)} holds numbers, and none is 'weight'. Rename or remove it."
-            )
-    grid, radius, fill, entries = default, None, None, []
-    first: dict[str, str] = {}
+    if "weight" not in columns:
+        _check_no_stray_numbers(columns, table[0][1])
+    grid = default
+    radius = fill = None
+    entries = []
+    first: dict[str, str] = {}  # the grid and the radius, as the first line that has them gives them
     decimal_marks: set[str] = set()
     for number, cells in table:
         try:
@@ -76,7 +77,8 @@ def read_coloring(data: bytes, default: Grid) -> ColoringFile:
                     "The weights have both points and commas. Use one, as the decimal mark only."
                 )
             vertex = None if row["vertex"].casefold() == EVERY else _vertex(grid, row["vertex"])
-            color, weight = row["color"].casefold(), read_number(row.get("weight", "1"))
+            color = row["color"].casefold()
+            weight = read_number(row.get("weight", "1"))
             if vertex is not None:
                 entries.append(ColoringEntry(color, vertex, weight))
             elif fill is None and weight == 1:
@@ -89,7 +91,7 @@ def read_coloring(data: bytes, default: Grid) -> ColoringFile:
 
 
 def is_coloring(data: bytes) -> bool:
-    """Whether it begins with the header of a colouring, and has no other columns."""
+    """Return whether a file begins with the header of a colouring, and has no other columns."""
     try:
         _, cells = next(rows(decoded(data[:1_000])))
     except (InputError, StopIteration):
@@ -98,17 +100,19 @@ def is_coloring(data: bytes) -> bool:
 
 
 def write_coloring(grid: Grid, radius: int, fill: str | None, entries: Iterable[ColoringEntry]) -> str:
+    """Return a colouring as the CSV text that `read_coloring` reads."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(_COLUMNS)
-    lines = [(EVERY, fill, 1)] if fill else []
-    for line in [*lines, *((str(vertex), color, weight) for color, vertex, weight in entries)]:
-        writer.writerow([*line, grid.name, radius])
+    if fill:
+        writer.writerow([EVERY, fill, 1, grid.name, radius])
+    for color, vertex, weight in entries:
+        writer.writerow([str(vertex), color, weight, grid.name, radius])
     return text.getvalue()
 
 
 def _header(table: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """The names of the columns and the rows below them. Whatever stands above a header is a title."""
+    """Return the names of the columns and the rows below them. Whatever stands above a header is a title."""
     for position, (_, cells) in enumerate(table[:_TITLE_LINES]):
         names = _names(cells)
         if {"vertex", "color"} <= set(names):
@@ -118,10 +122,22 @@ def _header(table: list[tuple[int, list[str]]]) -> tuple[list[str], list[tuple[i
     return list(_COLUMNS[:3]), table
 
 
+def _check_no_stray_numbers(columns: list[str], cells: list[str]) -> None:
+    """Refuse a column of numbers with an unknown name, which was probably meant as the weights."""
+    for name, cell in zip(columns, cells, strict=False):
+        if name and name not in _COLUMNS and re.fullmatch(r"[-+0-9.,eE]*[0-9]", cell):
+            raise InputError(
+                f"The column {quoted(name)} holds numbers, and none is 'weight'. Rename or remove it."
+            )
+
+
 def _names(cells: list[str]) -> list[str]:
     return [_SYNONYMS.get(cell.casefold(), cell.casefold()) for cell in cells]
 
 
 def _vertex(grid: Grid, text: str) -> Vertex:
-    """A spreadsheet takes 7:12 for a time of day, and writes it back with seconds."""
+    """Return the vertex with an address.
+
+    A spreadsheet takes 7:12 for a time of day, and writes it back with seconds.
+    """
     return grid.checked(re.sub(r"^([0-9]+:[0-9]{2}):00$", r"\1", text))

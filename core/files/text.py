@@ -10,9 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from hyperscope.core.errors import InputError
-from hyperscope.core.limits import (
-    MAX_FILE_BYTES,
-)
+from hyperscope.core.limits import MAX_FILE_BYTES
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,6 +24,7 @@ _SAMPLE_LINES = 50  # lines from which the separator is chosen
 
 
 def read_bytes(path: Path) -> bytes:
+    """Return the bytes of a file, up to one more than the limit on its size."""
     try:
         with path.open("rb") as file:
             return file.read(MAX_FILE_BYTES + 1)
@@ -34,13 +33,10 @@ def read_bytes(path: Path) -> bytes:
 
 
 def decoded(data: bytes) -> str:
-    """By the byte-order mark, or else as UTF-8, or else as Windows-1252."""
+    """Return a file's text, decoded by its byte-order mark, or else as UTF-8, or else as Windows-1252."""
     if len(data) > MAX_FILE_BYTES:
         raise InputError(f"The file is over the limit of {MAX_FILE_BYTES // 10**6} MB.")
-    marked = [encoding for mark, encoding in _BYTE_ORDER_MARKS.items() if data.startswith(mark)]
-    if not marked and 0 in data[:2]:
-        marked = ["utf-16-le" if data[0] else "utf-16-be"]
-    for encoding in marked[:1] or ["utf-8-sig", "cp1252"]:
+    for encoding in _likely_encodings(data):
         try:
             text = data.decode(encoding).rstrip("\x1a\x00")
         except UnicodeError:
@@ -50,8 +46,17 @@ def decoded(data: bytes) -> str:
     raise InputError("This is not a text file. Save it as CSV or plain text, in UTF-8.")
 
 
+def _likely_encodings(data: bytes) -> list[str]:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return [encoding]
+    if 0 in data[:2]:  # UTF-16 without a mark
+        return ["utf-16-le" if data[0] else "utf-16-be"]
+    return ["utf-8-sig", "cp1252"]
+
+
 def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:
-    """The number and the trimmed cells of each line, without blank lines and comments."""
+    """Yield the number and the trimmed cells of each line, without blank lines and comments."""
     lines = ["" if _skipped(line, comment) else line for line in io.StringIO(text, newline=None)]
     separator = separator_of(text, comment)
     if separator == " ":
@@ -67,14 +72,20 @@ def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:
 
 
 def separator_of(text: str, comment: str) -> str:
-    """The first of tab, semicolon, bar and comma that most lines have outside quotes; or else a space."""
+    """Return the separator of a table's cells.
+
+    It is the first of tab, semicolon, bar and comma that most lines have outside quotes, or else a space.
+    """
     lines = (line for line in io.StringIO(text[:1_000_000], newline=None) if not _skipped(line, comment))
     sample = [re.sub(r'"[^"]*"', "_", line.strip(" \n")) for line in itertools.islice(lines, _SAMPLE_LINES)]
     words = [word for line in sample for word in line.split() if "," in word and " " in line]
     decimal_commas = 2 * len(words) >= len(sample) and all(map(_DECIMAL_COMMA.fullmatch, words))
-    if len({len(line.split()) for line in sample}) == 1 < len({line.count("\t") for line in sample}):
+    word_counts = {len(line.split()) for line in sample}
+    tab_counts = {line.count("\t") for line in sample}
+    if len(word_counts) == 1 and len(tab_counts) > 1:
         return " "  # tabs and spaces are mixed
-    for separator in "\t;|" if decimal_commas else "\t;|,":
+    candidates = "\t;|" if decimal_commas else "\t;|,"
+    for separator in candidates:
         if 2 * sum(separator in line for line in sample) >= len(sample):
             return separator
     return " "
@@ -86,11 +97,12 @@ def _skipped(line: str, comment: str) -> bool:
 
 
 def escape_formula(text: str) -> str:
-    """With an apostrophe before whatever a spreadsheet would run as a formula. `unguarded` undoes it."""
+    """Return a cell's text, with an apostrophe before it if a spreadsheet would run it as a formula."""
     return f"'{text}" if _FORMULA.match(text) else text
 
 
 def unescape_formula(text: str) -> str:
+    """Return a cell's text without the apostrophe that `escape_formula` put before it."""
     return text[1:] if text[:1] == "'" and _FORMULA.match(text) else text
 
 

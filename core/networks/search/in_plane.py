@@ -12,23 +12,33 @@ from hyperscope.core.progress import report
 TRIES = 12
 """The places at which a node is scored in one sweep."""
 
-_PAIRS_PER_REPORT = 50_000_000  # scored between two reports
-_LEAST_R_LIMIT = 30.0  # nodes may move out to this r, where an angle still has digits to spare
+_PAIRS_PER_REPORT = 50_000_000
+_LEAST_R_LIMIT = 30.0  # nodes may always move out to this r, where an angle still has digits to spare
 
 
 class PlaneSearch:
+    """The nodes of a graph at points of the plane, which `sweep` moves to likelier ones.
+
+    `graph` is a sparse adjacency matrix. `curve` is the link curve that fits the present points best.
+    """
+
     def __init__(self, graph: Any, start: PolarCoordinates) -> None:
-        self._starts, self._neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
+        self._starts = graph.indptr.astype(np.int64)
+        self._neighbors = graph.indices.astype(np.int64)
         self._points = plane_moves.points_of(start.r, start.theta)
         self._largest = max(float(start.r.max()), _LEAST_R_LIMIT)
         self._distances = plane_moves.bin_distances(self._largest)
         self.curve = self._refit()
 
     def points(self) -> PolarCoordinates:
+        """Return a copy of the nodes' present coordinates."""
         return PolarCoordinates(self._points[plane_moves.R].copy(), wrapped(self._points[plane_moves.THETA]))
 
     def sweep(self, rng: np.random.Generator, heat: float) -> None:
-        """Give every node its tries, and fit the link curve again."""
+        """Try `TRIES` places for every node, and fit the link curve again.
+
+        `heat` is about the largest loss in log-likelihood at which a move is still kept.
+        """
         count = self._points.shape[1]
         radius, temperature = guide(self._distances, self._histograms, self.curve)
         logs = link_logs(self._distances, radius, temperature).astype(np.float32)
@@ -39,8 +49,11 @@ class PlaneSearch:
         self.curve = self._refit()
 
     def _refit(self) -> LinkCurve:
-        count, self._histograms = self._points.shape[1], np.zeros((2, len(self._distances)), np.int64)
-        for start in range(0, count, block := _PAIRS_PER_REPORT // count + 1):
+        """Count the pairs and the edges by distance again, and return the curve that fits them."""
+        count = self._points.shape[1]
+        block = _PAIRS_PER_REPORT // count + 1
+        self._histograms = np.zeros((2, len(self._distances)), np.int64)
+        for start in range(0, count, block):
             report()
             stop = min(start + block, count)
             plane_moves.tally(self._points, self._starts, self._neighbors, start, stop, self._histograms)

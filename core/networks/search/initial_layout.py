@@ -13,10 +13,14 @@ _SMOOTHINGS = 20
 
 
 def initial_coordinates(graph: Any) -> PolarCoordinates:
-    """Hubs lie near the centre, as in the random model. Each component gets a sector to suit its size."""
+    """Return first coordinates for the nodes of a graph, given as a sparse adjacency matrix.
+
+    Hubs lie near the centre, as in the random model. Each component gets a sector to suit its size.
+    """
     from scipy.sparse.csgraph import connected_components  # it takes a while to load
 
-    count, degrees = graph.shape[0], np.diff(graph.indptr)
+    count = graph.shape[0]
+    degrees = np.diff(graph.indptr)
     _, labels = connected_components(graph, directed=False)
     nodes = np.argsort(labels, kind="stable")
     for part in np.split(nodes, np.flatnonzero(np.diff(labels[nodes])) + 1):
@@ -28,15 +32,17 @@ def initial_coordinates(graph: Any) -> PolarCoordinates:
 
 
 def _circular_order(graph: Any) -> Any:
-    """The nodes of a connected graph round a circle, with neighbours close together."""
+    """Return the nodes of a connected graph in an order round a circle that keeps neighbours close."""
     from scipy.sparse import diags_array
     from scipy.sparse.linalg import ArpackNoConvergence, eigsh
 
     report()
-    count, degrees = graph.shape[0], np.diff(graph.indptr)
+    count = graph.shape[0]
+    degrees = np.diff(graph.indptr)
     # With the mean degree added, the leading eigenvectors do not get lost in long thin branches.
     scale = diags_array(1 / np.sqrt(degrees + degrees.mean()))
-    matrix, rng = scale @ graph @ scale, np.random.default_rng(0)
+    matrix = scale @ graph @ scale
+    rng = np.random.default_rng(0)
     try:
         if count <= _MAX_DENSE_NODES:
             vectors = np.linalg.eigh(matrix.toarray())[1][:, -3:]
@@ -44,7 +50,8 @@ def _circular_order(graph: Any) -> Any:
             vectors = eigsh(matrix, 3, which="LA", v0=rng.random(count), tol=1e-3, maxiter=200)[1]
     except ArpackNoConvergence:  # as on a long path; the smoothing below does what it can
         vectors = rng.normal(size=(count, 3))
-    places, circle = vectors[:, 1] + 1j * vectors[:, 0], np.exp(2j * math.pi * np.arange(count) / count)
+    places = vectors[:, 1] + 1j * vectors[:, 0]
+    circle = np.exp(2j * math.pi * np.arange(count) / count)
     for _ in range(_SMOOTHINGS):
         order = np.argsort(np.angle(places), kind="stable")
         places[order] = circle

@@ -25,19 +25,53 @@ _HEAT = 0.5  # the loss in log-likelihood that a move may get away with at first
 
 
 def improve(network: Network, grid: Grid | None = None, seed: Seed = 0) -> Network:
-    """The network with likelier coordinates, or with its own if the search finds none.
+    """Return the network with likelier coordinates, or with its own if the search finds none.
 
-    The search runs on `grid`, a triangulation and by default G711, and then in the plane.
+    Nodes move between the vertices of a grid, as the paper proposes under "Embedding HRGs". If the network is
+    small enough, their places are then polished in the plane.
+
+    Args:
+        network: A network with both coordinates and edges.
+        grid: The triangulation to search on. The default is G711.
+        seed: A whole number, which repeats the result, a NumPy generator, or `None` for a fresh one.
+
+    Raises:
+        InputError: If the network lacks coordinates or edges, or has over 500,000 nodes, or if the grid
+            is not a triangulation.
+
+    Example:
+        >>> from hyperscope.core import Dhrg, grid, measure
+        >>> network = Dhrg.tuned(grid("G710"), n=30, degree=4).sample(seed=1)
+        >>> measure(improve(network))["log_likelihood"] >= measure(network)["log_likelihood"]
+        True
     """
     return LocalSearch(improvable(network), grid, seed).finish()
 
 
 def embed(network: Network, grid: Grid | None = None, seed: Seed = 0) -> Network:
-    """The network with coordinates found from its edges alone."""
+    """Return the network with coordinates that are found from its edges alone.
+
+    A first layout comes from the degrees and the graph's spectrum, and the search of `improve` follows.
+
+    Args:
+        network: A network. Any coordinates that it has are ignored.
+        grid: The triangulation to search on. The default is G711.
+        seed: A whole number, which repeats the result, a NumPy generator, or `None` for a fresh one.
+
+    Raises:
+        InputError: If the network has over 500,000 nodes, or the grid is not a triangulation.
+
+    Example:
+        >>> import networkx as nx
+        >>> from hyperscope.core import read_network
+        >>> embed(read_network(nx.karate_club_graph()))
+        <Network of 34 nodes and 78 edges, with coordinates>
+    """
     return LocalSearch(initial_layout(network), grid, seed).finish()
 
 
 def improvable(network: Network) -> Network:
+    """Return the network if it has both coordinates and edges, and refuse it otherwise."""
     if checked_network(network).r is None:
         raise InputError("These are edges without coordinates. Give the coordinates too, or use embed.")
     if not len(network.edges):
@@ -46,23 +80,31 @@ def improvable(network: Network) -> Network:
 
 
 def initial_layout(network: Network) -> Network:
-    """The network with the coordinates from which `embed` starts."""
+    """Return the network with the coordinates from which `embed` starts."""
     graph = adjacency(checked_network(network).edges, len(network.names))
     return network.placed_at(initial_coordinates(graph))
 
 
 class BestSoFar(NamedTuple):
-    """The best so far. While it is on the grid, the likelihood is the grid's and there are no points."""
+    """The best state that a search has reached.
+
+    While the search is on the grid, the likelihood is the grid's and there are no points.
+    """
 
     log_likelihood: float
     points: PolarCoordinates | None
 
 
 class LocalSearch:
-    """`run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time."""
+    """One search for likelier coordinates of a network: on a grid, and then in the plane.
+
+    `run` may be cut short at any `progress.report`, or by Ctrl+C. `result` is good at any time.
+    """
 
     def __init__(self, network: Network, grid: Grid | None, seed: Seed) -> None:
-        self._network, self._start, count = network, Embedding.of(network), len(network.names)
+        self._network = network
+        self._start = Embedding.of(network)
+        count = len(network.names)
         assert isinstance(self._start.coordinates, PolarCoordinates)
         self._points = self._start.coordinates
         self._grid = triangulation(DEFAULT_GRID if grid is None else grid)
@@ -76,6 +118,7 @@ class LocalSearch:
         """The log-likelihoods as `measure` gives them, once there is a `result`."""
 
     def run(self) -> None:
+        """Search until the sweeps are used up, keeping `gain` up to date."""
         count = len(self._start.coordinates)
         if len(self._start.edges) in (0, math.comb(count, 2)):  # any map fits these as well as any other
             return
@@ -88,19 +131,26 @@ class LocalSearch:
                 self._polish(sweeps)
 
     def finish(self) -> Network:
+        """Run the whole search, and return its result."""
         self.run()
         return self.result()
 
     def result(self) -> Network:
-        """The network with the best coordinates so far, if `measure` would find them likelier."""
+        """Return the network with the best coordinates so far, if `measure` would find them likelier."""
         self.before = self.after = _likelihood(self._start)
-        points = (self.gain and self.gain.points) or (self._on_grid and self._on_grid.points())
+        points = self._best_points()
         if not points or self.before is None:
             return self._network
-        if (found := _likelihood(self._start._replace(coordinates=points))) is None or found <= self.before:
+        found = _likelihood(self._start._replace(coordinates=points))
+        if found is None or found <= self.before:
             return self._network
         self.after = found
         return self._network.placed_at(points)
+
+    def _best_points(self) -> PolarCoordinates | None:
+        if self.gain and self.gain.points:
+            return self.gain.points
+        return self._on_grid.points() if self._on_grid else None
 
     def _search_grid(self, sweeps: int) -> None:
         from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
@@ -114,7 +164,11 @@ class LocalSearch:
                 break
 
     def _polish(self, sweeps: int) -> None:
-        """Cool down to plain climbing. The grid is coarse, so a start that was better is taken up instead."""
+        """Search in the plane, accepting smaller and smaller losses, and at last only gains.
+
+        The grid is coarse, so if the network's own coordinates are likelier than the grid's, it starts from
+        those.
+        """
         from hyperscope.core.networks.search.in_plane import PlaneSearch
 
         assert self._on_grid
@@ -123,7 +177,8 @@ class LocalSearch:
         self.gain = BestSoFar(search.curve.log_likelihood, search.points())
         for sweep in range(sweeps):
             report(sweep / sweeps)
-            search.sweep(self._rng, _HEAT * sweeps / _PLANE_SWEEPS[-1] * max(1 - 1.25 * sweep / sweeps, 0))
+            cooling = max(1 - 1.25 * sweep / sweeps, 0)  # the last fifth of the sweeps takes only gains
+            search.sweep(self._rng, _HEAT * sweeps / _PLANE_SWEEPS[-1] * cooling)
             if search.curve.log_likelihood > self.gain.log_likelihood:
                 self.gain = BestSoFar(search.curve.log_likelihood, search.points())
 

@@ -1,4 +1,8 @@
-"""The paper's local search: nodes stand on vertices, and the likelihood comes from the pair histogram."""
+"""Local search on a grid: nodes stand on vertices, and the likelihood comes from the pair histogram.
+
+This is the method of "Embedding HRGs" in the paper. The pair counter of Theorem 14 scores a move in O(R²)
+steps and O(R) more for each of the node's edges, however many nodes there are.
+"""
 
 import math
 from typing import Any
@@ -14,19 +18,24 @@ from hyperscope.core.progress import report
 
 _BLOCK = 1_000  # nodes visited between two reports
 _MIXING = 200  # places by which the order of a sweep strays from that round the circle
-_JUMPS = 6
+_JUMPS = 6  # distant vertices that are tried for a node in one sweep
 _EXTRA_RINGS = 2  # rings that nodes may move beyond the furthest at the start
 
 
 class GridSearch:
-    """A network snapped to a grid. Nodes whose index would outgrow int64 are drawn in along their rays."""
+    """The nodes of a graph on their nearest vertices, from which `sweep` moves them to likelier ones.
+
+    `graph` is a sparse adjacency matrix. `curve` is the link curve that fits the present vertices best. Nodes
+    whose index would outgrow int64 are drawn in along their rays.
+    """
 
     def __init__(self, grid: Triangulation, graph: Any, points: PolarCoordinates) -> None:
         self._grid = grid
-        r, theta = points.r, points.theta
         # Inside, nodes are numbered round the circle, so that those which meet are close in memory too.
-        order = np.argsort(theta, kind="stable")
-        graph, r, theta, self._ranks = graph[order][:, order], r[order], theta[order], np.argsort(order)
+        order = np.argsort(points.theta, kind="stable")
+        self._ranks = np.argsort(order)
+        graph = graph[order][:, order]
+        r, theta = points.r[order], points.theta[order]
         last = grid.branches.largest_radius
         batch = _snapped(grid, r, theta, last)
         radius = min(int(batch[:, 0].max()) + _EXTRA_RINGS, last)
@@ -46,20 +55,22 @@ class GridSearch:
 
     @property
     def histograms(self) -> Ints:
-        """By distance: the unordered pairs of nodes, and the edges."""
+        """Two rows, by distance: the number of unordered pairs of nodes, and that of edges."""
         return self._fit.histograms.copy()
 
     @property
     def vertices(self) -> Ints:
+        """The vertex of each node, as a batch."""
         rings = self._tally.rings[self._ranks]
         return np.column_stack([rings, self._tally.rights[self._ranks, rings]])
 
     def points(self) -> PolarCoordinates:
+        """Return the coordinates of the nodes' vertices."""
         r, theta = self._grid.polar(self.vertices)
         return PolarCoordinates(r, wrapped(theta))
 
     def shares(self) -> Floats:
-        """Each node's share of the log-likelihood."""
+        """Return each node's share of the log-likelihood. The histograms are counted afresh on the way."""
         nodes = np.arange(len(self._tally.rings))
         self._fit.histograms[:] = 0
         self._visit(nodes, np.empty((len(nodes), 0, 3)), steps=False)
@@ -67,7 +78,7 @@ class GridSearch:
         return self._fit.nodes[self._ranks] / 2
 
     def sweep(self, rng: np.random.Generator) -> int:
-        """Give every node one move, fit the link curve again, and say how many moved."""
+        """Give every node one move, fit the link curve again, and return how many nodes moved."""
         nodes = np.argsort(np.arange(len(self._ranks)) + _MIXING * rng.random(len(self._ranks)))
         moves = self._visit(nodes, rng.random((len(nodes), _JUMPS, 3)), steps=True)
         self.curve = self._refit()
@@ -77,7 +88,8 @@ class GridSearch:
         moves = 0
         for start in range(0, len(nodes), _BLOCK):
             report(start / len(nodes) if steps else None)
-            part, self._tally = slice(start, start + _BLOCK), self._tally.with_room(_BLOCK)
+            part = slice(start, start + _BLOCK)
+            self._tally = self._tally.with_room(_BLOCK)
             moves += grid_moves.visit(self._table, self._tally, self._fit, nodes[part], draws[part], steps)
         return moves
 
@@ -89,6 +101,7 @@ class GridSearch:
 
 
 def _snapped(grid: Triangulation, r: Floats, theta: Floats, last: int) -> Ints:
+    """Return the vertices nearest to some points, after drawing in those that lie beyond the ring `last`."""
     r = np.minimum(r, 0.9 * last * math.log(grid.growth))
     batch = grid.locate(r, theta)
     while len(far := np.flatnonzero(batch[:, 0] > last)):
