@@ -19,7 +19,7 @@ from hyperscope.core.segments.splits import SETTLED, Triples
 from hyperscope.core.vertex import BatchLike
 
 _BLOCK = 1 << 14  # triples divided at once
-_NOTHING = 1 << 40
+_NO_POWER = 1 << 40
 
 
 def pseudo_betweenness(grid: Grid, vertices: BatchLike, gamma: float = 0.5) -> Floats:
@@ -38,23 +38,23 @@ def pseudo_betweenness(grid: Grid, vertices: BatchLike, gamma: float = 0.5) -> F
         return np.zeros(0)
     rings = batch[:, 0].astype(np.int64)
     powers = gamma ** np.arange(8 * rings.max() + 2.0)
-    tiers = _tiers(list(levels(grid.tree, batch)), powers)
+    by_depth = _sums_by_depth(list(levels(grid.tree, batch)), powers)
     pending = [(0, Triples.of_root(), 1.0)]
     done = 0.0
     while pending:
         report(done)
         number, triples, share = pending.pop()
-        _, triples = triples.divided(tiers[number].level.split)
-        still = triples.open
-        tiers[number].take(triples.take(~still).lone_first())
-        triples, starts = triples.take(still), range(0, still.sum(), _BLOCK)
+        _, triples = triples.divided(by_depth[number].level.split)
+        is_open = triples.open
+        by_depth[number].add_parted(triples.take(~is_open).lone_first())
+        triples, starts = triples.take(is_open), range(0, is_open.sum(), _BLOCK)
         pending += [(number + 1, triples.take(slice(at, at + _BLOCK)), share / len(starts)) for at in starts]
         done += share * (not starts)
     result = np.zeros(len(batch))
-    for number, tier in enumerate(tiers):
+    for number, sums in enumerate(by_depth):
         if number:
-            tier.inherit(tiers[number - 1])
-        rows, sizes, (power, factor) = tier.level.rows, tier.level.sizes, tier.due.at(slice(None))
+            sums.inherit(by_depth[number - 1])
+        rows, sizes, (power, factor) = sums.level.rows, sums.level.sizes, sums.per_node.at(slice(None))
         result[rows] = factor.repeat(sizes) * powers.take(power.repeat(sizes) + 2 * rings[rows], mode="clip")
     return result / 3  # each triple was paid to all three of its members
 
@@ -68,7 +68,7 @@ class _Terms(NamedTuple):
 
 class _Sums:
     def __init__(self, count: int, powers: Floats) -> None:
-        self._power, self._factor, self._powers = np.full(count, _NOTHING), np.zeros(count), powers
+        self._power, self._factor, self._powers = np.full(count, _NO_POWER), np.zeros(count), powers
 
     def at(self, places: Ints | slice) -> _Terms:
         return _Terms(self._power[places], self._factor[places])
@@ -84,24 +84,24 @@ class _Sums:
 class _DepthSums:
     """The sums of one depth."""
 
-    def __init__(self, level: Level, flip: Ints, powers: Floats) -> None:
-        self.level, self._flip, self._sizes = level, flip, level.sizes.astype(np.float64)
+    def __init__(self, level: Level, reverse: Ints, powers: Floats) -> None:
+        self.level, self._reverse, self._sizes = level, reverse, level.sizes.astype(np.float64)
         self.origin = runs(np.diff(level.split.base, append=len(level.first)))[0]
-        self.inside = _Sums(len(flip), powers)
+        self.inside = _Sums(len(reverse), powers)
         """For each open pair, the sum of gamma ** c(x, y) over the nodes below."""
-        self.due = _Sums(len(level.sizes), powers)
+        self.per_node = _Sums(len(level.sizes), powers)
         """What each node below a segment gets, but for its gamma ** (2 ring)."""
-        self.through = _Sums(len(flip), powers)
+        self.through = _Sums(len(reverse), powers)
         """The same for v below the first of an open pair, times gamma ** -c(v, y) for y below its second."""
 
     def pairs(self, pair: Ints, near: Ints, first: Ints, second: Ints) -> _Terms:
         """`inside`, for settled pairs too."""
         terms = _Terms(2 * self.level.depth - near, self._sizes[first] * self._sizes[second])
-        still = np.flatnonzero(pair != SETTLED)
-        terms.power[still], terms.factor[still] = self.inside.at(pair[still])
+        is_open = np.flatnonzero(pair != SETTLED)
+        terms.power[is_open], terms.factor[is_open] = self.inside.at(pair[is_open])
         return terms
 
-    def take(self, triples: Triples) -> None:
+    def add_parted(self, triples: Triples) -> None:
         """Pay triples that have fallen apart to each of their members."""
         (lone, first, second), pair, (near, to_second, to_first) = (
             triples.segments,
@@ -109,45 +109,45 @@ class _DepthSums:
             triples.near,
         )
         power, factor = self.pairs(pair, near, first, second)
-        self.due.add(lone, power + to_first + to_second - 4 * self.level.depth, factor * triples.orders)
+        self.per_node.add(lone, power + to_first + to_second - 4 * self.level.depth, factor * triples.orders)
         factor = self._sizes[lone] * triples.orders
-        self._pass(pair, near, first, second, _Terms(to_first - to_second, factor))
-        self._pass(
-            np.append(self._flip, SETTLED)[pair], near, second, first, _Terms(to_second - to_first, factor)
+        self._add_through(pair, near, first, second, _Terms(to_first - to_second, factor))
+        self._add_through(
+            np.append(self._reverse, SETTLED)[pair], near, second, first, _Terms(to_second - to_first, factor)
         )
 
     def inherit(self, above: "_DepthSums") -> None:
         level = self.level
-        self.due.add(level.split.child, *above.due.at(runs(level.split.fan)[0]))
-        self._pass(
+        self.per_node.add(level.split.child, *above.per_node.at(runs(level.split.fan)[0]))
+        self._add_through(
             level.split.pair, level.split.near, level.first, level.second, above.through.at(self.origin)
         )
 
-    def _pass(self, pair: Ints, near: Ints, first: Ints, second: Ints, terms: _Terms) -> None:
-        (power, factor), still, over = terms, pair != SETTLED, pair == SETTLED
-        self.through.add(pair[still], power[still], factor[still])
-        power = power[over] + near[over] - 2 * self.level.depth
-        self.due.add(first[over], power, factor[over] * self._sizes[second[over]])
+    def _add_through(self, pair: Ints, near: Ints, first: Ints, second: Ints, terms: _Terms) -> None:
+        (power, factor), is_open, is_settled = terms, pair != SETTLED, pair == SETTLED
+        self.through.add(pair[is_open], power[is_open], factor[is_open])
+        power = power[is_settled] + near[is_settled] - 2 * self.level.depth
+        self.per_node.add(first[is_settled], power, factor[is_settled] * self._sizes[second[is_settled]])
 
 
-def _tiers(found: list[Level], powers: Floats) -> list[_DepthSums]:
-    tiers, flip = [], np.zeros(1, np.int64)
+def _sums_by_depth(found: list[Level], powers: Floats) -> list[_DepthSums]:
+    by_depth, reverse = [], np.zeros(1, np.int64)
     for level in found:
-        split, still = level.split, level.split.pair != SETTLED
-        origin = split.base.searchsorted(np.flatnonzero(still), "right") - 1
+        split, is_open = level.split, level.split.pair != SETTLED
+        origin = split.base.searchsorted(np.flatnonzero(is_open), "right") - 1
         owners, digits = runs(split.fan)
-        first, second = level.first[still], level.second[still]
-        flip = split.pair[
-            split.base[flip[origin]] + digits[second] * split.fan[owners[first]] + digits[first]
+        first, second = level.first[is_open], level.second[is_open]
+        reverse = split.pair[
+            split.base[reverse[origin]] + digits[second] * split.fan[owners[first]] + digits[first]
         ]
-        tiers.append(_DepthSums(level, flip, powers))
+        by_depth.append(_DepthSums(level, reverse, powers))
     matters = np.zeros(0, bool)
-    for tier, above in zip(tiers[:0:-1], tiers[-2::-1], strict=True):
-        level, split = tier.level, above.level.split
+    for sums, above in zip(by_depth[:0:-1], by_depth[-2::-1], strict=True):
+        level, split = sums.level, above.level.split
         above.inside.add(
-            tier.origin, *tier.pairs(level.split.pair, level.split.near, level.first, level.second)
+            sums.origin, *sums.pairs(level.split.pair, level.split.near, level.first, level.second)
         )
         # Most near pairs never get any shorter. Settling them now saves most of the triples.
         matters = level.split.matters(split.near[split.pair != SETTLED], matters)
         split.pair[~np.append(matters, True)[split.pair]] = SETTLED
-    return tiers
+    return by_depth

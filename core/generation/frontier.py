@@ -69,14 +69,14 @@ def grow_states(darts: Darts) -> list[State]:
             if word[-1] == len(examples):
                 examples.append(_Example(darts, example, digit))
         words.append(word)
-    sketches = [stretch[_CONTEXT] for stretch in numbers]
-    classes = coarsest(sketches, words)
+    vertices = [stretch[_CONTEXT] for stretch in numbers]
+    classes = coarsest(vertices, words)
     states = {}
-    for kind, sketch, word in zip(classes, sketches, words, strict=True):
-        outward = sketch.outward(darts)
-        over = sketch.missing + 1 if outward and 2 * sketch.missing + 2 < darts.sides[outward[-1]] else 0
-        own, around = tuple(classes[child] for child in word), tuple(darts.around(sketch.dart))
-        states[kind] = State(around, own, len(outward) - len(own), *sketch[1:4], over)
+    for kind, vertex, word in zip(classes, vertices, words, strict=True):
+        outward = vertex.outward(darts)
+        over = vertex.missing + 1 if outward and 2 * vertex.missing + 2 < darts.sides[outward[-1]] else 0
+        own, slot_darts = tuple(classes[child] for child in word), tuple(darts.around(vertex.dart))
+        states[kind] = State(slot_darts, own, len(outward) - len(own), *vertex[1:4], over)
     return list(states.values())
 
 
@@ -86,11 +86,11 @@ def _grow(darts: Darts, stretch: list[_PartialVertex], width: int) -> list[_Part
         tuple[list[int], int, int]
     ] = []  # the parents, the dart to the last, and what is missing next
     parents: list[int] = []
-    for place, sketch in enumerate(stretch):
-        outward = sketch.outward(darts)
+    for place, vertex in enumerate(stretch):
+        outward = vertex.outward(darts)
         for rank, dart in enumerate(outward, 1):
             parents.append(place)
-            missing = sketch.missing if rank == len(outward) else darts.sides[dart] - 1
+            missing = vertex.missing if rank == len(outward) else darts.sides[dart] - 1
             if missing > 1:
                 found.append((parents, darts.flip[dart], missing - 2))
                 parents = []

@@ -33,9 +33,9 @@ def neighborhoods(rings: Rings, left: int, right: int) -> Neighborhoods | None:
         if len(words) * len(word) > _MAX_LETTERS:
             return None
         below = tuple(itertools.chain.from_iterable(own[state] for state in word))
-        eldest, row = sum(len(own[state]) for state in word[:left]), [0] * max(map(len, own))
+        first_child, row = sum(len(own[state]) for state in word[:left]), [0] * max(map(len, own))
         for digit in range(len(own[word[left]])):
-            child = below[eldest + digit - left : eldest + digit + 1 + right]
+            child = below[first_child + digit - left : first_child + digit + 1 + right]
             row[digit] = number.setdefault(child, len(words))
             if row[digit] == len(words):
                 words.append(child)

@@ -70,15 +70,15 @@ def derive_states(darts: Darts) -> list[State]:
 
     states = []
     for dart, parents in keys:  # grows until it is closed
-        around = tuple(darts.around(dart))
-        back = [darts.flip[out] for out in around]
+        slot_darts = tuple(darts.around(dart))
+        back = [darts.flip[out] for out in slot_darts]
         if parents == 0:
-            states.append(State(around, tuple(state(dart, 1) for dart in back), 0, ()))
+            states.append(State(slot_darts, tuple(state(dart, 1) for dart in back), 0, ()))
             continue
         first, *middle, last = back[parents + siblings : len(back) - siblings]
         own = (state(first, 2), *(state(dart, 1) for dart in middle))
         state(darts.around(last)[-1], 2)  # the shared child, whose place in the list fixes its type's number
-        states.append(State(around, own, 1, (0, -1)[:parents], (-1,) * siblings, (1,) * siblings))
+        states.append(State(slot_darts, own, 1, (0, -1)[:parents], (-1,) * siblings, (1,) * siblings))
     return states
 
 

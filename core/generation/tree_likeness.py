@@ -21,16 +21,16 @@ def tree_likeness(states: Sequence[State], children: Sequence[Word]) -> int:
     straight = [len(state.own) == 1 for state in states]
     largest = 1
     pending = [(word, 2) for row in children for word in _pairs(row, straight)]
-    seen: set[tuple[Word, int]] = set()
+    visited: set[tuple[Word, int]] = set()
     while pending:
         word, detour = pending.pop()
         gap = len(word) - 1
         if gap < detour:
             largest = max(largest, gap)
         distance = min(gap, detour)
-        if not all(straight[state] for state in word[1:-1]) or (word, distance) in seen:
+        if not all(straight[state] for state in word[1:-1]) or (word, distance) in visited:
             continue
-        seen.add((word, distance))
+        visited.add((word, distance))
         left, right = states[word[0]].own, children[word[-1]]
         middle = tuple(states[state].own[0] for state in word[1:-1])
         # Children further from the middle than these two have an extra child between them: rule (A).

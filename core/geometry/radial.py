@@ -19,7 +19,7 @@ from hyperscope.core.vertex import Vertex
 
 _SPACING = 0.33  # between the vertices of a ring, on average
 _STEPS = 0.9, 2.6  # the least and the most from one ring to the next
-_DOTS = 0.02, 0.22  # the least and the largest radius of a vertex's cell
+_CELL_RADII = 0.02, 0.22  # the least and the largest radius of a vertex's cell
 
 
 _VISIBLE = 5.6  # the radius of a patch
@@ -78,23 +78,23 @@ class Radial(Layout):
         return -math.pi / 2 if vertex.ring else math.pi / 2
 
     def between(self, v: Vertex, w: Vertex) -> Isometry:
-        return self.seen(self.wedge(v), self.wedge(w))
+        return self.frame_between(self.wedge(v), self.wedge(w))
 
     def patch(self, anchor: Vertex, radius: float) -> "RadialPatch":
         return RadialPatch(self, anchor, radius, list(self._within(self.wedge(anchor), radius)))
 
-    def dot(self, wedge: Wedge) -> float:
+    def cell_radius(self, wedge: Wedge) -> float:
         """The radius of a vertex's cell."""
         if not wedge.vertex.ring:
-            return _DOTS[1]
+            return _CELL_RADII[1]
         r = self._radius(wedge.vertex.ring)
         room = math.log(wedge.width) - math.log(self._whole) + r + math.log1p(-math.exp(-2 * r))
-        return max(min(0.45 * math.pi * math.exp(min(room, 0)), _DOTS[1]), _DOTS[0])
+        return max(min(0.45 * math.pi * math.exp(min(room, 0)), _CELL_RADII[1]), _CELL_RADII[0])
 
-    def seen(self, eye: Wedge, other: Wedge) -> Isometry:
+    def frame_between(self, origin: Wedge, other: Wedge) -> Isometry:
         """A vertex's frame has the root along its positive real axis."""
-        near, far = self._radius(eye.vertex.ring), self._radius(other.vertex.ring)
-        turn = self._turn(_middle(other) - _middle(eye))
+        near, far = self._radius(origin.vertex.ring), self._radius(other.vertex.ring)
+        turn = self._turn(_middle(other) - _middle(origin))
         half, along, across = -math.pi * (turn / (2 * self._whole)), (far - near) / 2, (far + near) / 2
         # In logarithms, as the sine may be as small as the hyperbolic functions are large.
         sine = self._log_sine(abs(turn)) + across
@@ -106,11 +106,11 @@ class Radial(Layout):
         frame = Isometry(a / abs(a), b / abs(a), scale + math.log(abs(a)))
         return rotation(math.pi * bool(near)).inverse() @ frame @ rotation(math.pi * bool(far))
 
-    def _within(self, eye: Wedge, radius: float) -> Iterator[tuple[Wedge, Isometry]]:
-        near, pending = self._radius(eye.vertex.ring), [self.wedge(self.grid.root)]
+    def _within(self, origin: Wedge, radius: float) -> Iterator[tuple[Wedge, Isometry]]:
+        near, pending = self._radius(origin.vertex.ring), [self.wedge(self.grid.root)]
         for wedge in pending:  # grows until it is done
             far = self._radius(wedge.vertex.ring)
-            if far >= near - radius and (frame := self.seen(eye, wedge)).distance <= radius:
+            if far >= near - radius and (frame := self.frame_between(origin, wedge)).distance <= radius:
                 yield wedge, frame
             if (
                 wedge.vertex.ring == self.grid.last_ring
@@ -119,7 +119,7 @@ class Radial(Layout):
                 continue
             lowest = max(self._radius(wedge.vertex.ring + 1), near - radius)
             for child in self._children(wedge):
-                aside = abs(self._turn(_middle(child) - _middle(eye))) - child.width
+                aside = abs(self._turn(_middle(child) - _middle(origin))) - child.width
                 if aside <= 0 or not near or lowest + near + 2 * self._log_sine(aside) < radius + 0.5:
                     pending.append(child)
 
@@ -195,13 +195,13 @@ class RadialPatch(Patch):
                 parents += [other for other in grid.parents(vertex) if other != parents[0]]
                 siblings = [other for other in grid.siblings(vertex) if other < vertex]
                 room -= len(parents + siblings) - 1
-            ends = (layout.seen(wedge, layout.wedge(other)).point for other in parents + siblings)
+            ends = (layout.frame_between(wedge, layout.wedge(other)).point for other in parents + siblings)
             result.append(
                 Prototile(
                     parents=len(parents),
                     neighbors=flat_points(ends),
                     corners=[],
-                    radius=layout.dot(wedge),
+                    radius=layout.cell_radius(wedge),
                     reach=_REACH,
                     face=False,
                     name=(grid.node_name(vertex) or "")[:60],

@@ -52,7 +52,7 @@ class Honeycomb(Grid):
                 self._next[-1][letter] = states.index(state)
         self._rule = TypeRule([0] * len(states), [list(row.values()) for row in self._next])
         self._starts = lru_cache(None)(self._starts_at)
-        self._word = lru_cache(30_000)(self._spell)
+        self._word = lru_cache(30_000)(self._word_of)
 
     @cached_property
     def tree(self) -> ProfileTree:
@@ -90,7 +90,7 @@ class Honeycomb(Grid):
             starts.append(starts[-1] + sizes[self._rule.type_of[following]])
         return list(self._next[state]), starts
 
-    def _spell(self, vertex: Vertex) -> Word:
+    def _word_of(self, vertex: Vertex) -> Word:
         state, index, word = 0, vertex.index, []
         for depth in range(vertex.ring - 1, -1, -1):
             letters, starts = self._starts(state, depth)

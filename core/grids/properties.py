@@ -72,11 +72,11 @@ def _example_vertices(grid: Grid) -> list[Vertex]:
     if grid.is_finite:  # it has to end somewhere
         found.append(Vertex(grid.last_ring, 0))
     if isinstance(grid, PlanarGrid):
-        places, seen = [grid.rings.root], {0}
+        places, visited = [grid.rings.root], {0}
         for place in places:  # grows until it is closed
             for digit, state in enumerate(grid.rings.states[place.state].own):
-                if state not in seen:
-                    seen.add(state)
+                if state not in visited:
+                    visited.add(state)
                     places.append(grid.rings.child(place, digit))
         states = grid.rings.states
         places.sort(key=lambda place: (-states[place.state].parents, -len(states[place.state].left)))
@@ -85,10 +85,10 @@ def _example_vertices(grid: Grid) -> list[Vertex]:
 
 
 def _vertex_faults(grid: Grid, vertices: list[Vertex]) -> Iterator[tuple[str, Counterexample]]:
-    fans: dict[int, int] = {}
+    child_counts: dict[int, int] = {}
     for v in vertices:
         report()
-        name, parents, siblings, fan = (
+        name, parents, siblings, child_count = (
             short_address(v),
             grid.parents(v),
             grid.siblings(v),
@@ -100,11 +100,11 @@ def _vertex_faults(grid: Grid, vertices: list[Vertex]) -> Iterator[tuple[str, Co
         if len(parents) > 2:
             words = f"{name} has {len(parents)} parents."
             yield "two parents", Counterexample(words, [v], [[v, other] for other in parents])
-        if not fan or fans.setdefault(grid.type(v), fan) != fan:
+        if not child_count or child_counts.setdefault(grid.type(v), child_count) != child_count:
             words = (
                 f"{name} has no children."
-                if not fan
-                else f"{name} has {fan} children, unlike others of its type."
+                if not child_count
+                else f"{name} has {child_count} children, unlike others of its type."
             )
             yield (
                 "regular generation",

@@ -34,7 +34,7 @@ def distances(table: DescentTable, widest: int, vs: Ints, ws: Ints, found: Ints)
 
 
 @kernel
-def polar(leaps: MultiRingSteps, sizes: Ints, batch: Ints, r: Floats, theta: Floats) -> None:
+def polar(table: MultiRingSteps, sizes: Ints, batch: Ints, r: Floats, theta: Floats) -> None:
     """A vertex takes over the frames of the one before, as far as their ancestors are the same.
 
     `sizes[k, leap]` counts the descendants that lie k more leaps beyond.
@@ -45,20 +45,20 @@ def polar(leaps: MultiRingSteps, sizes: Ints, batch: Ints, r: Floats, theta: Flo
     for row in range(len(batch)):
         ring, index, known = batch[row, 0], batch[row, 1], count
         if ring != last:
-            last, known, count = ring, 0, ring // leaps.length + 1
-            bounds[0, 0] = leaps.opening[ring % leaps.length]
+            last, known, count = ring, 0, ring // table.length + 1
+            bounds[0, 0] = table.opening[ring % table.length]
         while known and not bounds[known, 1] <= index < bounds[known, 2]:
             known -= 1
-        a, b, leap, start = frames[known, 0], frames[known, 1], bounds[known, 0], bounds[known, 1]
+        a, b, step, start = frames[known, 0], frames[known, 1], bounds[known, 0], bounds[known, 1]
         for level in range(known + 1, count + 1):
-            stop = start + sizes[count - level, leap]
+            stop = start + sizes[count - level, step]
             while index >= stop:
-                leap += 1
-                start, stop = stop, stop + sizes[count - level, leap]
-            c, d, leap = leaps.steps[0, leap], leaps.steps[1, leap], leaps.onward[leap]
+                step += 1
+                start, stop = stop, stop + sizes[count - level, step]
+            c, d, step = table.steps[0, step], table.steps[1, step], table.onward[step]
             a, b = a * c + b * d.conjugate(), a * d + b * c.conjugate()
             frames[level, 0], frames[level, 1] = a, b
-            bounds[level, 0], bounds[level, 1], bounds[level, 2] = leap, start, stop
+            bounds[level, 0], bounds[level, 1], bounds[level, 2] = step, start, stop
         r[row] = 2 * math.asinh(math.sqrt(b.real * b.real + b.imag * b.imag))
         angle = math.atan2((a * b).imag, (a * b).real)
         theta[row] = angle + 2 * math.pi * (angle < 0) if not -1e-15 < angle < 0 else 0

@@ -49,11 +49,11 @@ def visit(
         if steps:
             state = descend(table, ring, index, chain)
             total = _neighbors(table, ring, state, chain, places)
-        for leap in range(draws.shape[1] if len(others) else 0):
+        for jump in range(draws.shape[1] if len(others) else 0):
             # Land below an ancestor of a neighbour. Along the rings, like shares lie in like directions.
-            other = others[int(draws[turn, leap, 0] * len(others))]
-            depth = int(draws[turn, leap, 1] * (tally.rings[other] + 1))
-            share = (tally.rights[other, depth] + 2 * draws[turn, leap, 2] - 0.5) / sizes[depth] % 1
+            other = others[int(draws[turn, jump, 0] * len(others))]
+            depth = int(draws[turn, jump, 1] * (tally.rings[other] + 1))
+            share = (tally.rights[other, depth] + 2 * draws[turn, jump, 2] - 0.5) / sizes[depth] % 1
             places[total, 0], places[total, 1] = ring, min(int(share * sizes[ring]), sizes[ring] - 1)
             total += 1
         best = 0

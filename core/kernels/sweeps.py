@@ -17,7 +17,7 @@ from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
 
 Codes = NDArray[np.uint16]
 """By depth and row: the branch times `SPANS`, plus the span."""
-Small = NDArray[np.int32]
+Int32s = NDArray[np.int32]
 
 SPANS = 32
 ENDED = 0xFFFF
@@ -28,13 +28,13 @@ START, RING, WEIGHT = range(3)
 """The columns of a group."""
 
 
-class Tier(NamedTuple):
+class SweepLevel(NamedTuple):
     """Segments and groups each have one more row, at which the last ends."""
 
-    rows: Small
+    rows: Int32s
     segments: Ints
     groups: Ints
-    eldest: Ints
+    first_child: Ints
     """For each segment of the depth before, where its children begin."""
 
 
@@ -56,17 +56,17 @@ def divide(
     batch: Ints,
     weights: Ints,
     wanted: NDArray[np.bool_],
-    old: Tier,
-    new: Tier,
+    old: SweepLevel,
+    new: SweepLevel,
 ) -> int:
     """Sort the rows of each wanted segment among its children, and count those."""
-    sizes, seen, column = np.empty(ENDED + 1, np.int64), np.empty(ENDED + 1, np.int64), codes[depth]
+    sizes, distinct, column = np.empty(ENDED + 1, np.int64), np.empty(ENDED + 1, np.int64), codes[depth]
     for code in range(len(sizes)):
         sizes[code] = 0
-    rows, segments, groups, eldest = new
+    rows, segments, groups, first_child = new
     filled = count = group = 0
     for parent in range(len(wanted)):
-        eldest[parent], kinds = count, 0
+        first_child[parent], kinds = count, 0
         if not wanted[parent]:
             continue
         members = old.rows[
@@ -75,16 +75,16 @@ def divide(
             ]
         ]
         for row in members:
-            seen[kinds] = column[row]
+            distinct[kinds] = column[row]
             kinds += sizes[column[row]] == 0
             sizes[column[row]] += 1
         start = filled
-        for code in seen[:kinds]:
+        for code in distinct[:kinds]:
             sizes[code], filled = filled, filled + sizes[code]
         for row in members:
             rows[sizes[column[row]]] = row
             sizes[column[row]] += 1
-        for code in seen[:kinds]:
+        for code in distinct[:kinds]:
             right = 0 if code != ENDED else -1
             for level in range(1, depth + 1 if code != ENDED else 0):
                 right += table.skipped[codes[level, rows[start]] // SPANS, depth - level]
@@ -101,7 +101,7 @@ def divide(
                     group += 1
                 groups[group - 1, WEIGHT] += weights[rows[place]]
             start, sizes[code], count = sizes[code], 0, count + 1
-    eldest[len(wanted)], segments[count, GROUP], groups[group, START] = count, group, filled
+    first_child[len(wanted)], segments[count, GROUP], groups[group, START] = count, group, filled
     return count
 
 
@@ -110,9 +110,9 @@ def meet(
     size: int,
     reach: int,
     depth: int,
-    tier: Tier,
-    pairs: Small,
-    onward: Small,
+    level: SweepLevel,
+    pairs: Int32s,
+    onward: Int32s,
     counts: Ints,
     rates: Floats,
     state: Ints,
@@ -123,19 +123,19 @@ def meet(
     Those that settle are added to `counts`, or else, if there are `rates`, each of their pairs of rows is an
     edge unless an exponential clock outlasts its rate. Edges beyond the room for them are only counted.
     """
-    rows, segments, groups, eldest = tier
+    rows, segments, groups, first_child = level
     kept = drawn = 0
-    clock = _exponential(state)
+    variate = _exponential(state)
     for at in range(len(pairs)):
         first, second, detour = pairs[at, 0], pairs[at, 1], pairs[at, 2] + 2
-        for s in range(eldest[first], eldest[first + 1]):
+        for s in range(first_child[first], first_child[first + 1]):
             right, width, low, high = (
                 segments[s, RIGHT],
                 segments[s, WIDTH],
                 segments[s, GROUP],
                 segments[s + 1, GROUP],
             )
-            for t in range(s if first == second else eldest[second], eldest[second + 1]):
+            for t in range(s if first == second else first_child[second], first_child[second + 1]):
                 shift = detour - 2 * depth
                 if s == t and groups[high, START] - groups[low, START] == 1:
                     shift = -2 * groups[low, RING]
@@ -155,8 +155,8 @@ def meet(
                         if distance >= len(rates):
                             break
                         rate, place = rates[distance], 0
-                        while clock < (trials - place) * rate:
-                            place += min(int(clock / rate), trials - place - 1)
+                        while variate < (trials - place) * rate:
+                            place += min(int(variate / rate), trials - place - 1)
                             a = groups[one, START] + place // groups[other, WEIGHT]
                             b = groups[other, START] + place % groups[other, WEIGHT]
                             if s != t or a < b:
@@ -165,8 +165,8 @@ def meet(
                                 drawn += 1
                                 if drawn == MOST_EDGES:
                                     return 0, drawn
-                            place, clock = place + 1, _exponential(state)
-                        clock -= (trials - place) * rate
+                            place, variate = place + 1, _exponential(state)
+                        variate -= (trials - place) * rate
     return kept, drawn
 
 

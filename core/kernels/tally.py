@@ -15,7 +15,7 @@ from hyperscope.core.kernels import kernel, step
 from hyperscope.core.kernels.chains import RIGHT, ROWS, SPAN, descend, gap
 
 NONE = -1
-ELDEST, NEXT, END, WIDTH, LOAD = range(5)
+FIRST_CHILD, NEXT, END, WIDTH, LOAD = range(5)
 """The columns of a cell: its first child, its next sibling, its segment, and how many nodes are below it."""
 
 
@@ -26,15 +26,15 @@ class Tally(NamedTuple):
     """The chain of each node, a row."""
     cells: Ints
     """The leaves, the root, and then the others. The root's `NEXT` starts the list of unused cells."""
-    profiles: NDArray[np.int32]
+    by_ring: NDArray[np.int32]
     """From the root on: the nodes below each cell, by ring."""
 
     @classmethod
     def empty(cls, count: int, radius: int) -> "Tally":
         cells, shape = np.full((count + 1, 5), NONE), (count, radius + 1)
-        profiles = np.zeros((1, radius + 1), np.int32)
+        by_ring = np.zeros((1, radius + 1), np.int32)
         return cls(
-            np.zeros(count, np.int64), np.zeros(shape, np.int64), np.zeros(shape, np.int8), cells, profiles
+            np.zeros(count, np.int64), np.zeros(shape, np.int64), np.zeros(shape, np.int8), cells, by_ring
         )
 
     def with_room(self, adds: int) -> "Tally":
@@ -42,24 +42,24 @@ class Tally(NamedTuple):
         root, wanted = len(self.rings), adds * self.rights.shape[1]
         if np.count_nonzero(self.cells[root + 1 :, LOAD] == 0) >= wanted:
             return self
-        more = np.zeros((max(wanted, len(self.profiles) // 2), 5), np.int64)
+        more = np.zeros((max(wanted, len(self.by_ring) // 2), 5), np.int64)
         more[:, NEXT] = np.arange(len(more)) + len(self.cells) + 1
         more[-1, NEXT], self.cells[root, NEXT] = self.cells[root, NEXT], len(self.cells)
-        profiles = np.pad(self.profiles, [(0, len(more)), (0, 0)])
-        return self._replace(cells=np.vstack([self.cells, more]), profiles=profiles)
+        by_ring = np.pad(self.by_ring, [(0, len(more)), (0, 0)])
+        return self._replace(cells=np.vstack([self.cells, more]), by_ring=by_ring)
 
 
 @step
 def add(tally: Tally, node: int, ring: int, chain: Ints) -> None:
-    rings, rights, spans, cells, profiles = tally
+    rings, rights, spans, cells, by_ring = tally
     root = cell = len(rings)
     rings[node] = ring
     for depth in range(ring + 1):
         rights[node, depth], spans[node, depth] = chain[RIGHT, depth], chain[SPAN, depth]
-    profiles[0, ring] += 1
+    by_ring[0, ring] += 1
     for depth in range(1, ring + 1):
         right, span = chain[RIGHT, depth], chain[SPAN, depth]
-        before, column, found = cell, ELDEST, cells[cell, ELDEST]
+        before, column, found = cell, FIRST_CHILD, cells[cell, FIRST_CHILD]
         while found != NONE and not (
             rights[found, depth] == right and spans[found, depth] == span
             if found < root
@@ -78,19 +78,19 @@ def add(tally: Tally, node: int, ring: int, chain: Ints) -> None:
                 NONE,
             )
             cells[cell, END], cells[cell, WIDTH], cells[cell, LOAD] = right, span, 1
-            cells[cell, ELDEST] = found if rings[found] > depth else NONE
-            profiles[cell - root, rings[found]] = 1
+            cells[cell, FIRST_CHILD] = found if rings[found] > depth else NONE
+            by_ring[cell - root, rings[found]] = 1
         cells[cell, LOAD] += 1
-        profiles[cell - root, ring] += 1
+        by_ring[cell - root, ring] += 1
 
 
 @step
 def remove(tally: Tally, node: int) -> None:
-    rings, rights, spans, cells, profiles = tally
+    rings, rights, spans, cells, by_ring = tally
     root = cell = len(rings)
-    profiles[0, rings[node]] -= 1
+    by_ring[0, rings[node]] -= 1
     for depth in range(1, rings[node] + 1):
-        before, column, found = cell, ELDEST, cells[cell, ELDEST]
+        before, column, found = cell, FIRST_CHILD, cells[cell, FIRST_CHILD]
         while found != node and not (
             found > root
             and cells[found, END] == rights[node, depth]
@@ -102,7 +102,7 @@ def remove(tally: Tally, node: int) -> None:
             return
         cell = found
         cells[cell, LOAD] -= 1
-        profiles[cell - root, rings[node]] -= 1
+        by_ring[cell - root, rings[node]] -= 1
         if not cells[cell, LOAD]:
             cells[before, column] = cells[cell, NEXT]
             cells[cell, NEXT], cells[root, NEXT] = cells[root, NEXT], cell
@@ -119,17 +119,17 @@ def add_all(table: DescentTable, tally: Tally, batch: Ints, start: int, stop: in
 @step
 def count(table: DescentTable, tally: Tally, ring: int, chain: Ints, queue: Ints, counts: Ints) -> None:
     """Set `counts[d]` to the number of nodes at distance d from a vertex. It takes O(R²) steps."""
-    rings, rights, spans, cells, profiles = tally
-    root, radius = len(rings), profiles.shape[1] - 1
+    rings, rights, spans, cells, by_ring = tally
+    root, radius = len(rings), by_ring.shape[1] - 1
     for distance in range(len(counts)):
-        counts[distance] = profiles[0, distance - ring] if 0 <= distance - ring <= radius else 0
+        counts[distance] = by_ring[0, distance - ring] if 0 <= distance - ring <= radius else 0
     queue[0, 0], queue[0, 1] = root, 0
     start, stop = 0, 1
     for depth in range(1, ring + 1):
         size, right, span, end = table.ring_sizes[depth], chain[RIGHT, depth], chain[SPAN, depth], stop
         for place in range(start, stop):
             above, detour = queue[place, 0], queue[place, 1] + 2
-            cell = cells[above, ELDEST] if above >= root else above if rings[above] >= depth else NONE
+            cell = cells[above, FIRST_CHILD] if above >= root else above if rings[above] >= depth else NONE
             while cell != NONE:
                 if cell < root:
                     steps = gap(size, right, span, rights[cell, depth], np.int64(spans[cell, depth]))  # type: ignore[arg-type]
@@ -144,8 +144,8 @@ def count(table: DescentTable, tally: Tally, ring: int, chain: Ints, queue: Ints
                         counts[rings[cell] + shift + steps] += 1
                     elif steps < detour:
                         for other in range(depth, radius + 1):
-                            counts[other + shift + detour] -= profiles[cell - root, other]
-                            counts[other + shift + steps] += profiles[cell - root, other]
+                            counts[other + shift + detour] -= by_ring[cell - root, other]
+                            counts[other + shift + steps] += by_ring[cell - root, other]
                 cell = cells[cell, NEXT] if above >= root else NONE
         start, stop = stop, end
 

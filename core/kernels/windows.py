@@ -18,7 +18,7 @@ import numpy as np
 from hyperscope.core.arrays import Ints
 from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.kernels import kernel, step
-from hyperscope.core.kernels.sweeps import Small
+from hyperscope.core.kernels.sweeps import Int32s
 
 WORD, BRANCH, START, STOP, COLUMNS = range(5)
 """An ancestor: its word, the branch to it, and the indices of its own descendants in the vertex's ring."""
@@ -39,13 +39,13 @@ class DescendantCounts(NamedTuple):
 @kernel
 def find(
     table: DescentTable,
-    cones: DescendantCounts,
+    descendants: DescendantCounts,
     heads: Ints,
     indices: Ints,
     distance: int,
     start: int,
     stop: int,
-    found: Small,
+    found: Int32s,
 ) -> tuple[int, int]:
     """List (row, first other, last other + 1) for the later rows, and count the windows and the pairs.
 
@@ -63,13 +63,13 @@ def find(
         while known and index >= trail[known, STOP]:
             known -= 1
         deepest = min(own, max(own + last - distance + table.reach + 1, 0) // 2)
-        _follow(table, cones, own, index, known, deepest, trail)
+        _follow(table, descendants, own, index, known, deepest, trail)
         known = deepest
         for ring in range(own, last + 1):
             begin, end, size = max(heads[ring], row + 1), heads[ring + 1], table.ring_sizes[ring]
             if begin >= end:
                 continue
-            low, high = _window(table, cones, trail, own, index, ring, distance)
+            low, high = _window(table, descendants, trail, own, index, ring, distance)
             wraps = high - low < size and (low < 0 or high > size)
             if high - low >= size:
                 low, high = 0, size
@@ -86,7 +86,7 @@ def find(
 
 
 @kernel
-def spell(windows: Small, names: Ints, keys: Ints) -> None:
+def list_pairs(windows: Int32s, names: Ints, keys: Ints) -> None:
     """Each pair of the windows as one number: the smaller name times 2^32, plus the larger."""
     filled = 0
     for at in range(len(windows)):
@@ -98,26 +98,38 @@ def spell(windows: Small, names: Ints, keys: Ints) -> None:
 
 @step
 def _follow(
-    table: DescentTable, cones: DescendantCounts, ring: int, index: int, known: int, deepest: int, trail: Ints
+    table: DescentTable,
+    descendants: DescendantCounts,
+    ring: int,
+    index: int,
+    known: int,
+    deepest: int,
+    trail: Ints,
 ) -> None:
     """Extend the trail of a vertex's right ancestors."""
     word, start = trail[known, WORD], trail[known, START]
     for depth in range(known + 1, deepest + 1):
-        branch = table.first[cones.words[word, cones.middle]]
+        branch = table.first[descendants.words[word, descendants.middle]]
         while index >= start + table.sizes[branch, ring - depth]:
             start += table.sizes[branch, ring - depth]
             branch += 1
-        word = cones.child[word, table.digit[branch]]
+        word = descendants.child[word, table.digit[branch]]
         trail[depth, WORD], trail[depth, BRANCH] = word, branch
         trail[depth, START], trail[depth, STOP] = start, start + table.sizes[branch, ring - depth]
 
 
 @step
 def _window(
-    table: DescentTable, cones: DescendantCounts, trail: Ints, own: int, index: int, ring: int, distance: int
+    table: DescentTable,
+    descendants: DescendantCounts,
+    trail: Ints,
+    own: int,
+    index: int,
+    ring: int,
+    distance: int,
 ) -> tuple[int, int]:
     """The first index of `ring` within the distance of a vertex, and one past the last."""
-    words, middle, excess = cones.words, cones.middle, own + ring - distance
+    words, middle, excess = descendants.words, descendants.middle, own + ring - distance
     if excess <= 0:
         return 0, table.ring_sizes[ring]
     shallowest, start = (excess + 1) // 2, 0
@@ -129,16 +141,16 @@ def _window(
         word, slack = trail[depth, WORD], min(2 * depth - excess, table.reach)
         left, edge, offset = middle, start, index - trail[depth, START]
         while left > slack:  # the segment goes on as long as the vertex descends from the next to the left
-            offset += cones.own[words[word, left - 1], own - depth]
-            if offset >= cones.whole[words[word, left - 1], own - depth]:
+            offset += descendants.own[words[word, left - 1], own - depth]
+            if offset >= descendants.whole[words[word, left - 1], own - depth]:
                 break
             left -= 1
         for place in range(left - slack, middle):
-            edge -= cones.own[words[word, place], ring - depth]
+            edge -= descendants.own[words[word, place], ring - depth]
         low, edge = min(low, edge), start
         for place in range(middle, middle + slack):
-            edge += cones.own[words[word, place], ring - depth]
-        high = max(high, edge + cones.whole[words[word, middle + slack], ring - depth])
+            edge += descendants.own[words[word, place], ring - depth]
+        high = max(high, edge + descendants.whole[words[word, middle + slack], ring - depth])
     return low, high
 
 

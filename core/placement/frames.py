@@ -114,7 +114,7 @@ class LocalFrames:
         if self.branches.suits_kernels(len(batch), radius):
             from hyperscope.core.kernels.batches import polar
 
-            rows, table = np.ascontiguousarray(batch, np.int64), self._leaps
+            rows, table = np.ascontiguousarray(batch, np.int64), self._multi_ring_steps
             sizes = self.branches.sizes(table.states, radius + 1, np.int64).T[:: table.length].copy()
             in_blocks(lambda part: polar(table, sizes, rows[part], r[part], theta[part]), len(rows), 1 << 16)
             return r, theta
@@ -141,7 +141,7 @@ class LocalFrames:
         return frame
 
     @cached_property
-    def _leaps(self) -> MultiRingSteps:
+    def _multi_ring_steps(self) -> MultiRingSteps:
         return multi_ring_steps(self.branches, self.branch_steps)
 
     def _frames(self, starts: Ints, rings: Ints, indices: Ints) -> Batch:

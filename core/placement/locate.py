@@ -21,7 +21,7 @@ _MANY = 1_500  # points that are worth loading a kernel for
 _BLOCK = 5_000
 
 
-def locate(plane: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
+def locate(frames: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
     """The vertices nearest to the points (r, theta).
 
     From the root, keep stepping to the neighbour closest to the point. On a Delaunay graph this stops
@@ -31,44 +31,44 @@ def locate(plane: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
     angle within a few such digits of the one given.
     """
     radii, angles = _checked(r, theta)
-    if radii.max(initial=0) > (MAX_RING + 1) * plane.longest:
+    if radii.max(initial=0) > (MAX_RING + 1) * frames.longest:
         raise _too_far(float(radii.max()))
     edges = [
         [
             (math.cosh(length / 2), cmath.rect(math.sinh(length / 2), -angle))
             for length, angle in zip(*rows, strict=True)
         ]
-        for rows in zip(plane.lengths, plane.directions, strict=True)
+        for rows in zip(frames.lengths, frames.directions, strict=True)
     ]
-    found = _search(plane, radii, angles)
+    found = _search(frames, radii, angles)
     left = np.flatnonzero(found[:, 0] < 0)
     points = zip(radii[left].tolist(), angles[left].tolist(), strict=True)
-    walked = exact_array([_walk(plane, edges, *point) for point in points]).reshape(-1, 2)
+    walked = exact_array([_walk(frames, edges, *point) for point in points]).reshape(-1, 2)
     found = found.astype(walked.dtype)
     found[left] = walked
     return found
 
 
-def _search(plane: LocalFrames, r: Floats, theta: Floats) -> Batch:
+def _search(frames: LocalFrames, r: Floats, theta: Floats) -> Batch:
     """The same for a large batch, by a kernel. Points that are left to `_walk` get ring -1."""
     found = np.full((len(r), 2), -1)
-    if len(r) < _MANY or not plane.grid.closed:
+    if len(r) < _MANY or not frames.grid.closed:
         return found
     from hyperscope.core.kernels.nearest import nearest
 
-    table, cover = plane.branches.table(plane.branches.largest_radius), plane.longest + plane.shapes.face
+    table, cover = frames.branches.table(frames.branches.largest_radius), frames.longest + frames.shapes.face
     for start in range(0, len(r), _BLOCK):
         report()
         part = slice(start, start + _BLOCK)
-        nearest(table, plane.branch_steps, plane.sectors, cover, r[part], theta[part], found[part])
+        nearest(table, frames.branch_steps, frames.sectors, cover, r[part], theta[part], found[part])
     # Near the table's last ring, a vertex beyond it may be nearer.
-    found[found[:, 0] > plane.branches.largest_radius - 3 - 8 * cover] = -1
+    found[found[:, 0] > frames.branches.largest_radius - 3 - 8 * cover] = -1
     return found
 
 
-def _walk(plane: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
+def _walk(frames: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
     report()
-    place = plane.rings.root
+    place = frames.rings.root
     target = rotation(theta) @ translation(r)
     while place.ring <= MAX_RING + 1:
         point = target.point
@@ -76,8 +76,8 @@ def _walk(plane: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
         ratios = [abs(cosh - sinh * point) for cosh, sinh in edges[place.state]]
         best = min(ratios)
         if best < 1 - 1e-12:
-            place, target = _across(plane, place, target, ratios.index(best))
-        elif not plane.grid.delaunay and (nearer := _two_steps(plane, edges, place, target)):
+            place, target = _across(frames, place, target, ratios.index(best))
+        elif not frames.grid.delaunay and (nearer := _two_steps(frames, edges, place, target)):
             place, target = nearer
         else:
             break
@@ -86,20 +86,20 @@ def _walk(plane: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
     return place.vertex
 
 
-def _across(plane: LocalFrames, place: Place, target: Isometry, slot: int) -> tuple[Place, Isometry]:
-    neighbor = plane.rings.neighbor(place, slot)
-    return neighbor, _repaired(plane.step(neighbor, place) @ target)
+def _across(frames: LocalFrames, place: Place, target: Isometry, slot: int) -> tuple[Place, Isometry]:
+    neighbor = frames.rings.neighbor(place, slot)
+    return neighbor, _repaired(frames.step(neighbor, place) @ target)
 
 
 def _two_steps(
-    plane: LocalFrames, edges: Edges, place: Place, target: Isometry
+    frames: LocalFrames, edges: Edges, place: Place, target: Isometry
 ) -> tuple[Place, Isometry] | None:
     """A vertex two steps away that is nearer to the point, if there is one."""
     for slot in range(len(edges[place.state])):
-        middle, seen = _across(plane, place, target, slot)
-        ratios = [abs(cosh - sinh * seen.point) for cosh, sinh in edges[middle.state]]
-        if min(ratios) < math.exp(target.scale - seen.scale) * (1 - 1e-9):
-            return _across(plane, middle, seen, ratios.index(min(ratios)))
+        middle, from_middle = _across(frames, place, target, slot)
+        ratios = [abs(cosh - sinh * from_middle.point) for cosh, sinh in edges[middle.state]]
+        if min(ratios) < math.exp(target.scale - from_middle.scale) * (1 - 1e-9):
+            return _across(frames, middle, from_middle, ratios.index(min(ratios)))
     return None
 
 

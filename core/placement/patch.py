@@ -46,9 +46,9 @@ class PlanarPatch(Patch):
     Indices are offsets from one exact integer per ring, so the work is the same in any ring.
     """
 
-    def __init__(self, plane: LocalFrames, anchor: Vertex, radius: float) -> None:
-        self._plane, self.radius = plane, radius
-        self._corridor = _CORRIDOR + plane.longest + plane.shapes.face
+    def __init__(self, layout: LocalFrames, anchor: Vertex, radius: float) -> None:
+        self._layout, self.radius = layout, radius
+        self._corridor = _CORRIDOR + layout.longest + layout.shapes.face
         first, frames, states = self._window(*self._climb(anchor))
         levels = list(self._grow(first.ring, frames, states))
         self._parents = [np.full(len(states), -1), *(level[2] for level in levels)]
@@ -56,19 +56,19 @@ class PlanarPatch(Patch):
             anchor,
             radius,
             np.hstack([frames, *(level[0] for level in levels)]),
-            np.hstack([states, *(plane.branches.child[level[1]] for level in levels)]),
+            np.hstack([states, *(layout.branches.child[level[1]] for level in levels)]),
             list(self._number(first, states, levels)),
         )
 
     def types(self) -> Ints:
-        result: Ints = np.array(self._plane.rings.rule.type_of)[self.states]
+        result: Ints = np.array(self._layout.rings.rule.type_of)[self.states]
         return result
 
     def prototiles(self) -> list[Prototile]:
-        shapes = self._plane.shapes.states
+        shapes = self._layout.shapes.states
         gap = _GAP * min(0.5, *(distance for shape in shapes for distance, _ in shape.walls))
         result = []
-        for state, shape in zip(self._plane.rings.states, shapes, strict=True):
+        for state, shape in zip(self._layout.rings.states, shapes, strict=True):
             corners = _corners(shape, gap)
             ends = (
                 cmath.rect(math.tanh(shape.lengths[slot] / 2), shape.directions[slot])
@@ -81,14 +81,14 @@ class PlanarPatch(Patch):
                     corners=flat_points(corners),
                     radius=min(shape.walls)[0],
                     reach=max(*shape.lengths, 2 * math.atanh(max(map(abs, corners)))),
-                    face=self._plane.grid.is_triangulation and state.parents == 2,
+                    face=self._layout.grid.is_triangulation and state.parents == 2,
                     name="",
                 )
             )
         return result
 
     def _frame_outside(self, vertex: Vertex) -> Isometry:
-        return self._plane.between(self.anchor, vertex)
+        return self._layout.between(self.anchor, vertex)
 
     def edges(self) -> Ints:
         """The edges among the rows, each once."""
@@ -101,18 +101,18 @@ class PlanarPatch(Patch):
         from scipy.sparse import csr_array  # it takes a while to load
         from scipy.sparse.csgraph import dijkstra
 
-        grid, edges, count = self._plane.grid, self._edges(), len(self)
+        grid, edges, count = self._layout.grid, self._edges(), len(self)
         over = np.array([state.over for state in grid.rings.states])[self.states]
         ahead = np.hstack([self._shifted(s, np.arange(len(s.offsets)), 1) for s in self.strips.values()])
         behind = np.hstack([self._shifted(s, np.arange(len(s.offsets)), -1) for s in self.strips.values()])
-        gates = {*edges[0, edges[1] < 0].tolist(), *np.flatnonzero((ahead < 0) | (behind < 0)).tolist()}
+        entry_rows = {*edges[0, edges[1] < 0].tolist(), *np.flatnonzero((ahead < 0) | (behind < 0)).tolist()}
         for segment in grid.ancestors(source):
             if strip := self.strips.get(segment[0].ring):
                 steps = range(-_BESIDE, len(segment) + _BESIDE)
-                gates.update(
+                entry_rows.update(
                     self.row(Vertex(strip.ring, (segment[0].index + step) % strip.size)) for step in steps
                 )
-        rows = np.array(sorted(gates - {-1}))
+        rows = np.array(sorted(entry_rows - {-1}))
         known = np.array(grid.distances_from(source, map(self.vertex, rows.tolist())))
         (first, second), arcs = edges[:, edges[1] >= 0], np.flatnonzero((over > 0) & (ahead >= 0))
         # The source is a further node. It is put far off, so that no way through it can be the shorter.
@@ -125,7 +125,7 @@ class PlanarPatch(Patch):
 
     def _edges(self) -> Ints:
         """From each row to its parents and left siblings; to -1 where those lie outside."""
-        states, found = self._plane.rings.states, []
+        states, found = self._layout.rings.states, []
         slots = max(state.first_child_slot for state in states)
         steps = np.array(
             [(*state.back, *state.left, *[1] * (slots - state.first_child_slot)) for state in states]
@@ -151,35 +151,35 @@ class PlanarPatch(Patch):
 
     def _climb(self, anchor: Vertex) -> tuple[Place, Isometry]:
         """Follow right parents from the anchor until they are well outside the patch."""
-        place, frame = self._plane.rings.at(*anchor), Isometry()
+        place, frame = self._layout.rings.at(*anchor), Isometry()
         while place.ring and frame.distance < self.radius + self._corridor:
-            frame @= self._plane.step(place, place.parent)
+            frame @= self._layout.step(place, place.parent)
             place = place.parent
         return place, frame
 
     def _window(self, top: Place, frame: Isometry) -> tuple[Place, Isometries, Ints]:
         """The vertices of its ring within the corridor round `top`: the first, and all frames and states."""
-        plane, size = self._plane, self._plane.rings.size(top.ring)
+        layout, size = self._layout, self._layout.rings.size(top.ring)
         window = [(top, Isometry())]
         for side in (1, -1):
             while len(window) < size and window[-1][1].distance <= self._corridor:
                 place, offset = window[-1]
-                if not (plane.grid.closed or 0 <= place.index + side < size):
+                if not (layout.grid.closed or 0 <= place.index + side < size):
                     break
-                other = plane.rings.beside(place, side)
-                window.append((other, offset @ plane.between(place.vertex, other.vertex)))
+                other = layout.rings.beside(place, side)
+                window.append((other, offset @ layout.between(place.vertex, other.vertex)))
             window.reverse()
         frames = np.array([(frame @ offset).entries() for _, offset in window], dtype=complex).T
         return window[0][0], frames, np.array([place.state for place, _ in window])
 
     def _grow(self, top: int, frames: Isometries, states: Ints) -> Iterator[tuple[Isometries, Ints, Ints]]:
         """For each further ring: the frames, branches and parents of the children worth keeping."""
-        table = self._plane.branches
+        table = self._layout.branches
         for _ in range(top, MAX_RING):
             counts = table.count[states]
             parents = np.repeat(np.arange(len(states)), counts)
             branches = np.arange(len(parents)) + (table.first[states] - counts.cumsum() + counts)[parents]
-            frames = self._plane.branch_off(frames[:, parents], branches)
+            frames = self._layout.branch_off(frames[:, parents], branches)
             keep = self._leads_inside(frames, table.child[branches])
             if not keep.any():
                 return
@@ -188,7 +188,7 @@ class PlanarPatch(Patch):
 
     def _leads_inside(self, frames: Isometries, states: Ints) -> NDArray[np.bool_]:
         """Whether the sector that holds each vertex's descendants comes within the radius of the anchor."""
-        (a, b), (low, high) = frames, self._plane.sectors[:, states]
+        (a, b), (low, high) = frames, self._layout.sectors[:, states]
         aside = np.abs(np.angle(-b / a * np.exp(-0.5j * (low + high)))) - (high - low) / 2
         sinh_distance = 2 * np.abs(a * b) * np.sin(aside.clip(0, np.pi / 2))
         result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius)
@@ -197,7 +197,7 @@ class PlanarPatch(Patch):
     def _number(
         self, first: Place, states: Ints, levels: list[tuple[Isometries, Ints, Ints]]
     ) -> Iterator[Strip]:
-        rings, table = self._plane.rings, self._plane.branches
+        rings, table = self._layout.rings, self._layout.branches
         depths = len(levels) + 1
         small = max(rings.rule.sizes(depths)) * (len(states) + len(table.child)) < 2**62
         dtype = np.int64 if small else object

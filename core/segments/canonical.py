@@ -40,13 +40,13 @@ def canonical_path(grid: RootedGraph, v: Vertex, w: Vertex, length: int, widest:
 
 
 def _along(grid: RootedGraph, starts: CameFrom, ends: CameFrom, gap: int) -> list[Vertex] | None:
-    paths, seen = [[start] for start in starts], set(starts)
+    paths, visited = [[start] for start in starts], set(starts)
     for path in paths:  # grows until it is done
         if path[-1] in ends:
             return path
         for other in grid.siblings(path[-1]) if len(path) <= gap else ():
-            if other not in seen:
-                seen.add(other)
+            if other not in visited:
+                visited.add(other)
                 paths.append([*path, other])
     return None
 

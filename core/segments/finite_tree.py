@@ -37,7 +37,7 @@ class FiniteTree(SegmentTree[FiniteSegment]):
         self._graph, self._starts = graph, starts_of(sizes)
         self.rings: Ints = np.arange(len(sizes)).repeat(sizes)
         self.row = lru_cache(_BYTES // (2 * len(self.rings)))(self._row)
-        self._at = lru_cache(200_000)(self._outlook)
+        self._at = lru_cache(200_000)(self._segment_at)
 
     def number(self, vertex: Vertex) -> int:
         return int(self._starts[vertex.ring]) + vertex.index
@@ -84,7 +84,7 @@ class FiniteTree(SegmentTree[FiniteSegment]):
         distances = dijkstra(self._graph, indices=number, unweighted=True)
         return np.asarray(self.rings + self.rings[number] - distances, np.int16)
 
-    def _outlook(self, number: int, depth: int) -> FiniteSegment:
+    def _segment_at(self, number: int, depth: int) -> FiniteSegment:
         profile = np.minimum(self.row(number), 2 * depth)
         return FiniteSegment(depth, hashlib.blake2b(profile.tobytes(), digest_size=16).digest(), number)
 

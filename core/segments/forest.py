@@ -41,11 +41,15 @@ def levels(tree: SegmentTree[S], batch: Batch) -> Iterator[Level]:
         report()
         depth += 1
         rows, heads, count = _children(ancestry, depth, rings, rows, owners, segments)
-        sizes, eldest, leaders = np.diff(heads, append=len(rows)), starts_of(count), rows[heads]
+        sizes, first_child, leaders = np.diff(heads, append=len(rows)), starts_of(count), rows[heads]
         entries = count[first] * count[second]
         origin, rank = runs(entries)
         left, right = np.divmod(rank, count[second][origin])
-        first, second, near = eldest[first][origin] + left, eldest[second][origin] + right, near[origin] + 2
+        first, second, near = (
+            first_child[first][origin] + left,
+            first_child[second][origin] + right,
+            near[origin] + 2,
+        )
         going = rings[leaders] >= depth
         gaps, asked = np.full(len(near), -1), np.flatnonzero(going[first] & going[second])
         if len(asked):
@@ -54,12 +58,12 @@ def levels(tree: SegmentTree[S], batch: Batch) -> Iterator[Level]:
         # A row that is alone in its segment need not be followed to learn that it is 0 from itself.
         alone = (first == second) & (sizes[first] == 1)
         near[alone] = 2 * (depth - rings[leaders[first[alone]]])
-        still = (gaps >= 0) & ~alone
-        pair = np.where(still, still.cumsum() - 1, SETTLED)
+        is_open = (gaps >= 0) & ~alone
+        pair = np.where(is_open, is_open.cumsum() - 1, SETTLED)
         segments = len(sizes)
-        split = Split(count, eldest, np.arange(segments), starts_of(entries), pair, near)
+        split = Split(count, first_child, np.arange(segments), starts_of(entries), pair, near)
         yield Level(depth, split, rows, sizes, first, second)
-        first, second, near = first[still], second[still], near[still]
+        first, second, near = first[is_open], second[is_open], near[is_open]
         wanted = (np.bincount(first, minlength=segments) > 0).repeat(sizes)
         rows, owners = rows[wanted], np.arange(segments).repeat(sizes)[wanted]
 

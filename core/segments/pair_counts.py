@@ -25,11 +25,11 @@ RingWeights = dict[int, int]
 class _StoredSegment(Generic[S]):
     """A segment with weight somewhere below it."""
 
-    __slots__ = ("children", "profile", "segment")
+    __slots__ = ("by_ring", "children", "segment")
 
     def __init__(self, segment: S) -> None:
         self.segment = segment
-        self.profile: RingWeights = {}
+        self.by_ring: RingWeights = {}
         self.children: dict[S, _StoredSegment[S]] = {}
 
 
@@ -54,7 +54,7 @@ class PairTally(Generic[S]):
         levels = self._attach(deltas, parents)
         root = self._root
         moved: defaultdict[int, int] = defaultdict(int)
-        _count(moved, deltas[0][root.segment], root.profile, deltas[0][root.segment], 0, None)
+        _count(moved, deltas[0][root.segment], root.by_ring, deltas[0][root.segment], 0, None)
         near = {root.segment: [(root, 0)]}
         for depth in range(1, len(deltas)):
             near = {
@@ -66,8 +66,8 @@ class PairTally(Generic[S]):
                 self.counts[distance] += change
         for depth in range(len(deltas) - 1, -1, -1):
             for segment, node in levels[depth].items():
-                _merge(node.profile, deltas[depth][segment])
-                if depth and not node.profile and not node.children:
+                _merge(node.by_ring, deltas[depth][segment])
+                if depth and not node.by_ring and not node.children:
                     del levels[depth - 1][parents[segment]].children[segment]
                     self.segments -= 1
 
@@ -76,7 +76,7 @@ class PairTally(Generic[S]):
         self.counts = [count << 2 * bits for count in self.counts]
         nodes = [self._root]
         for node in nodes:
-            node.profile = {ring: weight << bits for ring, weight in node.profile.items()}
+            node.by_ring = {ring: weight << bits for ring, weight in node.by_ring.items()}
             nodes.extend(node.children.values())
 
     def _gather(self, changes: Iterable[tuple[Vertex, int]]) -> tuple[list[dict[S, RingWeights]], dict[S, S]]:
@@ -121,14 +121,14 @@ class PairTally(Generic[S]):
     ) -> list[tuple[_StoredSegment[S], int]]:
         """The stored segments near `segment` with their near distances, given those of its parent."""
         near, gap_to, delta = [], self._tree.gap, deltas[segment]
-        for uncle, distance in above:
+        for near_parent, distance in above:
             detour = distance + 2
-            for other, node in uncle.children.items():
+            for other, node in near_parent.children.items():
                 gap = gap_to(segment, other)
                 if gap is None:
                     continue
                 if gap < detour:
-                    _count(moved, delta, node.profile, deltas.get(other), gap - 2 * depth, detour - 2 * depth)
+                    _count(moved, delta, node.by_ring, deltas.get(other), gap - 2 * depth, detour - 2 * depth)
                 near.append((node, min(gap, detour)))
         return near
 
@@ -156,12 +156,12 @@ def _count(
                 moved[ring + other_ring + wrong_shift] -= product
 
 
-def _merge(profile: RingWeights, delta: RingWeights) -> None:
+def _merge(by_ring: RingWeights, delta: RingWeights) -> None:
     for ring, weight in delta.items():
-        if total := profile.get(ring, 0) + weight:
-            profile[ring] = total
+        if total := by_ring.get(ring, 0) + weight:
+            by_ring[ring] = total
         else:
-            profile.pop(ring, None)
+            by_ring.pop(ring, None)
 
 
 def pair_histogram(tree: SegmentTree[S], batch: Batch, weights: Weights) -> NDArray[Any]:

@@ -112,11 +112,11 @@ class ProfileTree(SegmentTree[Profile]):
 
 def arcs_by_search(neighbors: Callable[[Vertex], list[Vertex]], longest: int, start: Vertex) -> Iterator[Arc]:
     """A shortest arc to each vertex that has one of at most `longest` steps, by breadth-first search."""
-    paths, seen = [[start]], {start}
+    paths, visited = [[start]], {start}
     for path in paths:  # grows until it is done
         for other in neighbors(path[-1]) if len(path) <= longest else ():
-            if other not in seen and 0 <= other.ring - start.ring <= longest - len(path):
-                seen.add(other)
+            if other not in visited and 0 <= other.ring - start.ring <= longest - len(path):
+                visited.add(other)
                 if other.ring == start.ring:
                     yield [*path, other]
                 else:

@@ -9,7 +9,7 @@ from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.generation.descents import DescentTable
 from hyperscope.core.generation.neighborhoods import Neighborhoods
 from hyperscope.core.kernels import sweeps, windows
-from hyperscope.core.kernels.sweeps import Small
+from hyperscope.core.kernels.sweeps import Int32s
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.tree import ClosePairs, PairSweep
 
@@ -46,7 +46,7 @@ class RingPairSweep(PairSweep):
         self, weights: Ints, rates: Floats | None, rng: np.random.Generator
     ) -> Iterator[tuple[Ints, Ints]]:
         count = len(weights)
-        old, new = _tier(count), _tier(count)
+        old, new = _empty_level(count), _empty_level(count)
         old.segments[1, sweeps.GROUP], old.groups[1, sweeps.START] = 1, count
         blocks, segments = [np.zeros((1, 3), np.int32)], 1
         for depth in range(1, len(self._codes)):
@@ -55,51 +55,59 @@ class RingPairSweep(PairSweep):
                 return
             wanted[pairs[:, 0]] = wanted[pairs[:, 1]] = True
             segments = sweeps.divide(self._table, self._codes, depth, self._batch, weights, wanted, old, new)
-            fans, seed = np.diff(new.eldest[: len(wanted) + 1]), int(rng.integers(2**62))
-            found = in_blocks(partial(self._meet, depth, new, fans, pairs, rates, seed), len(pairs), 1 << 15)
+            child_counts, seed = np.diff(new.first_child[: len(wanted) + 1]), int(rng.integers(2**62))
+            found = in_blocks(
+                partial(self._meet, depth, new, child_counts, pairs, rates, seed), len(pairs), 1 << 15
+            )
             yield from ((counts, edges) for _, counts, edges in found)
             blocks, old, new = [onward for onward, _, _ in found], new, old
 
     def _meet(
         self,
         depth: int,
-        tier: sweeps.Tier,
-        fans: Ints,
-        pairs: sweeps.Small,
+        level: sweeps.SweepLevel,
+        child_counts: Ints,
+        pairs: sweeps.Int32s,
         rates: Floats | None,
         seed: int,
         part: slice,
-    ) -> tuple[sweeps.Small, Ints, Ints]:
+    ) -> tuple[sweeps.Int32s, Ints, Ints]:
         pairs, table = pairs[part], self._table
-        onward = np.empty((int(fans[pairs[:, 0]] @ fans[pairs[:, 1]]), 3), np.int32)
+        onward = np.empty((int(child_counts[pairs[:, 0]] @ child_counts[pairs[:, 1]]), 3), np.int32)
         counts = np.zeros(2 * len(self._codes) * (rates is None), np.int64)
         room, drawn = -1, _ROOM * len(pairs) * (rates is not None)
         while room < drawn:  # the same draws again, if their edges did not fit
             room, state = drawn, np.random.default_rng([seed, part.start]).integers(2**63, size=1)
             edges = np.empty((room, 2), np.int64)
-            arguments = tier, pairs, onward, counts, np.zeros(0) if rates is None else rates, state, edges
+            arguments = level, pairs, onward, counts, np.zeros(0) if rates is None else rates, state, edges
             kept, drawn = sweeps.meet(int(table.ring_sizes[depth]), table.reach, depth, *arguments)
         return onward[:kept].copy(), counts, edges[:drawn].copy()
 
 
-def _tier(count: int) -> sweeps.Tier:
+def _empty_level(count: int) -> sweeps.SweepLevel:
     segments, groups = np.zeros((2, count + 1, 3), np.int64)
-    return sweeps.Tier(np.arange(count, dtype=np.int32), segments, groups, np.zeros(count + 1, np.int64))
+    return sweeps.SweepLevel(
+        np.arange(count, dtype=np.int32), segments, groups, np.zeros(count + 1, np.int64)
+    )
 
 
 class RingWindows(ClosePairs):
     """Each pair is found from its inner row, and most rows lie near the rim, so few windows are sought."""
 
     def __init__(
-        self, table: DescentTable, around: Neighborhoods, batch: Ints, distance: int, most: int
+        self, table: DescentTable, neighborhoods: Neighborhoods, batch: Ints, distance: int, most: int
     ) -> None:
         self._order, heads, indices = _sorted(batch)
-        cones, rings, counts = _cones(table, around), np.count_nonzero(np.diff(heads)), list[int]()
+        descendants, rings, counts = (
+            _descendant_counts(table, neighborhoods),
+            np.count_nonzero(np.diff(heads)),
+            list[int](),
+        )
 
-        def find(part: slice) -> tuple[Small, int]:
+        def find(part: slice) -> tuple[Int32s, int]:
             found = np.empty((2 * rings * (part.stop - part.start), 3), np.int32)
             stop = part.stop if sum(counts) <= most else part.start
-            kept, pairs = windows.find(table, cones, heads, indices, distance, part.start, stop, found)
+            kept, pairs = windows.find(table, descendants, heads, indices, distance, part.start, stop, found)
             counts.append(pairs)
             return found[:kept].copy(), pairs
 
@@ -107,15 +115,17 @@ class RingWindows(ClosePairs):
         self.count = min(sum(counts), most + 1)
 
     @staticmethod
-    def fits(table: DescentTable, around: Neighborhoods) -> bool:
+    def fits(table: DescentTable, neighborhoods: Neighborhoods) -> bool:
         """A window can go round a small ring several times, and must still fit int64."""
-        return int(table.ring_sizes[-2]) * (len(around.words[0]) + 1) < 2**63
+        return int(table.ring_sizes[-2]) * (len(neighborhoods.words[0]) + 1) < 2**63
 
     def keys(self) -> Ints:
         starts = np.cumsum([0, *(pairs for _, pairs in self._parts)])
         keys = np.empty(starts[-1], np.int64)
         in_blocks(
-            lambda part: windows.spell(self._parts[part.start][0], self._order, keys[starts[part.start] :]),
+            lambda part: windows.list_pairs(
+                self._parts[part.start][0], self._order, keys[starts[part.start] :]
+            ),
             len(self._parts),
             1,
         )
@@ -138,10 +148,12 @@ def _sorted(batch: Ints) -> tuple[Ints, Ints, Ints]:
     return order, heads, indices
 
 
-def _cones(table: DescentTable, around: Neighborhoods) -> windows.DescendantCounts:
-    own = np.ones((len(around.shared), table.sizes.shape[1]), np.int64)
+def _descendant_counts(table: DescentTable, neighborhoods: Neighborhoods) -> windows.DescendantCounts:
+    own = np.ones((len(neighborhoods.shared), table.sizes.shape[1]), np.int64)
     own[:, 1:] = np.add.reduceat(table.sizes[:, :-1], table.first[:-1])
     whole = own.copy()
     for depth in range(1, own.shape[1]):
-        whole[1:, depth] += whole[around.shared[1:], depth - 1]  # the root shares no child
-    return windows.DescendantCounts(around.words, around.child, around.middle, own, whole)
+        whole[1:, depth] += whole[neighborhoods.shared[1:], depth - 1]  # the root shares no child
+    return windows.DescendantCounts(
+        neighborhoods.words, neighborhoods.child, neighborhoods.middle, own, whole
+    )

@@ -72,9 +72,9 @@ class RingTree(RegularTree[Segment]):
 
     def _closes(self, between: tuple[int, ...]) -> bool:
         """Whether two vertices of a ring have a common descendant, given the types between them."""
-        seen = set()
-        while between and len(between) <= self._widest and between not in seen:
-            seen.add(between)
+        visited = set()
+        while between and len(between) <= self._widest and between not in visited:
+            visited.add(between)
             between = tuple(child for kind in between for child in self.rings.rule.words[kind])[1:]
         return not between
 
@@ -143,16 +143,16 @@ class RingTree(RegularTree[Segment]):
         )
 
     def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
-        if not (table := self._branches.table_for([batch], self.reach)) or not (around := self._surroundings):
+        if not (table := self._branches.table_for([batch], self.reach)) or not (words := self._neighborhoods):
             return None
         from hyperscope.core.segments.ring_batches import RingWindows  # it loads Numba
 
-        if not RingWindows.fits(table, around):
+        if not RingWindows.fits(table, words):
             return None
-        return RingWindows(table, around, np.asarray(batch, np.int64), distance, most)
+        return RingWindows(table, words, np.asarray(batch, np.int64), distance, most)
 
     @cached_property
-    def _surroundings(self) -> Neighborhoods | None:
+    def _neighborhoods(self) -> Neighborhoods | None:
         """As far as a segment and the reach go from its right end."""
         return neighborhoods(self.rings, self._widest + self.reach, self.reach)
 

@@ -36,17 +36,17 @@ class Coloring(Generic[S]):
         """The weights that the changed vertices would have."""
         new: dict[Vertex, VertexWeights] = {}
         for color, vertex, weight in changes:
-            palette = dict(new[vertex] if vertex in new else self.at(vertex))
-            if total := palette.pop(color, 0) + weight:
-                palette[color] = total
-            new[vertex] = palette
+            by_color = dict(new[vertex] if vertex in new else self.at(vertex))
+            if total := by_color.pop(color, 0) + weight:
+                by_color[color] = total
+            new[vertex] = by_color
         return new
 
     def adopt(self, new: Mapping[Vertex, VertexWeights]) -> None:
         """Take over what `plus` gave, and forget the segments left bare. Doing so twice is harmless."""
-        for vertex, palette in new.items():
-            self.weights[vertex] = palette
-            if palette == self.blank:
+        for vertex, by_color in new.items():
+            self.weights[vertex] = by_color
+            if by_color == self.blank:
                 del self.weights[vertex]
         if not self.blank:
             self._attach((vertex for vertex in new if vertex in self.weights), self._below)
@@ -57,7 +57,7 @@ class Coloring(Generic[S]):
                     self._below.pop(child, None)
                     self._below.get(parent, {}).pop(child, None)
 
-    def nearness(self, coming: Iterable[Vertex] = ()) -> NearRelation[S]:
+    def near_relation(self, coming: Iterable[Vertex] = ()) -> NearRelation[S]:
         """Among the segments that have weight below them, or one of the vertices that are about to."""
         if self.blank and isinstance(self.tree, RegularTree):
             return NearRelation(self.tree, self.tree.children)
@@ -79,12 +79,12 @@ class Coloring(Generic[S]):
         return seeds
 
     def _attach(self, vertices: Iterable[Vertex], below: dict[S, dict[S, None]]) -> None:
-        seen = set()
+        visited = set()
         for vertex in sorted(vertices):
             for parent, child in self._steps(vertex):
-                if child in seen:
+                if child in visited:
                     break
-                seen.add(child)
+                visited.add(child)
                 below.setdefault(parent, {})[child] = None
 
     def _steps(self, vertex: Vertex) -> Iterator[tuple[S, S]]:
@@ -95,8 +95,8 @@ class Coloring(Generic[S]):
             child = parent
 
 
-def by_role(plan: Plan, palette: VertexWeights) -> list[Weight]:
-    return [palette.get(color, 0) for color in plan.colors]
+def by_role(plan: Plan, by_color: VertexWeights) -> list[Weight]:
+    return [by_color.get(color, 0) for color in plan.colors]
 
 
 class BlockTables:
@@ -117,7 +117,7 @@ class BlockTables:
 
     def difference(self, changes: list[RoleChange]) -> tuple[SparsePolynomial, TableStore]:
         """What some changes would do to the counts and to the tables."""
-        near = self._coloring.nearness(vertex for vertex, _, _ in changes)
+        near = self._coloring.near_relation(vertex for vertex, _, _ in changes)
         return sweep(
             self.plan, near, self.rows(near), self._coloring.seeds(self.plan, changes), self._store.bytes
         )

@@ -104,7 +104,7 @@ class TemplateCounter:
             raise InputError(f"The number of matches must be 0 or more, not {abbreviate(n)}.")
         check_listable(n, "The sample", "Draw fewer.")
         rng = exact_generator(seed)
-        if any(weight < 0 for palette in self._coloring.weights.values() for weight in palette.values()):
+        if any(weight < 0 for by_color in self._coloring.weights.values() for weight in by_color.values()):
             raise InputError("Matches cannot be drawn while a weight is negative. Take it back first.")
         if not chosen.size:
             raise InputError("There is no match with these distances. Choose some whose count is not 0.")
@@ -129,7 +129,7 @@ class TemplateCounter:
         """Not public: add exact weights in any colours, all or nothing, taking the input on trust."""
         new = self._coloring.plus(changes)
         check_inside(new, self._radius)
-        commit = self._tables.prepare({v: (self._coloring.at(v), palette) for v, palette in new.items()})
+        commit = self._tables.prepare({v: (self._coloring.at(v), by_color) for v, by_color in new.items()})
         try:
             commit()
             self._coloring.adopt(new)

@@ -68,7 +68,7 @@ class Filling(Generic[S]):
         parts = []
         for depth in range(radius, -1, -1):
             report((1 - depth / (radius + 1)) ** 3)
-            ring = _Ring(self, FillingReader(self, near), depth)
+            ring = _RingSweep(self, FillingReader(self, near), depth)
             for slot in self._slots():
                 ring.gather(slot, outermost=depth == radius)
             for turn in range(len(plan.edges)):
@@ -107,7 +107,7 @@ class FillingReader(Generic[S]):
         }
 
 
-class _Ring(Generic[S]):
+class _RingSweep(Generic[S]):
     """The steps of the sweep at one depth."""
 
     def __init__(self, filling: Filling[S], reader: FillingReader[S], depth: int) -> None:
@@ -123,7 +123,7 @@ class _Ring(Generic[S]):
             self._seed(slot.block, segment, products, 1)
             for child in () if outermost else near.children(segment):
                 lift(done(child).items(), near, products)
-        self._file(slot, products.onto({}, self.pool))
+        self._keep(slot, products.onto({}, self.pool))
 
     def join(self, slot: Slot, turn: int) -> None:
         """Take a slot through the turn of an edge, if that is one of its block's own."""
@@ -142,7 +142,7 @@ class _Ring(Generic[S]):
                 products,
             )
         before = dict(self._entries(Slot(block, stage, role)))
-        self._file(Slot(block, stage + 1, role), products.onto(before, self.pool))
+        self._keep(Slot(block, stage + 1, role), products.onto(before, self.pool))
 
     def count(self) -> SparsePolynomial:
         """What this depth adds to the counts."""
@@ -167,5 +167,5 @@ class _Ring(Generic[S]):
         rows = self._filling.store.slots[slot]
         return (entry for segment in self._examples.values() for entry in rows.get(segment, {}).items())
 
-    def _file(self, slot: Slot, tables: dict[Anchors, SparsePolynomial]) -> None:
-        self._filling.store.file(slot, self._plan.places[slot.block].index(slot.role), tables)
+    def _keep(self, slot: Slot, tables: dict[Anchors, SparsePolynomial]) -> None:
+        self._filling.store.keep(slot, self._plan.places[slot.block].index(slot.role), tables)

@@ -68,14 +68,16 @@ class Plan:
         self.edges = [(names.index(a), names.index(b)) for a, b in template.edges]
         self.whole = (1 << len(names)) - 1
         self._units = layout.units
-        self.seeds = {block: self._seed(block) for block in range(1, self.whole + 1) if self._apart(block)}
+        self.seeds = {
+            block: self._seed(block) for block in range(1, self.whole + 1) if self._has_no_edge(block)
+        }
         """The blocks that start at a single vertex: the key for each of its rings, and the sign."""
         if not distinct:
             self.seeds = {block: seed for block, seed in self.seeds.items() if block.bit_count() == 1}
         self.places = {block: self._place(block, shown) for block in self._blocks()}
         self.joins = [list(self._joins(turn)) for turn in range(len(self.edges))]
         """For each edge, the pairs of directions."""
-        self.filed = self._filed(shown)
+        self.kept_slots = self._kept_slots(shown)
         """For each turn, the slots whose tables are complete by then and must be kept."""
 
     def roles(self, block: int) -> list[int]:
@@ -96,7 +98,7 @@ class Plan:
             if edges.issuperset(map(frozenset, itertools.pairwise(path)))
         )
 
-    def _filed(self, shown: int | None) -> list[list[Slot]]:
+    def _kept_slots(self, shown: int | None) -> list[list[Slot]]:
         """Those that a join reads; and to draw matches, every slot that a sweep could start from."""
         turns: dict[Slot, int] = {}
         if shown is not None:
@@ -106,7 +108,7 @@ class Plan:
                 turns.setdefault(join.own, turn)
         return [[slot for slot in turns if turns[slot] == turn] for turn in range(len(self.joins) or 1)]
 
-    def _apart(self, block: int) -> bool:
+    def _has_no_edge(self, block: int) -> bool:
         return self.stage(block, len(self.edges)) == 0
 
     def _seed(self, block: int) -> tuple[int, int]:

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from hyperscope.core.arrays import Ints, exact_array
 from hyperscope.core.progress import report
 
-FITS = 1 << 62
+_INT64_BOUND = 1 << 62
 
 
 class SparsePolynomial:
@@ -34,8 +34,8 @@ class SparsePolynomial:
             values, bits = values >> spare, bits - spare
         self.keys, self.bits, self.size = keys.copy(), bits, len(keys)
         self.norm: int = sum(map(abs, values.tolist())) if self.size < 50 else int(np.abs(values).sum())
-        self.values = values.astype(np.int64 if self.norm < FITS else object)
-        self.bytes = 300 + self.size * (16 if self.norm < FITS else 44 + self.norm.bit_length() // 7)
+        self.values = values.astype(np.int64 if self.norm < _INT64_BOUND else object)
+        self.bytes = 300 + self.size * (16 if self.norm < _INT64_BOUND else 44 + self.norm.bit_length() // 7)
         """An estimate of the memory that it takes to keep."""
 
     @classmethod
@@ -62,7 +62,7 @@ class InternPool:
         self._tables: dict[Hashable, SparsePolynomial] = {}
 
     def shared(self, table: SparsePolynomial) -> SparsePolynomial:
-        values = tuple(table.values) if table.norm >= FITS else table.values.tobytes()
+        values = tuple(table.values) if table.norm >= _INT64_BOUND else table.values.tobytes()
         return self._tables.setdefault((table.bits, table.keys.tobytes(), values), table)
 
     @property
@@ -72,7 +72,7 @@ class InternPool:
 
 K = TypeVar("K", bound=Hashable)
 
-_FEW = 300  # up to so many products, plain Python is faster than NumPy
+_FEW_PRODUCTS = 300  # up to so many products, plain Python is faster than NumPy
 _ROOM = 5 * 200_000
 
 
@@ -111,7 +111,9 @@ class DeferredProducts(Generic[K]):
                 rest += term
         if counts:
             terms, numbers = rest or self.terms, dict(zip(counts, range(len(counts)), strict=True))
-            made = _work(list(map(numbers.get, terms[::5])), *(terms[column::5] for column in range(1, 5)))
+            made = _evaluate(
+                list(map(numbers.get, terms[::5])), *(terms[column::5] for column in range(1, 5))
+            )
             shared = {table: pool.shared(table) for table in made.values()}
             result.update((name, shared[made[number]]) for name, number in numbers.items() if number in made)
         return result
@@ -124,7 +126,7 @@ def total(tables: Iterable[SparsePolynomial]) -> SparsePolynomial:
     return products.onto({}, InternPool()).get(None, EMPTY)
 
 
-def _work(
+def _evaluate(
     sums: list[Any],
     firsts: list[SparsePolynomial],
     seconds: list[SparsePolynomial],
@@ -136,7 +138,10 @@ def _work(
         own = [first.bits + second.bits for first, second in zip(firsts, seconds, strict=True)]
         bits = max(own)
         times = [each << bits - less for each, less in zip(times, own, strict=True)]
-    if len(sums) > _FEW // 5 or sum(a.size * b.size + 4 for a, b in zip(firsts, seconds, strict=True)) > _FEW:
+    if (
+        len(sums) > _FEW_PRODUCTS // 5
+        or sum(a.size * b.size + 4 for a, b in zip(firsts, seconds, strict=True)) > _FEW_PRODUCTS
+    ):
         number = dict(zip(tables, range(len(tables)), strict=True)).get
         numbers = itertools.chain(sums, map(number, firsts), map(number, seconds), shifts)
         rows = np.fromiter(numbers, np.int64, 4 * len(sums)).reshape(4, -1)
@@ -171,14 +176,14 @@ def sums_of_products(
     rows, times = _factored(rows, exact_array(multiples), len(tables))
     rows, times, copies = _without_copies(rows, times)
     sums, factors, others, shifts = rows
-    norms = np.array([table.norm if table.norm < FITS else FITS for table in tables], float)
-    sizes = np.abs(times).clip(max=FITS).astype(float) * norms[factors] * norms[others]
-    pool = _Pool(tables, np.int64 if np.bincount(sums, sizes).max(initial=0) < FITS else object)
+    norms = np.array([table.norm if table.norm < _INT64_BOUND else _INT64_BOUND for table in tables], float)
+    sizes = np.abs(times).clip(max=_INT64_BOUND).astype(float) * norms[factors] * norms[others]
+    flat = _FlatTables(tables, np.int64 if np.bincount(sums, sizes).max(initial=0) < _INT64_BOUND else object)
     # A sum's number goes above the key, so that one sort serves all sums.
-    low = int(shifts.min(initial=0)) + 2 * min(int(pool.keys.min(initial=0)), 0)
-    span = int(shifts.max(initial=0)) + 2 * max(int(pool.keys.max(initial=0)), 0) - low + 1
-    times = times.astype(pool.values.dtype)
-    keys, values = _summed(_products(pool, sums, factors, others, shifts - low, times, span))
+    low = int(shifts.min(initial=0)) + 2 * min(int(flat.keys.min(initial=0)), 0)
+    span = int(shifts.max(initial=0)) + 2 * max(int(flat.keys.max(initial=0)), 0) - low + 1
+    times = times.astype(flat.values.dtype)
+    keys, values = _summed(_products(flat, sums, factors, others, shifts - low, times, span))
     numbers, keys = np.divmod(keys, span)
     keys += low
     ends = [*_starts(numbers).tolist(), len(keys)]
@@ -188,7 +193,7 @@ def sums_of_products(
     return made | {copy: made[original] for copy, original in copies.items() if original in made}
 
 
-class _Pool:
+class _FlatTables:
     """Tables laid end to end."""
 
     def __init__(self, tables: list[SparsePolynomial], dtype: type[Any]) -> None:
@@ -197,7 +202,7 @@ class _Pool:
         self.keys = np.concatenate([table.keys for table in tables])
         values = np.concatenate([table.values for table in tables])
         if values.dtype == object and dtype is not object:  # the terms of some large table cancelled
-            values = values.clip(-FITS, FITS)
+            values = values.clip(-_INT64_BOUND, _INT64_BOUND)
         self.values = values.astype(dtype, copy=False)
 
     def times(self, tables: Ints, keys: Ints, values: NDArray[Any]) -> Iterator[Terms]:
@@ -220,7 +225,7 @@ def _factored(rows: Ints, times: NDArray[Any], count: int) -> tuple[Ints, NDArra
     order = np.lexsort((rows[3], rows[2], rows[0] * count + rows[1]))
     rows = rows[:, order]
     starts = np.concatenate([[True], (rows[:, 1:] != rows[:, :-1]).any(axis=0)]).nonzero()[0]
-    if times.dtype != object and int(np.abs(times).max()) * len(times) >= FITS:
+    if times.dtype != object and int(np.abs(times).max()) * len(times) >= _INT64_BOUND:
         times = times.astype(object)
     times = np.add.reduceat(times[order], starts)
     kept = times.nonzero()[0]
@@ -229,38 +234,38 @@ def _factored(rows: Ints, times: NDArray[Any], count: int) -> tuple[Ints, NDArra
 
 def _without_copies(rows: Ints, times: NDArray[Any]) -> tuple[Ints, NDArray[Any], dict[int, int]]:
     """Leave out each sum that repeats an earlier one, and say which that is."""
-    starts, copies, seen = _starts(rows[0]), {}, dict[bytes, int]()
+    starts, copies, originals = _starts(rows[0]), {}, dict[bytes, int]()
     if len(starts) < 50 or times.dtype == object:
         return rows, times, {}
     text = np.vstack([rows[1:], times]).T.tobytes()
     ends = itertools.pairwise([*(32 * starts).tolist(), len(text)])
     for number, (start, stop) in zip(rows[0, starts].tolist(), ends, strict=True):
-        if (original := seen.setdefault(text[start:stop], number)) != number:
+        if (original := originals.setdefault(text[start:stop], number)) != number:
             copies[number] = original
-    kept = np.isin(rows[0], list(seen.values()))
+    kept = np.isin(rows[0], list(originals.values()))
     return rows[:, kept], times[kept], copies
 
 
 def _products(
-    pool: _Pool, sums: Ints, factors: Ints, others: Ints, shifts: Ints, times: NDArray[Any], span: int
+    flat: _FlatTables, sums: Ints, factors: Ints, others: Ints, shifts: Ints, times: NDArray[Any], span: int
 ) -> Iterator[Terms]:
-    single = pool.sizes[factors] == 1
-    at = pool.starts[factors[single]]
-    keys = sums[single] * span + shifts[single] + pool.keys[at]
-    yield from pool.times(others[single], keys, times[single] * pool.values[at])
+    single = flat.sizes[factors] == 1
+    at = flat.starts[factors[single]]
+    keys = sums[single] * span + shifts[single] + flat.keys[at]
+    yield from flat.times(others[single], keys, times[single] * flat.values[at])
     if not len(rest := (~single).nonzero()[0]):
         return
     sums, factors, others, shifts, times = (each[rest] for each in (sums, factors, others, shifts, times))
     # Add up what goes with each longer factor before multiplying by it.
-    starts = _starts(sums * len(pool.sizes) + factors)
+    starts = _starts(sums * len(flat.sizes) + factors)
     groups = starts.searchsorted(np.arange(len(sums)), side="right") - 1
-    ends = pool.sizes[others].cumsum()
+    ends = flat.sizes[others].cumsum()
     cuts = np.unique(starts.searchsorted(ends.searchsorted(np.arange(0, ends.max(initial=0), _CHUNK))))
     for start, stop in itertools.pairwise([*starts[cuts[cuts < len(starts)]].tolist(), len(sums)]):
         part = slice(start, stop)
-        keys, values = _summed(pool.times(others[part], groups[part] * span + shifts[part], times[part]))
+        keys, values = _summed(flat.times(others[part], groups[part] * span + shifts[part], times[part]))
         group, keys = np.divmod(keys, span)
-        yield from pool.times(factors[starts[group]], sums[starts[group]] * span + keys, values)
+        yield from flat.times(factors[starts[group]], sums[starts[group]] * span + keys, values)
 
 
 def _summed(parts: Iterable[Terms]) -> Terms:

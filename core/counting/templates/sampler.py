@@ -20,7 +20,7 @@ from hyperscope.core.vertex import Vertex
 Pins = tuple[Vertex, ...]
 """The vertices of the first roles of the order."""
 
-_REMEMBERED = 5_000  # shares kept between draws
+_MAX_SHARES = 5_000  # shares kept between draws
 
 
 class Sampler:
@@ -37,12 +37,12 @@ class Sampler:
         self._coloring = coloring
         self._radius = radius
         self._tables = BlockTables(self._plans[0], coloring, radius)
-        self._tables.prepare({v: (coloring.blank, palette) for v, palette in coloring.weights.items()})()
+        self._tables.prepare({v: (coloring.blank, by_color) for v, by_color in coloring.weights.items()})()
         self._forget()
 
     def draw(self, key: int, rng: random.Random) -> dict[int, Vertex]:
         """The vertex of each role in a match with this key, which must have some."""
-        if len(self._shares) > _REMEMBERED:
+        if len(self._shares) > _MAX_SHARES:
             self._forget()
         pins: Pins = ()
         for _ in self._order:
@@ -50,7 +50,7 @@ class Sampler:
         return dict(zip(self._order, pins, strict=True))
 
     def _forget(self) -> None:
-        self._near = self._coloring.nearness()
+        self._near = self._coloring.near_relation()
         self._free = self._tables.rows(self._near)
         self._pinned: dict[Pins, TableStore] = {}
         self._shares: dict[tuple[Pins, Any], SparsePolynomial] = {}

@@ -61,24 +61,26 @@ class NearRelation(Generic[S]):
         self._gap = tree.gap
         self._depths = {self.root: 0}
         self._near: dict[S, dict[S, Shifts]] = {self.root: {self.root: (0, None)}}
-        self._gains: dict[S, list[tuple[S, int, int | None]]] = {}
+        self._changed_shifts: dict[S, list[tuple[S, int, int | None]]] = {}
         self.shifts = Memo(self._shifts)
         """By the pair of segments, near or not."""
 
-    def gains(self, segment: S) -> list[tuple[S, int, int | None]]:
+    def changed_shifts(self, segment: S) -> list[tuple[S, int, int | None]]:
         """The segments whose shift with this one differs from that of their parents, with both shifts."""
-        if segment not in self._gains:
-            near = self._around(segment).items()
-            self._gains[segment] = [(other, own, above) for other, (own, above) in near if own != above]
-        return self._gains[segment]
+        if segment not in self._changed_shifts:
+            near = self._near_shifts(segment).items()
+            self._changed_shifts[segment] = [
+                (other, own, above) for other, (own, above) in near if own != above
+            ]
+        return self._changed_shifts[segment]
 
     def _shifts(self, pair: tuple[S, S]) -> Shifts:
         s, t = pair
-        while (found := self._around(s).get(t)) is None:
+        while (found := self._near_shifts(s).get(t)) is None:
             s, t = self.parent(s), self.parent(t)
         return found if (s, t) == pair else (found[0], found[0])
 
-    def _around(self, segment: S) -> dict[S, Shifts]:
+    def _near_shifts(self, segment: S) -> dict[S, Shifts]:
         trail = []
         while (near := self._near.get(segment)) is None:
             trail.append(segment)
@@ -87,8 +89,8 @@ class NearRelation(Generic[S]):
             self._depths[child] = depth
             near = self._near[child] = {
                 other: (min(above, gap - 2 * depth), above)
-                for uncle, (above, _) in near.items()
-                for other in self.children(uncle)
+                for near_parent, (above, _) in near.items()
+                for other in self.children(near_parent)
                 if (gap := self._gap(child, other)) is not None
             }
         return near
@@ -109,7 +111,7 @@ class TableStore:
     def rows(self, slot: Slot) -> Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]:
         return self.slots[slot].get
 
-    def file(self, slot: Slot, at: int, tables: dict[Anchors, SparsePolynomial]) -> None:
+    def keep(self, slot: Slot, at: int, tables: dict[Anchors, SparsePolynomial]) -> None:
         """Keep tables by the segment at one position of their places."""
         rows = self.slots[slot]
         for place, table in tables.items():
@@ -165,9 +167,9 @@ def sweep(
         for block, place, table in seeds.get(depth, ()):
             lifted[block].include(place, pool.shared(table))
         tables = {block: products.onto({}, pool) for block, products in lifted.items()}
-        for slots, pairs in itertools.zip_longest(plan.filed, plan.joins, fillvalue=()):
+        for slots, pairs in itertools.zip_longest(plan.kept_slots, plan.joins, fillvalue=()):
             for slot in slots:
-                changes.file(slot, plan.places[slot.block].index(slot.role), tables[slot.block])
+                changes.keep(slot, plan.places[slot.block].index(slot.role), tables[slot.block])
             check_memory(used + changes.bytes)
             joined: defaultdict[int, DeferredProducts[Anchors]] = defaultdict(DeferredProducts)
             for there, back in pairs:
@@ -204,11 +206,11 @@ def cross(
     for place, table in entries:
         report()
         products.make_room()
-        for segment, own, above in near.gains(place[at]):
+        for segment, own, above in near.changed_shifts(place[at]):
             for other_place, other in row.items() if (row := rows(segment)) else ():
                 both, shift = place + other_place, 0
-                for first, second, other_unit, over in across:
-                    if (each := shifts[both[first], both[second]][over]) is None:
+                for first, second, other_unit, turn_is_over in across:
+                    if (each := shifts[both[first], both[second]][turn_is_over]) is None:
                         break
                     shift += each * other_unit
                 else:

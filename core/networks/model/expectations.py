@@ -70,13 +70,13 @@ class Expectations:
         one table serves all depths, and each of its rows follows from the row before.
         """
         rings, (pair, near, first, second) = np.arange(len(link) // 2 + 1), self._outcomes
-        below, still = self._automaton.below(len(rings) - 1)[rings].T, pair != SETTLED
+        below, is_open = self._automaton.below(len(rings) - 1)[rings].T, pair != SETTLED
         distances = np.add.outer(np.arange(near.max() + 1), rings - 2)
         links, rows = np.zeros((len(self._split.base), len(rings))), []
         for ring in rings:
             chances = link.take(distances + ring, mode="clip")
             outcomes = below[first, ring, None] * below[second] * chances[near]
-            outcomes[still, 0], outcomes[still, 1:] = 0, links[pair[still], :-1]
+            outcomes[is_open, 0], outcomes[is_open, 1:] = 0, links[pair[is_open], :-1]
             links = self._gather @ outcomes
             rows.append(links[0].copy())
         sizes = [float(self._grid.ring_size(ring)) for ring in range(len(rings))]
@@ -129,17 +129,26 @@ class Expectations:
         for table in pending:  # grows until it is closed
             report()
             origin, triples = Triples(table[:3], table[3:6], table[6:9], table[9:] > 0).divided(self._split)
-            origin, done, still = origin + done, done + table.shape[1], triples.open
-            parted = triples.take(~still).lone_first()
+            origin, done, is_open = origin + done, done + table.shape[1], triples.open
+            parted = triples.take(~is_open).lone_first()
             (shape, *shapes), (near, to_second, to_first) = parted.segments, parted.near
-            rows = [origin[~still], parted.orders, shape, to_first, to_second, parted.pairs[0], near, *shapes]
+            rows = [
+                origin[~is_open],
+                parted.orders,
+                shape,
+                to_first,
+                to_second,
+                parted.pairs[0],
+                near,
+                *shapes,
+            ]
             ends.append(np.array(rows, np.int32))
-            found, which = _distinct(_table(triples.take(still)))
+            found, which = _distinct(_table(triples.take(is_open)))
             known = len(numbers)
             number = np.array(
                 [numbers.setdefault(each.tobytes(), len(numbers)) for each in found.T], np.int64
             )
-            moves.append([number[which], origin[still]])
+            moves.append([number[which], origin[is_open]])
             new = found[:, number >= known]
             pending += [new[:, start : start + _BLOCK] for start in range(0, new.shape[1], _BLOCK)]
             if len(numbers) > _MAX_TRIPLES:

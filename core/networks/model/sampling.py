@@ -80,14 +80,14 @@ def _edges(level: Level, rings: Ints, link: Floats, rng: np.random.Generator) ->
     heads = np.flatnonzero((np.diff([owners, rings[rows]], prepend=-1) != 0).any(axis=0))
     sizes, beyond = np.diff(heads, append=len(rows)), rings[rows[heads]] - level.depth
     groups = np.bincount(owners[heads])
-    eldest = starts_of(groups)
+    first_group = starts_of(groups)
     settled = np.flatnonzero((level.split.pair == SETTLED) & (level.first <= level.second))
     for start in range(0, len(settled), _ENTRIES):
         entries = settled[start : start + _ENTRIES]
         first, second = level.first[entries], level.second[entries]
         origin, rank = runs(groups[first] * groups[second])
         left, right = np.divmod(rank, groups[second][origin])
-        left, right = left + eldest[first][origin], right + eldest[second][origin]
+        left, right = left + first_group[first][origin], right + first_group[second][origin]
         chances = link[beyond[left] + beyond[right] + level.split.near[entries][origin]]
         for blocks, places in _successes(sizes[left] * sizes[right], chances, rng):
             one, other = np.divmod(places, sizes[right[blocks]])

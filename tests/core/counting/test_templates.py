@@ -10,8 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex, grid
-from hyperscope.core.counting.templates import polynomials as products
-from hyperscope.core.counting.templates import polynomials as recipes
+from hyperscope.core.counting.templates import polynomials
 from hyperscope.core.counting.templates.counts import largest_radius
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.limits import ResourceLimits, resource_limits
@@ -125,8 +124,11 @@ def test_a_huge_filled_ball_is_exact():
     assert (counter.count([0]), counter.count(1)) == (size, 2 * (3 * size - 3 - last))
     before, v = counter.table(), Vertex(30, 10**12)
     counter.add("red", v, -1)
-    around = Counter(search(G710, v, 4).values())
-    assert [before[d,] - counter.count([d]) for d in range(5)] == [1, *(2 * around[d] for d in range(1, 5))]
+    by_distance = Counter(search(G710, v, 4).values())
+    assert [before[d,] - counter.count([d]) for d in range(5)] == [
+        1,
+        *(2 * by_distance[d] for d in range(1, 5)),
+    ]
 
 
 def test_every_edge_of_a_complete_template_counts():
@@ -149,8 +151,8 @@ def test_far_vertices_across_index_zero():
 
 
 def test_work_in_small_pieces_gives_the_same(monkeypatch):
-    monkeypatch.setattr(products, "_CHUNK", 200)
-    monkeypatch.setattr(recipes, "_ROOM", 500)
+    monkeypatch.setattr(polynomials, "_CHUNK", 200)
+    monkeypatch.setattr(polynomials, "_ROOM", 500)
     chosen = random.Random(3).sample(ball(G710, 4), 40)
     counter = TemplateCounter(G710, TRIANGLE, 4)
     counter.add_many("red", chosen, [10**7] * 40)
@@ -201,11 +203,11 @@ def test_taking_everything_back_frees_it():
     ],
 )
 def test_matches_are_drawn_by_their_weight(template, fill, distinct, distances):
-    source, held = random.Random(5), defaultdict(Counter, {"red": Counter(ball(G710, 2) if fill else [])})
+    rng, held = random.Random(5), defaultdict(Counter, {"red": Counter(ball(G710, 2) if fill else [])})
     counter = TemplateCounter(G710, template, 2, fill=fill, distinct=distinct)
     for color in sorted(set(template.colors.values())):
-        for v in source.sample(ball(G710, 2), 2 if fill else 7):
-            held[color][v] += (weight := source.choice([0.5, 1, 2]))
+        for v in rng.sample(ball(G710, 2), 2 if fill else 7):
+            held[color][v] += (weight := rng.choice([0.5, 1, 2]))
             counter.add(color, v, weight)
     shares = {
         at: weight / counter.count(distances)

@@ -96,9 +96,9 @@ def test_growing_the_frontier_numbers_vertices_as_the_direct_rule_does(name):
 
 @pytest.mark.parametrize(("name", "slack"), [("triangle(2,3,7)", 10), ("{7,3}", 6), ("G711", 3)])
 def test_a_root_and_its_neighbours_are_all_that_a_profile_tree_needs(name, slack):
-    g, source = grid(name), np.random.default_rng(0)
+    g, rng = grid(name), np.random.default_rng(0)
     tree = ProfileTree(g.parents, partial(arcs_by_search, g.neighbors, slack), slack)
-    for index, step in source.integers(40, size=(60, 2)).tolist():
+    for index, step in rng.integers(40, size=(60, 2)).tolist():
         v, w = Vertex(20, index), Vertex(20, index + step)
         assert tree.distance(v, w) == g.distance(v, w)
 

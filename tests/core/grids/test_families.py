@@ -93,15 +93,15 @@ def test_rings_and_relatives_are_those_of_breadth_first_search(name):
 @everywhere
 def test_distances_and_paths(name):
     g, (_, vertices, distance) = make(name), truth(name)
-    source = random.Random(0)
-    for v in source.sample(vertices, min(len(vertices), 40)):
+    rng = random.Random(0)
+    for v in rng.sample(vertices, min(len(vertices), 40)):
         expected = [distance[v][w] for w in vertices]
         assert (
             g.tree.distances_from(v, vertices)
             == g.distances([v] * len(vertices), vertices).tolist()
             == expected
         )
-        for w in source.choices(vertices, k=8):
+        for w in rng.choices(vertices, k=8):
             path = g.path(v, w)
             assert (path[0], path[-1], len(path) - 1, g.distance(v, w)) == (v, w, *[distance[v][w]] * 2)
             assert all(b in g.neighbors(a) for a, b in itertools.pairwise(path))
@@ -112,8 +112,8 @@ def test_distances_and_paths(name):
 @everywhere
 def test_pair_counts_and_pseudo_betweenness(name):
     g, (radius, vertices, distance) = make(name), truth(name)
-    source = random.Random(1)
-    chosen, weights = source.choices(vertices, k=70), source.choices([-1, 1, 2, 5], k=70)
+    rng = random.Random(1)
+    chosen, weights = rng.choices(vertices, k=70), rng.choices([-1, 1, 2, 5], k=70)
     items = list(zip(chosen, weights, strict=True))
     counter = PairCounter(g, radius)
     for vertex, weight in [*items, (vertices[-1], 3), (vertices[-1], -3)]:
@@ -129,13 +129,13 @@ def test_pair_counts_and_pseudo_betweenness(name):
 @everywhere
 def test_template_counts_and_matches(name):
     g, (radius, vertices, distance) = make(name), truth(name)
-    source = random.Random(2)
+    rng = random.Random(2)
     template = Template({"x": "red", "y": "red", "z": "blue"}, ["xy", "yz", "xz"])
     counter = TemplateCounter(g, template, radius, depths=radius < 15)
-    weights = {color: dict.fromkeys(source.choices(vertices, k=9), 2) for color in ("red", "blue")}
+    weights = {color: dict.fromkeys(rng.choices(vertices, k=9), 2) for color in ("red", "blue")}
     for color, chosen in weights.items():
         counter.add_many(color, list(chosen), list(chosen.values()))
-    passing = source.choice(vertices)
+    passing = rng.choice(vertices)
     counter.add("red", passing, 3)
     counter.add("red", passing, -3)
     assert counter.table() == template_table(distance, template, weights, depths=radius < 15)
@@ -183,40 +183,40 @@ def test_a_filled_ball_is_right_where_its_types_repeat(name, radius):
     assert list(filled.values()) == g.pair_histogram(g.ball(radius)).tolist()
 
 
-def wander(g, source, ring):
+def wander(g, rng, ring):
     """A vertex of a ring or so, often on the edge of a large face."""
-    v = Vertex(ring - 15, source.randrange(g.ring_size(ring - 15)))
-    sides = source.choice([[0], [-1], [0, -1]])
-    for _ in range(source.randrange(15)):
-        v = (g.children(v) or [v])[source.choice(sides)]
+    v = Vertex(ring - 15, rng.randrange(g.ring_size(ring - 15)))
+    sides = rng.choice([[0], [-1], [0, -1]])
+    for _ in range(rng.randrange(15)):
+        v = (g.children(v) or [v])[rng.choice(sides)]
     return v
 
 
 @pytest.mark.parametrize("name", NAMED + EXTREME)
 def test_far_out_no_neighbour_offers_a_shorter_way(name):
     """A length that a path attains, and that changes by at most 1 along every edge, is the distance."""
-    g, source = grid(name), random.Random(3)
+    g, rng = grid(name), random.Random(3)
     for ring in [20, 25, 40, 40, 60, 150]:
-        v = wander(g, source, ring)
+        v = wander(g, rng, ring)
         for _ in range(5):
-            step = source.choice([-1, 1]) * int(2 ** source.uniform(0, 9))
+            step = rng.choice([-1, 1]) * int(2 ** rng.uniform(0, 9))
             w = Vertex(v.ring, (v.index + step) % g.ring_size(v.ring))
-            w = source.choice([w, *g.parents(w), *g.children(w)[:1]])
-            path, around = g.path(v, w), g.neighbors(w)
+            w = rng.choice([w, *g.parents(w), *g.children(w)[:1]])
+            path, neighbors = g.path(v, w), g.neighbors(w)
             assert (path[0], path[-1], len(path) - 1) == (v, w, g.distance(v, w))
             assert all(a in g.neighbors(b) for a, b in itertools.pairwise(path))
-            assert all(abs(g.distance(v, x) - len(path) + 1) <= 1 for x in around[:5] + around[-5:])
+            assert all(abs(g.distance(v, x) - len(path) + 1) <= 1 for x in neighbors[:5] + neighbors[-5:])
 
 
 @pytest.mark.parametrize(
     "name", [name for name in NAMED + EXTREME if "binary" not in name and name != "{4,3,5}"]
 )
 def test_far_out_every_face_closes(name):
-    g, source = grid(name), random.Random(4)
-    for v in (wander(g, source, ring) for ring in [20, 30, 50, 80] * 4):
-        around, state = g.neighbors(v), g.rings.states[g.rings.at(*v).state]
-        for rank in {0, 1, 2, len(around) - 2, len(around) - 1}:
-            edge = start = v, around[rank]
+    g, rng = grid(name), random.Random(4)
+    for v in (wander(g, rng, ring) for ring in [20, 30, 50, 80] * 4):
+        neighbors, state = g.neighbors(v), g.rings.states[g.rings.at(*v).state]
+        for rank in {0, 1, 2, len(neighbors) - 2, len(neighbors) - 1}:
+            edge = start = v, neighbors[rank]
             for _ in range(g.darts.sides[state.darts[state.clockwise[rank]]]):
                 beyond = g.neighbors(edge[1])
                 edge = edge[1], beyond[beyond.index(edge[0]) - 1]
@@ -241,13 +241,13 @@ def test_the_last_ring_is_reached_and_the_next_refused(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", NAMED + EXTREME + ["random", "tree", "one node"])
 def test_a_patch_holds_every_vertex_near_its_anchor(name):
-    g, source = make(name), random.Random(5)
+    g, rng = make(name), random.Random(5)
     layout, planar = g.layout, isinstance(make(name), PlanarGrid)
     radius = min(layout.radius_holding(120), 6) if planar else 3.5
     anchors = (
         ball(g, g.last_ring)[::50]
         if name in GRAPHS
-        else [g.root, *(wander(g, source, ring) for ring in (17, 60))]
+        else [g.root, *(wander(g, rng, ring) for ring in (17, 60))]
     )
     for anchor in anchors:
         patch, larger = layout.patch(anchor, radius), layout.patch(anchor, radius + 0.7)
@@ -257,19 +257,19 @@ def test_a_patch_holds_every_vertex_near_its_anchor(name):
         ]
         assert anchor in inside
         assert min(map(patch.row, inside)) >= 0
-        for v in source.choices(inside, k=25):
+        for v in rng.choices(inside, k=25):
             far = layout.between(anchor, v).distance
             assert far == pytest.approx(2 * math.asinh(abs(patch.frames[1, patch.row(v)])), abs=1e-5)
             outside = [w for w in g.neighbors(v)[:8] if patch.row(w) < 0 and w.ring <= g.last_ring]
             assert all(layout.between(anchor, w).distance > radius for w in outside)
-        for start in (source.choice(inside), ball(g, 1)[-1], *g.children(anchor)[:1]):
+        for start in (rng.choice(inside), ball(g, 1)[-1], *g.children(anchor)[:1]):
             found = patch.distances_from(start)[list(map(patch.row, inside))]
             assert found.tolist() == g.tree.distances_from(start, inside)
 
 
 @everywhere
 def test_points_are_located_on_planar_grids_and_refused_on_others(name):
-    g, source = make(name), np.random.default_rng(6)
+    g, rng = make(name), np.random.default_rng(6)
     if not isinstance(g, PlanarGrid):
         for ask in (lambda: g.polar([g.root]), lambda: g.locate(1, 1)):
             with pytest.raises(InputError, match="not a grid of the plane"):
@@ -277,7 +277,7 @@ def test_points_are_located_on_planar_grids_and_refused_on_others(name):
         return
     patch = g.layout.patch(g.root, 6.2)
     batch = np.array([patch.vertex(row) for row in range(len(patch))])
-    (r, theta), (far, angle) = g.polar(batch), source.uniform(0, [[3], [7]], (2, 60))
+    (r, theta), (far, angle) = g.polar(batch), rng.uniform(0, [[3], [7]], (2, 60))
     squares = (
         np.sinh((r - far[:, None]) / 2) ** 2
         + np.outer(np.sinh(far), np.sinh(r)) * np.sin((theta - angle[:, None]) / 2) ** 2

@@ -81,9 +81,9 @@ def test_the_construction_a_steps_right_turn_b_steps(q, a, b):
 
     def walk(previous, current):
         for step in range(1, a + b):
-            around = g.neighbors(current)  # clockwise: 3 on from the way back is straight, 4 is right
-            assert len(around) == 6
-            previous, current = current, around[(around.index(previous) + (4 if step == a else 3)) % 6]
+            neighbors = g.neighbors(current)  # clockwise: 3 on from the way back is straight, 4 is right
+            assert len(neighbors) == 6
+            previous, current = current, neighbors[(neighbors.index(previous) + (4 if step == a else 3)) % 6]
         return current
 
     corners = [v for v in ball(g, 2 * (a + b)) if len(g.neighbors(v)) == q]
@@ -96,10 +96,10 @@ def test_the_construction_a_steps_right_turn_b_steps(q, a, b):
 @given(grid_with(1, max_ring=200))
 def test_every_vertex_is_surrounded_by_triangles(case):
     g, v = case
-    around = g.neighbors(v)
-    assert len(set(around)) == len(around)
-    assert len(around) in (6, g.q)
-    for w, after in zip(around, around[1:] + around[:1], strict=True):
+    neighbors = g.neighbors(v)
+    assert len(set(neighbors)) == len(neighbors)
+    assert len(neighbors) in (6, g.q)
+    for w, after in zip(neighbors, neighbors[1:] + neighbors[:1], strict=True):
         theirs = g.neighbors(w)
         assert theirs[theirs.index(v) - 1] == after
 

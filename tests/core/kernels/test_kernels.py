@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import Dhrg, InputError, grid, parallel
-from hyperscope.core.generation import neighborhoods as surroundings
+from hyperscope.core.generation import neighborhoods
 from hyperscope.core.networks.model import sampling
-from hyperscope.core.segments import ring_batches as ring_sweep
+from hyperscope.core.segments import ring_batches
 from support.oracles import ball, ball_distances, pairs_by_distance
 
 NAMES = ["G710", "G711", "G721", "{3,12}", "{4,5}", "GC(2,1){4,5}"]
@@ -65,10 +65,10 @@ def test_both_sides_of_int64_in_an_index(name, beyond):
 
 @pytest.mark.parametrize("name", [*NAMES, "G911", "GC(1,1){4,9}"])
 def test_close_and_far_pairs_in_a_deep_ring_match_the_plain_way(name):
-    g, source = grid(name), np.random.default_rng(0)
+    g, rng = grid(name), np.random.default_rng(0)
     size = g.ring_size(16)
-    first = source.integers(size, size=20_000)
-    second = (first + (size ** source.random(20_000)).astype(np.int64)) % size
+    first = rng.integers(size, size=20_000)
+    second = (first + (size ** rng.random(20_000)).astype(np.int64)) % size
     vs, ws = (np.column_stack([np.full(20_000, 16), indices]) for indices in (first, second))
     assert g.distances(vs, ws).tolist() == plainly(lambda: g.distances(vs, ws)).tolist()
 
@@ -94,10 +94,10 @@ def test_a_whole_ball_has_the_coordinates_of_the_plain_way(name):
     [*NAMES, "{3,50}", "GC(4,3){3,7}", "{7,3}", "{50,3}", "V6.6.7", "triangle(2,3,7)", "binary(2)"],
 )
 def test_vertices_of_every_ring_have_the_coordinates_of_the_plain_way(name):
-    g, source = grid(name), np.random.default_rng(0)
+    g, rng = grid(name), np.random.default_rng(0)
     rings = range(min(g.branches.largest_radius, g.last_ring) + 1)
     sizes = enumerate(map(g.ring_size, rings))
-    vs = [(ring, index) for ring, size in sizes for index in (size - 1, 0, *source.integers(size, size=3))]
+    vs = [(ring, index) for ring, size in sizes for index in (size - 1, 0, *rng.integers(size, size=3))]
     (r, theta), (plain_r, plain_theta) = g.polar(vs), plainly(lambda: g.polar(vs))
     assert r == pytest.approx(plain_r, rel=1e-9)
     assert np.exp(1j * theta) == pytest.approx(np.exp(1j * plain_theta), abs=1e-9)
@@ -106,7 +106,7 @@ def test_vertices_of_every_ring_have_the_coordinates_of_the_plain_way(name):
 @pytest.mark.slow
 @pytest.mark.parametrize("name", NAMES)
 def test_links_of_chance_0_or_1_give_exactly_those_pairs(name, monkeypatch):
-    monkeypatch.setattr(ring_sweep, "_ROOM", 0)
+    monkeypatch.setattr(ring_batches, "_ROOM", 0)
     g, link = grid(name), np.random.default_rng(1).integers(2, size=17)
     network = Dhrg(g, 200, np.full(9, 1 / 9), link).sample(0)
     pairs = np.column_stack(np.triu_indices(200, 1))
@@ -135,11 +135,11 @@ def test_a_step_links_the_pairs_that_breadth_first_search_finds_within_it(name, 
 @pytest.mark.parametrize("beyond", [-7, -1, 0, 1])
 def test_every_step_links_the_pairs_within_it_on_both_sides_of_int64(name, beyond):
     """The vertices crowd round index 0, where windows wrap, and round one other angle."""
-    g, source = grid(name), np.random.default_rng(0)
+    g, rng = grid(name), np.random.default_rng(0)
     radius, vs = g.branches.largest_radius + beyond, [(0, 0), (1, 2), (2, 0)]
-    for ring in [radius, *source.integers(radius - 3, radius + 1, 50).tolist()]:
+    for ring in [radius, *rng.integers(radius - 3, radius + 1, 50).tolist()]:
         size = g.ring_size(ring)
-        aside = int(size ** (source.random() ** 2)) * int(source.choice([-1, 1]))
+        aside = int(size ** (rng.random() ** 2)) * int(rng.choice([-1, 1]))
         vs.append((ring, (len(vs) % 2 * (size // 3) + aside) % size))
     pairs = np.column_stack(np.triu_indices(len(vs), 1))
     distances = plainly(lambda: g.distances(*g.checked_batch(vs)[pairs.T]))
@@ -155,8 +155,8 @@ def test_a_sample_at_temperature_0_has_the_edges_of_the_plain_way(name):
     assert np.array_equal(model.sample(2).edges, plainly(lambda: model.sample(2).edges))
 
 
-def test_a_grid_of_too_many_surroundings_is_swept_instead(monkeypatch):
-    monkeypatch.setattr(surroundings, "_MAX_LETTERS", 10)
+def test_a_grid_of_too_many_neighborhoods_is_swept_instead(monkeypatch):
+    monkeypatch.setattr(neighborhoods, "_MAX_LETTERS", 10)
     g = grid("GC(2,1){3,11}")
     monkeypatch.delitem(vars(g), "tree", raising=False)
     assert g.tree.close_pairs(g.ball(3), 2, 1000) is None

@@ -30,8 +30,8 @@ def distance_matrix(g, vertices):
     ],
 )
 def test_expectations_match_sums_over_breadth_first_distances(name, radius):
-    g, source = grid(name), np.random.default_rng(radius)
-    radial, link = source.dirichlet(np.ones(radius + 1)), source.random(2 * radius + 1)
+    g, rng = grid(name), np.random.default_rng(radius)
+    radial, link = rng.dirichlet(np.ones(radius + 1)), rng.random(2 * radius + 1)
     vertices, distance = ball(g, radius), ball_distances(name, max(radius, 1))
     rings = np.array([v.ring for v in vertices])
     landing = (radial / np.bincount(rings))[rings]
@@ -87,8 +87,8 @@ def test_a_tuned_model_has_the_wanted_degree(name, n, degree, exponent, temperat
 @pytest.mark.slow
 @pytest.mark.parametrize(("name", "radius"), [("G710", 4), ("G711", 12), ("G721", 9), ("G710", 50)])
 def test_links_of_chance_0_or_1_give_exactly_those_pairs(name, radius):
-    g, source = grid(name), np.random.default_rng(3)
-    link = source.integers(2, size=2 * radius + 1)
+    g, rng = grid(name), np.random.default_rng(3)
+    link = rng.integers(2, size=2 * radius + 1)
     network = Dhrg(g, 120, np.full(radius + 1, 1 / (radius + 1)), link).sample(5)
     wanted = np.argwhere(np.triu(link[distance_matrix(g, network.vertices)], 1))
     assert network.edges.tolist() == wanted.tolist()

@@ -33,12 +33,12 @@ def shaken(network):
 @pytest.mark.parametrize("name", ["G710", "G711", "G721", "{3,12}"])
 @pytest.mark.parametrize("stretch", [0.2, 1, 5])
 def test_moves_on_the_grid_gain_and_keep_the_histograms_true(sample, name, stretch):
-    g, source = grid(name), np.random.default_rng(0)
+    g, rng = grid(name), np.random.default_rng(0)
     search = GridSearch(
         g, embedding_of(sample).graph, PolarCoordinates(stretch * sample.r, shaken(sample).theta)
     )
     start = search.curve.log_likelihood
-    assert min(search.sweep(source) for _ in range(3)) > 0
+    assert min(search.sweep(rng) for _ in range(3)) > 0
     assert search.curve.log_likelihood > start
 
     vertices, (pairs, edges) = search.vertices, search.histograms
@@ -52,8 +52,8 @@ def test_moves_on_the_grid_gain_and_keep_the_histograms_true(sample, name, stret
 @pytest.mark.slow
 @pytest.mark.parametrize("name", ["G710", "G711", "G733", "{3,20}"])
 def test_a_large_batch_is_located_as_small_ones_are(name):
-    g, source = grid(name), np.random.default_rng(0)
-    r, theta = source.uniform(0, 20, 1600), source.uniform(-7, 7, 1600)
+    g, rng = grid(name), np.random.default_rng(0)
+    r, theta = rng.uniform(0, 20, 1600), rng.uniform(-7, 7, 1600)
     r[:3] = 0, 60, 200
     whole, halves = g.locate(r, theta), [g.locate(r[at::4], theta[at::4]) for at in range(2)]
     assert [whole[at::4].tolist() for at in range(2)] == [half.tolist() for half in halves]
@@ -107,9 +107,9 @@ def test_a_search_that_is_stopped_keeps_its_gains(sample, share):
 @pytest.mark.slow
 @given(st.integers(2, 12), st.floats(0.1, 1), st.sampled_from([0, 0.1, 5, 250]), st.integers(0, 99))
 def test_no_map_gets_worse(count, density, spread, seed):
-    graph, source = nx.gnp_random_graph(count, density, seed), np.random.default_rng(seed)
+    graph, rng = nx.gnp_random_graph(count, density, seed), np.random.default_rng(seed)
     graph.add_edge(0, 1)
-    start = replace(read_network(graph), r=spread * source.random(count), theta=6 * source.random(count))
+    start = replace(read_network(graph), r=spread * rng.random(count), theta=6 * rng.random(count))
     before, after = (measure(each)["log_likelihood"] for each in (start, improve(start)))
     assert before == after or after > before
 
