@@ -8,21 +8,33 @@ from typing import SupportsIndex
 
 
 class InputError(ValueError):
-    """The input was refused and nothing was changed. The message says why, and what to do."""
+    """The error for all bad input. Nothing was changed, and the message says why and what to do.
+
+    It is a `ValueError`.
+
+    Example:
+        >>> from hyperscope.core import grid
+        >>> try:
+        ...     grid("{4,4}")
+        ... except InputError as error:
+        ...     print(error)
+        {4,4} is flat, not hyperbolic. Choose q of at least 5.
+    """
 
 
 def abbreviate(number: int) -> str:
-    """An integer short enough to read: long ones keep their first and last digits."""
+    """Return an integer as text that is short enough to read. A long one keeps its outer digits."""
     size = abs(number)
     if size < 10**12:
         return str(number)
     # str() refuses very long integers, so cut the number down by arithmetic first.
     head = size // 10 ** (int(math.log10(size)) - 6)
-    return f"{'-' * (number < 0)}{str(head)[:4]}…{size % 10**4:04}"
+    sign = "-" if number < 0 else ""
+    return f"{sign}{str(head)[:4]}…{size % 10**4:04}"
 
 
 def quoted(value: object) -> str:
-    """Any value that a user gave, short enough to stand in a message."""
+    """Return any value that a user gave as text that is short enough to stand in a message."""
     if isinstance(value, str):
         return repr(value if len(value) <= 40 else f"{value[:39]}…")
     try:
@@ -32,7 +44,7 @@ def quoted(value: object) -> str:
 
 
 def whole_number(value: object, what: str) -> int:
-    """`value` as an exact `int`. Floats and booleans are refused, in the name of `what`."""
+    """Return `value` as an exact `int`. Floats and booleans are refused, in the name of `what`."""
     if isinstance(value, SupportsIndex) and not isinstance(value, bool):
         try:
             return operator.index(value)
@@ -42,7 +54,7 @@ def whole_number(value: object, what: str) -> int:
 
 
 def real_number(value: object, what: str) -> float:
-    """`value` as a finite `float`. Anything else is refused, in the name of `what`."""
+    """Return `value` as a finite `float`. Anything else is refused, in the name of `what`."""
     if isinstance(value, Real) and not isinstance(value, bool) and abs(value) < 1e300:  # type: ignore[operator]
         return float(value)
     raise InputError(f"{what} must be a finite number, not {quoted(value)}.")

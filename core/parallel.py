@@ -10,17 +10,21 @@ from hyperscope.core.progress import report
 T = TypeVar("T")
 
 KERNEL_ROWS = 20_000
-"""A batch of fewer is not worth loading a kernel for."""
+"""The fewest rows of a batch that are worth loading a kernel for."""
 
 _THREADS = min(os.cpu_count() or 1, 8)
 
 
 def in_blocks(work: Callable[[slice], T], count: int, block: int = 1 << 14) -> list[T]:
-    """`work` should release the GIL. Each call has its own threads, so callers never wait in line."""
+    """Return the results of `work` on consecutive slices of `range(count)`, computed on threads.
+
+    `work` should release the GIL. Each call has its own threads, so callers never wait in line.
+    """
     parts = [slice(start, min(start + block, count)) for start in range(0, count, block)]
     if len(parts) < 2:
         return list(map(work, parts))
-    pool, results = ThreadPoolExecutor(_THREADS), []
+    pool = ThreadPoolExecutor(_THREADS)
+    results = []
     try:
         for result in pool.map(work, parts):
             report()

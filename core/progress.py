@@ -9,6 +9,7 @@ _listener: ContextVar[Callable[[float | None], None]] = ContextVar("listener", d
 
 @contextmanager
 def listening(listener: Callable[[float | None], None]) -> Iterator[None]:
+    """Return a context in which every `report` calls `listener` with its share."""
     token = _listener.set(listener)
     try:
         yield
@@ -17,13 +18,16 @@ def listening(listener: Callable[[float | None], None]) -> Iterator[None]:
 
 
 def report(share: float | None = None) -> None:
-    """Give the share of the work that is done, if it is known. Call it only where stopping loses nothing."""
+    """Tell the listener the share of the work that is done, or `None` if that is not known.
+
+    The listener may raise, so call this only where stopping loses nothing.
+    """
     _listener.get()(share)
 
 
 @contextmanager
 def part(start: float, stop: float) -> Iterator[None]:
-    """What is reported inside stands for the stretch from `start` to `stop` of the work outside."""
+    """Return a context whose reports stand for the stretch from `start` to `stop` of the whole work."""
     outer = _listener.get()
     with listening(lambda share: outer(None if share is None else start + share * (stop - start))):
         yield

@@ -22,7 +22,18 @@ _MAX_ADDRESS = 4_000  # characters; the largest index of any grid has 3,326 digi
 
 
 class Vertex(NamedTuple):
-    """A vertex: its distance from the root, and its place in that ring, clockwise from 0."""
+    """A vertex of a grid, as a named pair of integers. Its text form is `ring:index`.
+
+    Wherever a vertex is asked for, a plain pair or the text form will do.
+
+    Attributes:
+        ring: Its distance from the root.
+        index: Its place in that ring, from 0, and clockwise where the grid is planar. It can be of any size.
+
+    Example:
+        >>> print(Vertex(ring=7, index=12))
+        7:12
+    """
 
     ring: int
     index: int  # type: ignore[assignment]  # hides tuple.index
@@ -32,12 +43,15 @@ class Vertex(NamedTuple):
 
 
 def short_address(vertex: Vertex) -> str:
-    """The text form of a vertex, with a long index shortened."""
+    """Return the text form of a vertex, with a long index shortened."""
     return f"{abbreviate(vertex.ring)}:{abbreviate(vertex.index)}"
 
 
 def as_vertex(value: object) -> Vertex:
-    """Read a pair of integers or an address such as `7:12`. Whether a grid has it is not checked."""
+    """Return a pair of integers, or an address such as `7:12`, as a vertex.
+
+    Whether a grid has it is not checked.
+    """
     if isinstance(value, str):
         if len(value) > _MAX_ADDRESS:
             raise InputError(f"The address {quoted(value)} is longer than that of any vertex.")
@@ -52,7 +66,10 @@ def as_vertex(value: object) -> Vertex:
 
 
 def as_batch(values: object) -> Batch:
-    """Read a sequence of vertices or an (n, 2) integer array. Whether a grid has them is not checked."""
+    """Return a sequence of vertices, or an (n, 2) integer array, as a batch.
+
+    Whether a grid has them is not checked.
+    """
     if hasattr(values, "__array__"):
         values = np.asarray(values)
     if (
@@ -71,5 +88,5 @@ def as_batch(values: object) -> Batch:
 
 
 def vertices_of(batch: Batch) -> list[Vertex]:
-    """The rows of a batch as vertices."""
+    """Return the rows of a batch as vertices."""
     return [Vertex(ring, index) for ring, index in batch.tolist()]
