@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from hyperscope.core.partition import Numbering
+
 
 @dataclass(frozen=True)
 class Darts:
@@ -17,14 +19,14 @@ class Darts:
     """Those of the face on its right."""
 
     def around(self, dart: int) -> list[int]:
-        """All darts at the vertex that `dart` leaves, clockwise from it."""
+        """Return all darts at the vertex that `dart` leaves, clockwise from it."""
         darts = [dart]
         for _ in range(self.degree[dart] - 1):
             darts.append(self.turn[darts[-1]])
         return darts
 
     def face(self, dart: int) -> list[int]:
-        """All darts that have the same face on their right."""
+        """Return all darts that have the same face on their right."""
         darts = [dart]
         for _ in range(self.sides[dart] - 1):
             darts.append(self.flip[self.turn[darts[-1]]])
@@ -32,7 +34,7 @@ class Darts:
 
 
 def goldberg_coxeter(p: int, q: int, a: int, b: int) -> Darts:
-    """GC(a,b){p,q}, for triangles and squares.
+    """Return the darts of GC(a,b){p,q}, for triangles and squares.
 
     Each big face is a piece of the flat lattice of the numbers x + yω, with ω a sixth or a fourth root of 1,
     so the classes are those of the flat lattice; only the degree of the corners differs. The corners are the
@@ -41,34 +43,34 @@ def goldberg_coxeter(p: int, q: int, a: int, b: int) -> Darts:
     """
     skew = int(p == 3)
     norm = a * a + skew * a * b + b * b
-    points = [(0, 0)]
-    number = {(0, 0): 0}
+    points = Numbering[tuple[int, int]]()
+    points.number((0, 0))
 
     def dart(x: int, y: int) -> int:
-        point = (x % norm, y % norm)
-        if point not in number:
-            number[point] = len(points)
-            points.append(point)
-        return number[point]
+        return points.number((x % norm, y % norm))
 
     turn, flip = [], []
-    for x, y in points:  # grows until it is closed
+    for x, y in points.until_closed():
         turn.append(dart(-y, x + skew * y))  # z → zω
         flip.append(dart(-x - a, -y - b))  # z → -(z + 1)
     return Darts(tuple(turn), tuple(flip), (q, *[4 + 2 * skew] * (norm - 1)), (p,) * norm)
 
 
 def regular(p: int, q: int) -> Darts:
+    """Return the darts of {p,q}, which are all alike."""
     return Darts((0,), (0,), (q,), (p,))
 
 
 def catalan(p: int, q: int) -> Darts:
-    """{p,q} with a vertex in every face: an old edge, an edge to a new vertex, and one from it."""
+    """Return the darts of {p,q} with a vertex in every face: an old edge, and a new one both ways."""
     return Darts((1, 0, 2), (0, 2, 1), (2 * q, 2 * q, p), (3, 3, 3))
 
 
 def triangle_group(p: int, q: int, r: int) -> Darts:
-    """The reflections a, b and c from an even element, and then from an odd one, which is its mirror image.
+    """Return the darts of a triangle group's Cayley graph.
+
+    They are the reflections a, b and c from an even element, and then from an odd one, which is its mirror
+    image.
 
     The faces are the relations (ab)^p = (bc)^q = (ca)^r = 1.
     """

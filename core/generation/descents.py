@@ -43,28 +43,31 @@ class Branches:
 
     @cached_property
     def largest_radius(self) -> int:
-        """That of a `table`, beyond which sums of indices could outgrow int64."""
+        """The largest radius of a `table`. Beyond it, sums of indices could outgrow int64."""
         return next(ring for ring in itertools.count() if self._rule.sizes(ring + 2)[0] >= 2**62)
 
     def table(self, radius: int, reach: int = 0) -> DescentTable:
+        """Return the table for kernels that work within a radius. `reach` is the grid's D(G)."""
         ring_sizes = np.array([self._rule.sizes(ring)[0] for ring in range(radius + 2)])
         # A running sum may wrap round, but the differences in `skipped` come out right.
         sizes, skipped = self.sizes(self.child, radius + 1, np.int64), self.skipped(radius + 1, np.int64)
-        first, degree = np.append(self.first, len(self.child)), int(self.count.max()) + 5
+        first = np.append(self.first, len(self.child))
+        degree = int(self.count.max()) + 5
         return DescentTable(
             first, self.child, self.digit, sizes.copy(), skipped.copy(), ring_sizes, degree, reach
         )
 
     def table_for(self, batches: list[Batch], reach: int = 0) -> DescentTable | None:
+        """Return the table for some batches, or `None` if they do not suit a kernel."""
         radius = max(int(batch[:, 0].max(initial=0)) for batch in batches)
         return self.table(radius, reach) if self.suits_kernels(len(batches[0]), radius) else None
 
     def suits_kernels(self, rows: int, radius: int) -> bool:
-        """Whether a batch is large enough to be worth a kernel, and not too far out for one."""
+        """Return whether a batch is large enough to be worth a kernel, and not too far out for one."""
         return rows >= parallel.KERNEL_ROWS and radius <= self.largest_radius
 
     def starts(self, radius: int) -> Ints | None:
-        """Lay the descendants of every branch end to end, depth after depth, and say where each starts.
+        """Return where each branch's descendants start, when all are laid end to end, depth by depth.
 
         Row m is for the descendants m rings beyond the child. `None` if that outgrows int64.
         """
@@ -76,20 +79,20 @@ class Branches:
         return starts
 
     def sizes(self, states: Ints, depths: int, dtype: DTypeLike) -> NDArray[Any]:
-        """The descendants of each state (a row) at each of the first depths (a column)."""
+        """Return the descendants of each state (a row) at each of the first depths (a column)."""
         table = np.array([self._rule.sizes(depth) for depth in range(depths)], dtype=dtype)
         sizes: NDArray[Any] = table.T[np.array(self._rule.type_of)[states]]
         return sizes
 
     def skipped(self, depths: int, dtype: DTypeLike) -> NDArray[Any]:
-        """The same table for the children to the left of each branch, summed."""
+        """Return, by branch and depth, the descendants of all the children to the branch's left."""
         sizes = self.sizes(self.child, depths, dtype)
         before = sizes.cumsum(axis=0) - sizes
         skipped: NDArray[Any] = before - before[self.first[self.parent]]
         return skipped
 
     def descend(self, starts: Ints, rings: Ints, indices: Ints) -> Ints:
-        """The branch that leads into each ring (a row) for each vertex (a column); 0 past its ring."""
+        """Return the branch into each ring (a row) for each vertex (a column), and 0 past its ring."""
         width = len(self.child)
         line = starts.ravel()
         taken = np.zeros((int(rings.max(initial=0)) + 1, len(rings)), dtype=np.int64)
@@ -102,12 +105,16 @@ class Branches:
             position = line[left * width + self.first[state]] + offset
             found = np.searchsorted(line, position, side="right") - 1
             offset = position - line[found]
-            taken[ring, rows] = branch = found - left * width
+            branch = found - left * width
+            taken[ring, rows] = branch
             state = self.child[branch]
         return taken
 
     def right_ancestors(self, taken: Ints) -> Ints:
-        """The index of the right ancestor in each ring, laid out as `taken`; meaningless past its ring."""
+        """Return the index of the right ancestor in each ring, laid out as `taken`.
+
+        Past a vertex's own ring, the entries mean nothing.
+        """
         skipped = self.skipped(max(len(taken) - 1, 1), np.int64)
         indices = np.zeros(taken.shape[::-1], dtype=np.int64)
         for ring in range(1, len(taken)):
@@ -115,7 +122,7 @@ class Branches:
         return indices.T
 
     def spans(self, taken: Ints, rings: Ints) -> Ints:
-        """How far the left ancestor lies before the right one, laid out as `taken`.
+        """Return how far the left ancestor lies before the right one, laid out as `taken`.
 
         The branches of a column are the digits of a counter. From the outside in: a first child has its
         left parent one before its right parent, so the counter counts down by one in the parent's ring.

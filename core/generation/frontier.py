@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from hyperscope.core.generation.darts import Darts
 from hyperscope.core.generation.states import State
-from hyperscope.core.partition import coarsest
+from hyperscope.core.partition import Numbering, coarsest
 
 _CONTEXT = 3  # vertices to each side that can have a say
 _MARGIN = 4  # vertices at each end of a stretch that may have come out wrong
@@ -28,6 +28,7 @@ class _PartialVertex(NamedTuple):
     missing: int
 
     def outward(self, darts: Darts) -> list[int]:
+        """Return its darts that lead to children."""
         return darts.around(self.dart)[
             len(self.back) + len(self.left) : darts.degree[self.dart] - len(self.right)
         ]
@@ -42,14 +43,14 @@ class _Example:
         self._width = -1
 
     def stretch(self, width: int) -> list[_PartialVertex]:
-        """Itself, with `width` vertices to each side. Near the root, that goes round the ring repeatedly."""
+        """Return itself with `width` vertices to each side. Near the root, that repeats the ring."""
         if self._parent is None:
             last = self._darts.around(0)[-1]
             return [_PartialVertex(0, (), (), (), self._darts.sides[last] - 1)] * (2 * width + 1)
         return self._parent.below(width)[self._digit : self._digit + 2 * width + 1]
 
     def below(self, width: int) -> list[_PartialVertex]:
-        """Its own children, with `width` vertices to each side."""
+        """Return its own children, with `width` vertices to each side."""
         wanted = 4
         while self._width < width:
             if found := _grow(self._darts, self.stretch(wanted), width):
@@ -59,32 +60,43 @@ class _Example:
 
 
 def grow_states(darts: Darts) -> list[State]:
-    """Every state that occurs, the root's first."""
-    examples, words = [_Example(darts, None, 0)], []
-    numbers = {tuple(examples[0].stretch(_CONTEXT)): 0}
-    for example in examples:  # grows until it is closed
-        row, word = example.below(_CONTEXT), []
+    """Return every state that occurs in a tiling, the root's first."""
+    examples = Numbering[tuple[_Example, _PartialVertex]]()
+
+    def number(example: _Example, stretch: list[_PartialVertex]) -> int:
+        return examples.number((example, stretch[_CONTEXT]), key=tuple(stretch))
+
+    root = _Example(darts, None, 0)
+    number(root, root.stretch(_CONTEXT))
+    words = []
+    for example, _ in examples.until_closed():
+        row = example.below(_CONTEXT)
+        word = []
         for digit in range(len(row) - 2 * _CONTEXT):
-            word.append(numbers.setdefault(tuple(row[digit : digit + 2 * _CONTEXT + 1]), len(numbers)))
-            if word[-1] == len(examples):
-                examples.append(_Example(darts, example, digit))
+            word.append(number(_Example(darts, example, digit), row[digit : digit + 2 * _CONTEXT + 1]))
         words.append(word)
-    vertices = [stretch[_CONTEXT] for stretch in numbers]
+    vertices = [vertex for _, vertex in examples.states]
     classes = coarsest(vertices, words)
     states = {}
     for kind, vertex, word in zip(classes, vertices, words, strict=True):
         outward = vertex.outward(darts)
-        over = vertex.missing + 1 if outward and 2 * vertex.missing + 2 < darts.sides[outward[-1]] else 0
-        own, slot_darts = tuple(classes[child] for child in word), tuple(darts.around(vertex.dart))
-        states[kind] = State(slot_darts, own, len(outward) - len(own), *vertex[1:4], over)
+        top_is_shorter = outward and 2 * vertex.missing + 2 < darts.sides[outward[-1]]
+        states[kind] = State(
+            darts=tuple(darts.around(vertex.dart)),
+            own=tuple(classes[child] for child in word),
+            shared=len(outward) - len(word),
+            back=vertex.back,
+            left=vertex.left,
+            right=vertex.right,
+            over=vertex.missing + 1 if top_is_shorter else 0,
+        )
     return list(states.values())
 
 
 def _grow(darts: Darts, stretch: list[_PartialVertex], width: int) -> list[_PartialVertex] | None:
-    """The own children of the middle vertex with `width` to each side, if the stretch is long enough."""
-    found: list[
-        tuple[list[int], int, int]
-    ] = []  # the parents, the dart to the last, and what is missing next
+    """Return the middle vertex's own children with `width` to each side, if the stretch suffices."""
+    # For each child: its parents, the dart to the last of them, and what is missing from the next face.
+    found: list[tuple[list[int], int, int]] = []
     parents: list[int] = []
     for place, vertex in enumerate(stretch):
         outward = vertex.outward(darts)

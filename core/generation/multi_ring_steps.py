@@ -9,24 +9,24 @@ from hyperscope.core.generation.descents import Branches
 from hyperscope.core.geometry.isometry import Isometries, compose_arrays
 from hyperscope.core.vertex import Batch
 
-_CHOICES = 24  # the most leaps from a state, on average
+_CHOICES = 24  # the most steps from a state, on average
 
 
 class MultiRingSteps(NamedTuple):
-    """A leap goes from a state to one of its descendants `length` rings out, through own children.
+    """A table of steps, each from a state to a descendant `length` rings out, through own children.
 
-    The descent to ring k opens with a shorter leap from the root, across k mod `length` rings.
+    The descent to ring k opens with a shorter step from the root, across k mod `length` rings.
     """
 
     length: int
     opening: Ints
-    """The first of those, by the rings that it crosses."""
+    """The first opening step, by the rings that it crosses."""
     onward: Ints
-    """By leap: the first leap from where it lands."""
+    """By step: the first step from where it lands."""
     states: Ints
-    """By leap: the state that it lands on."""
+    """By step: the state that it lands on."""
     steps: Batch
-    """The entries a and b of each leap's isometry, as two rows."""
+    """The entries a and b of each step's isometry, as two rows."""
 
 
 def multi_ring_steps(branches: Branches, branch_steps: Isometries) -> MultiRingSteps:

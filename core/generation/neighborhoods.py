@@ -7,12 +7,16 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints
 from hyperscope.core.generation.rings import Rings
+from hyperscope.core.partition import Numbering
 
 _MAX_LETTERS = 500_000  # in all words together
 
 
 class Neighborhoods(NamedTuple):
-    """Every vertex has an own child, so its word fixes those of its children, and the list closes."""
+    """All words that occur. A vertex's word lists the states round it in its ring, and its own.
+
+    Every vertex has an own child, so its word fixes those of its children, and the list closes.
+    """
 
     words: Ints
     """The root's comes first. It is its own neighbour, so a small ring just repeats in a word."""
@@ -25,20 +29,25 @@ class Neighborhoods(NamedTuple):
 
 
 def neighborhoods(rings: Rings, left: int, right: int) -> Neighborhoods | None:
-    """With so many states on each side, and at least one to the right. `None` if they are too many."""
-    own, right = [state.own for state in rings.states], max(right, 1)
-    words = [(0,) * (left + 1 + right)]
-    number, children, shared = {words[0]: 0}, [], np.zeros(len(own), np.int64)
-    for word in words:  # grows until it is closed
-        if len(words) * len(word) > _MAX_LETTERS:
+    """Return the words with so many states on each side, or `None` if there are too many words.
+
+    At least one state to the right is always included.
+    """
+    own = [state.own for state in rings.states]
+    right = max(right, 1)
+    words = Numbering[tuple[int, ...]]()
+    words.number((0,) * (left + 1 + right))
+    children = []
+    shared = np.zeros(len(own), np.int64)
+    for word in words.until_closed():
+        if len(words.states) * len(word) > _MAX_LETTERS:
             return None
         below = tuple(itertools.chain.from_iterable(own[state] for state in word))
-        first_child, row = sum(len(own[state]) for state in word[:left]), [0] * max(map(len, own))
+        first_child = sum(len(own[state]) for state in word[:left])
+        row = [0] * max(map(len, own))
         for digit in range(len(own[word[left]])):
-            child = below[first_child + digit - left : first_child + digit + 1 + right]
-            row[digit] = number.setdefault(child, len(words))
-            if row[digit] == len(words):
-                words.append(child)
+            middle = first_child + digit
+            row[digit] = words.number(below[middle - left : middle + 1 + right])
         children.append(row)
         shared[word[left]] = own[word[left + 1]][0]
-    return Neighborhoods(np.array(words), np.array(children), left, shared)
+    return Neighborhoods(np.array(words.states), np.array(children), left, shared)

@@ -26,6 +26,7 @@ class Place:
 
     @property
     def vertex(self) -> Vertex:
+        """Its address."""
         return Vertex(self.ring, self.index)
 
 
@@ -51,39 +52,41 @@ class Rings:
         self._checkpoint = max(16, len(self.rule.words) // 16)
 
     def size(self, ring: int) -> int:
-        """The number of vertices in a ring."""
+        """Return the number of vertices in a ring."""
         return self.rule.sizes(ring)[0]
 
     def at(self, ring: int, index: int) -> Place:
-        """The place of a vertex that is known to exist."""
+        """Return the place of a vertex that is known to exist."""
         place = self._last = self._known.get((ring, index)) or self._descend(ring, index)
         return place
 
     def beside(self, place: Place, steps: int) -> Place:
-        """The vertex so many places further to the right in the ring."""
-        for _ in range(abs(steps) if place.ring else 0):
+        """Return the vertex so many places further to the right in the ring."""
+        if not place.ring:
+            return place
+        for _ in range(abs(steps)):
             place = self._next(place, 1 if steps > 0 else -1)
         return place
 
     def left_parent(self, place: Place) -> Place:
-        """The left parent, which is the right one too where there is only one."""
+        """Return the left parent, which is the right one too where there is only one."""
         return self.beside(place.parent, self.states[place.state].back[-1])
 
     def next_child(self, place: Place) -> Place:
-        """Its first own child, or else that of the next vertex which has any."""
+        """Return a vertex's first own child, or else that of the next vertex which has any."""
         while not self.states[place.state].own:
             place = self._next(place, 1)
         return self.child(place, 0)
 
     def child(self, place: Place, digit: int) -> Place:
-        """The `digit`-th own child."""
+        """Return the `digit`-th own child."""
         if place.first_child is None:
             place.first_child = sum(map(operator.mul, self._before(place), self.rule.sizes(1)))
         index = place.first_child + digit
         return self._known.get((place.ring + 1, index)) or self._make(place, digit, index)
 
     def neighbor(self, place: Place, slot: int) -> Place:
-        """The neighbour in a slot."""
+        """Return the neighbour in a slot."""
         state = self.states[place.state]
         digit = slot - state.first_child_slot
         if slot < state.parents:
@@ -97,7 +100,7 @@ class Rings:
         return self.beside(place, state.right[slot - state.degree])
 
     def slot(self, place: Place, neighbor: Place) -> int:
-        """The slot of `place` in which `neighbor` stands."""
+        """Return the slot of `place` in which `neighbor` stands."""
         state = self.states[place.state]
         if neighbor.ring > place.ring:
             own = neighbor.parent.index == place.index
@@ -110,6 +113,7 @@ class Rings:
         return state.parents + state.left.index(ahead - size)
 
     def _next(self, place: Place, side: int) -> Place:
+        """Return the next vertex of the ring, to the right if `side` is 1 and to the left if it is -1."""
         carried = []
         while True:
             index = (place.index + side) % self.size(place.ring)
@@ -128,6 +132,7 @@ class Rings:
         return found
 
     def _descend(self, ring: int, index: int) -> Place:
+        """Return the place of an address, by choosing at each ring the child that has it below."""
         place, offset = self._enclosing(ring, index)
         before = self._before(place)
         while place.ring < ring:
@@ -146,7 +151,7 @@ class Rings:
         return place
 
     def _enclosing(self, ring: int, index: int) -> tuple[Place, int]:
-        """An ancestor of the last place that has the vertex as a descendant, and its rank among those."""
+        """Return an ancestor of the last place that has the vertex below it, and the vertex's rank there."""
         place = self._last
         while place.ring:
             if place.before is not None and place.ring <= ring:
@@ -158,6 +163,7 @@ class Rings:
         return place, index
 
     def _before(self, place: Place) -> list[int]:
+        """Return how many vertices of each type precede a place in its ring."""
         trail = []
         while (before := place.before) is None:
             trail.append(place)

@@ -1,4 +1,4 @@
-"""Types and their rule c(t): the paper's regular generation, and the sizes that follow from it."""
+"""Types and their rule c(t), which are Property 4 of the paper, and the sizes that follow from it."""
 
 import threading
 from collections import Counter
@@ -18,7 +18,7 @@ class TypeRule:
     """
 
     def __init__(self, labels: Sequence[Hashable], own: Sequence[Sequence[int]]) -> None:
-        """For each state: what else must be equal, and the states of its own children."""
+        """Take, for each state, a label that its type must respect and the states of its own children."""
         self.type_of = coarsest(labels, own)
         examples = {kind: state for state, kind in enumerate(self.type_of)}
         self.examples = [examples[kind] for kind in range(len(examples))]
@@ -28,7 +28,7 @@ class TypeRule:
         self._lock = threading.Lock()
 
     def sizes(self, depth: int) -> list[int]:
-        """For each type, the number of descendants `depth` rings out, through own children."""
+        """Return, for each type, the number of descendants `depth` rings out, through own children."""
         if depth >= len(self._sizes):
             with self._lock:
                 while depth >= len(self._sizes):
@@ -43,7 +43,7 @@ class TypeRule:
         return self._sizes[depth]
 
     def expand(self, counts: Sequence[int]) -> list[int]:
-        """Given how many vertices there are of each type, the same for their own children."""
+        """Return how many own children there are of each type, given how many vertices there are."""
         result = [0] * len(counts)
         for count, tally in zip(counts, self._tallies, strict=True):
             if count:
@@ -53,7 +53,7 @@ class TypeRule:
 
     @cached_property
     def growth(self) -> float:
-        """γ(G), the largest eigenvalue of the matrix that counts children by type.
+        """γ(G) of Property 5: the largest eigenvalue of the matrix that counts children by type.
 
         Found by power iteration. On most subdivided grids the ratio of one ring to the next oscillates
         for ever, so each round keeps the old sizes too, which adds 1 to the eigenvalue and damps the rest.

@@ -14,10 +14,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from hyperscope.core.generation.darts import Darts
+from hyperscope.core.partition import Numbering
 
 
 @dataclass(frozen=True)
 class State:
+    """The local form of a vertex: its edges, its neighbours' offsets and its children's states."""
+
     darts: tuple[int, ...]
     """By slot."""
     own: tuple[int, ...]
@@ -36,14 +39,17 @@ class State:
 
     @property
     def degree(self) -> int:
+        """The number of neighbours."""
         return len(self.darts)
 
     @cached_property
     def parents(self) -> int:
+        """The number of parents."""
         return len(self.back)
 
     @cached_property
     def clockwise(self) -> list[int]:
+        """The slots in their true clockwise order."""
         slots = list(range(self.degree))
         for slot in self.swaps:
             slots[slot : slot + 2] = slot + 1, slot
@@ -51,25 +57,26 @@ class State:
 
     @cached_property
     def first_child_slot(self) -> int:
+        """The slot of the first child, which follows the parents and the left siblings."""
         return len(self.back) + len(self.left)
 
 
 def derive_states(darts: Darts) -> list[State]:
-    """Every state of a subdivided tiling by triangles or by squares, the root's first.
+    """Return every state of a subdivided tiling by triangles or by squares, the root's first.
 
     There, the dart to a vertex's right parent and its number of parents fix the same for its children, so
     the list closes by itself. Rings of triangles are cycles, and those of squares have no edges.
     """
-    keys, number, siblings = [(0, 0)], {(0, 0): 0}, int(darts.sides[0] == 3)
+    siblings = 1 if darts.sides[0] == 3 else 0  # on each side
+    left, right = ((-1,), (1,)) if siblings else ((), ())
+    keys = Numbering[tuple[int, int]]()
+    keys.number((0, 0))
 
     def state(dart: int, parents: int) -> int:
-        if (dart, parents) not in number:
-            number[dart, parents] = len(keys)
-            keys.append((dart, parents))
-        return number[dart, parents]
+        return keys.number((dart, parents))
 
     states = []
-    for dart, parents in keys:  # grows until it is closed
+    for dart, parents in keys.until_closed():
         slot_darts = tuple(darts.around(dart))
         back = [darts.flip[out] for out in slot_darts]
         if parents == 0:
@@ -78,12 +85,12 @@ def derive_states(darts: Darts) -> list[State]:
         first, *middle, last = back[parents + siblings : len(back) - siblings]
         own = (state(first, 2), *(state(dart, 1) for dart in middle))
         state(darts.around(last)[-1], 2)  # the shared child, whose place in the list fixes its type's number
-        states.append(State(slot_darts, own, 1, (0, -1)[:parents], (-1,) * siblings, (1,) * siblings))
+        states.append(State(slot_darts, own, 1, (0, -1)[:parents], left, right))
     return states
 
 
 def children_of(darts: Darts, states: list[State]) -> list[tuple[int, ...]]:
-    """For the states of `derive_states`: those of all their children, the shared one too."""
+    """Return the states of all children, the shared one too, for each state from `derive_states`."""
     number = {state.darts[0]: at for at, state in enumerate(states) if state.parents == 2}
 
     def shared(state: State) -> int:

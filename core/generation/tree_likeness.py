@@ -1,4 +1,8 @@
-"""D(G), found by the search in the paper's proof of tree-likeness."""
+"""D(G), found by the search in the paper's proof of Property 6, tree-likeness.
+
+The paper says that beyond D(G) the way through lower rings is shorter than the walk along the ring. It is
+only no longer: on G710, where D is 2, some vertices 4 apart in their ring are at distance 4.
+"""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,7 +12,7 @@ Word = tuple[int, ...]
 
 
 def tree_likeness(states: Sequence[State], children: Sequence[Word]) -> int:
-    """The largest gap at which walking along a ring is strictly shorter than any way through lower rings.
+    """Return the largest gap at which a walk along a ring is strictly shorter than any lower way.
 
     A pair of vertices on a ring is described by the states from one to the other, and by their distance.
     The search goes from each pair to the pairs of their children. It starts from the children of single
@@ -41,7 +45,7 @@ def tree_likeness(states: Sequence[State], children: Sequence[Word]) -> int:
 
 
 def _pairs(row: Word, straight: Sequence[bool]) -> Iterator[Word]:
-    """The pairs among the children of one vertex that rule (A) does not end at once."""
+    """Yield the pairs among the children of one vertex that rule (A) does not end at once."""
     for start in range(len(row) - 1):
         for end in range(start + 1, len(row)):
             yield row[start : end + 1]

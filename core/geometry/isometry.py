@@ -31,10 +31,11 @@ class Isometry(NamedTuple):
         return Isometry(a / size, b / size, self.scale + other.scale + math.log(size))
 
     def inverse(self) -> "Isometry":
+        """Return the isometry that undoes this one."""
         return Isometry(self.a.conjugate(), -self.b, self.scale)
 
     def entries(self) -> tuple[complex, complex]:
-        """(a, b) with determinant 1, for isometries that do not go far."""
+        """Return (a, b) with determinant 1. They overflow for isometries that go very far."""
         return self.a * math.exp(self.scale), self.b * math.exp(self.scale)
 
     @property
@@ -51,12 +52,12 @@ class Isometry(NamedTuple):
 
 
 def rotation(angle: float) -> Isometry:
-    """An anticlockwise turn about the centre."""
+    """Return an anticlockwise turn about the centre."""
     return Isometry(cmath.exp(0.5j * angle))
 
 
 def translation(distance: float) -> Isometry:
-    """A shift along the positive real axis."""
+    """Return a shift along the positive real axis."""
     return Isometry(1, math.tanh(distance / 2), distance / 2 + math.log((1 + math.exp(-distance)) / 2))
 
 

@@ -58,10 +58,11 @@ class Strip:
     """The row of the strip's first vertex in the patch."""
 
     def vertex(self, position: int) -> Vertex:
+        """Return the vertex at a position of the strip."""
         return Vertex(self.ring, (self.base + int(self.offsets[position])) % self.size)
 
     def position(self, index: int) -> int:
-        """Where an index stands in the strip, or -1."""
+        """Return where an index stands in the strip, or -1."""
         offset = (index - self.base) % self.size
         if offset > int(self.offsets[-1]):
             return -1
@@ -83,7 +84,10 @@ class Patch(ABC):
     def __init__(
         self, anchor: Vertex, radius: float, frames: Isometries, states: Ints, strips: list[Strip]
     ) -> None:
-        self.anchor, self.radius, self.frames, self.states = anchor, radius, frames, states
+        self.anchor = anchor
+        self.radius = radius
+        self.frames = frames
+        self.states = states
         self.strips = {strip.ring: strip for strip in strips}
         self.rings: Ints = np.repeat(list(self.strips), [len(strip.offsets) for strip in strips])
 
@@ -92,11 +96,11 @@ class Patch(ABC):
 
     @abstractmethod
     def distances_from(self, source: Vertex) -> Ints:
-        """The distance from any vertex of the grid to each row."""
+        """Return the distance from any vertex of the grid to each row."""
 
     @abstractmethod
     def types(self) -> Ints:
-        """The type of each row."""
+        """Return the type of each row."""
 
     @abstractmethod
     def prototiles(self) -> list[Prototile]:
@@ -114,13 +118,15 @@ class Patch(ABC):
         """Return the frame of a vertex that has no row."""
 
     def row(self, vertex: Vertex) -> int:
-        """The row of a vertex, or -1 if it lies outside."""
+        """Return the row of a vertex, or -1 if it lies outside."""
         strip = self.strips.get(vertex.ring)
-        position = strip.position(vertex.index) if strip else -1
-        return strip.row + position if strip and position >= 0 else -1
+        if strip is None:
+            return -1
+        position = strip.position(vertex.index)
+        return strip.row + position if position >= 0 else -1
 
     def found(self, values: Mapping[int, Mapping[int, T]]) -> Iterator[tuple[int, T]]:
-        """The rows and the values of those vertices that lie inside. Values are given by ring and index."""
+        """Yield the row and the value of each vertex that lies inside. Values are given by ring and index."""
         for ring, strip in self.strips.items():
             last = int(strip.offsets[-1])
             by_offset = {
@@ -135,12 +141,16 @@ class Patch(ABC):
             yield from itertools.compress(zip(rows, by_offset.values(), strict=True), inside)
 
     def vertex(self, row: int) -> Vertex:
+        """Return the vertex of a row."""
         strip = self.strips[int(self.rings[row])]
         return strip.vertex(row - strip.row)
 
 
 class Layout(ABC):
-    """Every vertex has a frame, with itself at the centre of the disk."""
+    """The places of a grid's vertices in the hyperbolic plane.
+
+    Every vertex has a frame, with itself at the centre of the disk.
+    """
 
     edge: float
     """A typical length, by which marks are sized."""
@@ -167,16 +177,17 @@ class Layout(ABC):
         return None
 
     @abstractmethod
-    def patch(self, anchor: Vertex, radius: float) -> Patch: ...
+    def patch(self, anchor: Vertex, radius: float) -> Patch:
+        """Return the patch of all vertices within `radius` of the anchor, as the plane measures it."""
 
     @abstractmethod
     def between(self, v: Vertex, w: Vertex) -> Isometry:
-        """The frame of `w`, seen from that of `v`."""
+        """Return the frame of `w`, seen from that of `v`."""
 
     @abstractmethod
     def upright(self, vertex: Vertex) -> float:
-        """How to turn a vertex's frame on a screen that is centred on it."""
+        """Return the angle by which to turn a vertex's frame on a screen that is centred on it."""
 
     def radius_holding(self, count: float) -> float:
-        """The radius of a disk with about `count` vertices in it."""
+        """Return the radius of a disk with about `count` vertices in it."""
         return math.acosh(1 + count * self.vertex_area / (2 * math.pi))

@@ -6,6 +6,7 @@ over the total weight, so the layout is as precise far out as near the root.
 
 import itertools
 import math
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple, Protocol
@@ -20,7 +21,6 @@ from hyperscope.core.vertex import Vertex
 _SPACING = 0.33  # between the vertices of a ring, on average
 _STEPS = 0.9, 2.6  # the least and the most from one ring to the next
 _CELL_RADII = 0.02, 0.22  # the least and the largest radius of a vertex's cell
-
 
 _VISIBLE = 5.6  # the radius of a patch
 _REACH = 2.0  # from a vertex to the furthest point that counts as its own
@@ -48,13 +48,22 @@ class DrawnGraph(Protocol):
 
 
 class Wedge(NamedTuple):
+    """The range of angles that belongs to a vertex and its descendants, in units of weight."""
+
     vertex: Vertex
     start: int
     width: int
 
 
 class Radial(Layout):
-    """`parent` and `branches` give the tree. The weights of a vertex's children sum to its own."""
+    """The layout of a grid along a tree, with each ring on a circle round the root.
+
+    Args:
+        grid: The grid to lay out.
+        parent: Gives a vertex's parent in the tree.
+        branches: Gives a vertex's children in the tree, each with a whole weight. The weights of a vertex's
+            children sum to its own.
+    """
 
     edge = 0.6
     vertex_area = _SPACING * _STEPS[1]
@@ -65,7 +74,9 @@ class Radial(Layout):
         parent: Callable[[Vertex], Vertex],
         branches: Callable[[Vertex], list[tuple[Vertex, int]]],
     ) -> None:
-        self.grid, self.parent, self._branches = grid, parent, branches
+        self.grid = grid
+        self.parent = parent
+        self._branches = branches
         self._whole = sum(weight for _, weight in branches(grid.root)) or 1
         self._children = lru_cache(20_000)(self._divide)
         self.wedge = lru_cache(5_000)(self._find)
@@ -84,7 +95,7 @@ class Radial(Layout):
         return RadialPatch(self, anchor, radius, list(self._within(self.wedge(anchor), radius)))
 
     def cell_radius(self, wedge: Wedge) -> float:
-        """The radius of a vertex's cell."""
+        """Return the radius of a vertex's cell."""
         if not wedge.vertex.ring:
             return _CELL_RADII[1]
         r = self._radius(wedge.vertex.ring)
@@ -92,23 +103,32 @@ class Radial(Layout):
         return max(min(0.45 * math.pi * math.exp(min(room, 0)), _CELL_RADII[1]), _CELL_RADII[0])
 
     def frame_between(self, origin: Wedge, other: Wedge) -> Isometry:
-        """A vertex's frame has the root along its positive real axis."""
+        """Return the frame of `other`, seen from that of `origin`.
+
+        A vertex's frame has the root along its positive real axis.
+        """
         near, far = self._radius(origin.vertex.ring), self._radius(other.vertex.ring)
         turn = self._turn(_middle(other) - _middle(origin))
-        half, along, across = -math.pi * (turn / (2 * self._whole)), (far - near) / 2, (far + near) / 2
+        half = -math.pi * (turn / (2 * self._whole))
+        along, across = (far - near) / 2, (far + near) / 2
         # In logarithms, as the sine may be as small as the hyperbolic functions are large.
         sine = self._log_sine(abs(turn)) + across
         scale = max(abs(along), sine)
         plus, minus = math.exp(along - scale) / 2, math.exp(-along - scale) / 2
-        side, inner = math.copysign(math.exp(sine - scale) / 2, half), math.exp(-2 * across)
+        side = math.copysign(math.exp(sine - scale) / 2, half)
+        inner = math.exp(-2 * across)
         a = complex((plus + minus) * math.cos(half), side * (1 + inner))
         b = complex((plus - minus) * math.cos(half), side * (1 - inner))
         frame = Isometry(a / abs(a), b / abs(a), scale + math.log(abs(a)))
-        return rotation(math.pi * bool(near)).inverse() @ frame @ rotation(math.pi * bool(far))
+        # Every vertex but the root is turned round to face the root.
+        return rotation(math.pi if near else 0).inverse() @ frame @ rotation(math.pi if far else 0)
 
     def _within(self, origin: Wedge, radius: float) -> Iterator[tuple[Wedge, Isometry]]:
-        near, pending = self._radius(origin.vertex.ring), [self.wedge(self.grid.root)]
-        for wedge in pending:  # grows until it is done
+        """Yield the wedge and the frame of every vertex within `radius` of `origin`."""
+        near = self._radius(origin.vertex.ring)
+        pending = deque([self.wedge(self.grid.root)])
+        while pending:
+            wedge = pending.popleft()
             far = self._radius(wedge.vertex.ring)
             if far >= near - radius and (frame := self.frame_between(origin, wedge)).distance <= radius:
                 yield wedge, frame
@@ -124,16 +144,17 @@ class Radial(Layout):
                     pending.append(child)
 
     def _turn(self, halves: int) -> int:
-        """An angle in halves of a weight, the shorter way round."""
+        """Return an angle in halves of a weight, the shorter way round."""
         return (halves + self._whole) % (2 * self._whole) - self._whole
 
     def _log_sine(self, halves: int) -> float:
-        """Of half that angle."""
+        """Return the logarithm of the sine of half an angle, which is given in halves of a weight."""
         if halves * 10**6 > self._whole:
             return math.log(math.sin(math.pi * (halves / (2 * self._whole))))
         return math.log(halves) - math.log(self._whole) + math.log(math.pi / 2) if halves else -math.inf
 
     def _radius(self, ring: int) -> float:
+        """Return the radius of a ring's circle."""
         radii = self._radii
         if ring >= len(radii):
             radii = radii.copy()  # other threads may be reading it
@@ -149,7 +170,8 @@ class Radial(Layout):
         return [Wedge(child, start, weight) for (child, weight), start in zip(branches, starts, strict=False)]
 
     def _find(self, vertex: Vertex) -> Wedge:
-        trail, wedge = [vertex], Wedge(self.grid.root, 0, self._whole)
+        trail = [vertex]
+        wedge = Wedge(self.grid.root, 0, self._whole)
         while trail[-1].ring:
             trail.append(self.parent(trail[-1]))
         for step in trail[-2::-1]:
@@ -158,7 +180,10 @@ class Radial(Layout):
 
 
 class RadialPatch(Patch):
-    """No two rows look alike, so each is a state of its own."""
+    """A patch of a radial layout.
+
+    No two rows look alike, so each is a state of its own.
+    """
 
     follows_edges = shares_prototiles = False
 
@@ -166,8 +191,11 @@ class RadialPatch(Patch):
         self, layout: Radial, anchor: Vertex, radius: float, found: list[tuple[Wedge, Isometry]]
     ) -> None:
         found.sort(key=lambda each: each[0].vertex)
-        self.layout, self.wedges = layout, [wedge for wedge, _ in found]
-        self.vertices, strips, row = [wedge.vertex for wedge in self.wedges], [], 0
+        self.layout = layout
+        self.wedges = [wedge for wedge, _ in found]
+        self.vertices = [wedge.vertex for wedge in self.wedges]
+        strips = []
+        row = 0
         for ring, vertices in itertools.groupby(self.vertices, key=lambda vertex: vertex.ring):
             indices = [index for _, index in vertices]
             offsets = exact_array([index - indices[0] for index in indices])
@@ -214,5 +242,5 @@ class RadialPatch(Patch):
 
 
 def _middle(wedge: Wedge) -> int:
-    """In halves of a weight. The root faces the angle 0."""
+    """Return the angle of a wedge's middle, in halves of a weight. The root faces the angle 0."""
     return 2 * wedge.start + wedge.width if wedge.vertex.ring else 0

@@ -58,7 +58,31 @@ class GraphSource(NamedTuple):
 
 
 class Grid(ABC):
-    """A graph with a root, whose vertices are numbered ring by ring."""
+    """A graph with a root, whose vertices are numbered ring by ring. Get one from `grid` or `graph_grid`.
+
+    A vertex is a `Vertex`, a pair (ring, index) or a text such as "7:12". A batch is a sequence of vertices
+    or an (n, 2) integer array. Nothing is generated in advance, so a vertex far out costs little.
+
+    A new family of grids is a subclass that supplies `name`, `summary`, `ring_size`, `neighbors`, `tree` and
+    `layout`. All else has a default that follows from those.
+
+    Not public are the capability members, which the page and the commands ask in place of testing a grid's
+    class: `is_planar`, `is_triangulation`, `is_finite`, `is_regular`, `source`, `subdivision`, `type_rules`,
+    `tree_resemblance`, `crossing_search`, `node_name`, `find`, `rooted_at` and `distances_from`. They may
+    change in any release.
+
+    Attributes:
+        root: `Vertex(0, 0)`.
+        name: The standard spelling of the grid's name.
+        summary: A sentence on what the grid is.
+        last_ring: The furthest ring in which a vertex can be addressed.
+
+    Example:
+        >>> from hyperscope.core import grid
+        >>> g = grid("G711")
+        >>> g.distance((7, 12), (8, 40))
+        8
+    """
 
     root = Vertex(0, 0)
     name: str
@@ -66,7 +90,7 @@ class Grid(ABC):
     """A sentence on what it is."""
     last_ring = MAX_RING
 
-    # What a grid can do. The page and the commands ask these, and never test its class.
+    # What a grid can do. Not public: the page and the commands ask these, and never test its class.
     is_planar = False
     """Whether it is a tiling of the plane, so that `polar` and `locate` work."""
     is_triangulation = False
@@ -82,29 +106,60 @@ class Grid(ABC):
     @property
     @abstractmethod
     def tree(self) -> SegmentTree[Any]:
-        """The segment tree graph that realises this grid."""
+        """The segment tree graph that realises this grid (Definition 8 of the paper)."""
 
     @property
     @abstractmethod
     def layout(self) -> Layout:
-        """Where its vertices are drawn."""
+        """The layout that says where its vertices are drawn."""
 
     @abstractmethod
     def ring_size(self, k: int) -> int:
-        """The number of vertices at distance `k` from the root."""
+        """Return the exact number of vertices in a ring.
+
+        Args:
+            k: The ring's distance from the root.
+
+        Raises:
+            InputError: If `k` is not a whole number from 0 to 2,000.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> [grid("G710").ring_size(k) for k in range(4)]
+            [1, 7, 21, 56]
+        """
 
     @abstractmethod
     def neighbors(self, v: VertexLike) -> list[Vertex]:
-        """The vertices joined to `v`."""
+        """Return the vertices that an edge joins to a vertex. On a planar grid they go clockwise.
+
+        Args:
+            v: A vertex.
+
+        Raises:
+            InputError: If the grid has no such vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> len(grid("G710").neighbors((2, 5)))
+            7
+        """
 
     @property
     def growth(self) -> float | None:
-        """γ(G): the factor by which the rings grow, in the long run."""
+        """γ(G), the factor by which the rings grow in the long run, or `None` if there is none.
+
+        This is Property 5 of the paper.
+        """
         return None
 
     @property
     def tree_likeness(self) -> int | None:
-        """D(G): the longest walk along a ring that beats every way through lower rings."""
+        """D(G), the longest walk along a ring that is strictly shorter than all ways through lower rings.
+
+        It is `None` where the grid has none. This is Property 6 of the paper, corrected: a longer walk can
+        still tie with the way through lower rings.
+        """
         return None
 
     @property
@@ -142,42 +197,150 @@ class Grid(ABC):
         return self.tree.distances_from(source, targets)
 
     def type(self, v: VertexLike) -> int:
-        """The type of `v`. Unless the grid has a rule of types, it is the number of parents."""
+        """Return the type of a vertex, as in Property 4 of the paper.
+
+        On {3,q}, and on grids without a rule of types, it is the number of parents.
+
+        Args:
+            v: A vertex.
+
+        Raises:
+            InputError: If the grid has no such vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> [grid("G710").type((2, index)) for index in range(4)]
+            [2, 1, 1, 2]
+        """
         return len(self.parents(v))
 
     def ancestors(self, v: VertexLike) -> list[list[Vertex]]:
-        """The ancestor segments from `[v]` to `[root]`."""
+        """Return the ancestor segments of a vertex, from `[v]` to `[root]`.
+
+        Args:
+            v: A vertex.
+
+        Raises:
+            InputError: If the grid has no such vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> [list(map(str, segment)) for segment in grid("G710").ancestors((2, 3))]
+            [['2:3'], ['1:0', '1:1'], ['0:0']]
+        """
         return list(map(list, ancestry(self, self.checked(v))))
 
     def path(self, v: VertexLike, w: VertexLike) -> list[Vertex]:
-        """A shortest path from `v` to `w`, canonical where the grid has such paths."""
+        """Return a shortest path, as the list of its vertices.
+
+        Where the grid has such paths, it is canonical (Property 3 of the paper): it goes in towards the root,
+        along one ring, and out.
+
+        Args:
+            v: The first vertex.
+            w: The last vertex.
+
+        Raises:
+            InputError: If the grid lacks either vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> print(*grid("G710").path((2, 1), (1, 3)))
+            2:1 1:0 0:0 1:3
+        """
         start, end = self.checked(v), self.checked(w)
-        length, widest = self.tree.distance(start, end), self.tree_likeness
-        canonical = canonical_path(self, start, end, length, _WIDEST if widest is None else widest)
+        length = self.tree.distance(start, end)
+        widest = _WIDEST if self.tree_likeness is None else self.tree_likeness
+        canonical = canonical_path(self, start, end, length, widest)
         return canonical or self.tree.path(start, end, length)
 
     def polar(self, vs: BatchLike) -> tuple[Floats, Floats]:
-        """The polar coordinates (r, theta) of a batch at curvature -1, with theta in [0, 2π)."""
+        """Return the polar coordinates of a batch at curvature -1, as the arrays r and theta.
+
+        The root is at the origin, and theta is in [0, 2π).
+
+        Args:
+            vs: A batch of vertices.
+
+        Raises:
+            InputError: If the grid is not planar, or lacks a vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> r, theta = grid("G710").polar([(0, 0), (1, 0)])
+            >>> r.round(3).tolist()
+            [0.0, 1.091]
+        """
         raise self._not_planar()
 
     def locate(self, r: ArrayLike, theta: ArrayLike) -> Batch:
-        """The batch of the vertices nearest to the points (r, theta)."""
+        """Return the batch of the vertices that are nearest to some points of the plane.
+
+        Args:
+            r: The points' distances from the root, at curvature -1.
+            theta: Their angles, in radians.
+
+        Raises:
+            InputError: If the grid is not planar, or a point is not finite or lies beyond the last ring.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> g = grid("G710")
+            >>> g.locate(*g.polar([(7, 12)])).tolist()
+            [[7, 12]]
+        """
         raise self._not_planar()
 
     def parents(self, v: VertexLike) -> list[Vertex]:
-        """The neighbours one ring further in."""
+        """Return the neighbours of a vertex that lie one ring further in.
+
+        Args:
+            v: A vertex.
+
+        Raises:
+            InputError: If the grid has no such vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> print(*grid("G710").parents((2, 3)))
+            1:0 1:1
+        """
         return self._neighbors_at(v, -1)
 
     def siblings(self, v: VertexLike) -> list[Vertex]:
-        """The neighbours in the same ring."""
+        """Return the neighbours in the same ring."""
         return self._neighbors_at(v, 0)
 
     def children(self, v: VertexLike) -> list[Vertex]:
-        """The neighbours one ring further out."""
+        """Return the neighbours of a vertex that lie one ring further out.
+
+        Args:
+            v: A vertex.
+
+        Raises:
+            InputError: If the grid has no such vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> print(*grid("G710").children((1, 0)))
+            2:0 2:1 2:2 2:3
+        """
         return self._neighbors_at(v, 1)
 
     def ball(self, radius: int) -> Batch:
-        """All vertices within `radius` of the root, ring by ring."""
+        """Return all vertices within a radius of the root, ring by ring, as an (n, 2) array.
+
+        Args:
+            radius: The last ring to list.
+
+        Raises:
+            InputError: If the radius is out of range, or the ball has over 20 million vertices.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> grid("G710").ball(2).shape
+            (29, 2)
+        """
         radius = checked_ring(radius, "The radius")
         sizes: list[int] = []
         for ring in range(min(radius, self.last_ring) + 1):
@@ -191,27 +354,69 @@ class Grid(ABC):
         return batch
 
     def distance(self, v: VertexLike, w: VertexLike) -> int:
-        """The number of edges on a shortest path."""
+        """Return the number of edges on a shortest path between two vertices.
+
+        It comes from their ancestor segments (Theorems 9 and 12 of the paper), without a search of the graph.
+
+        Args:
+            v: A vertex.
+            w: Another, or the same.
+
+        Raises:
+            InputError: If the grid lacks either vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> grid("G711").distance((7, 12), "8:40")
+            8
+        """
         return self.tree.distance(self.checked(v), self.checked(w))
 
     def distances(self, vs: BatchLike, ws: BatchLike) -> Ints:
-        """The distances between two batches, element by element."""
+        """Return an array of the distances between two batches, element by element.
+
+        Args:
+            vs: A batch of vertices.
+            ws: Another, of the same length.
+
+        Raises:
+            InputError: If the lengths differ, or the grid lacks a vertex.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> grid("G710").distances([(1, 0), (1, 0)], [(1, 1), (1, 3)]).tolist()
+            [1, 2]
+        """
         return self.tree.distances(*self._checked_pairs(vs, ws))
 
     def paths(self, vs: BatchLike, ws: BatchLike) -> list[list[Vertex]]:
-        """The paths between two batches, element by element."""
+        """Return the `path` between each vertex of `vs` and the one in the same place of `ws`."""
         return list(map(self.path, *map(vertices_of, self._checked_pairs(vs, ws))))
 
     def pair_histogram(self, vs: BatchLike, weights: ArrayLike | None = None) -> NDArray[Any]:
-        """Entry d sums the weight products of the ordered pairs at distance d; a vertex pairs with itself.
+        """Return an array whose entry d sums the weight products of the ordered pairs at distance d.
 
-        The array ends with its last entry that is not zero. Integer weights give exact integers.
+        A vertex pairs with itself. The array ends with its last entry that is not zero. This is Theorem 14 of
+        the paper for a whole batch at once, so the work does not grow with the number of pairs.
+
+        Args:
+            vs: A batch of vertices.
+            weights: A number for each, by default 1. Integer weights give exact integers.
+
+        Raises:
+            InputError: If the grid lacks a vertex, or there is not one finite weight for each.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> g = grid("G710")
+            >>> g.pair_histogram(g.ball(1)).tolist()
+            [8, 28, 28]
         """
         batch = self.checked_batch(vs)
         return pair_histogram(self.tree, batch, exact_weights(weights, len(batch)))
 
     def checked(self, v: object) -> Vertex:
-        """`v` as a vertex of this grid."""
+        """Return `v` as a `Vertex`, or raise `InputError` if it is not one of this grid."""
         vertex = as_vertex(v)
         size = self.ring_size(vertex.ring)
         if vertex.ring > self.last_ring:
@@ -226,7 +431,7 @@ class Grid(ABC):
         return vertex
 
     def checked_batch(self, vs: object) -> Batch:
-        """`vs` as a batch of vertices of this grid."""
+        """Return `vs` as an (n, 2) array, or raise `InputError` if it is not a batch of this grid."""
         batch = as_batch(vs)
         rings, indices = batch.T
         valid = (rings >= 0) & (rings <= self.last_ring) & (indices >= 0)
@@ -236,7 +441,7 @@ class Grid(ABC):
                 lasts = [min(last, 2**63 - 1) for last in lasts]
             valid = indices <= np.array(lasts, dtype=batch.dtype)[rings.astype(np.int64)]
         if not valid.all():
-            self.checked(batch[np.argmin(valid)])
+            self.checked(batch[np.argmin(valid)])  # raises the error for the first bad vertex
         return batch
 
     def _not_planar(self) -> InputError:
@@ -258,6 +463,7 @@ class Grid(ABC):
 
 
 def checked_grid(value: object) -> Grid:
+    """Return `value` if it is a grid, and refuse it otherwise."""
     if not isinstance(value, Grid):
         raise InputError(f"{quoted(value)} is not a grid. Make one first, such as grid('G711').")
     return value

@@ -1,4 +1,8 @@
-"""The binary grids: the descendants of 0, where each vertex has a cube of children twice as fine."""
+"""The binary grids: the descendants of 0, where each vertex has a cube of children twice as fine.
+
+They are Definition 13 of the paper. In the variant, a vertex has three children along each axis, and shares
+the outer ones with its neighbours.
+"""
 
 import cmath
 import itertools
@@ -17,13 +21,19 @@ from hyperscope.core.vertex import Vertex, VertexLike
 
 _WIDTH = 0.75  # in the half-plane, the distance between siblings over their height
 
+_RIGHT_PARENT, _ABOVE, _LEFT_PARENT, _LEFT, _FIRST, _MIDDLE, _LAST, _RIGHT = range(8)
+"""The darts of a flat grid, clockwise. Seen from the root, at the top, left is to the right of the page."""
+
 
 class _Binary(Grid):
+    """What the binary grids of all dimensions have in common."""
+
     def _describe(self, dimension: int, variant: bool) -> None:
         self.lattice = Lattice(dimension - 1, variant)
-        self.name = f"binary{'-variant' * variant}({dimension})"
-        shape, children = ["row", "square", "cube"][dimension - 2], (2 + variant) ** (dimension - 1)
-        shared = ", and shares the outer ones with its neighbours" * variant
+        self.name = f"binary-variant({dimension})" if variant else f"binary({dimension})"
+        shape = ["row", "square", "cube"][dimension - 2]
+        children = (3 if variant else 2) ** (dimension - 1)
+        shared = ", and shares the outer ones with its neighbours" if variant else ""
         rings = f"Each ring is a {shape}, twice as fine as the last."
         self.summary = f"{rings} A vertex has {children} children{shared}."
 
@@ -41,7 +51,10 @@ class _Binary(Grid):
 
 
 class FlatBinary(_Binary, PlanarGrid):
-    """In the upper half-plane, ring k is a row at height 2^-k. Darts name the directions of `_offsets`."""
+    """The binary grid of two dimensions, or its variant, as a tiling of the plane.
+
+    In the upper half-plane, ring k is a row at height 2^-k. Darts name the directions of `_offsets`.
+    """
 
     closed = delaunay = False
 
@@ -52,20 +65,25 @@ class FlatBinary(_Binary, PlanarGrid):
     @cached_property
     def layout(self) -> PlanarLayout:
         layout = PlanarLayout(self)
-        layout.projection, layout.root_height = "halfplane", 0.55  # all of the grid hangs below its root
+        layout.projection = "halfplane"
+        layout.root_height = 0.55  # all of the grid hangs below its root
         return layout
 
     def shapes(self) -> CellShapes:
-        variant, shapes = self.lattice.variant, []
+        variant = self.lattice.variant
+        shapes = []
         for state in self.rings.states:
             lengths, directions = zip(
                 *(_polar(*_offsets(variant)[dart]) for dart in state.darts), strict=True
             )
             # A vertex on the border gets the cell that it has in the whole binary tiling.
-            parents = (
-                {_RIGHT_PARENT, _LEFT_PARENT} if variant and _ABOVE not in state.darts else state.darts[:1]
-            )
-            darts = {_LEFT, _RIGHT, *_children(variant), *(parents if state.parents else [_ABOVE])}
+            if not state.parents:
+                parents = {_ABOVE}
+            elif variant and _ABOVE not in state.darts:
+                parents = {_RIGHT_PARENT, _LEFT_PARENT}
+            else:
+                parents = {state.darts[0]}
+            darts = {_LEFT, _RIGHT, *_children(variant), *parents}
             walls = [_polar(*_offsets(variant)[dart]) for dart in sorted(darts)]
             first = directions[0]
             walls = [(length / 2, direction - first) for length, direction in walls]
@@ -74,6 +92,8 @@ class FlatBinary(_Binary, PlanarGrid):
 
 
 class SolidBinary(_Binary):
+    """A binary grid of three or four dimensions, or its variant, computed on coordinates."""
+
     def __init__(self, dimension: int, variant: bool) -> None:
         self._describe(dimension, variant)
 
@@ -89,7 +109,9 @@ class SolidBinary(_Binary):
 
     def parents(self, v: VertexLike) -> list[Vertex]:
         ring, point = self._point(v)
-        spans = [self.lattice.above(ring, x, x) for x in point] if ring else [(0, -1)]
+        if not ring:
+            return []
+        spans = [self.lattice.above(ring, x, x) for x in point]
         return self._box(ring - 1, [range(low, high + 1) for low, high in spans])
 
     def siblings(self, v: VertexLike) -> list[Vertex]:
@@ -113,9 +135,11 @@ class SolidBinary(_Binary):
         return self.parents(vertex)[-1]
 
     def _branches(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
-        """The children whose last parent it is, each with its descendants in the last ring."""
-        (ring, point), lattice = self._point(vertex), self.lattice
-        last, depth = lattice.side(ring + 1) - 1, MAX_RING - ring - 1
+        """Return the children whose last parent it is, each with its descendants in the last ring."""
+        ring, point = self._point(vertex)
+        lattice = self.lattice
+        last = lattice.side(ring + 1) - 1
+        depth = MAX_RING - ring - 1
         ranges = [range(2 * x, 2 * x + 2 + (2 * x + 2 == last)) for x in point]
         return [
             (
@@ -126,17 +150,14 @@ class SolidBinary(_Binary):
         ]
 
 
-_RIGHT_PARENT, _ABOVE, _LEFT_PARENT, _LEFT, _FIRST, _MIDDLE, _LAST, _RIGHT = range(8)
-"""Clockwise. Seen from the root, which is at the top, left is to the right of the page."""
-
-
 def _offsets(variant: bool) -> list[tuple[float, float]]:
-    """For each dart: where it leads in the half-plane from the point at height 1."""
+    """Return, for each dart, where it leads in the half-plane from the point at height 1."""
     up, down = (1, 0.5) if variant else (0.5, 0.25)
     return [(-up, 2), (0, 2), (up, 2), (1, 1), (down, 0.5), (0, 0.5), (-down, 0.5), (-1, 1)]
 
 
 def _polar(x: float, y: float) -> tuple[float, float]:
+    """Return the distance and the direction of such an offset, as the point at height 1 sees it."""
     point = complex(_WIDTH * x, y)
     distance, direction = cmath.polar(1j * (point - 1j) / (point + 1j))
     return 2 * math.atanh(distance), direction
@@ -147,7 +168,7 @@ def _children(variant: bool) -> tuple[int, ...]:
 
 
 def _states(variant: bool) -> list[State]:
-    """The root; the first and the last vertex of a ring; and the even and the odd ones between."""
+    """Return five states: the root, a ring's first and last vertex, and the even and odd ones between."""
     root, first, last, even, odd = range(5)
     parents = {root: (), first: (_RIGHT_PARENT,), last: (_LEFT_PARENT,)}
     if variant:
@@ -156,10 +177,26 @@ def _states(variant: bool) -> list[State]:
         parents |= {even: (_RIGHT_PARENT,), odd: (_LEFT_PARENT,)}
     states = []
     for state, above in parents.items():
-        left, right = state not in (root, first), state not in (root, last)
-        own = (even if left else first, *[odd] * (variant or right), *[last] * (not right))
-        darts = (*above, *[_LEFT] * left, *_children(variant), *[_RIGHT] * right)
+        has_left, has_right = state not in (root, first), state not in (root, last)
+        own = [even if has_left else first]
+        if variant or has_right:
+            own.append(odd)
+        if not has_right:
+            own.append(last)
+        darts = list(above)
+        if has_left:
+            darts.append(_LEFT)
+        darts += _children(variant)
+        if has_right:
+            darts.append(_RIGHT)
         states.append(
-            State(darts, own, int(variant and right), (0, -1)[: len(above)], (-1,) * left, (1,) * right)
+            State(
+                darts=tuple(darts),
+                own=tuple(own),
+                shared=int(variant and has_right),
+                back=(0, -1)[: len(above)],
+                left=(-1,) if has_left else (),
+                right=(1,) if has_right else (),
+            )
         )
     return states

@@ -22,12 +22,23 @@ _MAX_NODES = 200_000
 
 
 def graph_grid(graph: Any, root: Hashable) -> "GraphGrid":
-    """The grid of a connected NetworkX graph. Directions, weights and loops are passed over.
+    """Return a connected NetworkX graph as a grid, on which all the counters work.
 
-    >>> import networkx as nx
-    >>> g = graph_grid(nx.cycle_graph(6), root=0)
-    >>> g.vertex(4), g.distance(g.vertex(2), g.vertex(4))
-    (Vertex(ring=2, index=1), 2)
+    This follows Theorem 12 of the paper. Results are exact on any graph, and come faster the more it
+    resembles a tree. The grid's `vertex` and `node` translate between nodes and vertices.
+
+    Args:
+        graph: A NetworkX graph. Directions, weights and loops are passed over.
+        root: The node from which the rings are counted.
+
+    Raises:
+        InputError: If the graph is not connected, lacks the root, or has over 200,000 nodes or 2,000 rings.
+
+    Example:
+        >>> import networkx as nx
+        >>> g = graph_grid(nx.cycle_graph(6), root=0)
+        >>> g.vertex(4), g.distance(g.vertex(2), g.vertex(4))
+        (Vertex(ring=2, index=1), 2)
     """
     if not (hasattr(graph, "nodes") and callable(getattr(graph, "edges", None))):
         raise InputError(f"{quoted(graph)} is not a NetworkX graph. Make one, such as nx.path_graph(5).")
@@ -39,7 +50,10 @@ def graph_grid(graph: Any, root: Hashable) -> "GraphGrid":
 
 
 class GraphGrid(Grid):
-    """Vertices are numbered by a breadth-first search that takes neighbours in the order of the nodes."""
+    """A finite connected graph as a grid. Get one from `graph_grid`.
+
+    Vertices are numbered by a breadth-first search that takes neighbours in the order of the nodes.
+    """
 
     is_finite = True
 
@@ -67,7 +81,8 @@ class GraphGrid(Grid):
         self._numbers = {node: number for number, node in enumerate(self._nodes)}
         self._graph = adjacency(np.argsort(order)[edges], len(nodes))
         self._sizes = np.bincount(rings.astype(np.int64))
-        self._tree, self.last_ring = FiniteTree(self._graph, self._sizes), depth
+        self._tree = FiniteTree(self._graph, self._sizes)
+        self.last_ring = depth
         structure = self._graph.indices.astype("<i8").tobytes()
         digest = hashlib.sha256(repr(self._nodes).encode(errors="replace") + structure)
         self.name = f"{title}-{digest.hexdigest()[:6]}"
@@ -96,7 +111,8 @@ class GraphGrid(Grid):
     @cached_property
     def layout(self) -> Radial:
         parents = self._graph.indices[self._graph.indptr[1:-1]].tolist()
-        leaves, below = [0] * len(self._nodes), [list[int]() for _ in self._nodes]
+        leaves = [0] * len(self._nodes)
+        below = [list[int]() for _ in self._nodes]
         for number, parent in reversed(list(enumerate(parents, 1))):
             leaves[number] = leaves[number] or 1
             leaves[parent] += leaves[number]
@@ -109,12 +125,37 @@ class GraphGrid(Grid):
         )
 
     def vertex(self, node: Hashable) -> Vertex:
+        """Return the vertex that stands for a node.
+
+        Args:
+            node: A node of the graph.
+
+        Raises:
+            InputError: If the graph has no such node.
+
+        Example:
+            >>> import networkx as nx
+            >>> graph_grid(nx.path_graph("abc"), root="a").vertex("c")
+            Vertex(ring=2, index=0)
+        """
         if not isinstance(node, Hashable) or node not in self._numbers:
             raise InputError(f"The graph has no node {quoted(node)}. Give one of its nodes.")
         return self._tree.numbered(self._numbers[node])
 
     def node(self, v: VertexLike) -> Any:
-        """The node that a vertex stands for."""
+        """Return the node that a vertex stands for.
+
+        Args:
+            v: A vertex.
+
+        Raises:
+            InputError: If the grid has no such vertex.
+
+        Example:
+            >>> import networkx as nx
+            >>> graph_grid(nx.path_graph("abc"), root="a").node((2, 0))
+            'c'
+        """
         return self._nodes[self._tree.number(self.checked(v))]
 
     def tree_resemblance(self) -> tuple[Estimate, Estimate]:
@@ -133,9 +174,9 @@ class GraphGrid(Grid):
         return GraphGrid(nodes, edges, nodes.index(self.node(v)), title)
 
     def ring_size(self, k: int) -> int:
-        return int(self._sizes[k]) if (k := checked_ring(k)) <= self.last_ring else 0
+        ring = checked_ring(k)
+        return int(self._sizes[ring]) if ring <= self.last_ring else 0
 
     def neighbors(self, v: VertexLike) -> list[Vertex]:
-        return list(
-            map(self._tree.numbered, neighbors(self._graph, self._tree.number(self.checked(v))).tolist())
-        )
+        number = self._tree.number(self.checked(v))
+        return [self._tree.numbered(other) for other in neighbors(self._graph, number).tolist()]

@@ -12,51 +12,56 @@ from hyperscope.core.generation.rule import TypeRule
 from hyperscope.core.geometry.radial import Radial
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import checked_ring
+from hyperscope.core.partition import Numbering
 from hyperscope.core.segments.profile_tree import ProfileTree
 from hyperscope.core.vertex import Vertex, VertexLike
 
 Word = tuple[int, ...]
 
 _LETTERS = range(12)
-_PAIRS = [
-    pair
-    for at in range(5)
-    for upper, lower, following in [(1 + at, 6 + at, (at + 1) % 5)]
-    for pair in [
-        (0, upper),
-        (upper, 1 + following),
-        (upper, lower),
-        (upper, 6 + following),
-        (lower, 6 + following),
-        (lower, 11),
-    ]
-]
-_TOUCHING = [frozenset(a + b - letter for a, b in _PAIRS if letter in (a, b)) for letter in _LETTERS]
+
+
+def _touching_faces() -> list[frozenset[int]]:
+    """Return the faces that touch each face of a dodecahedron: the top, two belts of five, and the bottom."""
+    top, bottom = 0, 11
+    pairs = []
+    for at in range(5):
+        upper, lower = 1 + at, 6 + at
+        next_upper, next_lower = 1 + (at + 1) % 5, 6 + (at + 1) % 5
+        pairs += [(top, upper), (upper, next_upper), (upper, lower)]
+        pairs += [(upper, next_lower), (lower, next_lower), (lower, bottom)]
+    return [frozenset(b if a == face else a for a, b in pairs if face in (a, b)) for face in _LETTERS]
+
+
+_TOUCHING = _touching_faces()
 
 
 class Honeycomb(Grid):
+    """The grid {4,3,5}. Its segment tree graph is that of Theorem 12 of the paper."""
+
     name = "{4,3,5}"
     summary = "The corners and edges of cubes that fill hyperbolic space, five round each edge."
-    last_ring = 200  # every step spells out a whole word, so work grows with the square of the ring
+    last_ring = 200  # every step works out a whole word, so work grows with the square of the ring
 
     def __init__(self) -> None:
         # A state is the set of letters that may not come next: they would cancel, or belong further left.
-        states, self._next = [frozenset[int]()], list[dict[int, int]]()
-        for barred in states:  # grows until it is closed
-            self._next.append({})
-            for letter in (each for each in _LETTERS if each not in barred):
-                state = frozenset(
-                    {letter, *(each for each in _TOUCHING[letter] if each < letter or each in barred)}
-                )
-                states += [state] * (state not in states)
-                self._next[-1][letter] = states.index(state)
-        self._rule = TypeRule([0] * len(states), [list(row.values()) for row in self._next])
+        states = Numbering[frozenset[int]]()
+        states.number(frozenset())
+        self._next: list[dict[int, int]] = []
+        for barred in states.until_closed():
+            following = {}
+            for letter in _LETTERS:
+                if letter not in barred:
+                    still_barred = (each for each in _TOUCHING[letter] if each < letter or each in barred)
+                    following[letter] = states.number(frozenset({letter, *still_barred}))
+            self._next.append(following)
+        self._rule = TypeRule([0] * len(self._next), [list(row.values()) for row in self._next])
         self._starts = lru_cache(None)(self._starts_at)
         self._word = lru_cache(30_000)(self._word_of)
 
     @cached_property
     def tree(self) -> ProfileTree:
-        """A shortest path goes in to a common ancestor and out again, so profiles have no excess."""
+        """The tree of profiles. A shortest path goes in to a common ancestor, so none has an excess."""
         return ProfileTree(self.parents, lambda _: (), slack=0)
 
     @cached_property
@@ -84,13 +89,14 @@ class Honeycomb(Grid):
         return sorted(self._vertex(each) for each in products if len(each) < len(word))
 
     def _starts_at(self, state: int, depth: int) -> tuple[list[int], list[int]]:
-        """The letters that may follow, and how many words of `depth` more letters come before each."""
+        """Return the letters that may follow, and how many words of `depth` more letters come before each."""
         sizes, starts = self._rule.sizes(depth), [0]
         for following in self._next[state].values():
             starts.append(starts[-1] + sizes[self._rule.type_of[following]])
         return list(self._next[state]), starts
 
     def _word_of(self, vertex: Vertex) -> Word:
+        """Return the word of a vertex. `_vertex` is the inverse."""
         state, index, word = 0, vertex.index, []
         for depth in range(vertex.ring - 1, -1, -1):
             letters, starts = self._starts(state, depth)
@@ -107,7 +113,7 @@ class Honeycomb(Grid):
         return Vertex(len(word), index)
 
     def _branches(self, vertex: Vertex) -> list[tuple[Vertex, int]]:
-        """The words with one more letter, each with how many words of the last ring begin so."""
+        """Return the words with one more letter, each with how many words of the last ring begin so."""
         state, word = 0, self._word(vertex)
         for letter in word:
             state = self._next[state][letter]
@@ -117,7 +123,10 @@ class Honeycomb(Grid):
 
 
 def _times(word: Word, letter: int) -> Word:
-    """The letter moves left past those that it commutes with, and cancels or takes its place in order."""
+    """Return the word for the product of a word and a letter.
+
+    The letter moves left past those that it commutes with, and cancels or takes its place in order.
+    """
     start = len(word)
     while start and word[start - 1] in _TOUCHING[letter]:
         start -= 1

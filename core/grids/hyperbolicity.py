@@ -14,6 +14,8 @@ _CELLS = 200_000_000  # entries of profiles
 
 
 class Estimate(NamedTuple):
+    """A measured number, which is either exact or a lower bound."""
+
     value: float
     exact: bool
     """If not, the value comes from a sample, and is a lower bound."""
@@ -23,7 +25,7 @@ class Estimate(NamedTuple):
 
 
 def hyperbolicity(graph: Any) -> Estimate:
-    """Gromov's δ by four points: half the most by which the largest sum of two distances beats the next.
+    """Return Gromov's δ by four points: half the most by which the largest sum of distances leads.
 
     That is the largest δ of any biconnected block. Pairs are tried furthest first, and one at distance d
     gives at most d / 2, so the search often ends early.
@@ -42,7 +44,7 @@ def hyperbolicity(graph: Any) -> Estimate:
 
 
 def near_size(tree: FiniteTree) -> Estimate:
-    """The most segments that are near any one, itself included."""
+    """Return the most segments that are near any one, itself included."""
     count = len(tree.rings)
     allowed = min(_NODES, max(_CELLS // (count * (int(tree.rings[-1]) + 1)), 2))
     chosen = np.random.default_rng(0).permutation(count)[:allowed]
@@ -61,8 +63,9 @@ def near_size(tree: FiniteTree) -> Estimate:
 
 
 def _largest_excess(distances: Floats, best: float) -> tuple[float, bool]:
-    """And whether no pair that was left out could give more."""
-    table, (first, second) = distances.astype(np.int32), np.triu_indices(len(distances), 1)
+    """Return twice δ among some nodes, or `best` if that is more, and whether the value is certain."""
+    table = distances.astype(np.int32)
+    first, second = np.triu_indices(len(distances), 1)
     order = np.argsort(-table[first, second], kind="stable")[: _PAIRS + 1]
     first, second = first[order], second[order]
     lengths = table[first, second]
@@ -70,6 +73,7 @@ def _largest_excess(distances: Floats, best: float) -> tuple[float, bool]:
         if lengths[at] <= best:
             return best, True
         report()
-        x, y, v, w = table[first[at]], table[second[at]], first[:at], second[:at]
+        x, y = table[first[at]], table[second[at]]  # the distances from the two nodes of this pair
+        v, w = first[:at], second[:at]
         best = max(best, float((lengths[:at] + lengths[at] - np.maximum(x[v] + y[w], x[w] + y[v])).max()))
     return best, len(order) <= _PAIRS

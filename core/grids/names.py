@@ -21,10 +21,24 @@ _EXAMPLES = "Try G711, {5,4}, GC(2,1){4,5}, V8.8.5, binary(2), triangle(2,3,7) o
 
 
 def grid(name: str) -> Grid:
-    """The grid with this name; docs/grids.md lists them. Case and spaces do not matter.
+    """Return the grid with a name.
 
-    >>> grid("gc(1, 1) {3, 7}")
-    grid('G711')
+    Args:
+        name: One of these, in which case and spaces do not matter. docs/grids.md describes them.
+            `{p,q}`: the tiling by p-gons, q at a vertex.
+            `GC(a,b){3,q}` or `GC(a,b){4,q}`: a Goldberg-Coxeter subdivision.
+            `Gqab`, such as `G711`: short for `GC(a,b){3,q}`.
+            `V2q.2q.p`, such as `V8.8.5`: `{p,q}` with a vertex added in every face.
+            `triangle(p,q,r)`: the Cayley graph of a triangle group.
+            `binary(d)` or `binary-variant(d)`: a binary grid of 2 to 4 dimensions.
+            `{4,3,5}`: a honeycomb of hyperbolic 3-space.
+
+    Raises:
+        InputError: If the name is unknown, the grid is not hyperbolic, or a number is over its limit.
+
+    Example:
+        >>> grid("gc(1, 1) {3, 7}")
+        grid('G711')
     """
     text = "".join(name.split()).lower() if isinstance(name, str) else ""
     for pattern, make in _FAMILIES.items():
@@ -42,8 +56,9 @@ def _by_name(found: Grid) -> tuple[Callable[[str], Grid], tuple[str]]:
 
 
 def triangulation(value: object) -> Triangulation:
-    """A triangulation, from its name or as it is."""
-    if not isinstance(found := grid(value) if isinstance(value, str) else value, Triangulation):
+    """Return a triangulation, given either it or its name. Anything else is refused."""
+    found = grid(value) if isinstance(value, str) else value
+    if not isinstance(found, Triangulation):
         raise InputError(f"This needs a triangulation, such as G711 or {{3,7}}, not {quoted(value)}.")
     return found
 
@@ -55,7 +70,9 @@ def _subdivided(a: int, b: int, p: int, q: int) -> Grid:
     if max(a, b) > MAX_SUBDIVISION:
         raise InputError(f"GC({a},{b}) is over the limit: a and b can be at most {MAX_SUBDIVISION}.")
     if p < 5:
-        return _built(Triangulation if p == 3 else Squares, q, *((a, b) if a else (b, 0)))
+        if a == 0:  # GC(0,b) is GC(b,0)
+            a, b = b, 0
+        return _built(Triangulation if p == 3 else Squares, q, a, b)
     if a + b > 1:
         raise InputError(f"Only triangles and squares can be subdivided. Use {{{p},{q}}} as it is.")
     return _built(Polygons.regular, p, q)
@@ -98,7 +115,8 @@ def _check_symbol(p: int, q: int, name: str) -> None:
     if min(p, q) < 3:
         raise InputError(f"{name} is no tiling: p and q must be at least 3. {_EXAMPLES}")
     if max(p, q) > MAX_DEGREE:
-        raise InputError(f"{name} is over the limit: {'pq'[q >= p]} can be at most {MAX_DEGREE}.")
+        larger = "q" if q >= p else "p"
+        raise InputError(f"{name} is over the limit: {larger} can be at most {MAX_DEGREE}.")
     if (p - 2) * (q - 2) <= 4:
         shape = "flat" if (p - 2) * (q - 2) == 4 else "spherical"
         raise InputError(f"{name} is {shape}, not hyperbolic. Choose q of at least {4 // (p - 2) + 3}.")

@@ -19,7 +19,9 @@ from hyperscope.core.vertex import Batch, BatchLike, Vertex, VertexLike
 
 
 class PlanarGrid(Grid):
-    """The numbering is fixed for good: each ring lists the own children of the ring before, in order.
+    """A tiling of the plane that is generated from finitely many states (Property 4 of the paper).
+
+    The numbering is fixed for good: each ring lists the own children of the ring before, in order.
 
     Indices run clockwise. Lists of parents, siblings and children run from left to right.
     """
@@ -31,11 +33,13 @@ class PlanarGrid(Grid):
     """Whether a vertex that is nearer to a point than its neighbours are is the nearest of all."""
 
     def __init__(self, name: str, states: Sequence[State]) -> None:
-        self.name, self.rings = name, Rings(states)
+        self.name = name
+        self.rings = Rings(states)
         self.branches = Branches(self.rings)
 
     @abstractmethod
-    def shapes(self) -> CellShapes: ...
+    def shapes(self) -> CellShapes:
+        """Return the lengths and directions of the edges, and the cell, of each state."""
 
     @cached_property
     def layout(self) -> PlanarLayout:
@@ -57,7 +61,7 @@ class PlanarGrid(Grid):
         return self.rings.size(checked_ring(k))
 
     def neighbors(self, v: VertexLike) -> list[Vertex]:
-        """The vertices joined to `v`, clockwise from its right parent."""
+        """Return the vertices joined to `v`, clockwise from its right parent."""
         place = self._place(v)
         slots = self.rings.states[place.state].clockwise
         return [self.rings.neighbor(place, slot).vertex for slot in slots]
@@ -73,7 +77,7 @@ class PlanarGrid(Grid):
         return [self.rings.beside(place, step).vertex for step in (*state.left, *state.right)]
 
     def type(self, v: VertexLike) -> int:
-        """Vertices of one type have own children of the same types."""
+        """Return the type of `v`. Vertices of one type have own children of the same types."""
         return self.rings.rule.type_of[self._place(v).state]
 
     def polar(self, vs: BatchLike) -> tuple[Floats, Floats]:

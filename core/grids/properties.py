@@ -1,4 +1,7 @@
-"""Which of the paper's properties a grid has, found by trying them near a vertex of every kind."""
+"""Which of the paper's properties a grid has, found by trying them near a vertex of every kind.
+
+They are Properties 1 to 4 and 6, worded so that they make sense for any graph.
+"""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -6,8 +9,10 @@ from functools import cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
+from hyperscope.core.generation.rings import Place
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.planar import PlanarGrid
+from hyperscope.core.partition import Numbering
 from hyperscope.core.progress import report
 from hyperscope.core.vertex import Vertex, short_address, vertices_of
 
@@ -28,6 +33,8 @@ Neighbors = Callable[[Vertex], list[Vertex]]
 
 
 class Counterexample(NamedTuple):
+    """A case in which a property fails, with the `words` that explain it and the `walks` to draw."""
+
     words: str
     vertices: list[Vertex]
     """The one or two that it is about."""
@@ -35,6 +42,8 @@ class Counterexample(NamedTuple):
 
 
 class Properties(NamedTuple):
+    """The properties that failed on a grid, and from how many vertices paths were tried."""
+
     failures: dict[str, Counterexample]
     """By the keys of `PROPERTIES`."""
     tried: int
@@ -44,13 +53,15 @@ _found: WeakKeyDictionary[Grid, Properties] = WeakKeyDictionary()  # so that a u
 
 
 def properties(grid: Grid) -> Properties:
+    """Return the properties that fail on a grid, each with a counterexample. The result is kept."""
     if grid not in _found:
         _found[grid] = _tried(grid)
     return _found[grid]
 
 
 def _tried(grid: Grid) -> Properties:
-    vertices, failures = _example_vertices(grid), dict[str, Counterexample]()
+    vertices = _example_vertices(grid)
+    failures: dict[str, Counterexample] = {}
     neighbors = cache(lambda v: [w for w in grid.neighbors(v) if w.ring <= grid.last_ring])
     sources = vertices[: max(_STEPS // len(neighbors(grid.root)) ** 2, 8)]
     pairs = (found for v in sorted(sources) for found in _pair_faults(neighbors, v, _VISITS // len(sources)))
@@ -62,7 +73,7 @@ def _tried(grid: Grid) -> Properties:
 
 
 def _example_vertices(grid: Grid) -> list[Vertex]:
-    """In the plane, a vertex of each state with its parent, those that close a face first; then a ball."""
+    """Return the vertices to try: in the plane one of each state with its parent, and then a ball."""
     radius = 1
     while radius < grid.last_ring and sum(map(grid.ring_size, range(radius + 2))) <= _BALL:
         radius += 1
@@ -72,28 +83,27 @@ def _example_vertices(grid: Grid) -> list[Vertex]:
     if grid.is_finite:  # it has to end somewhere
         found.append(Vertex(grid.last_ring, 0))
     if isinstance(grid, PlanarGrid):
-        places, visited = [grid.rings.root], {0}
-        for place in places:  # grows until it is closed
-            for digit, state in enumerate(grid.rings.states[place.state].own):
-                if state not in visited:
-                    visited.add(state)
-                    places.append(grid.rings.child(place, digit))
         states = grid.rings.states
+        examples = Numbering[Place]()
+        examples.number(grid.rings.root, key=0)
+        for place in examples.until_closed():
+            for digit, state in enumerate(states[place.state].own):
+                examples.number(grid.rings.child(place, digit), key=state)
+        places = examples.states
+        # Those that close a face come first.
         places.sort(key=lambda place: (-states[place.state].parents, -len(states[place.state].left)))
         found = [each.vertex for place in places[:_EXAMPLES] for each in (place.parent, place)] + found
     return list(dict.fromkeys(found))
 
 
 def _vertex_faults(grid: Grid, vertices: list[Vertex]) -> Iterator[tuple[str, Counterexample]]:
+    """Yield the failures that show at a single vertex, each with the name of its property."""
     child_counts: dict[int, int] = {}
     for v in vertices:
         report()
-        name, parents, siblings, child_count = (
-            short_address(v),
-            grid.parents(v),
-            grid.siblings(v),
-            len(grid.children(v)),
-        )
+        name = short_address(v)
+        parents, siblings = grid.parents(v), grid.siblings(v)
+        child_count = len(grid.children(v))
         if v.ring and len(siblings) != 2:
             words = f"In a cycle, {name} would have 2 neighbours in its ring. It has {len(siblings)}."
             yield "rings", Counterexample(words, [v], [[v, other] for other in siblings])
@@ -101,30 +111,29 @@ def _vertex_faults(grid: Grid, vertices: list[Vertex]) -> Iterator[tuple[str, Co
             words = f"{name} has {len(parents)} parents."
             yield "two parents", Counterexample(words, [v], [[v, other] for other in parents])
         if not child_count or child_counts.setdefault(grid.type(v), child_count) != child_count:
-            words = (
-                f"{name} has no children."
-                if not child_count
-                else f"{name} has {child_count} children, unlike others of its type."
-            )
-            yield (
-                "regular generation",
-                Counterexample(words, [v], [[v, other] for other in grid.neighbors(v)]),
-            )
+            if child_count:
+                words = f"{name} has {child_count} children, unlike others of its type."
+            else:
+                words = f"{name} has no children."
+            edges = [[v, other] for other in grid.neighbors(v)]
+            yield "regular generation", Counterexample(words, [v], edges)
         if v.ring and not v.index and grid.ring_size(v.ring) <= _BALL:
-            joined = [v]
-            for each in joined:  # grows until it is closed
-                joined += [other for other in grid.siblings(each) if other not in joined]
-            if len(joined) < grid.ring_size(v.ring):
-                yield (
-                    "rings",
-                    Counterexample(f"Ring {v.ring} falls into pieces, such as that of {name}.", [v], []),
-                )
+            joined = Numbering[Vertex]()
+            joined.number(v)
+            for each in joined.until_closed():
+                for other in grid.siblings(each):
+                    joined.number(other)
+            if len(joined.states) < grid.ring_size(v.ring):
+                words = f"Ring {v.ring} falls into pieces, such as that of {name}."
+                yield "rings", Counterexample(words, [v], [])
 
 
 def _pair_faults(neighbors: Neighbors, v: Vertex, budget: int) -> Iterator[tuple[str, Counterexample]]:
     """Search all shortest paths from `v`, and mark the ends of those that are canonical or turn low."""
-    level, before = [v], {v: v}
-    phases, low = {v: -1}, {v}
+    level = [v]
+    before = {v: v}
+    phases = {v: -1}  # for the end of a canonical path, the least change of ring that its last step can have
+    low = {v}  # the ends of shortest paths that only go outwards beyond the ring of v
     for depth in itertools.count():
         if not level or (depth > 1 and len(level) * len(neighbors(v)) > max(2 * budget, 100)):
             return
@@ -140,7 +149,8 @@ def _pair_faults(neighbors: Neighbors, v: Vertex, budget: int) -> Iterator[tuple
                         phases[y] = min(phases.get(y, 1), y.ring - x.ring)
                     if x in low and (max(x.ring, y.ring) <= v.ring or y.ring > x.ring):
                         low.add(y)
-        for w in (level := list(reached)):
+        level = list(reached)
+        for w in level:
             if w not in phases:
                 words = "No shortest path from A to B goes just in, along one ring, and out."
                 yield "canonical paths", Counterexample(words, [v, w], [])

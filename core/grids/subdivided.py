@@ -20,9 +20,14 @@ class Subdivided(PlanarGrid):
         self.p, self.q, self.a, self.b = p, q, a, b
         self.subdivision = Subdivision(p, q, a, b)
         self.darts = goldberg_coxeter(p, q, a, b)
-        name = f"{{{p},{q}}}" if (a, b) == (1, 0) else f"GC({a},{b}){{{p},{q}}}"
-        super().__init__(f"G{q}{a}{b}" if p == 3 and max(q, a, b) < 10 else name, derive_states(self.darts))
-        pieces = f", each subdivided into {len(self.darts.turn)} smaller ones" * (a + b > 1)
+        if p == 3 and max(q, a, b) < 10:
+            name = f"G{q}{a}{b}"
+        elif (a, b) == (1, 0):
+            name = f"{{{p},{q}}}"
+        else:
+            name = f"GC({a},{b}){{{p},{q}}}"
+        super().__init__(name, derive_states(self.darts))
+        pieces = f", each subdivided into {len(self.darts.turn)} smaller ones" if a + b > 1 else ""
         self.summary = f"{'Triangles' if p == 3 else 'Squares'}, {q} at a vertex{pieces}."
 
     def shapes(self) -> CellShapes:
@@ -40,6 +45,8 @@ class Subdivided(PlanarGrid):
 
 
 class Triangulation(Subdivided):
+    """GC(a,b){3,q}: a regularly generated hyperbolic triangulation, Definition 7 of the paper."""
+
     is_triangulation = True
 
     def __init__(self, q: int, a: int, b: int) -> None:
@@ -53,7 +60,10 @@ class Triangulation(Subdivided):
 
 
 class Squares(Subdivided):
-    """Rings have no edges, so a shortest path goes in to a common ancestor and out again."""
+    """GC(a,b){4,q}: a grid of squares.
+
+    Rings have no edges, so a shortest path goes in to a common ancestor and out again.
+    """
 
     def __init__(self, q: int, a: int, b: int) -> None:
         super().__init__(4, q, a, b)

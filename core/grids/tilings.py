@@ -1,4 +1,7 @@
-"""Tilings without canonical paths: any {p,q}, the Cayley graphs of triangle groups, and Catalan tilings."""
+"""Tilings without canonical paths: any {p,q}, the Cayley graphs of triangle groups, and Catalan tilings.
+
+Properties 1 to 3 of the paper can fail on these, so their distances rest on Theorem 12.
+"""
 
 from collections.abc import Iterator
 from functools import cached_property, partial
@@ -14,6 +17,8 @@ from hyperscope.core.vertex import Vertex
 
 
 class _Tiling(PlanarGrid):
+    """A planar grid that is given by its darts. Its states are grown from those unless they are given."""
+
     def __init__(self, name: str, darts: Darts, summary: str, states: list[State] | None = None) -> None:
         super().__init__(name, states or grow_states(darts))
         self.darts, self.summary = darts, summary
@@ -27,11 +32,15 @@ class Polygons(_Tiling):
 
     @classmethod
     def regular(cls, p: int, q: int) -> "Polygons":
+        """Return the tiling {p,q}."""
         return cls(f"{{{p},{q}}}", regular(p, q), f"Polygons of {p} sides, {q} at a vertex.")
 
     @classmethod
     def triangle_group(cls, p: int, q: int, r: int) -> "Polygons":
-        """Elements are told apart by the relations alone, which are the faces, and so exactly."""
+        """Return the Cayley graph of the triangle group (p, q, r).
+
+        Elements are told apart by the relations alone, which are the faces, and so exactly.
+        """
         summary = (
             f"The Cayley graph of the reflections in a triangle with the angles π/{p}, π/{q} and π/{r}: "
             "a vertex for each mirror image of the triangle, and an edge for each reflection."
@@ -43,16 +52,20 @@ class Polygons(_Tiling):
         return ProfileTree(self.parents, self._arcs, slack=max(self.darts.sides))
 
     def _arcs(self, vertex: Vertex) -> Iterator[Arc]:
-        """The ways along an edge of the ring, and over the top of a face where that beats its bottom."""
+        """Yield the arcs along an edge of the ring, and over the top of a face where that is shorter."""
         rings, place = self.rings, self.rings.at(*vertex)
         yield from ([vertex, other] for other in self.siblings(vertex))
         if rings.states[place.state].over:
             yield self._over(place)
-        if rings.states[(before := rings.beside(place, -1)).state].over and vertex.ring:
+        before = rings.beside(place, -1)
+        if rings.states[before.state].over and vertex.ring:
             yield self._over(before)[::-1]
 
     def _over(self, place: Place) -> Arc:
-        rings, state, arc = self.rings, self.rings.states[place.state], [place.vertex]
+        """Return the arc from a vertex over the top of the face on its right."""
+        rings = self.rings
+        state = rings.states[place.state]
+        arc = [place.vertex]
         slot = state.degree - len(state.right) - 1
         for _ in range(state.over):
             place, before = rings.neighbor(place, slot), place
@@ -75,7 +88,7 @@ class Catalan(_Tiling):
         return ProfileTree(self.parents, partial(arcs_by_search, self._outer_neighbors, 3), slack=4)
 
     def _outer_neighbors(self, vertex: Vertex) -> list[Vertex]:
-        """Its neighbours but for the middle children, which lead back to the ring by no shorter way."""
+        """Return the neighbours but for the middle children, which lead back by no shorter way."""
         rings, place = self.rings, self.rings.at(*vertex)
         state = rings.states[place.state]
         middle = range(state.first_child_slot + 2, state.degree - len(state.right) - 2)
@@ -83,7 +96,9 @@ class Catalan(_Tiling):
 
 
 def _kis_states(q: int) -> list[State]:
-    """Those of V2q.2q.3, whose balls close round the vertex added between two parents and their child.
+    """Return the states of V2q.2q.3, which `grow_states` cannot find.
+
+    Its balls close round the vertex that is added between two parents and their child.
 
     The old vertices keep their rings. The own children of each are such an enclosed vertex, and then its old
     children, each followed by the vertex added before the next.
@@ -91,10 +106,11 @@ def _kis_states(q: int) -> list[State]:
     single, last, between, last_between, double, enclosed = 1, 2, 3, 4, 5, 7
 
     def old(back: tuple[int, ...], left: tuple[int, ...], right: int) -> State:
-        two = len(back) - 1
+        two = len(back) - 1  # 1 if it has two parents, and otherwise 0
         own = (enclosed + two, double + two, *(between, single) * (q - 6 - two), between, last, last_between)
         darts = (*[0] * len(back), *[1] * (len(left) - 1), 0, *(1, 0) * (len(own) // 2), 1, 1, 0, 0, 1)
-        return State(darts, own, 2, back, left, (right, 1), swaps=(*[1] * two, 2 * q - 4))
+        swaps = (1, 2 * q - 4) if two else (2 * q - 4,)
+        return State(darts, own, 2, back, left, (right, 1), swaps=swaps)
 
     return [
         State((0, 1) * q, (single, between) * q, 0, ()),

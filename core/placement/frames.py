@@ -47,7 +47,9 @@ class LocalFrames:
     """The lengths and directions of the edges of each state, and the frames that follow from them."""
 
     def __init__(self, grid: PlanarGraph) -> None:
-        self.grid, self.branches, self.shapes = grid, grid.branches, grid.shapes()
+        self.grid = grid
+        self.branches = grid.branches
+        self.shapes = grid.shapes()
         self.rings = rings = grid.rings
         self.edge, self.vertex_area = self.shapes.edge, self.shapes.vertex_area
         self.lengths = [shape.lengths for shape in self.shapes.states]
@@ -67,25 +69,27 @@ class LocalFrames:
         """The entries a and b of the isometry from a vertex's frame to a child's, by branch."""
 
     def between(self, v: Vertex, w: Vertex) -> Isometry:
+        """Return the frame of `w`, seen from that of `v`."""
         return self.along(self.grid.path(v, w))
 
     def upright(self, vertex: Vertex) -> float:
+        """Return the direction of a vertex's slot 0 on a screen that is centred on it."""
         return self.shapes.states[self.rings.at(*vertex).state].upright
 
     def step(self, place: Place, neighbor: Place) -> Isometry:
-        """The frame of a neighbour, seen from the frame of `place`."""
+        """Return the frame of a neighbour, seen from the frame of `place`."""
         there, back = self.rings.slot(place, neighbor), self.rings.slot(neighbor, place)
         return self._departures[place.state][there] @ self._arrivals[neighbor.state][back]
 
     def along(self, path: Sequence[Vertex]) -> Isometry:
-        """The frame of the last vertex of a shortest path, seen from the frame of the first."""
+        """Return the frame of the last vertex of a shortest path, seen from the frame of the first."""
         frame = Isometry()
         for place, neighbor in itertools.pairwise(self.rings.at(*vertex) for vertex in path):
             frame @= self.step(place, neighbor)
         return frame
 
     def branch_off(self, frames: Batch, branches: Ints) -> Batch:
-        """The frames of own children, given their parents'. Frames are a (2, n) array of a and b."""
+        """Return the frames of own children, given their parents'. Frames are a (2, n) array of a and b."""
         return compose_arrays(frames, self.branch_steps[:, branches])
 
     @cached_property
@@ -94,7 +98,8 @@ class LocalFrames:
 
         A sector must hold the sectors of the children, so it is widened until it does.
         """
-        (a, b), table = self.branch_steps, self.branches
+        a, b = self.branch_steps
+        table = self.branches
         direction = np.angle(a * b) % (2 * math.pi)
         sectors = np.full((2, len(table.first)), math.pi)
         while True:
@@ -108,13 +113,14 @@ class LocalFrames:
             sectors = wider
 
     def polar(self, batch: Batch) -> tuple[Floats, Floats]:
-        """(r, theta) of each vertex, in the frame of the root."""
+        """Return r and theta of each vertex, in the frame of the root."""
         r, theta = np.empty(len(batch)), np.empty(len(batch))
         radius = int(batch[:, 0].max(initial=0))
         if self.branches.suits_kernels(len(batch), radius):
             from hyperscope.core.kernels.batches import polar
 
-            rows, table = np.ascontiguousarray(batch, np.int64), self._multi_ring_steps
+            rows = np.ascontiguousarray(batch, np.int64)
+            table = self._multi_ring_steps
             sizes = self.branches.sizes(table.states, radius + 1, np.int64).T[:: table.length].copy()
             in_blocks(lambda part: polar(table, sizes, rows[part], r[part], theta[part]), len(rows), 1 << 16)
             return r, theta
@@ -133,7 +139,7 @@ class LocalFrames:
         return r, theta
 
     def from_root(self, place: Place) -> Isometry:
-        """The frame of a vertex, seen from that of the root."""
+        """Return the frame of a vertex, seen from that of the root."""
         frame = Isometry()
         while place.ring:
             frame = self.step(place.parent, place) @ frame

@@ -16,13 +16,14 @@ from hyperscope.core.progress import report
 from hyperscope.core.vertex import Batch, Vertex
 
 Edges = list[list[tuple[float, complex]]]
+"""By state and slot: cosh and sinh of half the edge's length, the sinh turned back by its direction."""
 
 _MANY = 1_500  # points that are worth loading a kernel for
 _BLOCK = 5_000
 
 
 def locate(frames: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
-    """The vertices nearest to the points (r, theta).
+    """Return the vertices nearest to the points (r, theta).
 
     From the root, keep stepping to the neighbour closest to the point. On a Delaunay graph this stops
     only at the nearest vertex; on the others, the neighbours' neighbours are tried too.
@@ -50,13 +51,14 @@ def locate(frames: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
 
 
 def _search(frames: LocalFrames, r: Floats, theta: Floats) -> Batch:
-    """The same for a large batch, by a kernel. Points that are left to `_walk` get ring -1."""
+    """Return the nearest vertices of a large batch, by a kernel. Those left to `_walk` get ring -1."""
     found = np.full((len(r), 2), -1)
     if len(r) < _MANY or not frames.grid.closed:
         return found
     from hyperscope.core.kernels.nearest import nearest
 
-    table, cover = frames.branches.table(frames.branches.largest_radius), frames.longest + frames.shapes.face
+    table = frames.branches.table(frames.branches.largest_radius)
+    cover = frames.longest + frames.shapes.face
     for start in range(0, len(r), _BLOCK):
         report()
         part = slice(start, start + _BLOCK)
@@ -67,6 +69,7 @@ def _search(frames: LocalFrames, r: Floats, theta: Floats) -> Batch:
 
 
 def _walk(frames: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
+    """Return the vertex nearest to one point, by stepping towards it from the root."""
     report()
     place = frames.rings.root
     target = rotation(theta) @ translation(r)
@@ -87,6 +90,7 @@ def _walk(frames: LocalFrames, edges: Edges, r: float, theta: float) -> Vertex:
 
 
 def _across(frames: LocalFrames, place: Place, target: Isometry, slot: int) -> tuple[Place, Isometry]:
+    """Return the neighbour in a slot, and the target as that neighbour sees it."""
     neighbor = frames.rings.neighbor(place, slot)
     return neighbor, _repaired(frames.step(neighbor, place) @ target)
 
@@ -94,7 +98,7 @@ def _across(frames: LocalFrames, place: Place, target: Isometry, slot: int) -> t
 def _two_steps(
     frames: LocalFrames, edges: Edges, place: Place, target: Isometry
 ) -> tuple[Place, Isometry] | None:
-    """A vertex two steps away that is nearer to the point, if there is one."""
+    """Return a vertex two steps away that is nearer to the point, if there is one."""
     for slot in range(len(edges[place.state])):
         middle, from_middle = _across(frames, place, target, slot)
         ratios = [abs(cosh - sinh * from_middle.point) for cosh, sinh in edges[middle.state]]

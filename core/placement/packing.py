@@ -1,8 +1,11 @@
-"""Edge lengths and angles of a tiling, from its circle packing.
+"""Edge lengths, angles and cells of a tiling, from its circle packing.
 
 Give every vertex a circle, so that the circles of neighbours touch, and every face one that cuts those of its
 corners at right angles. There is one solution, it keeps every symmetry, and no face can fold over.
 On {p,q} it is the regular tiling, and on GC(1,1){3,q} the dual is the uniform tiling by hexagons and q-gons.
+
+`pack` solves for the circles. `packed_shapes` turns them into a `CellShape` for each state, which is all that
+the rest of `placement` reads.
 """
 
 import itertools
@@ -18,7 +21,7 @@ from hyperscope.core.generation.states import State
 
 
 class Packing(NamedTuple):
-    """For each dart: the radius of the circle it leaves, its length, and the angle to the next dart."""
+    """A circle packing, by dart: the radius at its start, its length, and the angle to the next dart."""
 
     radius: Floats
     length: Floats
@@ -27,10 +30,39 @@ class Packing(NamedTuple):
     """The distance to the middle of the face on its right."""
 
 
+class CellShape(NamedTuple):
+    """The edges and the cell of one state, in its own frame: slot 0 points along the positive real axis."""
+
+    lengths: list[float]
+    directions: list[float]
+    """By slot."""
+    walls: list[tuple[float, float]]
+    """The distance and direction of each side of its cell, clockwise."""
+    upright: float
+    """The direction of slot 0 on a screen that is centred on the vertex."""
+
+
+class CellShapes(NamedTuple):
+    """The shapes of all states of a planar grid, and their typical sizes."""
+
+    states: list[CellShape]
+    edge: float
+    """The mean length of an edge."""
+    vertex_area: float
+    """The mean area per vertex."""
+    face: float
+    """How much further than an edge it can be across a face."""
+
+
 def pack(darts: Darts) -> Packing:
-    """Solve for the radii by Newton's method on their logarithms, so that the angles close at each centre."""
-    (vertex, fans), (face, rims) = _classes(darts, darts.around), _classes(darts, darts.face)
-    face, rows = face + len(fans), np.arange(len(vertex))
+    """Return the circle packing of a tiling.
+
+    The radii are found by Newton's method on their logarithms, so that the angles close at each centre.
+    """
+    vertex, fans = _classes(darts, darts.around)
+    face, rims = _classes(darts, darts.face)
+    face = face + len(fans)  # the unknowns are the radii of the vertices, and then those of the faces
+    rows = np.arange(len(vertex))
     logs = np.full(len(fans) + len(rims), -math.log(len(vertex)) / 2 - 1)
     for _ in range(200):
         r, rho = np.exp(logs)[[vertex, face]]
@@ -45,41 +77,21 @@ def pack(darts: Darts) -> Packing:
         logs += step / max(1, 2 * np.abs(step).max())
         if np.abs(step).max() < 1e-10:
             r, rho = np.exp(logs)[[vertex, face]]
-            angle, corner = 2 * np.arctan(np.tanh(rho) / np.sinh(r)), np.arccosh(np.cosh(r) * np.cosh(rho))
+            angle = 2 * np.arctan(np.tanh(rho) / np.sinh(r))
+            corner = np.arccosh(np.cosh(r) * np.cosh(rho))
             return Packing(r, r + r[list(darts.flip)], angle, corner)
     raise ArithmeticError("The circle packing did not converge.")
 
 
 def _classes(darts: Darts, cycle: Callable[[int], list[int]]) -> tuple[Ints, Floats]:
-    """The class of each dart's cycle, and how often each class has each dart."""
+    """Return the class of each dart's cycle, and how often each class has each dart."""
     count = len(darts.turn)
     leaders, classes = np.unique([min(cycle(dart)) for dart in range(count)], return_inverse=True)
     return classes, np.array([np.bincount(cycle(leader), minlength=count) for leader in leaders], np.float64)
 
 
-class CellShape(NamedTuple):
-    """In the vertex's own frame, where slot 0 points along the positive real axis."""
-
-    lengths: list[float]
-    directions: list[float]
-    """By slot."""
-    walls: list[tuple[float, float]]
-    """The distance and direction of each side of its cell, clockwise."""
-    upright: float
-    """The direction of slot 0 on a screen that is centred on the vertex."""
-
-
-class CellShapes(NamedTuple):
-    states: list[CellShape]
-    edge: float
-    """The mean length of an edge."""
-    vertex_area: float
-    """The mean area per vertex."""
-    face: float
-    """How much further than an edge it can be across a face."""
-
-
 def packed_shapes(darts: Darts, states: Sequence[State]) -> CellShapes:
+    """Return the shape of each state of a tiling, from its circle packing."""
     packing = pack(darts)
     radii, lengths, angles = (part.tolist() for part in packing[:3])
     shapes = []
@@ -93,6 +105,5 @@ def packed_shapes(darts: Darts, states: Sequence[State]) -> CellShapes:
         shapes.append(CellShape([lengths[dart] for dart in state.darts], directions, walls, upright))
     vertices, faces = (float(np.mean(1 / np.array(each))) for each in (darts.degree, darts.sides))
     area = 2 * math.pi * (0.5 - vertices - faces) / vertices  # by Gauss-Bonnet
-    return CellShapes(
-        shapes, float(packing.length.mean()), area, 2 * float(packing.corner.max()) * (max(darts.sides) > 3)
-    )
+    across_face = 2 * float(packing.corner.max()) if max(darts.sides) > 3 else 0.0
+    return CellShapes(shapes, float(packing.length.mean()), area, across_face)

@@ -41,7 +41,9 @@ class PlanarLayout(LocalFrames, Layout):
 
 
 class PlanarPatch(Patch):
-    """It is grown as arrays, ring by ring, from an ancestor of the anchor that lies outside it.
+    """The patch of a planar grid round a vertex.
+
+    It is grown as arrays, ring by ring, from an ancestor of the anchor that lies outside it.
 
     Indices are offsets from one exact integer per ring, so the work is the same in any ring.
     """
@@ -91,17 +93,23 @@ class PlanarPatch(Patch):
         return self._layout.between(self.anchor, vertex)
 
     def edges(self) -> Ints:
-        """The edges among the rows, each once."""
+        """Return the edges among the rows, each once."""
         pairs = self._edges().T
         result: Ints = pairs[pairs[:, 1] >= 0]
         return result
 
     def distances_from(self, source: Vertex) -> Ints:
-        """Rows at which a shortest path can enter the patch are asked of the tree, and the rest follow."""
+        """Return the distance from any vertex of the grid to each row.
+
+        The rows at which a shortest path can enter the patch are asked of the tree, and the rest follow by a
+        search within the patch.
+        """
         from scipy.sparse import csr_array  # it takes a while to load
         from scipy.sparse.csgraph import dijkstra
 
-        grid, edges, count = self._layout.grid, self._edges(), len(self)
+        grid = self._layout.grid
+        edges = self._edges()
+        count = len(self)
         over = np.array([state.over for state in grid.rings.states])[self.states]
         ahead = np.hstack([self._shifted(s, np.arange(len(s.offsets)), 1) for s in self.strips.values()])
         behind = np.hstack([self._shifted(s, np.arange(len(s.offsets)), -1) for s in self.strips.values()])
@@ -114,7 +122,8 @@ class PlanarPatch(Patch):
                 )
         rows = np.array(sorted(entry_rows - {-1}))
         known = np.array(grid.distances_from(source, map(self.vertex, rows.tolist())))
-        (first, second), arcs = edges[:, edges[1] >= 0], np.flatnonzero((over > 0) & (ahead >= 0))
+        first, second = edges[:, edges[1] >= 0]
+        arcs = np.flatnonzero((over > 0) & (ahead >= 0))
         # The source is a further node. It is put far off, so that no way through it can be the shorter.
         lengths = np.hstack([np.ones(len(first)), over[arcs], known + 10**6])
         ends = np.hstack([first, arcs, rows]), np.hstack([second, ahead[arcs], np.full(len(rows), count)])
@@ -124,8 +133,9 @@ class PlanarPatch(Patch):
         return np.asarray(found[:-1] - 10**6, np.int64)
 
     def _edges(self) -> Ints:
-        """From each row to its parents and left siblings; to -1 where those lie outside."""
-        states, found = self._layout.rings.states, []
+        """Return the edges from each row to its parents and left siblings, with -1 for those outside."""
+        states = self._layout.rings.states
+        found = []
         slots = max(state.first_child_slot for state in states)
         steps = np.array(
             [(*state.back, *state.left, *[1] * (slots - state.first_child_slot)) for state in states]
@@ -142,7 +152,7 @@ class PlanarPatch(Patch):
         return np.hstack(found)
 
     def _shifted(self, strip: Strip, places: Ints, steps: Ints | int) -> Ints:
-        """The rows so many indices on from some places in a strip, or -1."""
+        """Return the rows so many indices on from some places in a strip, or -1."""
         wanted = strip.offsets[places] + steps
         if strip.size < 2**62:
             wanted %= strip.size
@@ -158,7 +168,7 @@ class PlanarPatch(Patch):
         return place, frame
 
     def _window(self, top: Place, frame: Isometry) -> tuple[Place, Isometries, Ints]:
-        """The vertices of its ring within the corridor round `top`: the first, and all frames and states."""
+        """Return the first vertex, the frames and the states of the stretch of ring round `top`."""
         layout, size = self._layout, self._layout.rings.size(top.ring)
         window = [(top, Isometry())]
         for side in (1, -1):
@@ -173,7 +183,7 @@ class PlanarPatch(Patch):
         return window[0][0], frames, np.array([place.state for place, _ in window])
 
     def _grow(self, top: int, frames: Isometries, states: Ints) -> Iterator[tuple[Isometries, Ints, Ints]]:
-        """For each further ring: the frames, branches and parents of the children worth keeping."""
+        """Yield, for each further ring, the frames, branches and parents of the children worth keeping."""
         table = self._layout.branches
         for _ in range(top, MAX_RING):
             counts = table.count[states]
@@ -187,8 +197,9 @@ class PlanarPatch(Patch):
             yield frames, branches[keep], parents[keep]
 
     def _leads_inside(self, frames: Isometries, states: Ints) -> NDArray[np.bool_]:
-        """Whether the sector that holds each vertex's descendants comes within the radius of the anchor."""
-        (a, b), (low, high) = frames, self._layout.sectors[:, states]
+        """Return whether the sector of each vertex's descendants comes within the patch's radius."""
+        a, b = frames
+        low, high = self._layout.sectors[:, states]
         aside = np.abs(np.angle(-b / a * np.exp(-0.5j * (low + high)))) - (high - low) / 2
         sinh_distance = 2 * np.abs(a * b) * np.sin(aside.clip(0, np.pi / 2))
         result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius)
@@ -197,13 +208,15 @@ class PlanarPatch(Patch):
     def _number(
         self, first: Place, states: Ints, levels: list[tuple[Isometries, Ints, Ints]]
     ) -> Iterator[Strip]:
+        """Yield the strip of each ring, which gives the rows their exact addresses."""
         rings, table = self._layout.rings, self._layout.branches
         depths = len(levels) + 1
         small = max(rings.rule.sizes(depths)) * (len(states) + len(table.child)) < 2**62
         dtype = np.int64 if small else object
         sizes, skipped = table.sizes(states, depths, dtype), table.skipped(depths, dtype)
         # Column m of `ahead` is the offset of each vertex's first descendant m rings further out.
-        ahead, row = sizes.cumsum(axis=0) - sizes, 0
+        ahead = sizes.cumsum(axis=0) - sizes
+        row = 0
         for depth in range(depths):
             if depth:
                 _, branches, parents = levels[depth - 1]
