@@ -33,7 +33,10 @@ class _OptionalCache(FunctionCache):
 
 
 def kernel(function: F) -> F:
-    """Compile at the first call, keep the result on disk where that is possible, and run without the GIL."""
+    """Return `function` as a kernel, which Numba compiles at its first call.
+
+    The result is kept on disk where that is possible, and runs without the GIL.
+    """
     # Numba's cache goes by this name, and would not notice a change to a kernel called from another file.
     function.__qualname__ += f"_{_VERSION}"
     njit: Any = numba.njit
@@ -44,6 +47,9 @@ def kernel(function: F) -> F:
 
 
 def step(function: F) -> F:
-    """A part of kernels. It makes no array, so it need not count references. From Python it runs as it is."""
+    """Return `function` as a step, which is compiled into the kernels that call it.
+
+    A step makes no array, so it need not count references. From Python it runs as it is.
+    """
     register: Any = register_jitable  # inlined, since a call would copy every field of every table
     return cast("F", register(_nrt=False, forceinline=True, error_model="numpy")(function))

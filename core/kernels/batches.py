@@ -1,4 +1,4 @@
-"""Distances and coordinates for a part of a batch."""
+"""Kernels for the distances and the polar coordinates of a part of a batch."""
 
 import math
 
@@ -13,7 +13,10 @@ from hyperscope.core.kernels.chains import ROWS, SPAN, TAKEN, gap, trace
 
 @kernel
 def distances(table: DescentTable, widest: int, vs: Ints, ws: Ints, found: Ints) -> None:
-    """Most pairs part near the root, so chains are followed all the way only for those that do not."""
+    """Fill `found` with the distances between two batches, as `SegmentTree.distance` finds them.
+
+    Most pairs part near the root, so chains are followed all the way only for those that do not.
+    """
     skipped, sizes = table.skipped, table.ring_sizes
     one, other = np.empty((ROWS, len(sizes)), np.int64), np.empty((ROWS, len(sizes)), np.int64)
     for row in range(len(vs)):
@@ -35,12 +38,14 @@ def distances(table: DescentTable, widest: int, vs: Ints, ws: Ints, found: Ints)
 
 @kernel
 def polar(table: MultiRingSteps, sizes: Ints, batch: Ints, r: Floats, theta: Floats) -> None:
-    """A vertex takes over the frames of the one before, as far as their ancestors are the same.
+    """Fill `r` and `theta` with the coordinates of a batch.
 
-    `sizes[k, leap]` counts the descendants that lie k more leaps beyond.
+    A vertex takes over the frames of the one before, as far as their ancestors are the same.
+
+    `sizes[k, step]` counts the descendants that lie k more multi-ring steps beyond.
     """
     frames = np.empty((len(sizes) + 1, 2), np.complex128)
-    bounds = np.empty((len(sizes) + 1, 3), np.int64)  # an ancestor's first leap, and its descendants' indices
+    bounds = np.empty((len(sizes) + 1, 3), np.int64)  # an ancestor's first step, and its descendants' indices
     frames[0, 0], frames[0, 1], bounds[0, 1], last, count = 1, 0, 0, -1, 0
     for row in range(len(batch)):
         ring, index, known = batch[row, 0], batch[row, 1], count

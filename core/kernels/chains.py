@@ -1,4 +1,4 @@
-"""The ancestor segments of one vertex of a triangulation, and the distance between two such chains.
+"""Steps that find the ancestor segments of one vertex, and the gap between two segments.
 
 A chain is a (ROWS, radius + 2) array: by depth, the segment's right end, its span, the branch taken, and room
 to work in.
@@ -30,10 +30,11 @@ def descend(table: DescentTable, ring: int, index: int, chain: Ints) -> int:
 
 @step
 def trace(table: DescentTable, ring: int, index: int, chain: Ints, enough: int, widest: int) -> int:
-    """The same without the right ends, in O(R) steps, at least to depth `enough`. Return how far.
+    """Fill a chain but for its right ends, at least to depth `enough`, and return the depth reached.
 
-    A segment spans `widest` steps at most. So if an ancestor has more elder siblings than that, its parent is
-    all of the next segment, whatever comes further out, and the descent can end there.
+    It takes O(R) steps. A segment spans `widest` steps at most. So if an ancestor is preceded by more
+    children of its parent than that, the parent is all of the next segment, whatever comes further out, and
+    the descent can end there.
     """
     first, child, digit, sizes = table.first, table.child, table.digit, table.sizes
     state = chain[SPAN, 0] = chain[SPAN, ring + 1] = 0
@@ -69,6 +70,7 @@ def trace(table: DescentTable, ring: int, index: int, chain: Ints, enough: int, 
 
 @step
 def gap(size: int, right: int, span: int, other_right: int, other_span: int) -> int:
+    """Return the steps between two segments of a ring of `size` vertices, the shorter way round."""
     ahead = other_right - right
     if ahead < 0:
         ahead += size

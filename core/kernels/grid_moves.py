@@ -12,6 +12,8 @@ from hyperscope.core.kernels.tally import Tally, add, count, count_among, remove
 
 
 class GridLikelihood(NamedTuple):
+    """A graph and its likelihood on a grid, as the arrays that `visit` reads and updates."""
+
     starts: Ints
     neighbors: Ints
     """Those of node v are `neighbors[starts[v] : starts[v + 1]]`."""
@@ -27,10 +29,11 @@ class GridLikelihood(NamedTuple):
 def visit(
     table: DescentTable, tally: Tally, fit: GridLikelihood, nodes: Ints, draws: Floats, steps: bool
 ) -> int:
-    """Move each node to the best of its vertex, the neighbours of that, and some leaps. Count the moves.
+    """Move each node to the likeliest of some vertices, and return how many nodes moved.
 
-    `draws` has three uniform numbers for each leap of each node. With no leaps and no `steps` none moves, and
-    the pairs and edges of each node are added to the histograms.
+    The candidates are the node's own vertex, that vertex's neighbours if `steps` is set, and some random
+    jumps. `draws` has three uniform numbers for each jump of each node. With no jumps and no `steps` no node
+    moves, and the pairs and edges of each node are added to the histograms.
     """
     sizes, radius = table.ring_sizes, tally.rights.shape[1] - 1
     chain, queue = (

@@ -22,6 +22,11 @@ R, THETA, GROWN, SHRUNK, SINH, SIN, COS = range(7)
 
 
 class PlaneLikelihood(NamedTuple):
+    """A graph and its link curve, as the arrays that `visit` reads.
+
+    The neighbours of node v are `neighbors[starts[v] : starts[v + 1]]`.
+    """
+
     starts: Ints
     neighbors: Ints
     logs: NDArray[np.float32]
@@ -33,13 +38,14 @@ class PlaneLikelihood(NamedTuple):
 
 
 def bin_distances(largest: float) -> Floats:
-    """The middle of each bin, among points with r up to `largest`."""
+    """Return the middle of each bin, among points with r up to `largest`."""
     last = int(np.float64(math.sinh(largest) ** 2 + 1).view(np.int64)) >> _SHIFT
     middles = ((np.arange(_FIRST, last + 2) << _SHIFT) + (1 << _SHIFT - 1)).view(np.float64)
     return 2 * np.arcsinh(np.sqrt(middles - _LEAST))
 
 
 def points_of(r: Floats, theta: Floats) -> Floats:
+    """Return the array of points that the kernels take, with the rows from `R` to `COS`."""
     return np.array(
         [r, theta, np.exp(r / 2), np.exp(-r / 2), np.sinh(r), np.sin(theta / 2), np.cos(theta / 2)]
     )
@@ -63,7 +69,7 @@ def _place(points: Floats, node: int, r: float, theta: float) -> None:
 
 @step
 def _squares(points: Floats, node: int, squares: Floats) -> None:
-    """sinh²(d/2) from a node to as many of the first nodes as `squares` holds."""
+    """Fill `squares` with sinh²(d/2) from a node to as many of the first nodes as it holds."""
     grown, shrunk, sinh = points[GROWN, node] / 2, points[SHRUNK, node] / 2, points[SINH, node]
     sin, cos = points[SIN, node], points[COS, node]
     for other in range(len(squares)):
@@ -74,7 +80,7 @@ def _squares(points: Floats, node: int, squares: Floats) -> None:
 
 @kernel
 def tally(points: Floats, starts: Ints, neighbors: Ints, start: int, stop: int, histograms: Ints) -> None:
-    """Add to the pairs and the edges in each bin those from some nodes to the nodes before them."""
+    """Count, by bin, the pairs and the edges from the nodes `start` to `stop` to earlier nodes."""
     squares = np.empty(stop)
     bits = squares.view(np.int64)
     for node in range(start, stop):
@@ -125,7 +131,10 @@ def visit(points: Floats, fit: PlaneLikelihood, nodes: Ints, draws: Floats, heat
 
 @step
 def _sum(table: NDArray[np.float32], bits: Ints) -> float:
-    """In two halves, so that no addition waits for the one before."""
+    """Return the sum of the entries of `table` for some bins.
+
+    It is summed in two halves, so that no addition waits for the one before.
+    """
     half = len(bits) // 2
     one, two = 0.0, table[(bits[-1] >> _SHIFT) - _FIRST] * (len(bits) % 2 * 1.0)
     for at in range(half):

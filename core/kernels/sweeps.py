@@ -29,7 +29,10 @@ START, RING, WEIGHT = range(3)
 
 
 class SweepLevel(NamedTuple):
-    """Segments and groups each have one more row, at which the last ends."""
+    """The segments of one depth, their groups, and the batch's rows in the order of those.
+
+    `segments` and `groups` each have one more row, at which the last ends.
+    """
 
     rows: Int32s
     segments: Ints
@@ -40,6 +43,7 @@ class SweepLevel(NamedTuple):
 
 @kernel
 def encode(table: DescentTable, batch: Ints, start: int, stop: int, codes: Codes) -> None:
+    """Fill the columns `start` to `stop` of `codes` with the chains of those rows of the batch."""
     chain = np.empty((ROWS, len(table.ring_sizes)), np.int64)
     for row in range(start, stop):
         ring = batch[row, 0]
@@ -59,7 +63,10 @@ def divide(
     old: SweepLevel,
     new: SweepLevel,
 ) -> int:
-    """Sort the rows of each wanted segment among its children, and count those."""
+    """Sort the rows of each wanted segment of `old` among its children, which fill `new`.
+
+    Return the number of those children.
+    """
     sizes, distinct, column = np.empty(ENDED + 1, np.int64), np.empty(ENDED + 1, np.int64), codes[depth]
     for code in range(len(sizes)):
         sizes[code] = 0
@@ -118,10 +125,11 @@ def meet(
     state: Ints,
     edges: Ints,
 ) -> tuple[int, int]:
-    """Follow open pairs one depth out, and count those that stay open and the edges drawn.
+    """Follow open pairs one depth out, and return how many stay open and how many edges were drawn.
 
-    Those that settle are added to `counts`, or else, if there are `rates`, each of their pairs of rows is an
-    edge unless an exponential clock outlasts its rate. Edges beyond the room for them are only counted.
+    Those that settle are added to `counts`. If there are `rates` instead, each of their pairs of rows is an
+    edge when an exponential variate falls below its rate. One variate serves until it is used up, so the
+    pairs between two edges are skipped. Edges beyond the room for them are only counted.
     """
     rows, segments, groups, first_child = level
     kept = drawn = 0
@@ -172,7 +180,7 @@ def meet(
 
 @step
 def _exponential(state: Ints) -> float:
-    """From the generator SplitMix64, whose state is one number."""
+    """Return an exponential variate from the generator SplitMix64, whose state is one number."""
     state[0] += -0x61C8864680B583EB
     bits = np.uint64(state[0])
     bits = (bits ^ bits >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)

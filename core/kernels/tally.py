@@ -1,7 +1,8 @@
 """Nodes that move about a triangulation, and how many of them lie at each distance from any vertex.
 
-The method is that of `counting.tally`. The stored segments are *cells* of a tree. A node that is alone
-below a segment is a leaf that stands for all the rest of its chain, and has the node's own number.
+This is the pair counter of Theorem 14 of the paper, as `segments.pair_counts` corrects it, in flat arrays.
+The stored segments are *cells* of a tree. A node that is alone below a segment is a leaf that stands for all
+the rest of its chain, and has the node's own number.
 """
 
 from typing import NamedTuple
@@ -20,6 +21,8 @@ FIRST_CHILD, NEXT, END, WIDTH, LOAD = range(5)
 
 
 class Tally(NamedTuple):
+    """The chain of every node, and the tree of the segments that have nodes below them."""
+
     rings: Ints
     rights: Ints
     spans: NDArray[np.int8]
@@ -31,6 +34,7 @@ class Tally(NamedTuple):
 
     @classmethod
     def empty(cls, count: int, radius: int) -> "Tally":
+        """Return a tally for `count` nodes within a radius, none of which is placed yet."""
         cells, shape = np.full((count + 1, 5), NONE), (count, radius + 1)
         by_ring = np.zeros((1, radius + 1), np.int32)
         return cls(
@@ -38,7 +42,7 @@ class Tally(NamedTuple):
         )
 
     def with_room(self, adds: int) -> "Tally":
-        """With enough unused cells for so many calls of `add`."""
+        """Return this tally, or a larger copy, with enough unused cells for so many calls of `add`."""
         root, wanted = len(self.rings), adds * self.rights.shape[1]
         if np.count_nonzero(self.cells[root + 1 :, LOAD] == 0) >= wanted:
             return self
@@ -51,6 +55,7 @@ class Tally(NamedTuple):
 
 @step
 def add(tally: Tally, node: int, ring: int, chain: Ints) -> None:
+    """Place a node at the vertex of `ring` that has this chain."""
     rings, rights, spans, cells, by_ring = tally
     root = cell = len(rings)
     rings[node] = ring
@@ -86,6 +91,7 @@ def add(tally: Tally, node: int, ring: int, chain: Ints) -> None:
 
 @step
 def remove(tally: Tally, node: int) -> None:
+    """Take a node out of the tree, and free the cells that it leaves empty."""
     rings, rights, spans, cells, by_ring = tally
     root = cell = len(rings)
     by_ring[0, rings[node]] -= 1
@@ -110,6 +116,7 @@ def remove(tally: Tally, node: int) -> None:
 
 @kernel
 def add_all(table: DescentTable, tally: Tally, batch: Ints, start: int, stop: int) -> None:
+    """Place the nodes `start` to `stop` at their vertices in `batch`."""
     chain = np.empty((ROWS, len(table.ring_sizes)), np.int64)
     for node in range(start, stop):
         descend(table, batch[node, 0], batch[node, 1], chain)
@@ -152,7 +159,7 @@ def count(table: DescentTable, tally: Tally, ring: int, chain: Ints, queue: Ints
 
 @step
 def count_among(table: DescentTable, tally: Tally, ring: int, chain: Ints, nodes: Ints, counts: Ints) -> None:
-    """The same for some nodes only, in O(R) steps for each."""
+    """Set `counts[d]` to the number of `nodes` at distance d from a vertex, in O(R) steps for each."""
     rings, rights, spans, sizes = tally.rings, tally.rights, tally.spans, table.ring_sizes
     for distance in range(len(counts)):
         counts[distance] = 0

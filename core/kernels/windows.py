@@ -47,7 +47,9 @@ def find(
     stop: int,
     found: Int32s,
 ) -> tuple[int, int]:
-    """List (row, first other, last other + 1) for the later rows, and count the windows and the pairs.
+    """Fill `found` with windows, and return the number of windows and that of their pairs.
+
+    A window is (row, first other, last other + 1), and holds only rows after its own.
 
     The rows of ring k are `heads[k]` to `heads[k + 1]`. Each row needs room for two windows in each ring.
     """
@@ -87,7 +89,7 @@ def find(
 
 @kernel
 def list_pairs(windows: Int32s, names: Ints, keys: Ints) -> None:
-    """Each pair of the windows as one number: the smaller name times 2^32, plus the larger."""
+    """Fill `keys` with the pairs of the windows: the smaller name times 2^32, plus the larger."""
     filled = 0
     for at in range(len(windows)):
         name = names[windows[at, 0]]
@@ -128,7 +130,7 @@ def _window(
     ring: int,
     distance: int,
 ) -> tuple[int, int]:
-    """The first index of `ring` within the distance of a vertex, and one past the last."""
+    """Return the first index of `ring` within the distance of a vertex, and one past the last."""
     words, middle, excess = descendants.words, descendants.middle, own + ring - distance
     if excess <= 0:
         return 0, table.ring_sizes[ring]
@@ -156,7 +158,10 @@ def _window(
 
 @step
 def _seek(indices: Ints, begin: int, end: int, guess: int, index: int) -> int:
-    """The first row from `begin` to `end` with at least this index. It is quick if soon after `guess`."""
+    """Return the first row from `begin` to `end` with at least this index.
+
+    It is quick if soon after `guess`.
+    """
     low, stride = guess if guess > begin and indices[guess - 1] < index else begin, 1
     while low + stride <= end and indices[low + stride - 1] < index:
         low, stride = low + stride, 2 * stride

@@ -1,6 +1,8 @@
-"""The pairs of a whole regular grid by their types: one finite `Split` that serves every depth."""
+"""The pairs of a whole regular grid by their types: one finite `Split` that serves every depth.
 
-from collections.abc import Hashable
+That there are finitely many is the regularity of Definition 8 of the paper.
+"""
+
 from functools import cache
 from typing import NamedTuple
 
@@ -8,7 +10,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints, starts_of
 from hyperscope.core.errors import InputError
-from hyperscope.core.partition import coarsest
+from hyperscope.core.partition import Numbering, coarsest
 from hyperscope.core.progress import report
 from hyperscope.core.segments.splits import SETTLED, Split
 from hyperscope.core.segments.tree import RegularTree, S
@@ -22,14 +24,17 @@ _MAX_PAIRS = 300_000
 
 
 class Automaton(NamedTuple):
-    """Its segments are *shapes*: classes of segments with the same tree below. Pair 0 is the root's."""
+    """The types of the open pairs of a regular grid, and how each divides one depth further out.
+
+    Its segments are *shapes*: classes of segments with the same tree below. Pair 0 is the root's.
+    """
 
     split: Split
     shapes: Ints
     """The two shapes of each entry, as two rows."""
 
     def below(self, radius: int) -> Floats:
-        """Row m says how many vertices lie m - 1 rings beyond a segment of each shape."""
+        """Return a table whose row m says how many vertices lie m - 1 rings beyond each shape."""
         owners = np.arange(len(self.split.fan)).repeat(self.split.fan)
         table = [np.arange(len(self.split.fan)) == END]
         for _ in range(radius + 1):
@@ -38,17 +43,20 @@ class Automaton(NamedTuple):
 
 
 def automaton(tree: RegularTree[S]) -> Automaton:
+    """Return the automaton of a regular tree, with the types that behave alike merged."""
     words = _Words(tree)
     shape = coarsest([kind == END for kind in range(len(words.of))], words.of)
     near, rows = _pairs(tree, words)
     near_of, entries = np.array(near), np.array([entry for row in rows for entry in row])
     sizes = np.array([len(row) for row in rows])
-    ends, pair, onward = np.array(shape)[entries[:, :2]], entries[:, 2], entries[:, 3]
+    ends = np.array(shape)[entries[:, :2]]
+    pair, onward = entries[:, 2], entries[:, 3]
     shaped = list(dict(zip(shape, words.of, strict=True)).values())
     count = np.array([len(word) for word in shaped])
     child = np.array([shape[kind] for word in shaped for kind in word])
     split = Split(count, starts_of(count), child, starts_of(sizes), pair, onward)
 
+    # Settle the pairs below which no distance ever gets shorter, and merge those that then divide alike.
     matters = np.zeros(len(near), bool)
     while not np.array_equal(matters, wider := split.matters(near_of, matters)):
         matters = wider
@@ -68,31 +76,38 @@ def automaton(tree: RegularTree[S]) -> Automaton:
 
 
 class _Words:
-    """`of[kind]` lists the kinds of a segment's children, and then `END` if it is a vertex."""
+    """The kinds of segments of a regular tree.
+
+    `of[kind]` lists the kinds of a segment's children, and then `END` if it is a vertex.
+    """
 
     def __init__(self, tree: RegularTree[S]) -> None:
         self.of: list[list[int]] = [[]]
-        examples = [tree.segment(Vertex(0, 0))]
-        numbers = {tree.type(examples[0], 1): ROOT}
-        for segment in examples:  # grows until it is closed
+        root = tree.segment(Vertex(0, 0))
+        examples = Numbering[S]()
+        examples.number(root, key=tree.type(root, 1))
+        for segment in examples.until_closed():
             report()
-            _check(len(examples), _MAX_TYPES)
-            self.of.append([])
-            for child in tree.children(segment):
-                self.of[-1].append(kind := numbers.setdefault(tree.type(child, 1), len(numbers) + 1))
-                if kind > len(examples):
-                    examples.append(child)
-            self.of[-1] += [END] * (tree.vertex(segment) is not None)
+            _check(len(examples.states), _MAX_TYPES)
+            word = [ROOT + examples.number(each, key=tree.type(each, 1)) for each in tree.children(segment)]
+            if tree.vertex(segment) is not None:
+                word.append(END)
+            self.of.append(word)
 
 
 def _pairs(tree: RegularTree[S], words: _Words) -> tuple[list[int], list[list[tuple[int, int, int, int]]]]:
-    """Every type of near pair: its near distance, and its entries as two kinds, a pair and a distance."""
-    root, children = tree.segment(Vertex(0, 0)), cache(tree.children)
-    examples, rows = [(root, root, ROOT, ROOT, 0)], []
-    numbers: dict[Hashable, int] = {(ROOT, tree.offset(root, root)): 0}
-    for s, t, s_kind, t_kind, near in examples:  # grows until it is closed
+    """Return the near distance and the entries of every type of near pair.
+
+    An entry has the kinds of two children, the type of their pair or `SETTLED`, and their near distance.
+    """
+    root = tree.segment(Vertex(0, 0))
+    children = cache(tree.children)
+    examples = Numbering[tuple[S, S, int, int, int]]()
+    examples.number((root, root, ROOT, ROOT, 0), key=(ROOT, tree.offset(root, root)))
+    rows = []
+    for s, t, s_kind, t_kind, near in examples.until_closed():
         report()
-        _check(len(examples), _MAX_PAIRS)
+        _check(len(examples.states), _MAX_PAIRS)
         row = []
         for i, left_kind in enumerate(words.of[s_kind]):
             for j, right_kind in enumerate(words.of[t_kind]):
@@ -101,12 +116,11 @@ def _pairs(tree: RegularTree[S], words: _Words) -> tuple[list[int], list[list[tu
                     left, right = children(s)[i], children(t)[j]
                     if (gap := tree.gap(left, right)) is not None:
                         onward = min(onward, gap)
-                        pair = numbers.setdefault((left_kind, tree.offset(right, left)), len(numbers))
-                        if pair == len(examples):
-                            examples.append((left, right, left_kind, right_kind, onward))
+                        example = left, right, left_kind, right_kind, onward
+                        pair = examples.number(example, key=(left_kind, tree.offset(right, left)))
                 row.append((left_kind, right_kind, pair, onward))
         rows.append(row)
-    return [near for *_, near in examples], rows
+    return [near for *_, near in examples.states], rows
 
 
 def _check(count: int, limit: int) -> None:
@@ -115,6 +129,7 @@ def _check(count: int, limit: int) -> None:
 
 
 def too_fine() -> InputError:
+    """Return the error for a grid that has too many types."""
     return InputError(
         "This grid has too many types for exact expectations. Use a coarser one, such as G710, G711 or G720."
     )

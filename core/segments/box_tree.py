@@ -1,4 +1,7 @@
-"""The segment tree graph of a binary grid, whose segments are boxes of one or two vertices each way."""
+"""The segment tree graph of a binary grid, whose segments are boxes of one or two vertices each way.
+
+The grids are Definition 13 of the paper.
+"""
 
 import itertools
 from collections.abc import Hashable
@@ -9,43 +12,57 @@ from hyperscope.core.vertex import Vertex
 
 
 class Lattice(NamedTuple):
-    """Ring k is a cube of `axes` dimensions. Coordinates start at 0, and the last runs fastest."""
+    """The coordinates of the vertices of a binary grid.
+
+    Ring k is a cube of `axes` dimensions. Coordinates start at 0, and the last runs fastest.
+    """
 
     axes: int
     variant: bool
 
     def side(self, ring: int) -> int:
+        """Return the number of vertices along each axis of a ring."""
         return (2 << ring) - 1 if self.variant else 1 << ring
 
     def point(self, vertex: Vertex) -> list[int]:
-        side, (_, index), point = self.side(vertex.ring), vertex, []
+        """Return the coordinates of a vertex."""
+        side = self.side(vertex.ring)
+        index = vertex.index
+        point = []
         for _ in range(self.axes - 1):
             index, x = divmod(index, side)
             point.append(x)
         return [index, *point[::-1]]
 
     def vertex(self, ring: int, point: tuple[int, ...] | list[int]) -> Vertex:
+        """Return the vertex of a ring that has these coordinates."""
         side, index = self.side(ring), 0
         for x in point:
             index = index * side + x
         return Vertex(ring, index)
 
     def above(self, ring: int, low: int, high: int) -> tuple[int, int]:
-        """Along one axis, the parents of a stretch of a ring."""
+        """Return the first and the last parent of the stretch from `low` to `high`, along one axis."""
         return max((low - self.variant) // 2, 0), min(high // 2, self.side(ring - 1) - 1)
 
     def below(self, low: int, high: int) -> range:
+        """Return the children of the stretch from `low` to `high`, along one axis."""
         return range(2 * low, 2 * high + 2 + self.variant)
 
 
 class Box(NamedTuple):
+    """A segment of a binary grid."""
+
     ring: int
     spans: tuple[tuple[int, int], ...]
     """The least and the greatest coordinate along each axis."""
 
 
 class BoxTree(RegularTree[Box]):
-    """Going in and out again costs 2 and about halves each gap. Boxes are near unless that does as well."""
+    """The segment tree graph of a binary grid.
+
+    Going in and out again costs 2 and about halves each gap. Boxes are near unless that does as well.
+    """
 
     def __init__(self, lattice: Lattice) -> None:
         self._lattice = lattice
@@ -66,11 +83,14 @@ class BoxTree(RegularTree[Box]):
         total = saved = 0
         for (low, high), (other_low, other_high) in zip(first.spans, second.spans, strict=True):
             gap = max(low - other_high, other_low - high, 0)
-            total, saved = total + gap, saved + (gap + self._lattice.variant) // 2
+            total += gap
+            saved += (gap + self._lattice.variant) // 2
         return total if saved < 2 else None
 
     def children(self, segment: Box) -> list[Box]:
-        lattice, ring, choices = self._lattice, segment.ring + 1, []
+        lattice = self._lattice
+        ring = segment.ring + 1
+        choices = []
         for span in segment.spans:
             below = lattice.below(*span)
             spans = (
@@ -80,8 +100,9 @@ class BoxTree(RegularTree[Box]):
         return [Box(ring, spans) for spans in itertools.product(*choices)]
 
     def type(self, segment: Box, hops: int) -> Hashable:
-        """How far off the faces of the cube are, and the last bits, which fix the near distances."""
-        room, last = 3 * hops + 1, self._lattice.side(segment.ring) - 1
+        """Return how far off the cube's faces are, and the last bits, which fix the near distances."""
+        room = 3 * hops + 1
+        last = self._lattice.side(segment.ring) - 1
         bits = 4 if self._lattice.axes > 1 and not self._lattice.variant else 2
         return tuple(
             (min(low, room), min(last - high, room), high - low, low % bits) for low, high in segment.spans

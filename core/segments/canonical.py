@@ -1,5 +1,9 @@
-"""Canonical paths on any grid: in towards the root, along one ring, and out."""
+"""Canonical paths on any grid: in towards the root, along one ring, and out.
 
+Property 3 of the paper says that a triangulation has one between any two vertices. Other grids may not.
+"""
+
+from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
@@ -18,7 +22,7 @@ class RootedGraph(Protocol):
 
 
 def ancestry(grid: RootedGraph, vertex: Vertex) -> Iterator[CameFrom]:
-    """The ancestors of a vertex in each ring from its own inwards, ordered as parents are."""
+    """Yield the ancestors of a vertex in each ring from its own inwards, ordered as parents are."""
     trail = {vertex: vertex}
     while trail:
         yield trail
@@ -26,7 +30,7 @@ def ancestry(grid: RootedGraph, vertex: Vertex) -> Iterator[CameFrom]:
 
 
 def canonical_path(grid: RootedGraph, v: Vertex, w: Vertex, length: int, widest: int) -> list[Vertex] | None:
-    """One of that length with at most `widest` steps along its ring, if there is any."""
+    """Return a canonical path of this length with at most `widest` steps along its ring, or `None`."""
     lowest = max((v.ring + w.ring - length + 1) // 2, 0)
     first, second = (
         dict(zip(range(end.ring, lowest - 1, -1), ancestry(grid, end), strict=False)) for end in (v, w)
@@ -40,11 +44,16 @@ def canonical_path(grid: RootedGraph, v: Vertex, w: Vertex, length: int, widest:
 
 
 def _along(grid: RootedGraph, starts: CameFrom, ends: CameFrom, gap: int) -> list[Vertex] | None:
-    paths, visited = [[start] for start in starts], set(starts)
-    for path in paths:  # grows until it is done
+    """Return a shortest walk within a ring from `starts` to `ends`, if one has at most `gap` steps."""
+    paths = deque([start] for start in starts)
+    visited = set(starts)
+    while paths:
+        path = paths.popleft()
         if path[-1] in ends:
             return path
-        for other in grid.siblings(path[-1]) if len(path) <= gap else ():
+        if len(path) > gap:
+            continue
+        for other in grid.siblings(path[-1]):
             if other not in visited:
                 visited.add(other)
                 paths.append([*path, other])
@@ -52,6 +61,7 @@ def _along(grid: RootedGraph, starts: CameFrom, ends: CameFrom, gap: int) -> lis
 
 
 def _out(trails: dict[int, CameFrom], vertex: Vertex) -> list[Vertex]:
+    """Return the way from an ancestor out to the vertex whose ancestry `trails` holds by ring."""
     path = [vertex]
     for ring in range(vertex.ring, max(trails)):
         path.append(trails[ring][path[-1]])
@@ -69,6 +79,7 @@ class Legs(NamedTuple):
 
 
 def legs_of(path: list[Vertex]) -> Legs:
+    """Return how a path divides into steps inwards, steps between, and steps outwards."""
     first, last = 0, len(path) - 1
     while first < last and path[first + 1].ring < path[first].ring:
         first += 1

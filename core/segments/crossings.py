@@ -1,4 +1,8 @@
-"""The search for the best ring to cross on, kept step by step, and the canonical path that it finds."""
+"""The search for the best ring to cross on, kept step by step, and the canonical path that it finds.
+
+By Property 3 of the paper, some crossing is a shortest path. It need not be in the first ring at which the
+ancestor segments are near, so the search goes on inwards.
+"""
 
 from typing import NamedTuple
 
@@ -19,6 +23,7 @@ class Crossing(NamedTuple):
 
     @property
     def length(self) -> int:
+        """The number of steps in all."""
         return self.inward + self.gap + self.outward
 
 
@@ -40,7 +45,7 @@ class CrossingSearch:
             self.crossings.append(crossing)
 
     def path(self) -> list[Vertex]:
-        """The canonical shortest path from v to w."""
+        """Return the canonical shortest path from v to w."""
         inward, outward = self.legs(self.best)
         ring, index = inward[-1]
         size = self._tree.rings.size(ring)
@@ -48,19 +53,20 @@ class CrossingSearch:
         return inward + along + outward[1:]
 
     def legs(self, crossing: Crossing) -> tuple[list[Vertex], list[Vertex]]:
-        """The way from v in to the crossing's ring, and the way from that ring out to w."""
+        """Return the way from v in to the crossing's ring, and the way from that ring out to w."""
         side = crossing.side
         starts, ends = self._tree.members(crossing.start), self._tree.members(crossing.end)
         if crossing.gap == 0:
             side = self._meeting_side(crossing)
             starts = ends = [vertex for vertex in starts if vertex in ends]
-        start = starts[-1] if side > 0 else starts[0]
-        end = start if crossing.gap == 0 else ends[0] if side > 0 else ends[-1]
+        start, end = (starts[-1], ends[0]) if side > 0 else (starts[0], ends[-1])
+        if crossing.gap == 0:
+            end = start
         inward = self._climb(start, self._chains[0][: crossing.inward], side)
         return inward[::-1], self._climb(end, self._chains[1][: crossing.outward], -side)
 
     def _meeting_side(self, crossing: Crossing) -> int:
-        """Where the segments share a vertex, the side on which w lay one ring further out."""
+        """Return the side on which w lay one ring further out, for segments that share a vertex."""
         if not (crossing.inward and crossing.outward):
             return 1
         first, second = self._chains
@@ -73,7 +79,7 @@ class CrossingSearch:
         return chain[-1]
 
     def _climb(self, vertex: Vertex, chain: list[Segment], side: int) -> list[Vertex]:
-        """From an ancestor out to the chain's vertex, always by the child furthest to `side`."""
+        """Return the way from an ancestor out to the chain's vertex, by the children furthest to `side`."""
         rings = self._tree.rings
         path = [vertex]
         for segment in reversed(chain):

@@ -3,6 +3,8 @@
 No bound on thin triangles is known here, so a profile takes in all vertices. Write c(v, x) for
 ring(v) + ring(x) - d(v, x). The segment of v at depth k is the function x → min(c(v, x), 2k), and two
 segments are near when their c is at least 2k - 1. On a tree, a segment is just an ancestor.
+
+This stands in for Theorem 12 of the paper, whose construction needs such a bound.
 """
 
 import hashlib
@@ -23,6 +25,8 @@ _PAIRS = 1 << 20
 
 @dataclass(frozen=True)
 class FiniteSegment:
+    """A segment of a finite graph, which is known by a digest of its function."""
+
     depth: int
     digest: bytes
     """Of the function. Two that differ have the same digest with a chance of 2^-128."""
@@ -31,7 +35,11 @@ class FiniteSegment:
 
 
 class FiniteTree(SegmentTree[FiniteSegment]):
-    """The nodes of `graph` are numbered ring by ring, and `sizes` has those of the rings."""
+    """The segment tree graph of a finite graph.
+
+    The nodes of `graph` are numbered ring by ring, and `sizes` has the size of each ring. `row(number)` gives
+    c from one node to all, and remembers recent rows.
+    """
 
     def __init__(self, graph: Any, sizes: Ints) -> None:
         self._graph, self._starts = graph, starts_of(sizes)
@@ -40,9 +48,11 @@ class FiniteTree(SegmentTree[FiniteSegment]):
         self._at = lru_cache(200_000)(self._segment_at)
 
     def number(self, vertex: Vertex) -> int:
+        """Return the node number of a vertex."""
         return int(self._starts[vertex.ring]) + vertex.index
 
     def numbered(self, number: int) -> Vertex:
+        """Return the vertex of a node number."""
         ring = int(self.rings[number])
         return Vertex(ring, number - int(self._starts[ring]))
 
@@ -67,7 +77,8 @@ class FiniteTree(SegmentTree[FiniteSegment]):
         return v.ring + w.ring - int(self.row(self.number(v))[self.number(w)])
 
     def path(self, v: Vertex, w: Vertex, length: int) -> list[Vertex]:
-        left, path = self.rings - self.row(self.number(w)), [self.number(v)]
+        left = self.rings - self.row(self.number(w))  # the distances to w, less the ring of w
+        path = [self.number(v)]
         for _ in range(length):
             others = self._graph.indices[self._graph.indptr[path[-1]] : self._graph.indptr[path[-1] + 1]]
             path.append(int(others[left[others].argmin()]))
@@ -78,7 +89,7 @@ class FiniteTree(SegmentTree[FiniteSegment]):
         return _Rows(self, self._starts[rings] + indices)
 
     def _row(self, number: int) -> Ints:
-        """c from one vertex to all."""
+        """Return c from one node to all."""
         from scipy.sparse.csgraph import dijkstra  # it takes a while to load
 
         distances = dijkstra(self._graph, indices=number, unweighted=True)
@@ -90,7 +101,10 @@ class FiniteTree(SegmentTree[FiniteSegment]):
 
 
 class _Rows(Chains):
-    """Here each vertex keeps a chain of its own, which is simpler and gives the same distances."""
+    """The chains of a batch of a finite graph.
+
+    Here each vertex keeps a chain of its own, which is simpler and gives the same distances.
+    """
 
     def __init__(self, tree: FiniteTree, numbers: Ints) -> None:
         self._tree, self._numbers = tree, numbers
@@ -117,7 +131,8 @@ class _Rows(Chains):
             yield NearPairs(block[first], second, gap, np.full(len(gap), 2))
 
     def _shared(self, first: Ints, second: Ints) -> Ints:
-        sources, targets, result = self._numbers[first], self._numbers[second], np.empty(len(first), np.int64)
+        sources, targets = self._numbers[first], self._numbers[second]
+        result = np.empty(len(first), np.int64)
         order = np.argsort(sources)
         for part in np.split(order, np.flatnonzero(np.diff(sources[order], prepend=-1)))[1:]:
             result[part] = self._tree.row(int(sources[part[0]]))[targets[part]]

@@ -31,27 +31,32 @@ class Level(NamedTuple):
 
 
 def levels(tree: SegmentTree[S], batch: Batch) -> Iterator[Level]:
-    """From depth 1 until every pair is settled. At depth 0 there is one segment, and its pair is open."""
+    """Yield the levels of a batch, from depth 1 until every pair is settled.
+
+    At depth 0 there is one segment, and its pair is open.
+    """
     ancestry = tree.chains(batch) or _Listed(tree, batch)
     rings = batch[:, 0].astype(np.int64)
-    rows, owners, segments = np.arange(len(batch)), np.zeros(len(batch), np.int64), 1
+    rows = np.arange(len(batch))
+    owners = np.zeros(len(batch), np.int64)  # the segment of each row
+    segments = 1
     first = second = near = np.zeros(1, np.int64)
     depth = 0
     while len(rows):
         report()
         depth += 1
         rows, heads, count = _children(ancestry, depth, rings, rows, owners, segments)
-        sizes, first_child, leaders = np.diff(heads, append=len(rows)), starts_of(count), rows[heads]
+        sizes = np.diff(heads, append=len(rows))
+        first_child = starts_of(count)
+        leaders = rows[heads]  # one row for each segment
         entries = count[first] * count[second]
         origin, rank = runs(entries)
         left, right = np.divmod(rank, count[second][origin])
-        first, second, near = (
-            first_child[first][origin] + left,
-            first_child[second][origin] + right,
-            near[origin] + 2,
-        )
+        first, second = first_child[first][origin] + left, first_child[second][origin] + right
+        near = near[origin] + 2
         going = rings[leaders] >= depth
-        gaps, asked = np.full(len(near), -1), np.flatnonzero(going[first] & going[second])
+        gaps = np.full(len(near), -1)
+        asked = np.flatnonzero(going[first] & going[second])
         if len(asked):
             gaps[asked] = ancestry.gaps(depth, leaders[first[asked]], leaders[second[asked]])
         near = np.where(gaps < 0, near, np.minimum(near, gaps))
@@ -71,7 +76,7 @@ def levels(tree: SegmentTree[S], batch: Batch) -> Iterator[Level]:
 def _children(
     ancestry: Ancestry, depth: int, rings: Ints, rows: Ints, owners: Ints, segments: int
 ) -> tuple[Ints, Ints, Ints]:
-    """The rows sorted by their segments at `depth`, where each begins, and how many each owner has."""
+    """Return the rows sorted by their segments at `depth`, where each begins, and each owner's count."""
     going = rings[rows] >= depth
     found = ancestry.keys(depth, rows[going]) if going.any() else []
     keys = np.full((len(found), len(rows)), -1)
@@ -84,7 +89,7 @@ def _children(
 
 
 class _Listed(Ancestry, Generic[S]):
-    """For batches that have no array form."""
+    """The ancestry of a batch that has no array form, as a list of segments for each vertex."""
 
     def __init__(self, tree: SegmentTree[S], batch: Batch) -> None:
         self._tree = tree

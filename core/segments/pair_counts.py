@@ -1,9 +1,14 @@
-"""Pairs by distance, kept up to date as integer weights change, on any segment tree graph.
+"""Pairs by distance on any segment tree graph: Theorem 14 of the paper.
 
 Follow the chains of two vertices outwards from the root. While their segments are near, each ring offers
 a way between them, and it matters only if its gap beats the detour through the parents. So we count every
 pair at the root first, and then, wherever a gap wins, move all pairs below those two segments from the
 detour's distance to the gap's. Each pair ends at its true distance, having been counted once.
+
+That corrects the paper's update, which counts a pair again at every ring in which it is near.
+
+`PairTally` keeps the counts up to date as integer weights change. `pair_histogram` counts one batch, by the
+fastest way that the tree offers: its compiled sweep, arrays ring by ring, or a `PairTally`.
 """
 
 from collections import defaultdict
@@ -34,7 +39,9 @@ class _StoredSegment(Generic[S]):
 
 
 class PairTally(Generic[S]):
-    """`counts[d]` sums the weight products of the ordered pairs at distance d.
+    """The counts of pairs under changing integer weights.
+
+    `counts[d]` sums the weight products of the ordered pairs at distance d.
 
     Changing one weight takes O(R²) steps. Only segments with weight below them are stored.
     """
@@ -75,12 +82,13 @@ class PairTally(Generic[S]):
         """Multiply every weight by 2**bits."""
         self.counts = [count << 2 * bits for count in self.counts]
         nodes = [self._root]
-        for node in nodes:
+        while nodes:
+            node = nodes.pop()
             node.by_ring = {ring: weight << bits for ring, weight in node.by_ring.items()}
             nodes.extend(node.children.values())
 
     def _gather(self, changes: Iterable[tuple[Vertex, int]]) -> tuple[list[dict[S, RingWeights]], dict[S, S]]:
-        """The change in the profile of every segment touched, by depth, and the parents of those."""
+        """Return the change in the weights below every segment touched, by depth, and their parents."""
         deltas: list[dict[S, RingWeights]] = []
         for vertex, weight in sorted(changes):
             deltas.extend({} for _ in range(vertex.ring + 1 - len(deltas)))
@@ -98,7 +106,7 @@ class PairTally(Generic[S]):
     def _attach(
         self, deltas: list[dict[S, RingWeights]], parents: dict[S, S]
     ) -> list[dict[S, _StoredSegment[S]]]:
-        """The nodes of the segments touched, by depth, made where they are missing."""
+        """Return the nodes of the segments touched, by depth, made where they are missing."""
         levels = [{self._root.segment: self._root}]
         for segments in deltas[1:]:
             level = {}
@@ -119,8 +127,13 @@ class PairTally(Generic[S]):
         deltas: dict[S, RingWeights],
         moved: defaultdict[int, int],
     ) -> list[tuple[_StoredSegment[S], int]]:
-        """The stored segments near `segment` with their near distances, given those of its parent."""
-        near, gap_to, delta = [], self._tree.gap, deltas[segment]
+        """Return the stored segments near `segment` with their near distances, given its parent's.
+
+        Where a gap beats the detour, the new pairs are moved to their shorter distance in `moved`.
+        """
+        near = []
+        gap_to = self._tree.gap
+        delta = deltas[segment]
         for near_parent, distance in above:
             detour = distance + 2
             for other, node in near_parent.children.items():
@@ -165,9 +178,10 @@ def _merge(by_ring: RingWeights, delta: RingWeights) -> None:
 
 
 def pair_histogram(tree: SegmentTree[S], batch: Batch, weights: Weights) -> NDArray[Any]:
-    """Entry d sums the weight products of the ordered pairs at distance d."""
+    """Return an array whose entry d sums the weight products of the ordered pairs at distance d."""
     rings = batch[:, 0].astype(np.int64)
-    units = np.array(weights.units, dtype=np.int64 if sum(map(abs, weights.units)) < 2**30 else object)
+    products_fit = sum(map(abs, weights.units)) < 2**30
+    units = np.array(weights.units, dtype=np.int64 if products_fit else object)
     if len(batch) and units.dtype != object and (sweep := tree.sweep(batch)):
         counts = sweep.histogram(units).tolist()
     elif len(batch) and (chains := tree.chains(batch)):
@@ -180,7 +194,10 @@ def pair_histogram(tree: SegmentTree[S], batch: Batch, weights: Weights) -> NDAr
 
 
 def _histogram_by_rings(chains: Chains, rings: Ints, given: NDArray[Any]) -> list[int]:
-    """Go from the outermost ring in. One row stands for all that share a segment and a ring."""
+    """Return the counts by distance, found with arrays from the outermost ring in.
+
+    One row stands for all that share a segment and a ring.
+    """
     counts = np.zeros(2 * int(rings.max()) + 1, dtype=given.dtype)
     rows, weights = np.empty(0, dtype=np.int64), given[:0]
     for depth in range(int(rings.max()), -1, -1):

@@ -5,9 +5,12 @@ that v reaches without going lower, each with its *excess*, the steps beyond tho
 profiles that share a vertex give a way between their owners, and the least over all depths is the distance.
 Thin triangles keep a shortest path near the ways to the root, so excesses above some `slack` never matter.
 That leaves each profile a few vertices, and each with a bounded number near it.
+
+This is Theorem 12 of the paper. Its proof shows only that such a tree exists, and the construction is ours.
 """
 
 import heapq
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
 from typing import NamedTuple, TypeAlias
@@ -22,20 +25,31 @@ _MEMORY = 30_000  # entries in each cache
 
 
 class Profile(NamedTuple):
+    """A segment: the vertices of one ring that its owner reaches, with their excesses."""
+
     ring: int
     excesses: tuple[tuple[int, int], ...]
     """Indices with their excesses, sorted."""
 
 
 class ProfileTree(SegmentTree[Profile]):
-    """`arcs` must give, in both directions, each arc that a shortest path cannot do without."""
+    """The segment tree graph of any Gromov-hyperbolic grid.
+
+    Args:
+        parents: Gives the parents of a vertex.
+        arcs: Gives the arcs from a vertex. They must include, in both directions, each arc that a shortest
+            path cannot do without. `arcs_by_search` finds them on any graph.
+        slack: The largest excess that a shortest path can need.
+    """
 
     def __init__(
         self, parents: Callable[[Vertex], list[Vertex]], arcs: Callable[[Vertex], Iterable[Arc]], slack: int
     ) -> None:
-        self._parents, self._slack = lru_cache(_MEMORY)(parents), slack
+        self._slack = slack
+        self._parents = lru_cache(_MEMORY)(parents)
         self._arcs = lru_cache(_MEMORY)(lambda vertex: list(arcs(vertex)))
-        self._spread, self._parent = lru_cache(_MEMORY)(self._closure), lru_cache(_MEMORY)(self._inward)
+        self._spread = lru_cache(_MEMORY)(self._closure)
+        self._parent = lru_cache(_MEMORY)(self._inward)
 
     def segment(self, vertex: Vertex) -> Profile:
         return self._spread(vertex.ring, ((vertex.index, 0),))
@@ -66,12 +80,13 @@ class ProfileTree(SegmentTree[Profile]):
         raise AssertionError("The length is not the distance.")
 
     def _meeting(self, first: Profile, second: Profile) -> tuple[int, int]:
-        """The least sum of excesses, and where."""
+        """Return the least sum of excesses, and where."""
         others = dict(second.excesses)
         sums = ((excess + others[index], index) for index, excess in first.excesses if index in others)
         return min(sums, default=(self._slack + 1, -1))
 
     def _inward(self, segment: Profile) -> Profile:
+        """Return the parent of a profile."""
         seeds: dict[int, int] = {}
         for index, excess in segment.excesses:
             for parent in self._parents(Vertex(segment.ring, index)):
@@ -79,19 +94,23 @@ class ProfileTree(SegmentTree[Profile]):
         return self._spread(segment.ring - 1, tuple(seeds.items()))
 
     def _closure(self, ring: int, seeds: tuple[tuple[int, int], ...]) -> Profile:
-        queue, found = sorted((excess, index) for index, excess in seeds), dict[int, int]()
+        """Return the profile of all that arcs reach from some indices and their excesses."""
+        queue = sorted((excess, index) for index, excess in seeds)
+        found: dict[int, int] = {}
         while queue:
             excess, index = heapq.heappop(queue)
             if index in found:
                 continue
             found[index] = excess
-            for arc in self._arcs(Vertex(ring, index)) if excess < self._slack else ():
+            if excess >= self._slack:
+                continue
+            for arc in self._arcs(Vertex(ring, index)):
                 if excess + len(arc) - 1 <= self._slack:
                     heapq.heappush(queue, (excess + len(arc) - 1, arc[-1].index))
         return Profile(ring, tuple(sorted(found.items())))
 
     def _back(self, chain: list[Profile], vertex: Vertex) -> list[Vertex]:
-        """The way from a vertex of the last profile to the owner of the first."""
+        """Return the way from a vertex of the last profile to the owner of the first."""
         path = [vertex]
         for depth in range(len(chain) - 1, -1, -1):
             excesses = dict(chain[depth].excesses)
@@ -111,10 +130,14 @@ class ProfileTree(SegmentTree[Profile]):
 
 
 def arcs_by_search(neighbors: Callable[[Vertex], list[Vertex]], longest: int, start: Vertex) -> Iterator[Arc]:
-    """A shortest arc to each vertex that has one of at most `longest` steps, by breadth-first search."""
-    paths, visited = [[start]], {start}
-    for path in paths:  # grows until it is done
-        for other in neighbors(path[-1]) if len(path) <= longest else ():
+    """Yield a shortest arc from `start` to each vertex that has one of at most `longest` steps."""
+    paths = deque([[start]])
+    visited = {start}
+    while paths:
+        path = paths.popleft()
+        if len(path) > longest:
+            continue
+        for other in neighbors(path[-1]):
             if other not in visited and 0 <= other.ring - start.ring <= longest - len(path):
                 visited.add(other)
                 if other.ring == start.ring:

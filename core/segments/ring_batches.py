@@ -1,4 +1,9 @@
-"""All pairs, and all close pairs, of a large batch on a Goldberg-Coxeter grid. Importing this loads Numba."""
+"""All pairs, and all close pairs, of a large batch on a Goldberg-Coxeter grid.
+
+`RingPairSweep` goes through all pairs, to count them or to draw edges, with the kernels of `kernels.sweeps`.
+`RingWindows` lists the pairs within one distance, with those of `kernels.windows`. Both prepare the arrays
+and share the work among threads. Importing this module loads Numba.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,11 +18,13 @@ from hyperscope.core.kernels.sweeps import Int32s
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.segments.tree import ClosePairs, PairSweep
 
-_CERTAIN = 1e4  # a rate that no clock outlasts
+_CERTAIN = 1e4  # a rate that no exponential variate exceeds
 _ROOM = 4  # for the edges of a block at first, as a multiple of its pairs
 
 
 class RingPairSweep(PairSweep):
+    """All pairs of a batch, followed outwards from the root as `splits` describes."""
+
     def __init__(self, table: DescentTable, batch: Ints) -> None:
         # Any order within a ring is right, but that of the indices keeps neighbours close in memory.
         rings = np.ascontiguousarray(batch[:, 0])
@@ -30,6 +37,7 @@ class RingPairSweep(PairSweep):
 
     @staticmethod
     def fits(table: DescentTable, widest: int) -> bool:
+        """Return whether a grid's branches and spans fit the 16-bit codes of the kernels."""
         return len(table.child) * sweeps.SPANS < sweeps.ENDED and widest < sweeps.SPANS
 
     def histogram(self, weights: Ints) -> Ints:
@@ -45,22 +53,29 @@ class RingPairSweep(PairSweep):
     def _run(
         self, weights: Ints, rates: Floats | None, rng: np.random.Generator
     ) -> Iterator[tuple[Ints, Ints]]:
+        """Yield the counts by distance and the edges of each block. With `rates`, only edges are found."""
         count = len(weights)
         old, new = _empty_level(count), _empty_level(count)
-        old.segments[1, sweeps.GROUP], old.groups[1, sweeps.START] = 1, count
-        blocks, segments = [np.zeros((1, 3), np.int32)], 1
+        # At depth 0 there is one segment with all the rows, and its pair with itself is open.
+        old.segments[1, sweeps.GROUP] = 1
+        old.groups[1, sweeps.START] = count
+        blocks = [np.zeros((1, 3), np.int32)]
+        segments = 1
         for depth in range(1, len(self._codes)):
-            pairs, wanted = np.concatenate(blocks), np.zeros(segments, bool)
+            pairs = np.concatenate(blocks)
+            wanted = np.zeros(segments, bool)
             if not len(pairs):
                 return
             wanted[pairs[:, 0]] = wanted[pairs[:, 1]] = True
             segments = sweeps.divide(self._table, self._codes, depth, self._batch, weights, wanted, old, new)
-            child_counts, seed = np.diff(new.first_child[: len(wanted) + 1]), int(rng.integers(2**62))
+            child_counts = np.diff(new.first_child[: len(wanted) + 1])
+            seed = int(rng.integers(2**62))
             found = in_blocks(
                 partial(self._meet, depth, new, child_counts, pairs, rates, seed), len(pairs), 1 << 15
             )
             yield from ((counts, edges) for _, counts, edges in found)
-            blocks, old, new = [onward for onward, _, _ in found], new, old
+            blocks = [onward for onward, _, _ in found]
+            old, new = new, old
 
     def _meet(
         self,
@@ -72,14 +87,19 @@ class RingPairSweep(PairSweep):
         seed: int,
         part: slice,
     ) -> tuple[sweeps.Int32s, Ints, Ints]:
+        """Follow one block of open pairs, and return those that stay open, the counts and the edges."""
         pairs, table = pairs[part], self._table
         onward = np.empty((int(child_counts[pairs[:, 0]] @ child_counts[pairs[:, 1]]), 3), np.int32)
-        counts = np.zeros(2 * len(self._codes) * (rates is None), np.int64)
-        room, drawn = -1, _ROOM * len(pairs) * (rates is not None)
+        if rates is None:  # the kernel counts if there is room for counts, and otherwise draws
+            counts, rates, drawn = np.zeros(2 * len(self._codes), np.int64), np.zeros(0), 0
+        else:
+            counts, drawn = np.zeros(0, np.int64), _ROOM * len(pairs)
+        room = -1
         while room < drawn:  # the same draws again, if their edges did not fit
-            room, state = drawn, np.random.default_rng([seed, part.start]).integers(2**63, size=1)
+            room = drawn
+            state = np.random.default_rng([seed, part.start]).integers(2**63, size=1)
             edges = np.empty((room, 2), np.int64)
-            arguments = level, pairs, onward, counts, np.zeros(0) if rates is None else rates, state, edges
+            arguments = level, pairs, onward, counts, rates, state, edges
             kept, drawn = sweeps.meet(int(table.ring_sizes[depth]), table.reach, depth, *arguments)
         return onward[:kept].copy(), counts, edges[:drawn].copy()
 
@@ -92,17 +112,18 @@ def _empty_level(count: int) -> sweeps.SweepLevel:
 
 
 class RingWindows(ClosePairs):
-    """Each pair is found from its inner row, and most rows lie near the rim, so few windows are sought."""
+    """The close pairs of a batch, held as windows of consecutive rows in each ring.
+
+    Each pair is found from its inner row, and most rows lie near the rim, so few windows are sought.
+    """
 
     def __init__(
         self, table: DescentTable, neighborhoods: Neighborhoods, batch: Ints, distance: int, most: int
     ) -> None:
         self._order, heads, indices = _sorted(batch)
-        descendants, rings, counts = (
-            _descendant_counts(table, neighborhoods),
-            np.count_nonzero(np.diff(heads)),
-            list[int](),
-        )
+        descendants = _descendant_counts(table, neighborhoods)
+        rings = np.count_nonzero(np.diff(heads))
+        counts: list[int] = []
 
         def find(part: slice) -> tuple[Int32s, int]:
             found = np.empty((2 * rings * (part.stop - part.start), 3), np.int32)
@@ -116,7 +137,10 @@ class RingWindows(ClosePairs):
 
     @staticmethod
     def fits(table: DescentTable, neighborhoods: Neighborhoods) -> bool:
-        """A window can go round a small ring several times, and must still fit int64."""
+        """Return whether the ends of all windows fit int64.
+
+        A window can go round a small ring several times.
+        """
         return int(table.ring_sizes[-2]) * (len(neighborhoods.words[0]) + 1) < 2**63
 
     def keys(self) -> Ints:
@@ -133,9 +157,10 @@ class RingWindows(ClosePairs):
 
 
 def _sorted(batch: Ints) -> tuple[Ints, Ints, Ints]:
-    """The rows by ring and index, where each ring begins among them, and their indices."""
+    """Return the rows by ring and index, where each ring begins among them, and their indices."""
     rings = batch[:, 0].astype(np.int16)
-    order, heads = np.argsort(rings, kind="stable"), np.append(0, np.bincount(rings, minlength=1).cumsum())
+    order = np.argsort(rings, kind="stable")
+    heads = np.append(0, np.bincount(rings, minlength=1).cumsum())
     indices = np.empty(len(batch), np.int64)
 
     def sort(part: slice) -> None:
@@ -149,6 +174,7 @@ def _sorted(batch: Ints) -> tuple[Ints, Ints, Ints]:
 
 
 def _descendant_counts(table: DescentTable, neighborhoods: Neighborhoods) -> windows.DescendantCounts:
+    """Return how many descendants each state has at each depth, with the words round a vertex."""
     own = np.ones((len(neighborhoods.shared), table.sizes.shape[1]), np.int64)
     own[:, 1:] = np.add.reduceat(table.sizes[:, :-1], table.first[:-1])
     whole = own.copy()

@@ -14,7 +14,10 @@ _PAIRS = 1 << 18  # candidate pairs held at once
 
 
 class RingChains(Chains):
-    """The right end and the span of the segment in each ring (a row) of each vertex (a column)."""
+    """The chains of a batch of a Goldberg-Coxeter grid.
+
+    The right end and the span of the segment in each ring (a row) of each vertex (a column).
+    """
 
     def __init__(self, branches: Branches, starts: Ints, sizes: list[int], reach: int, batch: Batch) -> None:
         self._sizes = sizes
@@ -57,7 +60,7 @@ class RingChains(Chains):
             yield NearPairs(first[shorter], second[shorter], gap[shorter], detour[shorter])
 
     def _candidates(self, ring: int, rows: Ints) -> Iterator[tuple[Ints, Ints]]:
-        """The pairs of positions whose right ends are close, directly or across index 0."""
+        """Yield the pairs of positions whose right ends are close, directly or across index 0."""
         right = self._right[ring, rows]
         window = self._reach + int(self._span[ring, rows].max())
         ahead = np.searchsorted(right, right + window, side="right")
@@ -72,6 +75,7 @@ class RingChains(Chains):
         return gap
 
     def _detour(self, ring: int, first: Ints, second: Ints) -> Ints:
+        """Return the length of the best way between two segments through the rings further in."""
         best = 2 + self._gap(ring - 1, first, second)
         for steps in range(2, ring + 1):
             if not len(open_ := np.flatnonzero(best > 2 * steps)):
@@ -82,7 +86,7 @@ class RingChains(Chains):
 
 
 def _ranges(starts: Ints, stops: Ints) -> Iterator[tuple[Ints, Ints]]:
-    """All pairs (i, j) with starts[i] <= j < stops[i], a bounded number at a time."""
+    """Yield all pairs (i, j) with starts[i] <= j < stops[i], a bounded number at a time."""
     ends: Ints = np.cumsum(stops - starts)
     for done in range(0, int(ends[-1]), _PAIRS):
         numbers: Ints = np.arange(done, min(done + _PAIRS, int(ends[-1])))

@@ -1,4 +1,7 @@
-"""The segment tree graph of a Goldberg-Coxeter grid, whose segments are short runs of a ring."""
+"""The segment tree graph of a Goldberg-Coxeter grid, whose segments are short runs of a ring.
+
+This is the construction in Theorem 9 of the paper, with the near distance as `SegmentTree` corrects it.
+"""
 
 from collections.abc import Hashable
 from functools import cached_property
@@ -25,7 +28,9 @@ class Segment(NamedTuple):
 
 
 class RingTree(RegularTree[Segment]):
-    """Two segments are near when at most `reach`, which is D(G), steps of their ring lie between them.
+    """The segment tree graph of a grid of triangles or squares.
+
+    Two segments are near when at most `reach`, which is D(G), steps of their ring lie between them.
 
     No segment spans more than `widest` steps.
     """
@@ -55,11 +60,13 @@ class RingTree(RegularTree[Segment]):
         return Segment(ring - 1, right.parent.index, firsts)
 
     def children(self, segment: Segment) -> list[Segment]:
-        rings, found = self.rings, []
+        rings = self.rings
+        found = []
         place = rings.at(segment.ring, segment.right)
         for digit in range(len(rings.states[place.state].own)):
             right = left = rings.child(place, digit)
-            firsts, between = 0, tuple[int, ...]()
+            firsts = 0
+            between: tuple[int, ...] = ()
             for span in range(min(self._widest + 1, rings.size(right.ring))):
                 firsts += left.digit == 0 and segment.ring > 0
                 if firsts > segment.span or not self._closes(between):
@@ -71,7 +78,7 @@ class RingTree(RegularTree[Segment]):
         return found
 
     def _closes(self, between: tuple[int, ...]) -> bool:
-        """Whether two vertices of a ring have a common descendant, given the types between them."""
+        """Return whether two vertices of a ring have a common descendant, given the types between them."""
         visited = set()
         while between and len(between) <= self._widest and between not in visited:
             visited.add(between)
@@ -79,9 +86,10 @@ class RingTree(RegularTree[Segment]):
         return not between
 
     def type(self, segment: Segment, hops: int) -> Hashable:
-        """The types of the vertices in a window round the segment, and the distances between them."""
+        """Return the types of the vertices in a window round the segment, and the distances between them."""
         ring, right, span = segment
-        size, width = self.rings.size(ring), (self.reach + self._widest) * hops
+        size = self.rings.size(ring)
+        width = (self.reach + self._widest) * hops
         window = [(ring, (right + step) % size) for step in range(-span - width, width + 1)]
         types = tuple(self.rings.rule.type_of[self.rings.at(*vertex).state] for vertex in window)
         first, second = exact_array(window)[np.array(np.triu_indices(len(window), 1))]
@@ -106,14 +114,14 @@ class RingTree(RegularTree[Segment]):
         return gap if gap <= self.reach else None
 
     def crossing(self, first: Segment, second: Segment) -> tuple[int, int]:
-        """The steps along the ring from one segment to the other, and the side: 1 is right, -1 left."""
+        """Return the steps along the ring between two segments, and the side: 1 is right, -1 left."""
         size = self.rings.size(first.ring)
         ahead = (second.right - first.right) % size
         right, left = ahead - second.span, size - ahead - first.span
         return (max(right, 0), 1) if right <= left else (max(left, 0), -1)
 
     def members(self, segment: Segment) -> list[Vertex]:
-        """The vertices of a segment, from left to right."""
+        """Return the vertices of a segment, from left to right."""
         ring, right, span = segment
         return [Vertex(ring, (right - back) % self.rings.size(ring)) for back in range(span, -1, -1)]
 
@@ -122,10 +130,8 @@ class RingTree(RegularTree[Segment]):
             return super().distances(vs, ws)
         from hyperscope.core.kernels.batches import distances
 
-        (first, second), found = (
-            (np.ascontiguousarray(each, np.int64) for each in (vs, ws)),
-            np.empty(len(vs), np.int64),
-        )
+        first, second = np.ascontiguousarray(vs, np.int64), np.ascontiguousarray(ws, np.int64)
+        found = np.empty(len(vs), np.int64)
         in_blocks(
             lambda part: distances(table, self._widest, first[part], second[part], found[part]), len(found)
         )
@@ -136,11 +142,9 @@ class RingTree(RegularTree[Segment]):
             return None
         from hyperscope.core.segments.ring_batches import RingPairSweep  # it loads Numba
 
-        return (
-            RingPairSweep(table, np.asarray(batch, np.int64))
-            if RingPairSweep.fits(table, self._widest)
-            else None
-        )
+        if not RingPairSweep.fits(table, self._widest):
+            return None
+        return RingPairSweep(table, np.asarray(batch, np.int64))
 
     def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
         if not (table := self._branches.table_for([batch], self.reach)) or not (words := self._neighborhoods):
@@ -153,7 +157,7 @@ class RingTree(RegularTree[Segment]):
 
     @cached_property
     def _neighborhoods(self) -> Neighborhoods | None:
-        """As far as a segment and the reach go from its right end."""
+        """The words round a vertex, as far as a segment and the reach go from its right end."""
         return neighborhoods(self.rings, self._widest + self.reach, self.reach)
 
     def chains(self, batch: Batch) -> RingChains | None:

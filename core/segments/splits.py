@@ -35,7 +35,7 @@ class Split(NamedTuple):
     """For each entry, its near distance."""
 
     def matters(self, near: Ints, onward: Flags) -> Flags:
-        """Which pairs, at these near distances, get any shorter, given which of the next depth's do."""
+        """Return which pairs, at these near distances, get any shorter, given which of the next depth do."""
         sizes = np.diff(self.base, append=len(self.pair))
         shorter = (self.near != near.repeat(sizes) + 2) | np.append(onward, False)[self.pair]
         return np.bincount(np.arange(len(near)).repeat(sizes)[shorter], minlength=len(near)) > 0
@@ -52,6 +52,7 @@ class Triples(NamedTuple):
 
     @classmethod
     def of_root(cls, segment: int = 0) -> "Triples":
+        """Return the one triple of depth 0, which has the root's segment three times."""
         zeros = np.zeros((3, 1), np.int64)
         return cls(zeros + segment, zeros, zeros, np.ones((2, 1), bool))
 
@@ -63,21 +64,25 @@ class Triples(NamedTuple):
 
     @property
     def open(self) -> Flags:
-        """With only one pair open, a triple falls apart into that pair and a lone segment."""
+        """Whether each triple has two or more open pairs.
+
+        With only one, it falls apart into that pair and a lone segment.
+        """
         result: Flags = (self.pairs != SETTLED).sum(axis=0) > 1
         return result
 
     def take(self, columns: Ints | Flags | slice) -> "Triples":
+        """Return some of the triples."""
         return Triples(*(part[:, columns] for part in self))  # type: ignore[arg-type]
 
     def lone_first(self) -> "Triples":
-        """Triples that are not open, reordered so that only the first pair can be."""
+        """Return these triples, which are not open, reordered so that only the first pair can be."""
         order = np.array([(lone, *SIDES[lone]) for lone in range(3)])[self.pairs.argmax(axis=0)].T
         segments, pairs, near = (np.take_along_axis(part, order, axis=0) for part in self[:3])
         return Triples(segments, pairs, near, self.same)
 
     def divided(self, split: Split) -> tuple[Ints, "Triples"]:
-        """The triples of children, and the column that each comes from."""
+        """Return the column that each triple of children comes from, and those triples."""
         counts = split.fan[self.segments]
         origin, rank = runs(counts.prod(axis=0))
         rest, third = np.divmod(rank, counts[2, origin])

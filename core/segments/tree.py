@@ -1,4 +1,8 @@
-"""The segment tree graph: all that distances and counters know of a grid."""
+"""The segment tree graph, Definition 8 of the paper: all that distances and counters know of a grid.
+
+`SegmentTree` and `RegularTree` are what a family implements. The classes before them are optional fast ways
+through a whole batch.
+"""
 
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Iterable, Iterator
@@ -29,23 +33,26 @@ class Ancestry(ABC):
 
     @abstractmethod
     def keys(self, depth: int, rows: Ints) -> list[Ints]:
-        """Columns that tell the rows' segments at `depth` apart, most significant last."""
+        """Return columns that tell the rows' segments at `depth` apart, the most significant last."""
 
     @abstractmethod
     def gaps(self, depth: int, first: Ints, second: Ints) -> Ints:
-        """The gaps between the rows' segments at `depth`, element by element; -1 unless they are near."""
+        """Return the gaps between the rows' segments at `depth`, or -1 where they are not near."""
 
 
 class Chains(Ancestry):
-    """The same as arrays, with what makes whole batches fast."""
+    """An ancestry that is held as arrays, so that whole batches are fast."""
 
     @abstractmethod
     def distances(self, first: Ints, second: Ints) -> Ints:
-        """The distances between rows, element by element."""
+        """Return the distances between rows, element by element."""
 
     @abstractmethod
     def near_pairs(self, depth: int, rows: Ints) -> Iterator[NearPairs]:
-        """Each unordered pair of positions in `rows`, which are sorted by `keys`; `depth` is at least 1."""
+        """Yield each unordered pair of positions in `rows` whose gap beats their detour, in parts.
+
+        The rows are sorted by `keys`, and `depth` is at least 1.
+        """
 
 
 class PairSweep(ABC):
@@ -53,11 +60,11 @@ class PairSweep(ABC):
 
     @abstractmethod
     def histogram(self, weights: Ints) -> Ints:
-        """The weight products of the ordered pairs by distance, which must fit int64."""
+        """Return the weight products of the ordered pairs by distance, which must fit int64."""
 
     @abstractmethod
     def edges(self, link: Floats, rng: np.random.Generator) -> Iterator[Ints]:
-        """In parts: each unordered pair of rows, with the chance that `link` gives its distance."""
+        """Yield random edges in parts. Each unordered pair of rows has the chance for its distance."""
 
 
 class ClosePairs(ABC):
@@ -67,14 +74,14 @@ class ClosePairs(ABC):
 
     @abstractmethod
     def keys(self) -> Ints:
-        """Each as the smaller row times 2^32 plus the larger, in any order."""
+        """Return the pairs in any order, each as the smaller row times 2^32 plus the larger."""
 
 
 class SegmentTree(ABC, Generic[S]):
     """A tree of segments with a near relation, which together realise the distances of a graph.
 
     A family of grids supplies `segment`, `vertex`, `parent` and `gap`. The depth of a vertex's segment is
-    its ring. The near distance of the paper is
+    its ring. The paper takes the gap as the near distance. We correct that to
 
         near(s, t) = min(gap(s, t), 2 + near(parent(s), parent(t)))
 
@@ -83,48 +90,57 @@ class SegmentTree(ABC, Generic[S]):
 
     @abstractmethod
     def segment(self, vertex: Vertex) -> S:
-        """The segment that stands for a vertex."""
+        """Return the segment that stands for a vertex."""
 
     @abstractmethod
     def vertex(self, segment: S) -> Vertex | None:
-        """The vertex that a segment stands for, if any."""
+        """Return the vertex that a segment stands for, if any."""
 
     @abstractmethod
     def parent(self, segment: S) -> S:
-        """The parent of a segment other than the root's."""
+        """Return the parent of a segment other than the root's."""
 
     @abstractmethod
     def gap(self, first: S, second: S) -> int | None:
-        """The cost of crossing between two segments of one depth, or `None` unless they are near.
+        """Return the cost of crossing between two segments of one depth, or `None` unless they are near.
 
         It is symmetric, 0 from a segment to itself, and near segments have near parents.
         """
 
     def path(self, v: Vertex, w: Vertex, length: int) -> list[Vertex]:
-        """Any path of that length, which is the distance. Only grids without canonical paths need it."""
+        """Return any path of that length, which is the distance.
+
+        Only grids without canonical paths need it.
+        """
         raise NotImplementedError
 
     def chains(self, batch: Batch) -> Chains | None:
-        """The array form of the batch's chains, where the family has one and the indices fit."""
+        """Return the array form of the batch's chains, where the family has one and the indices fit."""
         return None
 
     def sweep(self, batch: Batch) -> PairSweep | None:
-        """Where the family has one, and the batch is large enough to be worth it."""
+        """Return the family's sweep of a batch, or `None` if it has none that suits the batch."""
         return None
 
     def close_pairs(self, batch: Batch, distance: int, most: int) -> ClosePairs | None:
-        """Likewise. Past `most` pairs, the count is `most + 1` and they cannot be listed."""
+        """Return the pairs of a batch at most `distance` apart, or `None` if there is no fast way.
+
+        Counting stops at `most + 1`, and such a result cannot be listed.
+        """
         return None
 
     def chain(self, vertex: Vertex) -> list[S]:
-        """The ancestor segments of a vertex, indexed by depth."""
+        """Return the ancestor segments of a vertex, indexed by depth."""
         chain = [self.segment(vertex)]
         for _ in range(vertex.ring):
             chain.append(self.parent(chain[-1]))
         return chain[::-1]
 
     def distance(self, v: Vertex, w: Vertex) -> int:
-        """The least of steps in + gap + steps out, over all depths. It takes O(distance) steps."""
+        """Return the distance between two vertices, in O(distance) steps.
+
+        It is the least of steps in + gap + steps out, over all depths.
+        """
         if v.ring < w.ring:
             v, w = w, v
         s, t = self.segment(v), self.segment(w)
@@ -139,7 +155,7 @@ class SegmentTree(ABC, Generic[S]):
         return best
 
     def distances_from(self, source: Vertex, targets: Iterable[Vertex]) -> list[int]:
-        """The distances from one vertex to many, whose chains are followed only until they merge."""
+        """Return the distances from one vertex to many, whose chains are followed only until they merge."""
         chain = self.chain(source)
         known = {chain[0]: source.ring}
         distances = []
@@ -157,7 +173,7 @@ class SegmentTree(ABC, Generic[S]):
         return distances
 
     def distances(self, vs: Batch, ws: Batch) -> Ints:
-        """The distances between two batches of equal length, element by element."""
+        """Return the distances between two batches of equal length, element by element."""
         result = np.empty(len(vs), dtype=np.int64)
         radius = int(max(vs[:, 0].max(initial=0), ws[:, 0].max(initial=0)))
         step = _CELLS // (radius + 1)
@@ -172,29 +188,33 @@ class SegmentTree(ABC, Generic[S]):
 
 
 class RegularTree(SegmentTree[S]):
-    """A segment tree graph that repeats itself, so that a whole ball can be counted by types."""
+    """A segment tree graph that repeats itself: a regular one, in the words of Definition 8.
+
+    A whole ball of it can be counted by types, which is Theorem 11 of the paper.
+    """
 
     @abstractmethod
     def children(self, segment: S) -> list[S]:
-        """The segments that have this parent and some vertex below them."""
+        """Return the segments that have this parent and some vertex below them."""
 
     @abstractmethod
     def type(self, segment: S, hops: int) -> Hashable:
-        """A description of all that lies within `hops` near steps of a segment, and below those.
+        """Return a description of all that lies within `hops` near steps of a segment, and below those.
 
         It includes their near distances, takes finitely many values, and fixes the types of the children.
         """
 
     @abstractmethod
     def translate(self, segment: S, origin: S, target: S) -> S:
-        """What is to `target` as `segment` is to `origin`, which has the same type and depth."""
+        """Return the segment that is to `target` as `segment` is to `origin`, of the same type and depth."""
 
     @abstractmethod
     def offset(self, segment: S, origin: S) -> Hashable:
-        """Where a segment lies from a near one, in terms that hold for all origins of that type."""
+        """Return where a segment lies from a near one, in terms that hold for all origins of that type."""
 
 
 def check_regular(tree: SegmentTree[S], name: str, what: str) -> RegularTree[S]:
+    """Return the tree of the grid `name` if it is regular, and otherwise refuse to do `what`."""
     if not isinstance(tree, RegularTree):
         raise InputError(
             f"{what} needs a regular grid, one whose segments have finitely many types, and {name} is not "

@@ -25,7 +25,7 @@ class Weights(NamedTuple):
 
 
 def exact_weights(weights: object, count: int) -> Weights:
-    """Check the weights of `count` vertices; `None` stands for all ones."""
+    """Return the checked weights of `count` vertices as exact integers. `None` stands for all ones."""
     if weights is None:
         return Weights([1] * count, 0, real=False)
     if isinstance(weights, np.ndarray):
@@ -42,7 +42,7 @@ def exact_weights(weights: object, count: int) -> Weights:
 
 
 def to_number(units: int, bits: int, real: bool) -> int | float:
-    """The count `units / 2**bits`, rounded once if it is real."""
+    """Return the count `units / 2**bits`, rounded once if it is real."""
     if not real:
         return units
     try:
@@ -52,7 +52,7 @@ def to_number(units: int, bits: int, real: bool) -> int | float:
 
 
 def to_histogram(counts: Sequence[int], bits: int, real: bool) -> NDArray[Any]:
-    """The counts as an array that ends with the last one that is not zero."""
+    """Return the counts as an array that ends with the last one that is not zero."""
     length = max((position + 1 for position, count in enumerate(counts) if count), default=0)
     numbers = [to_number(count, bits, real) for count in counts[:length]]
     return np.array(numbers, dtype=np.float64) if real else exact_array(numbers)
