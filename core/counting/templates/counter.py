@@ -1,4 +1,4 @@
-"""The dynamic template counter."""
+"""The public face of Theorem 10 of the paper: it checks the input, and leaves the work to `BlockTables`."""
 
 import bisect
 import itertools
@@ -28,18 +28,31 @@ Wanted = Sequence[int | None] | int | None
 
 
 class TemplateCounter:
-    """The matches of a template within `radius` of the root, by the distance along each of its edges.
+    """Counts of a template's matches by the distance along each edge, kept up to date as weights change.
 
     A match maps the template's vertices to the grid's, and counts as the product of their weights in the
-    template's colours. Two may land on one vertex, unless `distinct`. With `depths`, counts are kept by the
-    ring of each vertex too. `fill` names a colour in which all of the ball starts with weight 1.
+    template's colours. This is Theorem 10 of the paper, and with `fill` Theorem 11. Counts are exact integers
+    while all weights have been integers, and otherwise floats that are rounded once.
 
-    >>> from hyperscope.core import Template, grid
-    >>> pair = Template({"x": "red", "y": "blue"}, [("x", "y")])
-    >>> counter = TemplateCounter(grid("G710"), pair, radius=2, fill="red")
-    >>> counter.add("blue", (0, 0))
-    >>> counter.table()
-    {(0,): 1, (1,): 7, (2,): 21}
+    Args:
+        grid: The grid whose vertices get weights. All start at 0.
+        template: The pattern to count.
+        radius: The last ring in which a vertex can have weight.
+        depths: Whether to split the counts by the ring of each template vertex too.
+        fill: A colour in which all of the ball starts with weight 1.
+        distinct: Whether to count only the matches whose vertices all differ.
+
+    Raises:
+        InputError: If the tables would be too large at this radius, or if `fill` is not a colour of the
+            template or is asked of a grid that is not regular.
+
+    Example:
+        >>> from hyperscope.core import Template, grid
+        >>> pair = Template({"x": "red", "y": "blue"}, [("x", "y")])
+        >>> counter = TemplateCounter(grid("G710"), pair, radius=2, fill="red")
+        >>> counter.add("blue", (0, 0))
+        >>> counter.table()
+        {(0,): 1, (1,): 7, (2,): 21}
     """
 
     def __init__(
@@ -70,11 +83,45 @@ class TemplateCounter:
         self._real = False
 
     def add(self, color: Hashable, vertex: VertexLike, weight: float = 1) -> None:
-        """Add to the weight of a vertex in a colour. The opposite weight takes it back."""
+        """Add to the weight of a vertex in a colour.
+
+        Args:
+            color: One of the template's colours. A vertex can have weight in several.
+            vertex: A vertex within the counter's radius.
+            weight: Any finite number. The opposite weight takes it back.
+
+        Raises:
+            InputError: If the colour is unknown, the vertex is outside the ball, the weight is not a finite
+                number, or the tables would outgrow their limit.
+
+        Example:
+            >>> from hyperscope.core import Template, grid
+            >>> counter = TemplateCounter(grid("G710"), Template({"x": "red"}, []), radius=2)
+            >>> counter.add("red", (2, 5), 0.5)
+            >>> counter.count(())
+            0.5
+        """
         self.add_many(color, [self._grid.checked(vertex)], [weight])
 
     def add_many(self, color: Hashable, vertices: BatchLike, weights: ArrayLike | None = None) -> None:
-        """Add to the weights of a batch, which is much faster than adding its vertices one by one."""
+        """Add to the weights of a batch, which is much faster than adding its vertices one by one.
+
+        Args:
+            color: One of the template's colours.
+            vertices: A batch of vertices within the counter's radius.
+            weights: A number for each vertex. The default is 1 for all.
+
+        Raises:
+            InputError: As for `add`. Then no weight is changed.
+
+        Example:
+            >>> from hyperscope.core import Template, grid
+            >>> pair = Template({"x": "red", "y": "red"}, [("x", "y")])
+            >>> counter = TemplateCounter(grid("G710"), pair, radius=2)
+            >>> counter.add_many("red", [(1, 0), (1, 3)])
+            >>> counter.table()
+            {(0,): 2, (2,): 2}
+        """
         self._check_color(color)
         batch = vertices_of(self._grid.checked_batch(vertices))
         units, bits, real = exact_weights(weights, len(batch))
@@ -82,23 +129,80 @@ class TemplateCounter:
         self.change(zip(itertools.repeat(color), batch, exact), real)
 
     def count(self, distances: Wanted, depths: Wanted = None) -> int | float:
-        """The matches with these distances, in the order of the edges, and rings, in that of the colours."""
+        """Return the total weight of the matches with these distances.
+
+        Args:
+            distances: A distance for each edge, in the order of the template's `edges`. `None` stands for
+                any, in one place or in all.
+            depths: Likewise a ring for each vertex, in the order of its `colors`, if depths are kept.
+
+        Raises:
+            InputError: If there are too few or too many numbers, one is negative, or depths are not kept.
+
+        Example:
+            >>> from hyperscope.core import Template, grid
+            >>> pair = Template({"x": "red", "y": "red"}, [("x", "y")])
+            >>> counter = TemplateCounter(grid("G710"), pair, radius=1, fill="red")
+            >>> counter.count([1]), counter.count([None])
+            (28, 64)
+        """
         return self.counts().count(self._digits(distances, depths))
 
     def count_where(self, condition: Callable[..., object]) -> int | float:
-        """The sum of the entries of `table` for whose key `condition(*key)` holds."""
+        """Return the sum of the entries of `table` whose key meets a condition.
+
+        Args:
+            condition: A function that is called as `condition(*key)`.
+
+        Raises:
+            InputError: If the condition is not a function.
+
+        Example:
+            >>> from hyperscope.core import Template, grid
+            >>> pair = Template({"x": "red", "y": "red"}, [("x", "y")])
+            >>> counter = TemplateCounter(grid("G710"), pair, radius=1, fill="red")
+            >>> counter.count_where(lambda distance: distance <= 1)
+            36
+        """
         if not callable(condition):
             raise InputError(f"The condition must be a function of the distances, not {quoted(condition)}.")
         return self.counts().count_where(condition)
 
     def table(self) -> dict[tuple[int, ...], int | float]:
-        """Every count that is not zero, by its distances, followed by its rings if those are kept."""
+        """Return every count that is not zero, by its distances followed by any depths.
+
+        Example:
+            >>> from hyperscope.core import Template, grid
+            >>> pair = Template({"x": "red", "y": "red"}, [("x", "y")])
+            >>> TemplateCounter(grid("G710"), pair, radius=1, fill="red").table()
+            {(0,): 8, (1,): 28, (2,): 28}
+        """
         return self.counts().table()
 
     def sample(
         self, distances: Wanted = None, depths: Wanted = None, *, n: int = 1, seed: Seed = None
     ) -> list[dict[Any, Vertex]]:
-        """Independent random matches, each drawn with the share that it has of `count`."""
+        """Return independent random matches, each drawn with the share that it has of `count`.
+
+        A match is a dict from the template's vertices to the grid's.
+
+        Args:
+            distances: The distances of the matches, as for `count`.
+            depths: Their rings, as for `count`.
+            n: How many to draw.
+            seed: A whole number, which repeats the result, a NumPy generator, or `None` for a fresh one.
+
+        Raises:
+            InputError: If there is no such match, or a weight is negative.
+
+        Example:
+            >>> from hyperscope.core import Template, grid
+            >>> pair = Template({"x": "red", "y": "blue"}, [("x", "y")])
+            >>> counter = TemplateCounter(grid("G710"), pair, radius=2, fill="red")
+            >>> counter.add("blue", (2, 5))
+            >>> counter.sample([0])
+            [{'x': Vertex(ring=2, index=5), 'y': Vertex(ring=2, index=5)}]
+        """
         chosen = self.counts().chosen(self._digits(distances, depths))
         if (n := whole_number(n, "The number of matches")) < 0:
             raise InputError(f"The number of matches must be 0 or more, not {abbreviate(n)}.")
@@ -118,15 +222,19 @@ class TemplateCounter:
         return [{name: match[role] for role, name in enumerate(names)} for match in matches]
 
     def counts(self, pinned: Vertex | None = None) -> Counts:
-        """Not public: the counts now, or as they would be with the template's first vertex at `pinned`."""
+        """Return the counts now, or as they would be with the template's first vertex at `pinned`.
+
+        Not public.
+        """
         table = self._tables.counts
         if pinned is not None:
             _, *others = by_role(self._tables.plan, self._coloring.at(pinned))
             table = self._tables.difference([(pinned, [0, *others], [1, *others])])[0]
-        return Counts(self._layout, table, self._real, self._distinct * len(self._template.edges))
+        positive = len(self._template.edges) if self._distinct else 0
+        return Counts(self._layout, table, self._real, positive)
 
     def change(self, changes: Iterable[tuple[Hashable, Vertex, Weight]], real: bool) -> None:
-        """Not public: add exact weights in any colours, all or nothing, taking the input on trust."""
+        """Add exact weights in any colours, all or nothing. Not public: the input is taken on trust."""
         new = self._coloring.plus(changes)
         check_inside(new, self._radius)
         commit = self._tables.prepare({v: (self._coloring.at(v), by_color) for v, by_color in new.items()})

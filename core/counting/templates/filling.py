@@ -1,4 +1,9 @@
-"""The tables of a ball in which every vertex has one colour, found by types without visiting it."""
+"""The tables of a ball in which every vertex has one colour, found by types without visiting it.
+
+This is Theorem 11 of the paper. `TypeCounts` finds one example of each type of segment at each depth.
+`Filling` runs the sweep for those examples only, a ring at a time by `_RingSweep`. `FillingReader` gives the
+tables of any other segment by translating those of its example.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
@@ -19,13 +24,14 @@ from hyperscope.core.segments.tree import RegularTree, S
 
 
 class TypeCounts(Generic[S]):
-    """For each depth, an example of each type of segment, and how many segments are of that type."""
+    """The types of segments at each depth, with an example of each and how many there are."""
 
     def __init__(self, tree: RegularTree[S], near: NearRelation[S], radius: int, hops: int) -> None:
         self._root = near.root
         self._children: dict[int, list[int]] = {}
         numbers: dict[Hashable, int] = {tree.type(near.root, hops): 0}
-        self.examples, self.counts = [{0: near.root}], [Counter([0])]
+        self.examples = [{0: near.root}]
+        self.counts = [Counter([0])]
         for _ in range(radius):
             examples, counts = dict[int, S](), Counter[int]()
             for kind, segment in self.examples[-1].items():
@@ -41,7 +47,7 @@ class TypeCounts(Generic[S]):
             self.counts.append(counts)
 
     def find(self, segment: S, near: NearRelation[S], known: dict[S, tuple[int, int]]) -> S:
-        """The example of a segment's type. `known` remembers depths and types."""
+        """Return the example of a segment's type. `known` remembers depths and types between calls."""
         known[self._root] = 0, 0
         trail = []
         while segment not in known:
@@ -50,12 +56,16 @@ class TypeCounts(Generic[S]):
         depth, kind = known[segment]
         for child in reversed(trail):
             depth, kind = depth + 1, self._children[kind][near.children(segment).index(child)]
-            segment, known[child] = child, (depth, kind)
+            known[child] = depth, kind
+            segment = child
         return self.examples[depth][kind]
 
 
 class Filling(Generic[S]):
-    """The sweep, done for one segment of each type and depth. Any other gets a translated copy."""
+    """The tables and the counts of a ball that is filled with one colour.
+
+    The sweep is done for one segment of each type and depth. Any other gets a translated copy.
+    """
 
     def __init__(self, tree: RegularTree[S], plan: Plan, radius: int, color: Hashable) -> None:
         self.tree = tree
@@ -86,7 +96,7 @@ class Filling(Generic[S]):
 
 
 class FillingReader(Generic[S]):
-    """Reads a filling at any segment, and remembers what it read."""
+    """A view of a filling's tables at any segment, which remembers what it has read."""
 
     def __init__(self, filling: Filling[S], near: NearRelation[S]) -> None:
         self.near = near
@@ -97,6 +107,7 @@ class FillingReader(Generic[S]):
         )
 
     def rows(self, slot: Slot) -> Callable[[S], dict[Anchors, SparsePolynomial]]:
+        """Return the function from a segment to the tables that have the slot's role there."""
         return self._slots[slot].__getitem__
 
     def _read(self, slot: Slot, segment: S) -> dict[Anchors, SparsePolynomial]:
@@ -112,27 +123,36 @@ class _RingSweep(Generic[S]):
 
     def __init__(self, filling: Filling[S], reader: FillingReader[S], depth: int) -> None:
         self.pool = InternPool()
-        self._filling, self._plan, self._reader, self._depth = filling, filling.plan, reader, depth
+        self._filling = filling
+        self._plan = filling.plan
+        self._reader = reader
+        self._depth = depth
         self._examples = filling.type_counts.examples[depth]
 
     def gather(self, slot: Slot, outermost: bool) -> None:
         """Start a slot from the vertices of this ring and the tables of the next."""
-        near, products = self._reader.near, DeferredProducts[Anchors]()
+        near = self._reader.near
+        products = DeferredProducts[Anchors]()
         done = self._reader.rows(slot._replace(stage=self._plan.stage(slot.block, len(self._plan.edges))))
         for segment in self._examples.values():
             self._seed(slot.block, segment, products, 1)
-            for child in () if outermost else near.children(segment):
+            if outermost:
+                continue
+            for child in near.children(segment):
                 lift(done(child).items(), near, products)
         self._keep(slot, products.onto({}, self.pool))
 
     def join(self, slot: Slot, turn: int) -> None:
         """Take a slot through the turn of an edge, if that is one of its block's own."""
-        (block, _, role), plan, products = slot, self._plan, DeferredProducts[Anchors]()
+        block, _, role = slot
+        plan = self._plan
+        stage = plan.stage(block, turn)
+        if stage == plan.stage(block, turn + 1):
+            return
+        products = DeferredProducts[Anchors]()
         joins = [
             j for pair in plan.joins[turn] for j in pair if j.merged == block and j.own.block >> role & 1
         ]
-        if (stage := plan.stage(block, turn)) == plan.stage(block, turn + 1):
-            return
         for join in joins:
             cross(
                 join,
@@ -145,8 +165,9 @@ class _RingSweep(Generic[S]):
         self._keep(Slot(block, stage + 1, role), products.onto(before, self.pool))
 
     def count(self) -> SparsePolynomial:
-        """What this depth adds to the counts."""
-        plan, reader, products = self._plan, self._reader, DeferredProducts[Anchors]()
+        """Return what this depth adds to the counts."""
+        plan, reader = self._plan, self._reader
+        products = DeferredProducts[Anchors]()
         joins = [join for pairs in plan.joins for join, _ in pairs if join.merged == plan.whole]
         for kind, segment in self._examples.items():
             times = self._filling.type_counts.counts[self._depth][kind]

@@ -1,6 +1,10 @@
 """All that depends on the template alone: its blocks, and the joins that make larger blocks of them.
 
 The template's vertices are called roles here, and numbered. A block is a set of roles, as a bit mask.
+
+In each ring the edges take their *turns*, in the template's order. `KeyLayout` packs the distances of a match
+into one integer, and `Plan` lists the blocks, with the `Join`s of each turn and the `Slot`s that those read.
+The blocks stand for the subgraphs D in the proof of Theorem 10 of the paper.
 """
 
 import itertools
@@ -13,21 +17,29 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints
 from hyperscope.core.counting.templates.template import Template
+from hyperscope.core.partition import Numbering
 
 
 class KeyLayout:
-    """One digit for each edge, from 0 to twice the radius, then one for each vertex if depths are kept."""
+    """How the distances and the depths of a match are packed into one integer, its key.
+
+    There is one digit for each edge, from 0 to twice the radius, and then one for each vertex if depths are
+    kept. `units` has the value of a 1 in each digit.
+    """
 
     def __init__(self, template: Template, radius: int, depths: bool) -> None:
-        self.sizes = [2 * radius + 1] * len(template.edges) + [radius + 1] * (depths * len(template.colors))
+        self.sizes = [2 * radius + 1] * len(template.edges)
+        if depths:
+            self.sizes += [radius + 1] * len(template.colors)
         self.units = [math.prod(self.sizes[place + 1 :]) for place in range(len(self.sizes))]
         self.cells = math.prod(self.sizes)
 
     def pack(self, digits: Sequence[int]) -> int:
+        """Return the key that has these digits."""
         return sum(digit * unit for digit, unit in zip(digits, self.units, strict=True))
 
     def unpack(self, keys: Ints) -> Ints:
-        """A row of digits for each key."""
+        """Return a row of digits for each key."""
         return keys[:, None] // np.array(self.units, np.int64) % np.array(self.sizes, np.int64)
 
 
@@ -55,9 +67,11 @@ class Join(NamedTuple):
 
 
 class Plan:
-    """A block's *place* holds the segments of those roles that still have an edge to the outside.
+    """The blocks of a template, and the joins that a sweep makes in each ring.
 
-    The role `shown`, if any, stays in every place, so that counts can be told apart by its segment.
+    A block's *place* holds the segments of those roles that still have an edge to the outside, and `places`
+    lists those roles. The role `shown`, if any, stays in every place, so that counts can be told apart by its
+    segment.
     """
 
     def __init__(
@@ -81,16 +95,18 @@ class Plan:
         """For each turn, the slots whose tables are complete by then and must be kept."""
 
     def roles(self, block: int) -> list[int]:
+        """Return the roles in a block."""
         return [role for role in range(len(self.colors)) if block >> role & 1]
 
     def stage(self, block: int, turn: int) -> int:
-        """How many of a block's own edges come before a turn."""
+        """Return how many of a block's own edges come before a turn."""
         return sum(block >> a & block >> b & 1 for a, b in self.edges[:turn])
 
     @property
     def hops(self) -> int:
         """The most edges on a path of the template, which bounds how far apart a block's segments lie."""
-        roles, edges = self.roles(self.whole), {frozenset(edge) for edge in self.edges}
+        roles = self.roles(self.whole)
+        edges = {frozenset(edge) for edge in self.edges}
         return max(
             length - 1
             for length in range(1, len(roles) + 1)
@@ -99,7 +115,10 @@ class Plan:
         )
 
     def _kept_slots(self, shown: int | None) -> list[list[Slot]]:
-        """Those that a join reads; and to draw matches, every slot that a sweep could start from."""
+        """Return, for each turn, the slots that a join first reads in it.
+
+        If a role is shown, the first turn also has every slot from which the sampler could start a sweep.
+        """
         turns: dict[Slot, int] = {}
         if shown is not None:
             turns = {Slot(block, 0, role): 0 for block, place in self.places.items() for role in place}
@@ -112,35 +131,41 @@ class Plan:
         return self.stage(block, len(self.edges)) == 0
 
     def _seed(self, block: int) -> tuple[int, int]:
-        """Several roles on one vertex get the Möbius function of partitions, which cancels such maps."""
+        """Return the key for each ring, and the sign, of a block whose roles all lie on one vertex.
+
+        The sign is the Möbius function of partitions, which cancels the maps that put several roles on one
+        vertex.
+        """
         roles = self.roles(block)
         owners = [*self.edges, *((role,) for role in range(len(self.colors)))]
         step = sum(unit for unit, ends in zip(self._units, owners, strict=False) for r in roles if r in ends)
         return step, (-1) ** (len(roles) - 1) * math.factorial(len(roles) - 1)
 
     def _blocks(self) -> list[int]:
-        blocks = list(self.seeds)
-        for first in blocks:  # grows until it is closed
-            for second in blocks[:]:
-                touch = any(
-                    first >> a & second >> b & 1 or first >> b & second >> a & 1 for a, b in self.edges
-                )
-                if touch and not first & second and first | second not in blocks:
-                    blocks.append(first | second)
-        return blocks
+        """Return the seeds, and all unions of two disjoint blocks with an edge between them."""
+        blocks = Numbering[int]()
+        for seed in self.seeds:
+            blocks.number(seed)
+        for first in blocks.until_closed():
+            for second in blocks.states.copy():
+                if not first & second and self._touch(first, second):
+                    blocks.number(first | second)
+        return blocks.states
+
+    def _touch(self, first: int, second: int) -> bool:
+        return any(first >> a & second >> b & 1 or first >> b & second >> a & 1 for a, b in self.edges)
 
     def _place(self, block: int, shown: int | None) -> tuple[int, ...]:
         open_ends = {end for a, b in self.edges if (block >> a ^ block >> b) & 1 for end in (a, b)}
         return tuple(role for role in self.roles(block) if role in open_ends or role == shown)
 
     def _joins(self, turn: int) -> Iterator[tuple[Join, Join]]:
+        """Yield both directions of each join along the edge whose turn it is."""
         a, b = self.edges[turn]
         for first, second in itertools.product(self.places, repeat=2):
             if first >> a & second >> b & 1 and not first & second:
-                left, right = (
-                    Slot(first, self.stage(first, turn), a),
-                    Slot(second, self.stage(second, turn), b),
-                )
+                left = Slot(first, self.stage(first, turn), a)
+                right = Slot(second, self.stage(second, turn), b)
                 yield self._join(turn, left, right), self._join(turn, right, left)
 
     def _join(self, turn: int, own: Slot, other: Slot) -> Join:

@@ -2,6 +2,11 @@
 
 A key packs several distances into one integer, so adding keys adds distances, and the table of two
 independent choices is the product of their tables.
+
+`SparsePolynomial` is one table. A sweep needs very many small sums of products of tables, so it collects
+their terms in `DeferredProducts` and has them worked out together: in plain Python when they are few, and
+otherwise by `sums_of_products` and the array helpers after it. `InternPool` lets equal tables share one
+object.
 """
 
 import itertools
@@ -16,7 +21,14 @@ from numpy.typing import NDArray
 from hyperscope.core.arrays import Ints, exact_array
 from hyperscope.core.progress import report
 
-_INT64_BOUND = 1 << 62
+K = TypeVar("K", bound=Hashable)
+Terms: TypeAlias = tuple[Ints, NDArray[Any]]
+"""Keys and values. A key may repeat."""
+
+_INT64_BOUND = 1 << 62  # values whose sizes sum to less are safe in int64
+_FEW_PRODUCTS = 300  # up to so many, plain Python is faster than NumPy
+_ROOM = 5 * 200_000  # items of deferred terms, five to a term, that are held before they are summed
+_CHUNK = 1 << 20  # products held at once
 
 
 class SparsePolynomial:
@@ -40,13 +52,15 @@ class SparsePolynomial:
 
     @classmethod
     def single(cls, key: int, value: int | Fraction) -> "SparsePolynomial":
-        """One count, which is not zero and has a power of two as its denominator."""
+        """Return a table of one count, which is not zero and has a power of two as its denominator."""
         return cls(np.array([key]), np.array([value.numerator], object), value.denominator.bit_length() - 1)
 
     def items(self) -> Iterator[tuple[int, int]]:
+        """Return the pairs of a key and its value."""
         return zip(self.keys.tolist(), self.values.tolist(), strict=True)
 
     def at(self, key: int) -> int:
+        """Return the value at a key, in units of 2**-bits, or 0 if there is none."""
         position = self.keys.searchsorted(key)
         return int(self.values[position]) if position < self.size and self.keys[position] == key else 0
 
@@ -56,28 +70,27 @@ EMPTY = SparsePolynomial(ONE.keys[:0], ONE.values[:0])
 
 
 class InternPool:
-    """Makes equal tables one object, so that the work on them is done once."""
+    """A set of tables in which equal ones are one object, so that the work on them is done once."""
 
     def __init__(self) -> None:
         self._tables: dict[Hashable, SparsePolynomial] = {}
 
     def shared(self, table: SparsePolynomial) -> SparsePolynomial:
+        """Return the pool's table that equals this one, adding it if there is none."""
         values = tuple(table.values) if table.norm >= _INT64_BOUND else table.values.tobytes()
         return self._tables.setdefault((table.bits, table.keys.tobytes(), values), table)
 
     @property
     def bytes(self) -> int:
+        """An estimate of the memory that the pool's tables take."""
         return sum(table.bytes for table in self._tables.values())
 
 
-K = TypeVar("K", bound=Hashable)
-
-_FEW_PRODUCTS = 300  # up to so many products, plain Python is faster than NumPy
-_ROOM = 5 * 200_000
-
-
 class DeferredProducts(Generic[K]):
-    """For each name, a sum of terms: times * first * second, with the keys shifted."""
+    """Named sums of products of tables, which are collected first and worked out together.
+
+    Each term is times * first * second, with a shift added to its keys.
+    """
 
     def __init__(self) -> None:
         self._room = _ROOM
@@ -85,6 +98,7 @@ class DeferredProducts(Generic[K]):
         """Name, first, second, shift and times, term after term. A flat list spares the garbage collector."""
 
     def include(self, name: K, table: SparsePolynomial, times: int = 1) -> None:
+        """Add a multiple of one table to the sum with this name."""
         if table.size:
             self.terms += name, table, ONE, 0, times
 
@@ -98,19 +112,22 @@ class DeferredProducts(Generic[K]):
             self._room = max(_ROOM, 2 * len(self.terms))
 
     def onto(self, tables: Mapping[K, SparsePolynomial], pool: InternPool) -> dict[K, SparsePolynomial]:
-        """Some tables with these sums added to them, without those that come out empty."""
+        """Return `tables` with these sums added to them by name, less those that come out empty."""
         result = dict(tables)
         for name in result.keys() & self.terms[::5]:
             self.include(name, result.pop(name))
-        counts, rest = Counter(self.terms[::5]), list[Any]()
-        for term in zip(*[iter(self.terms)] * 5, strict=True) if 1 in counts.values() else ():
-            if counts[term[0]] == 1 and term[2:] == (ONE, 0, 1):
-                result[term[0]] = term[1]
-                del counts[term[0]]
-            else:
-                rest += term
+        counts = Counter(self.terms[::5])
+        rest: list[Any] = []
+        if 1 in counts.values():  # a sum that is just one table needs no work
+            for term in zip(*[iter(self.terms)] * 5, strict=True):  # five items at a time
+                if counts[term[0]] == 1 and term[2:] == (ONE, 0, 1):
+                    result[term[0]] = term[1]
+                    del counts[term[0]]
+                else:
+                    rest += term
         if counts:
-            terms, numbers = rest or self.terms, dict(zip(counts, range(len(counts)), strict=True))
+            terms = rest or self.terms
+            numbers = dict(zip(counts, range(len(counts)), strict=True))
             made = _evaluate(
                 list(map(numbers.get, terms[::5])), *(terms[column::5] for column in range(1, 5))
             )
@@ -120,6 +137,7 @@ class DeferredProducts(Generic[K]):
 
 
 def total(tables: Iterable[SparsePolynomial]) -> SparsePolynomial:
+    """Return the sum of some tables."""
     products = DeferredProducts[None]()
     for table in tables:
         products.include(None, table)
@@ -133,7 +151,9 @@ def _evaluate(
     shifts: list[int],
     times: list[int],
 ) -> dict[int, SparsePolynomial]:
-    tables, bits = list(dict.fromkeys(firsts + seconds)), 0
+    """Return the sums that are not empty, by number. The arguments are the columns of their terms."""
+    tables = list(dict.fromkeys(firsts + seconds))
+    bits = 0
     if any(table.bits for table in tables):
         own = [first.bits + second.bits for first, second in zip(firsts, seconds, strict=True)]
         bits = max(own)
@@ -159,16 +179,12 @@ def _evaluate(
     }
 
 
-_CHUNK = 1 << 20  # products held at once
-
-Terms: TypeAlias = tuple[Ints, NDArray[Any]]
-"""Keys and values. A key may repeat."""
-
-
 def sums_of_products(
     tables: list[SparsePolynomial], rows: Ints, multiples: list[int], bits: int
 ) -> dict[int, SparsePolynomial]:
-    """The sums that are not empty. A column of `rows` holds a sum's number, two tables' and a shift.
+    """Return the sums that are not empty, by number, computed with arrays.
+
+    A column of `rows` is one term: the number of its sum, those of its two tables, and a shift.
 
     Within a sum, a factor that many terms have in common is taken out and multiplied once.
     """
@@ -206,7 +222,7 @@ class _FlatTables:
         self.values = values.astype(dtype, copy=False)
 
     def times(self, tables: Ints, keys: Ints, values: NDArray[Any]) -> Iterator[Terms]:
-        """Each single term times a table of its own, a bounded number of products at a time."""
+        """Yield each single term times a table of its own, a bounded number of products at a time."""
         sizes = self.sizes[tables]
         ends = sizes.cumsum()
         start = done = 0
@@ -234,7 +250,9 @@ def _factored(rows: Ints, times: NDArray[Any], count: int) -> tuple[Ints, NDArra
 
 def _without_copies(rows: Ints, times: NDArray[Any]) -> tuple[Ints, NDArray[Any], dict[int, int]]:
     """Leave out each sum that repeats an earlier one, and say which that is."""
-    starts, copies, originals = _starts(rows[0]), {}, dict[bytes, int]()
+    starts = _starts(rows[0])
+    copies: dict[int, int] = {}
+    originals: dict[bytes, int] = {}
     if len(starts) < 50 or times.dtype == object:
         return rows, times, {}
     text = np.vstack([rows[1:], times]).T.tobytes()
@@ -249,6 +267,7 @@ def _without_copies(rows: Ints, times: NDArray[Any]) -> tuple[Ints, NDArray[Any]
 def _products(
     flat: _FlatTables, sums: Ints, factors: Ints, others: Ints, shifts: Ints, times: NDArray[Any], span: int
 ) -> Iterator[Terms]:
+    """Yield the products of all terms, with each sum's number times `span` added to its keys."""
     single = flat.sizes[factors] == 1
     at = flat.starts[factors[single]]
     keys = sums[single] * span + shifts[single] + flat.keys[at]
@@ -269,6 +288,7 @@ def _products(
 
 
 def _summed(parts: Iterable[Terms]) -> Terms:
+    """Return the sum of many parts, reducing them on the way to keep the memory bounded."""
     held: list[Terms] = []
     room = _CHUNK
     for part in parts:
@@ -302,7 +322,7 @@ def _reduced(parts: list[Terms]) -> Terms:
 
 
 def _starts(ascending: Ints) -> Ints:
-    """Where each run of equal numbers begins."""
+    """Return where each run of equal numbers begins."""
     new = np.ones(len(ascending), bool)
     new[1:] = ascending[1:] != ascending[:-1]
     return new.nonzero()[0]

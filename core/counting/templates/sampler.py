@@ -24,9 +24,10 @@ _MAX_SHARES = 5_000  # shares kept between draws
 
 
 class Sampler:
-    """It has tables of its own, which show the first role, and holds until the colouring changes.
+    """A source of random matches, which is good until the colouring changes.
 
-    Each role of `order` must be joined to an earlier one: then it shows in every block that has no pin.
+    It has tables of its own, which show the first role. Each role of `order` must be joined to an earlier
+    one: then it shows in every block that has no pin.
     """
 
     def __init__(
@@ -37,11 +38,13 @@ class Sampler:
         self._coloring = coloring
         self._radius = radius
         self._tables = BlockTables(self._plans[0], coloring, radius)
-        self._tables.prepare({v: (coloring.blank, by_color) for v, by_color in coloring.weights.items()})()
+        changes = {v: (coloring.blank, by_color) for v, by_color in coloring.weights.items()}
+        commit = self._tables.prepare(changes)
+        commit()
         self._forget()
 
     def draw(self, key: int, rng: random.Random) -> dict[int, Vertex]:
-        """The vertex of each role in a match with this key, which must have some."""
+        """Return the vertex of each role in a random match with this key. There must be one."""
         if len(self._shares) > _MAX_SHARES:
             self._forget()
         pins: Pins = ()
@@ -56,11 +59,14 @@ class Sampler:
         self._shares: dict[tuple[Pins, Any], SparsePolynomial] = {}
 
     def _descend(self, pins: Pins, key: int, rng: random.Random) -> Vertex:
+        """Return a random vertex for the next role, given the vertices of those before it."""
+
         def share(segment: Any, depth: int) -> Fraction:
             table = self._share(pins, segment, depth)
             return Fraction(table.at(key), 1 << table.bits)
 
-        segment, whole = self._near.root, share(self._near.root, 0)
+        segment = self._near.root
+        whole = share(segment, 0)
         fineness = whole.numerator << 64
         left = whole * rng.randrange(fineness) / fineness
         for depth in range(1, self._radius + 1):
@@ -76,9 +82,10 @@ class Sampler:
         return vertex
 
     def _share(self, pins: Pins, segment: Any, depth: int) -> SparsePolynomial:
-        """The counts of the matches that have the pins, and the next role below a segment."""
+        """Return the counts of the matches that have the pins, and the next role below a segment."""
         if (pins, segment) not in self._shares:
-            plan, role, rows = self._plans[len(pins)], self._order[len(pins)], self._rows(pins)
+            plan, role = self._plans[len(pins)], self._order[len(pins)]
+            rows = self._rows(pins)
             blocks = (block for block in plan.places if block >> role & 1)
             found = ((block, each(Slot(block, 0, role))(segment)) for block in blocks for each in rows)
             seeds = [(block, *entry) for block, row in found if row for entry in row.items()]
@@ -86,7 +93,9 @@ class Sampler:
         return self._shares[pins, segment]
 
     def _rows(self, pins: Pins) -> list[Rows]:
-        plan, at = self._plans[len(pins)], dict(zip(self._order, pins, strict=False))
+        """Return the sources of tables as they are with the first roles held at `pins`."""
+        plan = self._plans[len(pins)]
+        at = dict(zip(self._order, pins, strict=False))
         mask = sum(1 << role for role in at)
         free: list[Rows] = [partial(_without, mask, rows) for rows in self._free]
         if pins not in self._pinned:

@@ -1,4 +1,4 @@
-"""The dynamic programme: carries a change of weights from its vertices in to the root.
+"""The dynamic programme of Theorem 10 of the paper: it carries a change of weights in to the root.
 
 Give every edge of the template the distance that the shift of its two segments promises. For roles in
 different blocks that is the truth, and a block's table holds what must be corrected for its own roles. One
@@ -8,6 +8,9 @@ at its ends are joined, and the joined block's table takes up the difference:
     joined += (x^own - x^above) * (the other edges between them) * first * second
 
 Past the root no shift is left, and the block of all roles holds the counts themselves.
+
+`sweep` is the whole pass. In each ring it calls `lift` to move the tables one ring in, and `cross` for the
+formula above. `NearRelation` supplies the shifts, and `TableStore` keeps the tables between sweeps.
 """
 
 import itertools
@@ -31,6 +34,15 @@ from hyperscope.core.vertex import Vertex
 K = TypeVar("K")
 V = TypeVar("V")
 
+Shifts: TypeAlias = tuple[int, int | None]
+"""The shift of two segments, and that of their parents, which the root does not have."""
+Anchors: TypeAlias = tuple[Any, ...]
+"""A block's place: the segments at which its open roles stand."""
+Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]]
+"""For a slot, and then a segment: the tables that have the slot's role at that segment."""
+Seeds: TypeAlias = Mapping[int, list[tuple[int, Anchors, SparsePolynomial]]]
+"""By depth, the tables that enter there, each with its block and place."""
+
 
 class Memo(dict[K, V]):
     """A dict that works out what is missing. A hit costs far less than a call to a cached function."""
@@ -43,12 +55,10 @@ class Memo(dict[K, V]):
         return value
 
 
-Shifts: TypeAlias = tuple[int, int | None]
-"""The shift of two segments, and that of their parents, which the root does not have."""
-
-
 class NearRelation(Generic[S]):
-    """The *shift* of two segments of one depth is their near distance, less twice that depth.
+    """The near segments of each segment and their shifts, found on demand and remembered.
+
+    The *shift* of two segments of one depth is their near distance, less twice that depth.
 
     Two vertices below them are at most ring + ring + shift apart, and exactly that unless a pair of
     segments further out has a smaller shift. Only the segments that `children` yields are considered.
@@ -66,7 +76,7 @@ class NearRelation(Generic[S]):
         """By the pair of segments, near or not."""
 
     def changed_shifts(self, segment: S) -> list[tuple[S, int, int | None]]:
-        """The segments whose shift with this one differs from that of their parents, with both shifts."""
+        """Return the segments whose shift with this one is not that of their parents, with both shifts."""
         if segment not in self._changed_shifts:
             near = self._near_shifts(segment).items()
             self._changed_shifts[segment] = [
@@ -81,11 +91,14 @@ class NearRelation(Generic[S]):
         return found if (s, t) == pair else (found[0], found[0])
 
     def _near_shifts(self, segment: S) -> dict[S, Shifts]:
+        """Return the segments near this one, with their shifts. They are children of near parents."""
         trail = []
         while (near := self._near.get(segment)) is None:
             trail.append(segment)
             segment = self.parent(segment)
-        for depth, child in enumerate(reversed(trail), self._depths[segment] + 1) if trail else ():
+        if not trail:
+            return near
+        for depth, child in enumerate(reversed(trail), self._depths[segment] + 1):
             self._depths[child] = depth
             near = self._near[child] = {
                 other: (min(above, gap - 2 * depth), above)
@@ -96,19 +109,16 @@ class NearRelation(Generic[S]):
         return near
 
 
-Anchors: TypeAlias = tuple[Any, ...]
-"""The segments at which a block's open roles stand."""
-Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]]
-"""For a slot, and then a segment: the tables that have the slot's role at that segment."""
-
-
 class TableStore:
+    """The tables of the blocks, by slot, by the segment of the slot's role, and by place."""
+
     def __init__(self) -> None:
         self.slots: defaultdict[Slot, dict[Any, dict[Anchors, SparsePolynomial]]] = defaultdict(dict)
         self.bytes = 0
         """An estimate of the memory in use."""
 
     def rows(self, slot: Slot) -> Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]:
+        """Return the function from a segment to the tables that have the slot's role there."""
         return self.slots[slot].get
 
     def keep(self, slot: Slot, at: int, tables: dict[Anchors, SparsePolynomial]) -> None:
@@ -119,8 +129,9 @@ class TableStore:
             self.bytes += table.bytes
 
     def plus(self, changes: "TableStore") -> "TableStore":
-        """The rows that `changes` touches, as they would be with it added. Neither store is changed."""
-        result, products = TableStore(), DeferredProducts[tuple[Slot, Any, Anchors]]()
+        """Return the rows that `changes` touches, as they would be with it added. Nothing is changed."""
+        result = TableStore()
+        products = DeferredProducts[tuple[Slot, Any, Anchors]]()
         result.bytes = self.bytes
         for slot, rows in changes.slots.items():
             for segment, row in rows.items():
@@ -149,14 +160,15 @@ class TableStore:
         self.bytes = result.bytes
 
 
-Seeds: TypeAlias = Mapping[int, list[tuple[int, Anchors, SparsePolynomial]]]
-"""By depth, the tables that enter there, each with its block and place."""
-
-
 def sweep(
     plan: Plan, near: NearRelation[Any], old: list[Rows], seeds: Seeds, used: int = 0
 ) -> tuple[SparsePolynomial, TableStore]:
-    """The change in the counts and in the stored tables, which are `old` and take `used` bytes."""
+    """Return what some seeds add to the counts and to the stored tables.
+
+    The stored tables are read through `old` and take `used` bytes. They are not changed. From the outermost
+    seed to the root, each ring does three things: it lifts the changes of the ring before to their parents,
+    adds its own seeds, and lets every edge in turn join the blocks at its ends.
+    """
     changes = TableStore()
     tables: dict[int, dict[Anchors, SparsePolynomial]] = {block: {} for block in plan.places}
     top = max(seeds, default=0)
@@ -186,7 +198,7 @@ def lift(
     near: NearRelation[Any],
     products: DeferredProducts[Anchors],
 ) -> DeferredProducts[Anchors]:
-    """Hand tables on to the parents of their segments."""
+    """Add tables to `products` at the parents of their segments, and return `products`."""
     for place, table in entries:
         products.include(tuple(map(near.parent, place)), table)
     return products
@@ -200,18 +212,24 @@ def cross(
     products: DeferredProducts[Anchors],
     times: int = 1,
 ) -> None:
-    """Join some tables of one block with all tables of the other, wherever the edge's shift changes."""
+    """Join some tables of one block with all tables of the other, wherever the edge's shift changes.
+
+    The terms go into `products`: the product at the edge's own shift, less the same at its parents' shift.
+    """
     _, slot, _, at, unit, across, kept = join
     terms, shifts, rows = products.terms, near.shifts, others(slot)
     for place, table in entries:
         report()
         products.make_room()
         for segment, own, above in near.changed_shifts(place[at]):
-            for other_place, other in row.items() if (row := rows(segment)) else ():
+            row = rows(segment)
+            if not row:
+                continue
+            for other_place, other in row.items():
                 both, shift = place + other_place, 0
                 for first, second, other_unit, turn_is_over in across:
                     if (each := shifts[both[first], both[second]][turn_is_over]) is None:
-                        break
+                        break  # at the root, an edge that has had its turn has no shift left
                     shift += each * other_unit
                 else:
                     merged = kept(both)

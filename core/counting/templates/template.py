@@ -6,13 +6,26 @@ from typing import Any
 
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.limits import MAX_TEMPLATE
+from hyperscope.core.partition import Numbering
 
 
 class Template:
-    """A connected graph with a colour at each vertex. A match maps each vertex to one of that colour.
+    """A small connected graph with a colour at each vertex: the pattern that `TemplateCounter` counts.
 
-    >>> Template({"x": "red", "y": "blue"}, [("x", "y")]).edges
-    (('x', 'y'),)
+    A match puts each of its vertices on a vertex of the grid. Its edges say which distances are counted, and
+    need not be edges of the grid. It is the graph C in Theorem 10 of the paper.
+
+    Args:
+        colors: A dict from the name of each vertex to its colour, with 5 vertices at most.
+        edges: Pairs of names.
+
+    Raises:
+        InputError: If the graph is too large or not connected, or has a loop, a repeated edge or an edge to
+            an unknown vertex.
+
+    Example:
+        >>> Template({"x": "red", "y": "blue"}, [("x", "y")]).edges
+        (('x', 'y'),)
     """
 
     def __init__(self, colors: Mapping[Any, Hashable], edges: Iterable[Sequence[Hashable]]) -> None:
@@ -27,28 +40,36 @@ class Template:
 
     @property
     def colors(self) -> Mapping[Any, Hashable]:
+        """The colour of each vertex, by its name. Depths are given in this order."""
         return MappingProxyType(self._colors)
 
     @property
     def edges(self) -> tuple[tuple[Any, Any], ...]:
+        """The edges, as pairs of names. Distances are given in this order."""
         return self._edges
 
     def walk(self) -> list[Any]:
-        """The vertices in an order in which each but the first is joined to an earlier one."""
-        return reached(
-            max(self._colors, key=lambda name: sum(name in edge for edge in self._edges)), self._edges
-        )
+        """Return the vertices in an order in which each is joined to an earlier one. Not public.
+
+        The first is one of the highest degree.
+        """
+        start = max(self._colors, key=lambda name: sum(name in edge for edge in self._edges))
+        return reached(start, self._edges)
 
     def __repr__(self) -> str:
         return f"Template(colors={self._colors!r}, edges={list(self._edges)!r})"
 
 
 def reached(start: Any, edges: Sequence[tuple[Any, Any]]) -> list[Any]:
-    """The vertices to which edges lead from `start`, nearest first."""
-    found = [start]
-    for name in found:
-        found += [end for edge in edges if name in edge for end in edge if end not in found]
-    return found
+    """Return the vertices to which edges lead from `start`, nearest first."""
+    found = Numbering[Any]()
+    found.number(start)
+    for name in found.until_closed():
+        for edge in edges:
+            if name in edge:
+                for end in edge:
+                    found.number(end)
+    return found.states
 
 
 def _checked_colors(colors: object) -> dict[Any, Hashable]:

@@ -1,4 +1,4 @@
-"""The model as its users see it."""
+"""The public class of the discrete hyperbolic random graph, the paper's DHRG."""
 
 import math
 from functools import cached_property
@@ -21,24 +21,40 @@ _MAX_EXPONENT = 100
 
 
 class Dhrg:
-    """The discrete hyperbolic random graph on `n` nodes.
+    """The discrete hyperbolic random graph: nodes on random vertices, linked at random by distance.
 
-    Each node lands in ring k with the chance `radial[k]`, on any of its vertices alike. Each pair of nodes
-    at distance d is linked with the chance `link[d]`. Expectations are exact, and computed by types.
+    This is the model of the paper's section "Applications". Its expectations are exact, and computed by types
+    as in Theorem 11. They need a regular grid with not too many types, and raise `InputError` on others.
+    `Dhrg.tuned` chooses `radial` and `link` for a wanted degree.
 
-    >>> from hyperscope.core import grid
-    >>> model = Dhrg(grid("G710"), n=8, radial=[0, 1], link=[1, 1, 0])
-    >>> round(model.expected_degree(), 9)
-    3.0
+    Args:
+        grid: The grid on which the nodes land.
+        n: The number of nodes.
+        radial: For each ring k from 0 to R, the chance that a node lands in it, on any vertex alike.
+        link: For each distance from 0 to 2R, the chance that two nodes so far apart are linked.
+
+    Raises:
+        InputError: If a chance is not from 0 to 1, `radial` does not sum to 1, the lengths of the lists do
+            not fit each other, or `n` or R is over its limit.
+
+    Example:
+        >>> from hyperscope.core import grid
+        >>> model = Dhrg(grid("G710"), n=8, radial=[0, 1], link=[1, 1, 0])
+        >>> round(model.expected_degree(), 9)
+        3.0
     """
 
     def __init__(self, grid: Grid, n: int, radial: ArrayLike, link: ArrayLike) -> None:
-        self._grid, self._count = checked_grid(grid), _checked_count(n)
-        weights, self._link = _chances(radial, "radial"), _chances(link, "link")
+        self._grid = checked_grid(grid)
+        self._count = _checked_count(n)
+        weights = _chances(radial, "radial")
+        self._link = _chances(link, "link")
         if abs((total := weights.sum()) - 1) > 1e-6:
             raise InputError(f"The chances in radial sum to {total:.8g}, not 1. Divide them by their sum.")
         self._radial: Floats = weights / total
-        if (radius := len(weights) - 1) > (largest := largest_radius(grid)):
+        radius = len(weights) - 1
+        largest = largest_radius(grid)
+        if radius > largest:
             raise InputError(f"radial goes out to ring {radius}, over the limit of {largest} on {grid.name}.")
         if len(self._link) != 2 * radius + 1:
             raise InputError(
@@ -50,12 +66,29 @@ class Dhrg:
     def tuned(
         cls, grid: Grid, n: int, degree: float, exponent: float = 2.5, temperature: float = 0.5
     ) -> Self:
-        """The model with this expected mean degree, whose degrees follow a power law of this exponent."""
-        n, degree = _checked_count(n), real_number(degree, "The degree")
-        exponent, temperature = (
-            real_number(exponent, "The exponent"),
-            real_number(temperature, "The temperature"),
-        )
+        """Return the model with a given expected mean degree, whose degrees follow a power law.
+
+        The chance of a link is 1 / (1 + exp((d - R) / 2T)), the usual form of the paper's misprinted formula.
+
+        Args:
+            grid: A regular grid.
+            n: The number of nodes.
+            degree: The expected mean degree, above 0 and below n - 1.
+            exponent: That of the power law, from 2 to 100.
+            temperature: T, which is 0 or more. At 0 the link is a step, and clustering is highest.
+
+        Raises:
+            InputError: If a number is out of range, the grid is not regular, or no ball gives that degree.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> round(Dhrg.tuned(grid("G710"), n=1000, degree=10).expected_degree(), 6)
+            10.0
+        """
+        n = _checked_count(n)
+        degree = real_number(degree, "The degree")
+        exponent = real_number(exponent, "The exponent")
+        temperature = real_number(temperature, "The temperature")
         if not 0 < degree < n - 1:
             raise InputError(f"The degree must be above 0 and below n - 1 = {n - 1:,}, not {degree:g}.")
         if not 2 <= exponent <= _MAX_EXPONENT:
@@ -71,31 +104,81 @@ class Dhrg:
 
     @property
     def radial(self) -> Floats:
+        """The chance that a node lands in each ring, as a new array."""
         return self._radial.copy()
 
     @property
     def link(self) -> Floats:
+        """The chance of a link at each distance, as a new array."""
         return self._link.copy()
 
     def expected_degree(self) -> float:
-        """That of any one node, and so the expected mean degree."""
+        """Return the expected degree of any one node, which is the expected mean degree too.
+
+        Raises:
+            InputError: If the grid is not regular, or has too many types.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> model = Dhrg(grid("G710"), n=5, radial=[0, 1], link=[0.5, 0.5, 0.5])
+            >>> round(model.expected_degree(), 9)
+            2.0
+        """
         return float(self._radial @ self.expected_degree_by_ring())
 
     def expected_degree_by_ring(self) -> Floats:
-        """Entry k is the expected degree of a node that landed in ring k."""
+        """Return an array whose entry k is the expected degree of a node that landed in ring k."""
         return (self._count - 1) * (expectations(self._grid).edge(self._link) @ self._radial)
 
     def expected_triangles(self) -> float:
+        """Return the expected number of triangles in the graph.
+
+        Raises:
+            InputError: If the grid is not regular, or has too many types.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> model = Dhrg(grid("G710"), n=5, radial=[0, 1], link=[0.5, 0.5, 0.5])
+            >>> round(model.expected_triangles(), 9)
+            1.25
+        """
         return math.comb(self._count, 3) * self._path_and_triangle[1]
 
     def expected_clustering(self) -> float:
-        """The chance that two nodes are linked, given that a third is linked to both. NaN if none can be."""
+        """Return the chance that two nodes are linked, given that a third is linked to both.
+
+        It is NaN if no node can be linked to two others.
+
+        Raises:
+            InputError: If the grid is not regular, or has too many types.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> model = Dhrg(grid("G710"), n=5, radial=[0, 1], link=[0.5, 0.5, 0.5])
+            >>> round(model.expected_clustering(), 9)
+            0.5
+        """
         path, triangle = self._path_and_triangle
         return triangle / path if path else math.nan
 
     def sample(self, seed: Seed = None) -> Network:
-        """A random graph, with the `vertices` of its nodes and their coordinates. A seed repeats it."""
-        rng, grid = random_generator(seed), self._grid
+        """Return a random graph of the model, with the `vertices` of its nodes.
+
+        On a planar grid it has their coordinates too.
+
+        Args:
+            seed: A whole number, which repeats the result, a NumPy generator, or `None` for a fresh one.
+
+        Raises:
+            InputError: If the graph would have over 50 million edges.
+
+        Example:
+            >>> from hyperscope.core import grid
+            >>> Dhrg(grid("G710"), n=5, radial=[0, 1], link=[1, 1, 1]).sample(seed=1)
+            <Network of 5 nodes and 10 edges, with coordinates>
+        """
+        rng = random_generator(seed)
+        grid = self._grid
         vertices = draw_vertices(grid, self._count, self._radial, rng)
         edges = draw_edges(grid, vertices, self._link, rng)
         r, theta = grid.polar(vertices) if grid.is_planar else (None, None)

@@ -3,8 +3,12 @@
 For each depth and open pair there is a matrix by the rings of its two vertices: the chance that they land
 below that pair in those rings, and are linked. These are summed from the outside in. Triples are counted
 from the root outwards, until each falls apart into such a pair and a lone segment.
+
+The paper gets these from a filled template counter (Theorem 11). Here the link's chances are multiplied in on
+the way, so no table by distances is ever held.
 """
 
+from collections import deque
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -23,6 +27,8 @@ _BLOCK = 2_000  # triples divided at once
 
 
 class _Depth(NamedTuple):
+    """The chances at one depth, for the rings from that depth less 1 outwards."""
+
     depth: int
     landing: Floats
     """By shape and ring: the chance of landing below one segment."""
@@ -32,7 +38,7 @@ class _Depth(NamedTuple):
     """By open pair and two rings."""
 
     def of(self, pairs: Ints) -> Floats:
-        """`linked` for any pairs, given as the rows: pair, near distance and two shapes."""
+        """Return `linked` for any pairs, given as the rows: pair, near distance and two shapes."""
         pair, near, first, second = pairs
         result: Floats = self.landing[first, :, None] * self.landing[second, None, :] * self.chances[near]
         result[pair != SETTLED] = self.linked[pair[pair != SETTLED]]
@@ -54,6 +60,8 @@ class _TripleTypes(NamedTuple):
 
 
 class Expectations:
+    """The chances of small subgraphs on one regular grid, for any `radial` and `link`."""
+
     def __init__(self, grid: Grid) -> None:
         self._grid = grid
         self._automaton = automaton(check_regular(grid.tree, grid.name, "An exact expectation"))
@@ -64,15 +72,18 @@ class Expectations:
         self._gather = _sparse(np.ones(len(owners)), owners, outcome, len(split.base), int(outcome.max()) + 1)
 
     def edge(self, link: Floats) -> Floats:
-        """By two rings: the chance that a random vertex of one is linked to a random vertex of the other.
+        """Return, by two rings, the chance that a random vertex of one is linked to one of the other.
 
         The links below a pair depend only on how far beyond it the two rings lie, and not on its depth. So
         one table serves all depths, and each of its rows follows from the row before.
         """
-        rings, (pair, near, first, second) = np.arange(len(link) // 2 + 1), self._outcomes
-        below, is_open = self._automaton.below(len(rings) - 1)[rings].T, pair != SETTLED
+        rings = np.arange(len(link) // 2 + 1)
+        pair, near, first, second = self._outcomes
+        below = self._automaton.below(len(rings) - 1)[rings].T
+        is_open = pair != SETTLED
         distances = np.add.outer(np.arange(near.max() + 1), rings - 2)
-        links, rows = np.zeros((len(self._split.base), len(rings))), []
+        links = np.zeros((len(self._split.base), len(rings)))
+        rows = []
         for ring in rings:
             chances = link.take(distances + ring, mode="clip")
             outcomes = below[first, ring, None] * below[second] * chances[near]
@@ -84,14 +95,15 @@ class Expectations:
         return result
 
     def path_and_triangle(self, radial: Floats, link: Floats) -> tuple[float, float]:
-        """For random x, y and z: the chances that y is linked to both, and that all three are linked."""
+        """Return the chances, for random x, y and z, that y is linked to both, and of a triangle."""
         partings = self._partings
         counts = [np.eye(1, partings.onward.shape[0])[0]]
         for _ in radial[1:]:
             counts.append(partings.onward @ counts[-1])
         shape, to_first, to_second = partings.lones
         furthest = max(self._split.near.max(), partings.lones[1:].max(), partings.pairs[1].max())
-        size, paths, triangles = (partings.lones.shape[1], partings.pairs.shape[1]), 0.0, 0.0
+        size = partings.lones.shape[1], partings.pairs.shape[1]
+        paths = triangles = 0.0
         for level in self._depths(radial, link, int(furthest)):
             report(1 - level.depth / (len(radial) + 1))
             found = partings.parting @ counts[level.depth - 1]
@@ -109,29 +121,37 @@ class Expectations:
         return paths, triangles
 
     def _depths(self, radial: Floats, link: Floats, furthest: int) -> Iterator[_Depth]:
-        """From the outside in. Only the rings from depth - 1 on are held, as nothing lands before."""
+        """Yield the depths from the outside in. Rings before depth - 1 are left out: nothing lands there."""
         radius = len(radial) - 1
         each = radial / [float(self._grid.ring_size(ring)) for ring in range(radius + 1)]
-        below, linked = self._automaton.below(radius), np.zeros((len(self._split.base), 1, 1))
+        below = self._automaton.below(radius)
+        linked = np.zeros((len(self._split.base), 1, 1))
         for depth in range(radius + 1, 0, -1):
             rings = np.arange(depth - 1, radius + 1)
             distances = np.add.outer(np.arange(furthest + 1), np.add.outer(rings, rings) - 2 * depth)
             landing = below[rings - depth + 1].T * each[rings]
             linked = np.pad(linked, [(0, 0), *[(len(rings) - linked.shape[1], 0)] * 2])
-            yield (level := _Depth(depth, landing, link.take(distances, mode="clip"), linked))
+            level = _Depth(depth, landing, link.take(distances, mode="clip"), linked)
+            yield level
             linked = _product(self._gather, level.of(self._outcomes))
 
     @cached_property
     def _partings(self) -> _TripleTypes:
-        pending = [_table(Triples.of_root(ROOT))]
+        """The types of open triples, found from the root's by dividing them until none is new."""
+        pending = deque([_table(Triples.of_root(ROOT))])
         numbers = {pending[0].tobytes(): 0}
-        moves, ends, done = [], [], 0
-        for table in pending:  # grows until it is closed
+        moves, ends = [], []
+        done = 0
+        while pending:
+            table = pending.popleft()
             report()
             origin, triples = Triples(table[:3], table[3:6], table[6:9], table[9:] > 0).divided(self._split)
-            origin, done, is_open = origin + done, done + table.shape[1], triples.open
+            origin = origin + done
+            done += table.shape[1]
+            is_open = triples.open
             parted = triples.take(~is_open).lone_first()
-            (shape, *shapes), (near, to_second, to_first) = parted.segments, parted.near
+            shape, *shapes = parted.segments
+            near, to_second, to_first = parted.near
             rows = [
                 origin[~is_open],
                 parted.orders,
@@ -153,8 +173,10 @@ class Expectations:
             pending += [new[:, start : start + _BLOCK] for start in range(0, new.shape[1], _BLOCK)]
             if len(numbers) > _MAX_TRIPLES:
                 raise too_fine()
-        (target, source), table = np.hstack(moves), np.hstack(ends)
-        (lones, lone), (pairs, pair) = _distinct(table[2:5]), _distinct(table[5:])
+        target, source = np.hstack(moves)
+        table = np.hstack(ends)
+        lones, lone = _distinct(table[2:5])
+        pairs, pair = _distinct(table[5:])
         (lone_of, pair_of), way = _distinct(np.array([lone, pair]))
         onward = _sparse(np.ones(len(source)), target, source, done, done)
         parting = _sparse(table[1].astype(np.float64), way, table[0], len(lone_of), done)
@@ -162,6 +184,7 @@ class Expectations:
 
 
 expectations = lru_cache(maxsize=4)(Expectations)
+"""Return the `Expectations` of a grid. Those of the last few grids are kept."""
 
 
 def _table(triples: Triples) -> Ints:
@@ -169,7 +192,7 @@ def _table(triples: Triples) -> Ints:
 
 
 def _distinct(table: Ints) -> tuple[Ints, Ints]:
-    """The distinct columns, and which of them each column is."""
+    """Return the distinct columns, and which of them each column is."""
     order = np.lexsort(table)
     heads = (np.diff(table[:, order], prepend=-2) != 0).any(axis=0)
     which = np.empty(len(order), np.int64)

@@ -3,6 +3,9 @@
 The pairs of nodes fall into O(nR²) blocks, each of one distance. Within a block, the stretch from one edge to
 the next is geometric, so the pairs between them are skipped and never looked at. A link that is a step
 leaves nothing to draw, and its edges are listed directly where the grid has a way.
+
+This is the paper's method for generating the model, from Theorem 14. Going out from every node, as the paper
+does, would reach each pair twice. Here each pair gets one draw.
 """
 
 from collections.abc import Iterator
@@ -24,7 +27,7 @@ _DRAWS = 1 << 16  # skips drawn for one block at once
 
 
 def draw_vertices(grid: Grid, count: int, radial: Floats, rng: np.random.Generator) -> Batch:
-    """A ring for each node, and then any vertex of that ring."""
+    """Return `count` random vertices: a ring by the chances in `radial`, and then any vertex of it."""
     rings = rng.choice(len(radial), count, p=radial)
     sizes = exact_array([grid.ring_size(ring) for ring in range(rings.max() + 1)])[rings]
     if sizes.dtype != object:
@@ -34,7 +37,7 @@ def draw_vertices(grid: Grid, count: int, radial: Floats, rng: np.random.Generat
 
 
 def draw_edges(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generator) -> Ints:
-    """One draw for each pair of nodes, with the chance that `link` gives its distance."""
+    """Return random edges, sorted. Each pair of nodes gets one draw, with the chance for its distance."""
     keys = _by_step(grid, vertices, link)
     if keys is None:
         keys = _by_blocks(grid, vertices, link, rng)
@@ -46,15 +49,19 @@ def draw_edges(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generat
 
 
 def too_many_edges() -> InputError:
+    """Return the error for a graph that is over the limit of edges."""
     return InputError(
         f"The graph would have over {MAX_EDGES:,} edges. Ask for fewer nodes or a lower degree."
     )
 
 
 def _by_step(grid: Grid, vertices: Batch, link: Floats) -> Ints | None:
-    """The keys of the edges, if `link` is a step from 1 to 0 and the grid can list close pairs."""
+    """Return the keys of the edges, if `link` is a step from 1 to 0 and the grid can list close pairs."""
     steps = np.trim_zeros(link, "b")
-    if not (steps == 1).all() or not (close := grid.tree.close_pairs(vertices, len(steps) - 1, MAX_EDGES)):
+    if not (steps == 1).all():
+        return None
+    close = grid.tree.close_pairs(vertices, len(steps) - 1, MAX_EDGES)
+    if not close:
         return None
     if close.count > MAX_EDGES:
         raise too_many_edges()
@@ -62,11 +69,10 @@ def _by_step(grid: Grid, vertices: Batch, link: Floats) -> Ints | None:
 
 
 def _by_blocks(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generator) -> Ints:
-    """The keys of the edges: the smaller node times 2^32, plus the larger."""
-    sweep = grid.tree.sweep(vertices)
-    rings, found, total = vertices[:, 0].astype(np.int64), [np.empty(0, np.int64)], 0
-    plain = (ends for level in levels(grid.tree, vertices) for ends in _edges(level, rings, link, rng))
-    for first, second in (edges.T for edges in sweep.edges(link, rng)) if sweep else plain:
+    """Return the keys of the edges: the smaller node times 2^32, plus the larger."""
+    found = [np.empty(0, np.int64)]
+    total = 0
+    for first, second in _drawn_ends(grid, vertices, link, rng):
         report()
         found.append(np.minimum(first, second) << 32 | np.maximum(first, second))
         if (total := total + len(first)) > MAX_EDGES:
@@ -74,11 +80,29 @@ def _by_blocks(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generat
     return np.concatenate(found)
 
 
+def _drawn_ends(
+    grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generator
+) -> Iterator[tuple[Ints, Ints]]:
+    """Yield the two ends of the edges, in parts: from the grid's own sweep, or else depth by depth."""
+    if sweep := grid.tree.sweep(vertices):
+        for edges in sweep.edges(link, rng):
+            yield edges[:, 0], edges[:, 1]
+    else:
+        rings = vertices[:, 0].astype(np.int64)
+        for level in levels(grid.tree, vertices):
+            yield from _edges(level, rings, link, rng)
+
+
 def _edges(level: Level, rings: Ints, link: Floats, rng: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
-    """A group is the nodes of one ring below one segment, and a block is two groups."""
-    rows, owners = level.rows, np.arange(len(level.sizes)).repeat(level.sizes)
+    """Yield the ends of the edges among the pairs that settle at one depth.
+
+    A group is the nodes of one ring below one segment, and a block is two groups.
+    """
+    rows = level.rows
+    owners = np.arange(len(level.sizes)).repeat(level.sizes)
     heads = np.flatnonzero((np.diff([owners, rings[rows]], prepend=-1) != 0).any(axis=0))
-    sizes, beyond = np.diff(heads, append=len(rows)), rings[rows[heads]] - level.depth
+    sizes = np.diff(heads, append=len(rows))
+    beyond = rings[rows[heads]] - level.depth
     groups = np.bincount(owners[heads])
     first_group = starts_of(groups)
     settled = np.flatnonzero((level.split.pair == SETTLED) & (level.first <= level.second))
@@ -97,7 +121,7 @@ def _edges(level: Level, rings: Ints, link: Floats, rng: np.random.Generator) ->
 
 
 def _successes(trials: Ints, chances: Floats, rng: np.random.Generator) -> Iterator[tuple[Ints, Ints]]:
-    """The blocks and the places in them of the trials that succeed."""
+    """Yield the blocks, and the places in them, of the trials that succeed."""
     blocks = np.flatnonzero(chances > 0)
     with np.errstate(divide="ignore"):
         rates = -np.log1p(-chances)

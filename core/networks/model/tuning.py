@@ -19,12 +19,13 @@ _MAX_RING_SIZE = 10**80  # the chance of three given vertices must not underflow
 
 
 def largest_radius(grid: Grid) -> int:
+    """Return the largest radius that a model on this grid can have."""
     sizes = map(grid.ring_size, range(min(MAX_MODEL_RADIUS, grid.last_ring) + 1))
     return sum(size <= _MAX_RING_SIZE for size in sizes) - 1
 
 
 def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tuple[Floats, Floats]:
-    """`radial` and `link`, such that a random pair is linked with the chance `density`.
+    """Return `radial` and `link`, such that a random pair is linked with the chance `density`.
 
     As in the plane, the link curve falls at about the radius of the ball. Distances are whole numbers, so
     the curve is put between two, and the last ring is filled just as far as it takes. That leaves a true
@@ -32,7 +33,8 @@ def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tup
     """
     from scipy.optimize import brentq  # it takes a while to load
 
-    chances, step = expectations(grid), math.log(grid.growth or math.e)
+    chances = expectations(grid)
+    step = math.log(grid.growth or math.e)
     radius, largest = 1, largest_radius(grid)
     while True:
         link = link_chances(
