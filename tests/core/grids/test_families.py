@@ -1,5 +1,6 @@
 """The one suite that every family of grids must pass."""
 
+import copy
 import itertools
 import math
 import pickle
@@ -283,3 +284,19 @@ def test_points_are_located_on_planar_grids_and_refused_on_others(name):
         + np.outer(np.sinh(far), np.sinh(r)) * np.sin((theta - angle[:, None]) / 2) ** 2
     )
     assert g.locate(far, angle).tolist() == batch[squares.argmin(axis=1)].tolist()
+
+
+@everywhere
+@pytest.mark.parametrize(
+    "duplicate", [copy.deepcopy, lambda g: pickle.loads(pickle.dumps(g))], ids=["deepcopy", "pickle"]
+)
+def test_a_grid_that_was_used_survives_copying(name, duplicate):
+    g = make(name)
+    vs = g.ball(2)[:30]
+    distances = g.distances(vs, vs[::-1]).tolist()  # this fills its caches, which cannot be pickled
+    twin = duplicate(g)
+    assert (type(twin), twin.name) == (type(g), g.name)
+    assert twin.distances(vs, vs[::-1]).tolist() == distances
+    assert [twin.neighbors(v) for v in vs] == [g.neighbors(v) for v in vs]
+    if name in GRAPHS:
+        assert [twin.node(v) for v in vs] == [g.node(v) for v in vs]

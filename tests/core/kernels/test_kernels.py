@@ -144,7 +144,10 @@ def test_every_step_links_the_pairs_within_it_on_both_sides_of_int64(name, beyon
     pairs = np.column_stack(np.triu_indices(len(vs), 1))
     distances = plainly(lambda: g.distances(*g.checked_batch(vs)[pairs.T]))
     listed = g.tree.close_pairs(g.checked_batch(vs), 0, 0) is not None
-    assert listed == (beyond < 0) or beyond in (-1, 0)  # those two depend on the width of the surroundings
+    # A window spans a segment and the reach on both sides, and each of those places can be a whole ring.
+    places = g.a + g.b + g.tree_likeness + max(g.tree_likeness, 1) + 2
+    assert listed == (beyond <= 0 and places * g.ring_size(radius) < 2**63)
+    assert listed or beyond > -7
     for step in range(2 * radius + 1) if listed else [3, radius]:
         assert step_edges(g, vs, step) == pairs[distances <= step].tolist()
 
