@@ -1,11 +1,15 @@
-"""What all state is built on."""
+"""The base of all objects whose changes the page follows."""
 
 import itertools
-from typing import Any, TypeVar, cast
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeVar, cast
 
 import param
 
 T = TypeVar("T")
+
+Starter: TypeAlias = Callable[[Callable[[], Any]], object]
+"""A function that sets a coroutine function going on the event loop."""
 
 serial = itertools.count(1).__next__
 """A number never given before. Several scenes take turns on one canvas, which must tell their parts apart."""

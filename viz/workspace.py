@@ -1,12 +1,11 @@
 """All of one visitor's work."""
 
 from collections.abc import Awaitable, Callable
-from typing import Any
 
 import param
 
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.observable import Observable
+from hyperscope.viz.observable import Observable, Starter
 from hyperscope.viz.records import restorable
 from hyperscope.viz.state.counting import CountState
 from hyperscope.viz.state.explorer import Explorer
@@ -21,10 +20,8 @@ class Workspace(Observable):
     ready = param.Boolean(default=False, doc="Whether the link or the kept work has been taken up.")
     closed = param.Boolean(default=False, doc="The visitor has left, so all work for them should stop.")
 
-    def __init__(
-        self, start: Callable[[Callable[[], Any]], object], served: LoadedNetwork | None = None
-    ) -> None:
-        """`start` sets a coroutine function going. `served` is the network that the server was given."""
+    def __init__(self, start: Starter, served: LoadedNetwork | None = None) -> None:
+        """`served` is the network that the server was given."""
         super().__init__()
         self.start, self.served, self.explorer, self.network_view = (
             start,

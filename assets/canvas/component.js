@@ -1,10 +1,11 @@
 // The disk's elements: the canvas, its buttons, and the name of what is under the pointer.
 
-import { GridRenderer, ON_PATCH } from "#grid/renderer.js";
+import { GridRenderer } from "#grid/renderer.js";
 import { Gate } from "#canvas/gate.js";
 import { inNotebook, listen } from "#canvas/gestures.js";
 import { addressText, shortText } from "#grid/patch.js";
-import { NetworkRenderer, LAYERS } from "#network/renderer.js";
+import layerNames from "#layer_names";
+import { NetworkRenderer } from "#network/renderer.js";
 import { whenReady } from "#page/ready.js";
 
 const MARKUP = `
@@ -55,9 +56,9 @@ export function render({ model, el, view }) {
   root.querySelector(".closer").onclick = () => subject().zoomBy(1.25);
   root.querySelector(".further").onclick = () => subject().zoomBy(0.8);
 
-  for (const name of [...LAYERS, "look"]) model.on(name, () => network.sync());
+  for (const name of [...layerNames.network, "look"]) model.on(name, () => network.sync());
   model.on("subject", () => subject().redraw());
-  for (const name of [...ON_PATCH, "prototiles", "look", "confirmed"]) model.on(name, () => grid.sync());
+  for (const name of [...layerNames.grid, "confirmed"]) model.on(name, () => grid.sync());
   let { flights } = model.tiling;
   model.on("tiling", () => {
     // On a phone, the button that asked for a flight can be far below the disk.

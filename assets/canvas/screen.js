@@ -1,16 +1,23 @@
 // The canvas, and how the unit disk lies on it in the model chosen. Lengths are in CSS pixels.
 
-import { Model } from "#canvas/projections.js";
+import { ProjectionTransition } from "#canvas/projections.js";
 
 const MARGIN = 16; // room round the disk for the pointers at its rim
 const FLAT = 0.25; // an arc that bulges by less than this is drawn straight
+const ENDLESS = 1e6; // a larger circle is drawn as a half-plane
+const OUTLINE_PIECES = 720;
 
+/** Drawing on the canvas. Its methods take points of the Poincaré disk, whatever the model. */
 export class Screen {
-  model = new Model();
+  transition = new ProjectionTransition();
 
   constructor(canvas) {
     this.canvas = canvas;
     this.context = canvas.getContext("2d", { alpha: false });
+  }
+
+  get projection() {
+    return this.transition.current;
   }
 
   /** Follow the canvas's size and the zoom. Returns whether there is room to draw. */
@@ -33,7 +40,7 @@ export class Screen {
 
   toDisk([left, top]) {
     const point = [(left - this.x) / this.radius, (this.y - top) / this.radius];
-    return this.model.plain ? point : this.model.back(point);
+    return this.projection.unproject(point);
   }
 
   /** Pixels per unit of hyperbolic length at a point. */
@@ -42,7 +49,7 @@ export class Screen {
   }
 
   stretch(x, y) {
-    return this.model.plain ? 1 : this.model.stretch(x, y);
+    return this.projection.stretch(x, y);
   }
 
   /** Whether a point of the disk lies on the canvas, or less than `slack` pixels off it. */
@@ -51,10 +58,24 @@ export class Screen {
     return Math.abs(this.left - this.x) < this.x + slack && Math.abs(this.top - this.y) < this.y + slack;
   }
 
-  /** The circle of a radius round the centre of the unit disk: its left, top and radius in pixels. */
+  /** Return the left, top and radius in pixels of the circle |z| = share, or null if the model has it otherwise. */
   round(share) {
-    const [height, radius] = this.model.plain ? [0, share] : this.model.circle(share);
-    return [this.x, this.y - this.radius * height, this.radius * radius];
+    const circle = this.projection.circle(share);
+    return circle && [this.x, this.y - this.radius * circle[0], this.radius * circle[1]];
+  }
+
+  /** Return the closed path of the circle |z| = share. */
+  outline(share) {
+    const [path, circle] = [new Path2D(), this.round(share)];
+    if (!circle) {
+      for (let piece = 0.5; piece < OUTLINE_PIECES; piece++) {
+        const angle = (2 * Math.PI * piece) / OUTLINE_PIECES;
+        path.lineTo(...this.toPixels([share * Math.cos(angle), share * Math.sin(angle)]));
+      }
+      path.closePath();
+    } else if (circle[2] > ENDLESS) path.rect(-9, -9, this.width + 18, circle[1] + circle[2] + 9);
+    else path.arc(...circle, 0, 2 * Math.PI);
+    return path;
   }
 
   moveTo(path, x, y) {
@@ -64,7 +85,7 @@ export class Screen {
 
   /** Carry on a path that stands at p along the geodesic to q. */
   geodesic(path, px, py, qx, qy) {
-    if (!this.model.plain) return this.#bend(path, px, py, qx, qy, 0);
+    if (!this.projection.isIdentity) return this.#bend(path, px, py, qx, qy, 0);
     const { x, y, radius } = this;
     const cross = px * qy - py * qx;
     // The tangent of the angle at which the arc leaves its chord. It bulges by a quarter of that, in chords.
@@ -131,10 +152,10 @@ export class Screen {
 
   /** Sets `left` and `top`. */
   #project(x, y) {
-    const { model } = this;
-    if (!model.plain) model.project(x, y);
-    this.left = this.x + this.radius * (model.plain ? x : model.x);
-    this.top = this.y - this.radius * (model.plain ? y : model.y);
+    const projection = this.transition.current;
+    projection.project(x, y);
+    this.left = this.x + this.radius * projection.x;
+    this.top = this.y - this.radius * projection.y;
   }
 
   /** A geodesic in any model: through its midpoint, in halves until a parabola will do. */
@@ -144,7 +165,7 @@ export class Screen {
     this.#project(qx, qy);
     const { left, top } = this;
     const dx = left - fromLeft, dy = top - fromTop, square = dx * dx + dy * dy;
-    if (this.model.straight === 1 || square < 30) return path.lineTo(left, top);
+    if (this.projection.isStraight || square < 30) return path.lineTo(left, top);
     const p = Math.max(1 - px * px - py * py, 1e-12), q = Math.max(1 - qx * qx - qy * qy, 1e-12);
     const below = p + q - p * q + Math.sqrt(((px - qx) ** 2 + (py - qy) ** 2 + p * q) * p * q);
     const x = (px * q + qx * p) / below, y = (py * q + qy * p) / below;

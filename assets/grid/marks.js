@@ -1,10 +1,11 @@
 // Draws what lies over the tiling: lines through rows, pins, and the pointers to pins out of view.
 
 import { apply, inverse, placing } from "#canvas/isometry.js";
+import style from "#style";
 
-const POINTER = 11; // pixels
-const LONGEST = 150; // pixels; along longer edges, lines get no wider
+const STYLE = style.marks;
 
+/** Draw the lines of the marks layer, from back to front. */
 export function drawLines(screen, camera, lines, colors) {
   const unit = Math.min(camera.patch.edge, 0.9);
   for (const line of lines) {
@@ -12,7 +13,7 @@ export function drawLines(screen, camera, lines, colors) {
     const widthAt = (point) => {
       const edge = unit * screen.scaleAt(point);
       // Keep a path visible on a fine grid, but let it shrink towards the rim.
-      return line.width * Math.min(Math.max(edge, Math.min(36, 6 * edge)), LONGEST);
+      return line.width * Math.min(Math.max(edge, Math.min(STYLE.edge_pixels.least, 6 * edge)), STYLE.edge_pixels.most);
     };
     const color = colors[line.color];
     if (points.length === 1) screen.fill(dot(screen.toPixels(points[0]), widthAt(points[0]) / 2), color, line.alpha);
@@ -27,7 +28,7 @@ function drawTranslucent(screen, points, { width, alpha }, color, widthAt) {
   screen.moveTo(path, ...points[0]);
   points.slice(1).forEach((point, at) => screen.geodesic(path, ...points[at], ...point));
   const mean = points.reduce((sum, point) => sum + widthAt(point), 0) / points.length;
-  screen.stroke(path, color, width < 0.05 ? 1.5 : mean, alpha, "round");
+  screen.stroke(path, color, width < 0.05 ? STYLE.thin_line_width : mean, alpha, "round");
 }
 
 /** Edge by edge, each as wide as suits its place. */
@@ -40,16 +41,16 @@ function drawSolid(screen, points, { dashed, arrows, dots }, color, widthAt) {
     const path = new Path2D();
     screen.moveTo(path, ...from);
     screen.geodesic(path, ...from, ...to);
-    screen.context.setLineDash(dashed ? [1.3 * width, 0.7 * width] : []);
+    screen.context.setLineDash(dashed ? STYLE.dashes.map((share) => share * width) : []);
     screen.stroke(path, color, width, 1, dashed ? "butt" : "round");
     screen.context.setLineDash([]);
     if (!dots) continue;
     const [start, end] = [from, to].map((point) => screen.toPixels(point));
     if (arrows && Math.hypot(end[0] - start[0], end[1] - start[1]) > 5 * width) {
       const [tail, tip] = [middle, partWay(from, to, 0.51)].map((point) => screen.toPixels(point));
-      screen.fill(arrowhead(tail, Math.atan2(tip[1] - tail[1], tip[0] - tail[0]), 1.7 * width), color);
+      screen.fill(arrowhead(tail, Math.atan2(tip[1] - tail[1], tip[0] - tail[0]), STYLE.arrow_size * width), color);
     }
-    screen.fill(dot(end, 0.85 * widthAt(to)), color);
+    screen.fill(dot(end, STYLE.dot_size * widthAt(to)), color);
   }
 }
 
@@ -70,6 +71,7 @@ function arrowhead([left, top], angle, size) {
   return path;
 }
 
+/** Return the path of a circle, in pixels. */
 export function dot([left, top], radius) {
   const path = new Path2D();
   path.arc(left, top, radius, 0, 2 * Math.PI);
@@ -83,16 +85,16 @@ export function drawPins(screen, camera, pins, colors) {
     const point = apply(camera.view, [pin.x, pin.y]);
     const edge = Math.sinh(camera.patch.edge) * screen.scaleAt(point);
     let pixels = screen.toPixels(point);
-    let radius = Math.min(Math.max(0.17 * edge, 9), 19);
-    if (edge < 3 || !screen.shows(...point, 0)) {
+    let radius = Math.min(Math.max(STYLE.pin_radius.share * edge, STYLE.pin_radius.least), STYLE.pin_radius.most);
+    if (edge < STYLE.least_pinned_edge || !screen.shows(...point, 0)) {
       let angle = Math.atan2(pixels[1] - screen.y, pixels[0] - screen.x);
       // Two far vertices often lie in the very same direction.
-      if (pointers.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * POINTER) / screen.fitted))) {
-        angle = pointers[0].angle + (2.2 * POINTER) / screen.fitted;
+      if (pointers.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * STYLE.pointer_radius) / screen.fitted))) {
+        angle = pointers[0].angle + (2.2 * STYLE.pointer_radius) / screen.fitted;
       }
       const out = (length) => [screen.x + length * Math.cos(angle), screen.y + length * Math.sin(angle)];
       const rim = Math.min(screen.radius, screen.fitted);
-      [pixels, radius] = [out(rim - 6), POINTER];
+      [pixels, radius] = [out(rim - 6), STYLE.pointer_radius];
       screen.fill(arrowhead(out(rim + 6), angle, 9), colors[pin.color]);
       pointers.push({ pin, pixels, angle, radius });
     }

@@ -1,16 +1,15 @@
-// The disk: holds the layers that Python sent, acts on gestures, and draws a frame when something changed.
+// A grid on the canvas: holds the layers that Python sent, acts on gestures, and draws a frame when something changed.
 
 import { FrameCache } from "#canvas/frame_cache.js";
 import { Brush } from "#grid/brush.js";
 import { Camera } from "#grid/camera.js";
-import { apply, carrying, sliding } from "#canvas/isometry.js";
+import { apply } from "#canvas/isometry.js";
 import { drawCursor, drawLines, drawPins } from "#grid/marks.js";
 import { DetailLevel } from "#canvas/detail_level.js";
 import { addressText, Patch, shortText } from "#grid/patch.js";
 import { Screen } from "#canvas/screen.js";
 import { drawLabels, drawTiling } from "#grid/tiling.js";
-
-export const ON_PATCH = ["tiling", "shading", "marks", "pins", "paint"];
+import layerNames from "#layer_names";
 
 const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, where a pixel is many tiles
 
@@ -52,9 +51,8 @@ export class GridRenderer {
   sync() {
     const model = this.#model;
     const { tiling, prototiles, shading } = model;
-    if (prototiles.serial !== tiling.prototiles || ON_PATCH.some((name) => model[name].serial !== tiling.serial)) return;
-    this.#screen.model.choose(model.look.model, tiling.grid === this.#camera.patch?.grid);
-    this.#camera.carry = model.look.model === "halfplane" ? sliding : carrying;
+    if (prototiles.serial !== tiling.prototiles || layerNames.patch.some((name) => model[name].serial !== tiling.serial)) return;
+    this.#screen.transition.choose(model.look.model, tiling.grid === this.#camera.patch?.grid);
     if (tiling.serial !== this.#camera.patch?.serial) {
       this.#camera.adopt(new Patch(tiling, prototiles), tiling.camera);
       [this.#fetching, this.#unreported] = [false, true];
@@ -190,10 +188,11 @@ export class GridRenderer {
     const screen = this.#screen;
     const { shading, lines, pins, look } = this.#layers;
     this.#scheduled = false;
-    if (this.#model.subject !== "tiling") return;
+    if (this.#model.subject !== "grid") return;
     camera.advance();
-    const changing = screen.model.changing;
-    screen.model.advance();
+    const changing = screen.transition.changing;
+    screen.transition.advance();
+    camera.carry = screen.projection.dragIsometry;
     const lost = this.connected && this.#tellPython();
     if (!screen.fit(camera.zoom)) return;
     const large = this.#drawTiling(shading, look);
@@ -211,7 +210,7 @@ export class GridRenderer {
     const { painted, revision } = this.#brush;
     const { color_sets } = this.#layers;
     const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted, color_sets }, coarseness);
-    if (camera.moving || this.#screen.model.changing) {
+    if (camera.moving || this.#screen.transition.changing) {
       this.#detail.measure();
       return draw(this.#detail.coarseness);
     }

@@ -1,17 +1,11 @@
 // Draws the tiling: every vertex large enough to see gets the prototile of its state.
 
 import { shortText } from "#grid/patch.js";
+import style from "#style";
 
-const FINEST = 1.8; // pixels; shorter edges are left out
+const STYLE = style.tiling;
 const SPECK = 2.2; // pixels; a shape of a smaller radius is drawn as a square, which is three times as fast
-const NODE = 0.3; // the radius of a vertex's dot, as a share of its cell's
-const WEIGHTS = [
-  // Edges get fainter as they get shorter: the least length in pixels, then the strength.
-  [40, 1],
-  [14, 0.75],
-  [9, 0.5],
-  [0, 0.3],
-];
+const HAZE_STEPS = 10;
 
 /** Shapes by key, made when first asked for. One call then fills or strokes all of a colour. */
 class Batches extends Map {
@@ -33,7 +27,7 @@ export function drawTiling(screen, camera, layers, coarseness) {
   screen.context.globalAlpha = 1;
   screen.context.fillStyle = look.colors.page;
   screen.context.fillRect(0, 0, screen.width, screen.height);
-  screen.fill(circle(screen, 1), look.tiles === "triangles" ? look.colors.face : look.colors.grout);
+  screen.fill(screen.outline(1), look.tiles === "triangles" ? look.colors.face : look.colors.grout);
   drawing.paint();
   drawHaze(screen, horizon, look.colors);
   return drawing.large;
@@ -42,39 +36,45 @@ export function drawTiling(screen, camera, layers, coarseness) {
 /** Write each large vertex's address beside it. */
 export function drawLabels(screen, patch, large, colors) {
   for (const { row, pixels, cell, node } of large) {
-    const text = patch.prototile(row).name?.slice(0, 14) ?? shortText(patch.address(row), 3);
-    const size = Math.min(cell / 2.2, (2.9 * cell) / text.length, 14);
+    const text = patch.prototile(row).name.slice(0, STYLE.longest_name) || shortText(patch.address(row), 3);
+    const size = Math.min(cell / 2.2, (2.9 * cell) / text.length, STYLE.text_sizes.address);
     const below = [pixels[0], pixels[1] + Math.min(node + 0.7 * size, 0.7 * cell)];
-    if (size >= 7) screen.text(text, below, size, colors.ink, { halo: colors.card });
+    if (size >= STYLE.text_sizes.least) screen.text(text, below, size, colors.ink, { halo: colors.card });
   }
 }
 
 /** The distance from the centre at which tiles get too small, or the patch may end. */
 function horizonOf(screen, patch, coarseness) {
-  const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (FINEST * coarseness));
-  // Klein's model squeezes the rim much harder.
-  return Math.min(visible * (1 - 0.33 * screen.model.straight), 0.88 * patch.radius);
-}
-
-function circle(screen, share) {
-  const path = new Path2D();
-  path.arc(...screen.round(share), 0, 2 * Math.PI);
-  return path;
+  const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (STYLE.finest_edge * coarseness));
+  return Math.min(visible * screen.projection.horizonShare, STYLE.patch_share * patch.radius);
 }
 
 /** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
 function drawHaze(screen, horizon, colors) {
-  const [inner, outer] = [Math.max(horizon - 0.5, 0.8 * horizon), horizon].map((d) => Math.tanh(d / 2));
-  const haze = screen.context.createRadialGradient(...screen.round(inner), ...screen.round(outer));
-  haze.addColorStop(0, `${colors.ground}00`);
-  haze.addColorStop(1, colors.ground);
-  const band = circle(screen, 1);
-  band.addPath(circle(screen, inner));
-  Object.assign(screen.context, { fillStyle: haze, globalAlpha: 1 });
-  screen.context.fill(band, "evenodd");
-  screen.stroke(circle(screen, 1), colors.rim, 1);
+  const distances = [Math.max(horizon - STYLE.haze_depth, 0.8 * horizon), horizon];
+  const [inner, outer] = distances.map((distance) => Math.tanh(distance / 2));
+  const fillBeyond = (share, fillStyle, globalAlpha) => {
+    const band = screen.outline(1);
+    band.addPath(screen.outline(share));
+    Object.assign(screen.context, { fillStyle, globalAlpha });
+    screen.context.fill(band, "evenodd");
+  };
+  if (screen.round(inner)) {
+    const haze = screen.context.createRadialGradient(...screen.round(inner), ...screen.round(outer));
+    haze.addColorStop(0, `${colors.ground}00`);
+    haze.addColorStop(1, colors.ground);
+    fillBeyond(inner, haze, 1);
+  } else {
+    for (let step = 0; step < HAZE_STEPS; step++) {
+      fillBeyond(inner + ((outer - inner) * step) / (HAZE_STEPS - 1), colors.ground, 1 / (HAZE_STEPS - step));
+    }
+  }
+  screen.stroke(screen.outline(1), colors.rim, 1);
 }
 
+const edgeOpacity = (overCells) => (overCells ? STYLE.edge_opacity.over_cells : STYLE.edge_opacity.alone);
+
+/** The shapes of one frame, gathered by colour. viz/figure/tiling.py draws the same in a figure. */
 class Drawing {
   cells = new Batches();
   specks = new Batches(Array);
@@ -111,7 +111,7 @@ class Drawing {
       const x = (br * ar - bi * ai) / norm, y = (br * ai + bi * ar) / norm;
       const scale = (screen.radius * screen.stretch(x, y)) / (2 * norm);
       const prototile = patch.prototile(row);
-      if (!screen.shows(x, y, (screen.model.plain ? 2 : 4) * scale * prototile.sinhReach)) continue;
+      if (!screen.shows(x, y, (screen.projection.isIdentity ? 2 : 4) * scale * prototile.sinhReach)) continue;
       this.ar = ar; this.ai = ai; this.br = br; this.bi = bi;
       this.#vertex(row, prototile, x, y, scale);
       if (prototile.parents) this.#edges(prototile, x, y, scale * prototile.sinhReach);
@@ -127,17 +127,17 @@ class Drawing {
     // Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
     const bold = !this.round && !this.patch.prototiles.some((prototile) => prototile.face);
     for (const [weight, path] of this.edges) {
-      screen.stroke(path, colors.edge, bold && weight === 1 ? 1.6 : 1, weight * (this.dual && !bold ? 0.42 : 0.8));
+      screen.stroke(path, colors.edge, bold && weight === 1 ? STYLE.bold_edge_width : 1, weight * edgeOpacity(this.dual && !bold));
     }
     for (const [weight, path] of this.treeEdges) screen.stroke(path, colors.tree, width(weight), weight);
-    for (const [weight, path] of this.ringEdges) screen.stroke(path, colors.ring, 0.75 * width(weight), weight);
+    for (const [weight, path] of this.ringEdges) screen.stroke(path, colors.ring, STYLE.ring_width_share * width(weight), weight);
     for (const [color, path] of this.nodes) screen.fill(path, color);
-    screen.stroke(this.outlines, colors.edge, 1, this.dual ? 0.42 : 0.8);
+    screen.stroke(this.outlines, colors.edge, 1, edgeOpacity(this.dual));
     for (const { row, pixels, node } of this.large) {
       const colorSet = this.color_sets[this.painted[row]];
       const text = colorSet?.letters ?? (!shading.name || shading.values[row] > shading.last ? "" : String(shading.values[row]));
-      const size = Math.min(1.2 * node, (2.8 * node) / text.length, 15);
-      if (text && size >= 7) screen.text(text, pixels, size, colorSet ? colors.card : colors.edge, { weight: colorSet ? 700 : 500 });
+      const size = Math.min(1.2 * node, (2.8 * node) / text.length, STYLE.text_sizes.number);
+      if (text && size >= STYLE.text_sizes.least) screen.text(text, pixels, size, colorSet ? colors.card : colors.edge, { weight: colorSet ? 700 : 500 });
     }
   }
 
@@ -148,9 +148,10 @@ class Drawing {
     const bare = value > shading.last ? this.look.colors.beyond : shading.colors[value % shading.colors.length];
     const color = painted ? this.look.colors[painted.color] : bare;
     const cell = scale * prototile.sinhRadius;
-    const size = Math.min(prototile.radius, 0.6) * (this.round ? 1 : this.dual ? NODE : painted ? 0.6 : 0.36);
+    const share = this.dual ? STYLE.dot_share.dual : painted ? STYLE.dot_share.painted : STYLE.dot_share.plain;
+    const size = Math.min(prototile.radius, STYLE.largest_cell) * (this.round ? 1 : share);
     const node = scale * size;
-    const outlined = node >= 3.5 * this.coarseness;
+    const outlined = node >= STYLE.least_outlined_dot * this.coarseness;
     const speck = (this.dual ? cell : 2 * node) < SPECK * this.coarseness;
     if (speck) this.specks.of(color).push(x, y, this.dual ? cell : node);
     else if (this.dual) this.#cell(this.cells.of(color), prototile.corners, cell);
@@ -159,7 +160,7 @@ class Drawing {
       if (outlined) screen.circle(this.outlines, x, y, size);
     }
     const plain = this.lined ? node : Math.min(1.7 * node, Math.max(node, 11));
-    const room = painted && this.dual ? 2.2 * node : plain; // for the vertex's number, or its colorSet's letters
+    const room = painted && this.dual ? 2.2 * node : plain; // for the vertex's number, or the letters of its paint
     if (room >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * prototile.radius, node: room });
   }
 
@@ -177,14 +178,14 @@ class Drawing {
   /** The edges to the parents and the left siblings, and the face between two parents. */
   #edges(prototile, x, y, pixels) {
     const { screen, points } = this;
-    const weight = WEIGHTS.find(([least]) => pixels >= least)[1];
+    const weight = STYLE.edge_strengths.find(([least]) => pixels >= least)[1];
     const end = this.#carry(prototile.neighbors, prototile.neighbors.length, 1);
-    if (this.primal && (!this.dual || pixels > 7 * this.coarseness)) {
+    if (this.primal && (!this.dual || pixels > STYLE.shortest_edge_over_cells * this.coarseness)) {
       for (let at = 0; at < end; at += 2) this.#edge(this.edges.of(weight), x, y, at);
     }
     if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
     for (let at = 2 * prototile.parents; this.rings && at < end; at += 2) this.#edge(this.ringEdges.of(weight), x, y, at);
-    if (!this.dual && prototile.face && pixels > 6 * this.coarseness) {
+    if (!this.dual && prototile.face && pixels > STYLE.shortest_face * this.coarseness) {
       this.#edge(this.faces, x, y, 0);
       screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
       screen.geodesic(this.faces, points[2], points[3], x, y);
@@ -213,5 +214,5 @@ class Drawing {
 }
 
 function width(weight) {
-  return weight > 0.5 ? 3.2 * weight ** 2 : 1;
+  return weight > 0.5 ? STYLE.tree_width * weight ** 2 : 1;
 }

@@ -1,53 +1,52 @@
 // Draws a network: the ground, as many edges as can be told apart, and the nodes.
 
-const INK = { resting: 2_500_000, moving: 260_000 }; // pixels of edges
-const EDGES = { resting: 25_000, moving: 3_000 };
-const NODES = 14_000; // drawn while moving
-const SHORTEST = 2; // pixels
+import style from "#style";
 
-/** `coarseness` is 0 at rest, and otherwise the factor by which the detail is cut. Returns the edges drawn. */
+const STYLE = style.network;
+const INK = { resting: 2_500_000, moving: 260_000 }; // pixels of edges
+const EDGES = { resting: STYLE.most_edges, moving: 3_000 };
+const NODES = 14_000; // drawn while moving
+
+/** Draw a network, and return how many edges were drawn. `coarseness` is 0 at rest, or the factor that cuts the detail. */
 export function drawNetwork(screen, scene, coarseness) {
   const { projected, graph, underlay, view_options, colors, highlights } = scene;
   drawGround(screen, scene.extent, colors);
-  if (underlay) screen.stroke(edgesOf(underlay.projected, underlay.edges, Infinity, Infinity).path, colors.tree, 1, 0.35);
+  if (underlay) screen.stroke(edgesOf(underlay.projected, underlay.edges, Infinity, Infinity).path, colors.tree, 1, STYLE.underlay_opacity);
   let drawn = { count: 0, all: true };
   if (view_options.layers.includes("edges")) {
     const [ink, most] = [INK, EDGES].map(({ resting, moving }) => (coarseness ? moving / coarseness ** 2 : resting));
-    drawn = edgesOf(projected, graph.edges, ink, most);
-    const strength = Math.min(Math.max((0.55 * screen.fitted ** 2) / (drawn.ink + 1), 0.07), 0.6);
-    screen.stroke(drawn.path, colors.rim, 1 / devicePixelRatio, strength * (highlights.selection.length ? 0.6 : 1));
+    drawn = edgesOf(projected, graph.edges, ink, most, coarseness > 0);
+    const opacity = STYLE.edge_opacity;
+    const strength = Math.min(Math.max((opacity.ink * screen.fitted ** 2) / (drawn.ink + 1), opacity.least), opacity.most);
+    screen.stroke(drawn.path, colors.rim, 1 / devicePixelRatio, strength * (highlights.selection.length ? opacity.beside_selection : 1));
   }
   drawNodes(screen, scene, coarseness);
   return drawn;
 }
 
+/** Draw the empty disk and, in the polar view that reaches out to `extent`, its circles. */
 export function drawGround(screen, extent, colors) {
   const { context } = screen;
   Object.assign(context, { globalAlpha: 1, fillStyle: colors.page });
   context.fillRect(0, 0, screen.width, screen.height);
-  const circle = (share) => {
-    const path = new Path2D();
-    path.arc(screen.x, screen.y, screen.radius * share, 0, 2 * Math.PI);
-    return path;
-  };
-  screen.fill(circle(1), colors.card);
-  screen.stroke(circle(1), extent ? colors.rule : colors.rim, 1);
-  const step = [0.5, 1, 2, 5, 10, 20, 50, 100, 200].find((each) => extent / each <= 6);
+  screen.fill(screen.outline(1), colors.card);
+  screen.stroke(screen.outline(1), extent ? colors.rule : colors.rim, 1);
+  const step = STYLE.circle_steps.find((each) => extent / each <= 6);
   for (let far = step; far < 0.97 * extent; far += step) {
-    screen.stroke(circle(far / extent), colors.rule, 1);
-    screen.text(String(far), [screen.x + (screen.radius * far) / extent, screen.y], 11, colors.muted, { halo: colors.card });
+    screen.stroke(screen.outline(far / extent), colors.rule, 1);
+    screen.text(`d=${far}`, [screen.x + (screen.radius * far) / extent, screen.y], STYLE.circle_text_size, colors.muted, { halo: colors.card });
   }
 }
 
 /** The first edges that have an end in view and are long enough to see, until a limit is reached. */
-function edgesOf(projected, edges, mostInk, most) {
+function edgesOf(projected, edges, mostInk, most, moving = false) {
   const { left, top, scale } = projected;
   const path = new Path2D();
   let ink = 0, count = 0, at = 0;
   for (; at < edges.length && ink < mostInk && count < most; at += 2) {
     const from = edges[at], to = edges[at + 1];
     // In the polar view, ends that seem to touch can be far apart.
-    if (!scale && Math.abs(left[from] - left[to]) + Math.abs(top[from] - top[to]) < SHORTEST) continue;
+    if (!scale && Math.abs(left[from] - left[to]) + Math.abs(top[from] - top[to]) < STYLE.shortest_edge * (moving ? 2 : 1)) continue;
     if (!projected.shows(from) && !projected.shows(to)) continue;
     ink += projected.geodesic(path, from, to);
     count++;
@@ -55,12 +54,14 @@ function edgesOf(projected, edges, mostInk, most) {
   return { path, ink, count, all: at === edges.length };
 }
 
-/** In pixels. */
+/** Return the radius of a node, in pixels. */
 export function nodeRadius({ projected, node_style }, node) {
   const { screen } = projected;
-  const base = Math.min(Math.max((0.17 * screen.fitted) / Math.sqrt(projected.length), 0.55) * (screen.radius / screen.fitted) ** 0.4, 4.5);
+  const sizes = STYLE.node_radius;
+  const fitted = Math.max((sizes.share * screen.fitted) / Math.sqrt(projected.length), sizes.least);
+  const base = Math.min(fitted * (screen.radius / screen.fitted) ** 0.4, sizes.base);
   const swell = projected.scale ? 1 : 0.7 + 1.6 / (1 + projected.far[node] ** 2 / 6);
-  return Math.min(base * swell, 5.5) * node_style.sizes[node];
+  return Math.min(base * swell, sizes.most) * node_style.sizes[node];
 }
 
 function drawNodes(screen, scene, coarseness) {
@@ -69,7 +70,7 @@ function drawNodes(screen, scene, coarseness) {
   const batches = Array.from({ length: node_style.colors.length + 1 }, () => ({ specks: [], dots: new Path2D() }));
   const outlines = new Path2D();
   const stride = coarseness ? Math.ceil((projected.length * coarseness) / NODES) : 1;
-  for (let rank = 0; rank < projected.length; rank += rank < 500 ? 1 : stride) {
+  for (let rank = 0; rank < projected.length; rank += rank < STYLE.kept_hubs ? 1 : stride) {
     const node = graph.order[rank];
     if (!projected.shows(node)) continue;
     const batch = batches[highlights.group && !highlights.group.has(node) ? 0 : node_style.codes[node] + 1];
@@ -78,7 +79,7 @@ function drawNodes(screen, scene, coarseness) {
       batch.specks.push(left - 0.9 * radius, top - 0.9 * radius, 1.8 * radius);
       continue;
     }
-    for (const path of radius > 3.5 && !coarseness ? [batch.dots, outlines] : [batch.dots]) {
+    for (const path of radius > STYLE.least_outlined_node && !coarseness ? [batch.dots, outlines] : [batch.dots]) {
       path.moveTo(left + radius, top);
       path.arc(left, top, radius, 0, 2 * Math.PI);
     }

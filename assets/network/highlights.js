@@ -2,12 +2,15 @@
 
 import { dot } from "#grid/marks.js";
 import { nodeRadius } from "#network/drawing.js";
+import style from "#style";
 
-const SIZE = 12; // pixels, of a name
-const LONGEST = 24; // characters
+const STYLE = style.network;
+const SIZE = STYLE.name_size;
+const LONGEST = STYLE.longest_name;
 const TRIED = { resting: 400, moving: 60 };
 const MOST = 26;
 
+/** Draw the selected nodes, and the lines and rings that go with them. */
 export function drawHighlights(screen, scene) {
   const { projected, colors, highlights: { selection, neighbors, nearest_non_neighbors, route } } = scene;
   const lines = (pairs) => {
@@ -18,20 +21,22 @@ export function drawHighlights(screen, scene) {
   const rings = (nodes, color) => {
     const path = new Path2D();
     for (const node of nodes) path.addPath(dot(projected.pixels(node), nodeRadius(scene, node) + 2));
-    screen.stroke(path, color, 1.6);
+    screen.stroke(path, color, STYLE.ring_width);
   };
-  const spokes = (nodes) => lines(nodes.slice(0, 1500).map((node) => [selection[0], node]));
-  screen.stroke(spokes(neighbors), colors.a, neighbors.length > 60 ? 1 : 1.8, neighbors.length > 60 ? 0.5 : 0.9);
-  screen.context.setLineDash([5, 4]);
-  screen.stroke(spokes(nearest_non_neighbors), colors.b, 1.4);
+  const spokes = (nodes) => lines(nodes.slice(0, STYLE.most_spokes).map((node) => [selection[0], node]));
+  const many = neighbors.length > STYLE.many_spokes;
+  const width = many ? STYLE.spoke_width.many : STYLE.spoke_width.few;
+  screen.stroke(spokes(neighbors), colors.a, width, many ? STYLE.spoke_opacity.many : STYLE.spoke_opacity.few);
+  screen.context.setLineDash(STYLE.dashes);
+  screen.stroke(spokes(nearest_non_neighbors), colors.b, STYLE.dashed_width);
   screen.context.setLineDash([]);
-  screen.stroke(lines(route.slice(1).map((node, at) => [route[at], node])), colors.along, 3, 1, "round");
-  rings(neighbors.slice(0, 300), colors.a);
+  screen.stroke(lines(route.slice(1).map((node, at) => [route[at], node])), colors.along, STYLE.route_width, 1, "round");
+  rings(neighbors.slice(0, STYLE.most_rings), colors.a);
   rings(nearest_non_neighbors, colors.b);
   rings(route, colors.along);
   selection.forEach((node, at) => {
-    screen.stroke(dot(projected.pixels(node), 9), colors.card, 4);
-    screen.fill(dot(projected.pixels(node), 9), colors["ab"[at]]);
+    screen.stroke(dot(projected.pixels(node), STYLE.pin_radius), colors.card, 4);
+    screen.fill(dot(projected.pixels(node), STYLE.pin_radius), colors["ab"[at]]);
     screen.text("AB"[at], projected.pixels(node), 12, colors.card, { weight: 700 });
   });
 }

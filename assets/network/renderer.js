@@ -9,12 +9,10 @@ import { ProjectedPoints } from "#network/projected_points.js";
 import { drawGround, drawNetwork, nodeRadius } from "#network/drawing.js";
 import { NetworkCamera } from "#network/camera.js";
 import { Lasso } from "#network/lasso.js";
-
-const ON_GRAPH = ["graph", "places", "node_style", "highlights"];
-export const LAYERS = [...ON_GRAPH, "underlay", "view_options"];
+import layerNames from "#layer_names";
+import style from "#style";
 
 const REACH = 12; // pixels from which a node can be clicked
-const RIM = 1.03; // the polar view's radius, over the distance of the furthest node
 const PAUSE = 70; // milliseconds between messages about a drag
 
 const READERS = {
@@ -27,8 +25,10 @@ const READERS = {
     numbers: layer.numbers && new Float64Array(layer.numbers),
   }),
   highlights: (layer) => ({ ...layer, group: layer.group && new Set(layer.group) }),
-  underlay: ({ r, offsets, theta, edges }) =>
-    r && { projected: new ProjectedPoints(new Float64Array(r), new Float64Array(offsets), theta), edges: new Uint32Array(edges) },
+  underlay: (layer) => layer?.r && {
+    projected: new ProjectedPoints(new Float64Array(layer.r), new Float64Array(layer.offsets), layer.theta),
+    edges: new Uint32Array(layer.edges),
+  },
   view_options: (layer) => layer,
 };
 
@@ -62,9 +62,9 @@ export class NetworkRenderer {
   sync() {
     const model = this.#model;
     const [{ view_options }, { serial }] = [this.#layers, model.graph];
-    if (serial && model.view_options.view && ON_GRAPH.every((name) => model[name].serial === serial)) {
+    if (serial && model.view_options.view && layerNames.graph.every((name) => model[name].serial === serial)) {
       const fresh = serial !== this.#sources.graph?.serial;
-      for (const name of LAYERS.filter((each) => model[each] !== this.#sources[each])) {
+      for (const name of layerNames.network.filter((each) => model[each] !== this.#sources[each])) {
         [this.#sources[name], this.#layers[name]] = [model[name], READERS[name](model[name])];
       }
       this.#scene = { ...this.#layers, projected: this.#layers.places, colors: model.look.colors };
@@ -233,7 +233,7 @@ export class NetworkRenderer {
     const [screen, scene, held] = [this.#screen, this.#scene, this.#held];
     const pointSets = [scene.projected, scene.underlay?.projected].filter(Boolean);
     for (const projected of pointSets) projected.look(this.#camera.viewpoint);
-    scene.extent = this.#polar ? (held?.extent ?? RIM * scene.projected.extent) : 0;
+    scene.extent = this.#polar ? (held?.extent ?? style.network.polar_margin * scene.projected.extent) : 0;
     for (const projected of pointSets) projected.project(screen, scene.extent);
     const drawn = drawNetwork(screen, scene, moving ? this.#detail.coarseness : 0);
     const marked = held ? { ...scene, highlights: heldHighlights(held, scene) } : scene;

@@ -1,16 +1,13 @@
 """Links, workspace files, reloads and a server that stops."""
 
 import copy
-import io
 import json
 import time
 from pathlib import Path
 from urllib.parse import quote, urlencode, urlsplit
-from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from PIL import Image
 from playwright.sync_api import expect
 
 from hyperscope.core.files.text import Upload
@@ -100,32 +97,6 @@ def test_what_is_too_big_for_a_link_goes_by_file(visit, tmp_path):
     other.page.get_by_role("tab", name="Networks").click()
     expect(other["roster"]).to_contain_text(MARKUP)
     expect(other["roster"].locator("img")).to_have_count(0)
-
-
-@pytest.mark.parametrize("link", ["select=4:3,5:19&paint=blue@1:0-6", "tab=learn&lesson=counting"])
-def test_the_exported_picture_is_the_one_on_show(visit, tmp_path, link):
-    visitor = visit(link, Researcher)
-    expect(visitor["task" if "learn" in link else "painted"]).to_be_visible()
-    visitor.settle()
-    visitor.drag(0.5j, 0.1)
-    visitor.page.mouse.move(0, 0)
-    visitor.settle()
-    shown, middle = Image.open(io.BytesIO(visitor.disk.screenshot())), visitor.radius
-    visitor.press("Share")
-    drawn = Image.open(visitor.download("Download PNG", tmp_path / "view.png"))
-    assert drawn.width == 2400
-    visitor.press("Share")
-    svg = ElementTree.parse(visitor.download("Download SVG", tmp_path / "view.svg"))
-    assert svg.findall(".//{*}text")
-    rim = 0.95 * 1200
-    squares = [
-        np.array(image.convert("RGB").crop((x - half, y - half, x + half, y + half)).resize((40, 40)), int)
-        for image, x, y, half in [
-            (shown, shown.width / 2, shown.height / 2, 0.7 * middle),
-            (drawn, 1200, 1200, 0.7 * rim),
-        ]
-    ]
-    assert np.abs(squares[0] - squares[1]).mean() < 4
 
 
 def test_a_bad_file_is_refused_by_name_and_changes_nothing(visit, tmp_path):

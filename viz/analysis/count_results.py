@@ -10,7 +10,7 @@ from hyperscope.core import InputError, Template, Vertex
 from hyperscope.core.counting.templates.counts import Counts
 from hyperscope.viz.analysis.counters import CounterSync, PaintSnapshot, SetAnswers, SetStatistics
 from hyperscope.viz.jobs import StoppedError, in_thread
-from hyperscope.viz.observable import Observable, required
+from hyperscope.viz.observable import Observable, Starter, required
 from hyperscope.viz.state.counting import CountState
 
 T = TypeVar("T")
@@ -44,8 +44,7 @@ class CountResults(Observable):
     progress = param.ClassSelector(class_=JobProgress, default=None)
     stopped = param.Boolean(default=False, doc="Whether the results were left out of date.")
 
-    def __init__(self, counting: CountState, start: Callable[[Callable[[], Any]], object]) -> None:
-        """`start` sets a coroutine function going."""
+    def __init__(self, counting: CountState, start: Starter) -> None:
         self._counting, self._explorer, self._start = counting, counting.explorer, start
         self._sync, self._statistics = CounterSync(), SetStatistics()
         self._counted: tuple[Any, ...] = ()

@@ -1,10 +1,10 @@
 """The measures of the open network. They are worked out in a thread, and catch up with it."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
@@ -16,7 +16,7 @@ from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.likelihood import shares, terms
 from hyperscope.core.networks.measures import Evaluation, evaluate
 from hyperscope.viz.jobs import JobRunner, StoppedError
-from hyperscope.viz.observable import Observable
+from hyperscope.viz.observable import Observable, Starter
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.networks.view import COLUMN, NetworkViewState
 
@@ -44,8 +44,7 @@ class NetworkMetrics(Observable):
     change = param.Number(default=None, allow_None=True, doc="What the last drag did to it.")
     fresh = param.Boolean(default=False, doc="Whether all but the betweenness are about the map as it is.")
 
-    def __init__(self, network_view: NetworkViewState, start: Callable[[Callable[[], Any]], object]) -> None:
-        """`start` sets a coroutine function going."""
+    def __init__(self, network_view: NetworkViewState, start: Starter) -> None:
         super().__init__()
         self.network_view, self.jobs, self.betweenness_jobs, self._start = (
             network_view,

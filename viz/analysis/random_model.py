@@ -1,17 +1,16 @@
 """The sliders of the random model, what to expect of it, and what a sample of it has."""
 
 import math
-from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 import param
 
 from hyperscope.core.arrays import Floats
 from hyperscope.viz.jobs import JobRunner, StoppedError
-from hyperscope.viz.observable import Observable
+from hyperscope.viz.observable import Observable, Starter
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.networks.loader import NetworkLoader
 from hyperscope.viz.state.networks.samples import ModelSettings
@@ -40,7 +39,7 @@ class RandomModelState(Observable):
         class_=GraphStatistics, default=None, doc="Of the last sample of this very model."
     )
 
-    def __init__(self, loader: NetworkLoader, start: Callable[[Callable[[], Any]], object]) -> None:
+    def __init__(self, loader: NetworkLoader, start: Starter) -> None:
         super().__init__()
         self._loader, self._jobs = loader, JobRunner()
         self.param.watch(lambda *_: start(self.expect), ["count", "degree", "exponent", "temperature"])

@@ -9,6 +9,7 @@ from click.core import ParameterSource
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.output import check_writable, write_whole
+from hyperscope.core.geometry.projections import PROJECTIONS
 from hyperscope.viz.cli.networks import reading_options
 from hyperscope.viz.cli.terminal import echo_report
 
@@ -22,7 +23,7 @@ _READING = ("layout", "degrees", "curvature", "mu")
 @click.option("--theme", metavar="NAME", help="default or dark.")
 @click.option("--select", metavar="V[,W]", help="Grid: one or two vertices, such as 7:12,8:40.")
 @click.option("--at", metavar="V", help="Grid: the vertex at the centre.")
-@click.option("--model", metavar="NAME", help="Grid: poincare, halfplane or klein.")
+@click.option("--model", metavar="NAME", help=f"Grid: one of {', '.join(PROJECTIONS)}.")
 @click.option("--tiles", metavar="NAME", help="Grid: triangles (its edges), dual or both.")
 @click.option("--color", metavar="NAME", help="Grid: by type, ring, distance or none.")
 @click.option("--layers", metavar="LIST", help="Grid: any of rings,tree,labels.")

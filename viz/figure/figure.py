@@ -8,6 +8,7 @@ from functools import partial
 from hyperscope.core import InputError
 from hyperscope.core.errors import abbreviate
 from hyperscope.core.geometry.isometry import Isometry, rotation
+from hyperscope.core.geometry.projections import PROJECTIONS, Poincare
 from hyperscope.core.progress import report
 from hyperscope.viz.figure.highlights import draw_highlights, draw_names
 from hyperscope.viz.figure.legend import LegendEntry, draw_legend
@@ -17,9 +18,9 @@ from hyperscope.viz.figure.network import NetworkRenderer
 from hyperscope.viz.figure.raster import rasterized
 from hyperscope.viz.figure.screen import Screen
 from hyperscope.viz.figure.svg import SvgDocument
-from hyperscope.viz.figure.tiling import GridRenderer, Layers
-from hyperscope.viz.scene.grid.scene import LAYERS, GridScene
-from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
+from hyperscope.viz.figure.tiling import GridRenderer
+from hyperscope.viz.scene.grid.scene import GridScene
+from hyperscope.viz.scene.layers import GridLayers, NetworkLayers
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.state.networks.view import NetworkCamera
@@ -74,14 +75,13 @@ def check_width(width: int) -> None:
 def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
     """What the open tab shows. Up to `labels` nodes are named."""
     if not scenes.of_network:
-        return _of_grid(scenes.tiling)
+        return _of_grid(scenes.grid)
     workspace, network = scenes.workspace, scenes.network
     if not (loaded := workspace.network_view.loaded):
         raise InputError("There is no network to draw. Open one first.")
     camera, dark = workspace.network_view.camera, workspace.explorer.dark
-    screen, colors = Screen("poincare", camera.zoom, complex(camera.x, camera.y)), palette(dark).roles
-    layers = {name: getattr(network, name) for name in NETWORK_LAYERS}
-    draw = partial(_draw_network, screen, camera, layers, colors, labels)
+    screen, colors = Screen(Poincare(), camera.zoom, complex(camera.x, camera.y)), palette(dark).roles
+    draw = partial(_draw_network, screen, camera, network.layers, colors, labels)
     return Figure(loaded.full_title, dark, screen, network_legend(network, workspace.metrics, colors), draw)
 
 
@@ -90,14 +90,14 @@ def _of_grid(scene: GridScene) -> Figure:
     if scene.busy:
         raise InputError("The picture is still being drawn. Try again in a moment.")
     explorer, camera = scene.explorer, scene.explorer.camera
-    point, screen = complex(camera.x, camera.y), Screen(scene.look["model"], camera.zoom)
+    point, screen = complex(camera.x, camera.y), Screen(PROJECTIONS[explorer.model], camera.zoom)
     shift = Isometry(1, point, -math.log1p(-(abs(point) ** 2)) / 2)
     view = shift @ rotation(camera.angle) @ explorer.grid.layout.between(explorer.anchor, camera.at).inverse()
-    draw = partial(_draw_grid, screen, view, {name: getattr(scene, name) for name in LAYERS})
+    draw = partial(_draw_grid, screen, view, scene.layers)
     return Figure(explorer.grid.name, explorer.dark, screen, grid_legend(scene), draw)
 
 
-def _draw_grid(screen: Screen, view: Isometry, layers: Layers, svg: SvgDocument) -> list[str]:
+def _draw_grid(screen: Screen, view: Isometry, layers: GridLayers, svg: SvgDocument) -> list[str]:
     tiling = GridRenderer(screen, view, layers)
     tiling.draw(svg)
     with svg.group(id="marks"):
@@ -113,7 +113,7 @@ def _draw_grid(screen: Screen, view: Isometry, layers: Layers, svg: SvgDocument)
 def _draw_network(
     screen: Screen,
     camera: NetworkCamera,
-    layers: Layers,
+    layers: NetworkLayers,
     colors: Mapping[str, str],
     labels: int,
     svg: SvgDocument,

@@ -6,16 +6,14 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperscope.core.geometry.isometry import Points
 from hyperscope.viz.figure.marks import draw_pin
 from hyperscope.viz.figure.network import MOST_NODES, NetworkRenderer
-from hyperscope.viz.figure.screen import Points
-from hyperscope.viz.figure.svg import SvgDocument, shortened, text_width
+from hyperscope.viz.figure.svg import SvgDocument, format_point, shortened, text_width
+from hyperscope.viz.scene.style import STYLE
 
-_SIZE = 12  # pixels, of a name
-_LONGEST = 32  # characters
-_PIN = 9  # pixels
+_STYLE = STYLE.network
 _TRIED = 12  # nodes for each name that is wanted
-_SPOKES, _RINGS = 1_500, 300
 
 
 def draw_highlights(svg: SvgDocument, renderer: NetworkRenderer) -> None:
@@ -25,21 +23,25 @@ def draw_highlights(svg: SvgDocument, renderer: NetworkRenderer) -> None:
     def lines(pairs: Iterable[tuple[int, int]]) -> list[str]:
         return projected.geodesics(np.array(list(pairs), np.int64).reshape(-1, 2))
 
-    width, strength = (1, 0.5) if len(neighbors) > 60 else (1.8, 0.9)
-    spokes = lines(itertools.product(selection, neighbors[:_SPOKES]))
+    many = len(neighbors) > _STYLE.many_spokes
+    width = _STYLE.spoke_width.many if many else _STYLE.spoke_width.few
+    strength = _STYLE.spoke_opacity.many if many else _STYLE.spoke_opacity.few
+    spokes = lines(itertools.product(selection, neighbors[: _STYLE.most_spokes]))
     svg.stroke(spokes, colors["a"], width, stroke_opacity=strength)
     spokes = lines(itertools.product(selection, highlights["nearest_non_neighbors"]))
-    svg.stroke(spokes, colors["b"], 1.4, stroke_dasharray="5 4")
-    svg.stroke(lines(itertools.pairwise(route)), colors["along"], 3, stroke_linecap="round")
+    svg.stroke(
+        spokes, colors["b"], _STYLE.dashed_width, stroke_dasharray=format_point(complex(*_STYLE.dashes))
+    )
+    svg.stroke(lines(itertools.pairwise(route)), colors["along"], _STYLE.route_width, stroke_linecap="round")
     for nodes, role in (
-        (neighbors[:_RINGS], "a"),
+        (neighbors[: _STYLE.most_rings], "a"),
         (highlights["nearest_non_neighbors"], "b"),
         (route, "along"),
     ):
         rings = [(projected.pixels[node], renderer.radii[node] + 2) for node in nodes]
-        svg.dots(rings, fill="none", stroke=colors[role], stroke_width=1.6)
+        svg.dots(rings, fill="none", stroke=colors[role], stroke_width=_STYLE.ring_width)
     for node, label in zip(selection, "AB", strict=False):
-        draw_pin(svg, label, projected.pixels[node], _PIN, colors[label.lower()], colors["card"])
+        draw_pin(svg, label, projected.pixels[node], _STYLE.pin_radius, colors[label.lower()], colors["card"])
 
 
 def draw_names(svg: SvgDocument, renderer: NetworkRenderer, most: int) -> None:
@@ -50,7 +52,7 @@ def draw_names(svg: SvgDocument, renderer: NetworkRenderer, most: int) -> None:
         at, fill = renderer.projected.pixels[node], renderer.fills[renderer.codes[node]]
         svg.circle(at, max(renderer.radii[node], 2.2), fill=fill, stroke=colors["ink"], stroke_width=0.8)
     for _, text, at in names:
-        svg.text(text, at, _SIZE, colors["ink"], halo=colors["card"])
+        svg.text(text, at, _STYLE.name_size, colors["ink"], halo=colors["card"])
 
 
 def _placed(renderer: NetworkRenderer, nodes: list[int]) -> Iterator[tuple[int, str, complex]]:
@@ -63,13 +65,13 @@ def _placed(renderer: NetworkRenderer, nodes: list[int]) -> Iterator[tuple[int, 
     dots, areas = pixels[renderer.order[:MOST_NODES]], renderer.radii[renderer.order[:MOST_NODES]] ** 2
     # A box is its middle, and half its width and height.
     texts: list[tuple[complex, complex]] = []
-    named = [(pixels[node], _PIN * (1 + 1j)) for node in selection] + [
+    named = [(pixels[node], _STYLE.pin_radius * (1 + 1j)) for node in selection] + [
         (at, 14 + 6j) for _, at in renderer.ticks
     ]
     for node in nodes:
-        text = shortened(renderer.layers["graph"]["names"][node], _LONGEST)
-        half = complex(text_width(text, _SIZE) / 2 + 2, 0.62 * _SIZE)
-        gap = 1 + (_PIN + 1 if node in selection else renderer.radii[node])
+        text = shortened(renderer.layers["graph"]["names"][node], _STYLE.longest_name)
+        half = complex(text_width(text, _STYLE.name_size) / 2 + 2, 0.62 * _STYLE.name_size)
+        gap = 1 + (_STYLE.pin_radius + 1 if node in selection else renderer.radii[node])
         up, right = 1j * (gap + half.imag), gap + half.real
         across = np.clip(pixels[node].real, half.real, size.real - half.real) + 1j * pixels[node].imag
         places = np.array([across - up, across + up, pixels[node] + right, pixels[node] - right])
@@ -85,11 +87,12 @@ def _candidates(renderer: NetworkRenderer, most: int) -> list[int]:
     """The selection and what it marks. Or else hubs, and in the Poincaré disk those near the centre first."""
     highlights, projected, nodes = renderer.layers["highlights"], renderer.projected, renderer.order
     if highlights["selection"] or "labels" not in renderer.layers["view_options"]["layers"]:
-        marked = (
-            node
-            for name in ("selection", "route", "nearest_non_neighbors", "neighbors")
-            for node in highlights[name]
-        )
+        marked = [
+            *highlights["selection"],
+            *highlights["route"],
+            *highlights["nearest_non_neighbors"],
+            *highlights["neighbors"],
+        ]
         return [node for node in dict.fromkeys(marked) if projected.shown[node]][:most]
     if highlights["group"] is not None:
         nodes = nodes[np.isin(nodes, highlights["group"])]

@@ -19,11 +19,11 @@ _LONGEST = 40  # characters of a user's text
 
 
 def grid_legend(scene: GridScene) -> list[list[LegendEntry]]:
-    colors, explorer = scene.look["colors"], scene.explorer
+    colors, explorer = scene.layers["look"]["colors"], scene.explorer
     edges = [
         LegendEntry("line", text, (colors[role],))
         for layer, role, text in (("rings", "ring", "rings"), ("tree", "tree", "tree of parents"))
-        if layer in scene.look["layers"]
+        if layer in scene.layers["look"]["layers"]
     ]
     if explorer.trace != "path":
         marks = [_pins(list(map(short_address, explorer.selection)), colors)]
@@ -37,67 +37,84 @@ def grid_legend(scene: GridScene) -> list[list[LegendEntry]]:
 def network_legend(
     scene: NetworkScene, metrics: NetworkMetrics, colors: Mapping[str, str]
 ) -> list[list[LegendEntry]]:
-    key, label, highlights = scene.key, shortened(scene.node_style["label"], _LONGEST), scene.highlights
-    kinds = sorted(key.kinds, key=lambda kind: kind[0].zfill(_LONGEST) if kind[0].isdigit() else "~")
-    node_style = [LegendEntry("dot", shortened(text, _LONGEST), (color,)) for text, color in kinds]
-    if key.ramp:
-        values, fills = tuple(map(_rounded, key.values)), scene.node_style["colors"]
-        only = LegendEntry("dot", values[0], (fills[max(scene.node_style["codes"])],))
-        node_style = [LegendEntry("ramp", "", tuple(key.ramp), values) if values[1:] else only]
-        if abs(np.median(key.values) - np.mean(key.values)) > 0.02 * np.ptp(key.values):
-            node_style.append(LegendEntry("words", "(uneven scale)"))
-        node_style += [LegendEntry("dot", "no value", (fills[0],))] * (0 in scene.node_style["codes"])
-    node_style = [LegendEntry("words", f"{label}:"), *node_style] if node_style else []
-    node_style += [LegendEntry("dot", "not chosen", (colors["rule"],))] * (highlights["group"] is not None)
+    """Return the rows of the legend of a network: the colours, the marks, and notes."""
+    return [_node_colors(scene, colors), _node_marks(scene, colors), _network_notes(scene, metrics, colors)]
 
-    names = [shortened(scene.graph["names"][node], _LONGEST) for node in highlights["selection"]]
-    marks = _pins(names, colors)
-    marks += [LegendEntry("line", "neighbours", (colors["a"],))] * bool(highlights["neighbors"])
-    marks += [LegendEntry("dashes", "nearest other nodes", (colors["b"],))] * bool(
-        highlights["nearest_non_neighbors"]
-    )
+
+def _node_colors(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEntry]:
+    legend, style = scene.legend, scene.layers["node_style"]
+    kinds = sorted(legend.kinds, key=lambda kind: kind[0].zfill(_LONGEST) if kind[0].isdigit() else "~")
+    entries = [LegendEntry("dot", shortened(text, _LONGEST), (color,)) for text, color in kinds]
+    if legend.ramp:
+        values = tuple(map(_rounded, legend.values))
+        if len(values) > 1:
+            entries.append(LegendEntry("ramp", "", tuple(legend.ramp), values))
+        else:
+            entries.append(LegendEntry("dot", values[0], (style["colors"][max(style["codes"])],)))
+        if abs(np.median(legend.values) - np.mean(legend.values)) > 0.02 * np.ptp(legend.values):
+            entries.append(LegendEntry("words", "(uneven scale)"))
+        if 0 in style["codes"]:
+            entries.append(LegendEntry("dot", "no value", (style["colors"][0],)))
+    if entries:
+        entries.insert(0, LegendEntry("words", f"{shortened(style['label'], _LONGEST)}:"))
+    if scene.layers["highlights"]["group"] is not None:
+        entries.append(LegendEntry("dot", "not chosen", (colors["rule"],)))
+    return entries
+
+
+def _node_marks(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEntry]:
+    highlights, names = scene.layers["highlights"], scene.layers["graph"]["names"]
+    entries = _pins([shortened(names[node], _LONGEST) for node in highlights["selection"]], colors)
+    if highlights["neighbors"]:
+        entries.append(LegendEntry("line", "neighbours", (colors["a"],)))
+    if highlights["nearest_non_neighbors"]:
+        entries.append(LegendEntry("dashes", "nearest other nodes", (colors["b"],)))
     if route := highlights["route"]:
-        stuck = ", which gets stuck" * (route[-1] != highlights["selection"][-1])
-        marks.append(LegendEntry("line", f"greedy route{stuck}", (colors["along"],)))
+        arrives = route[-1] == highlights["selection"][-1]
+        words = "greedy route" if arrives else "greedy route, which gets stuck"
+        entries.append(LegendEntry("line", words, (colors["along"],)))
+    return entries
 
-    notes = [LegendEntry("line", metrics.network_view.grid, (colors["tree"],))] * bool(scene.underlay)
-    if (size := metrics.measures().get(metrics.network_view.size)) and np.ptp(
-        np.frombuffer(scene.node_style["sizes"], "<f4")
-    ):
+
+def _network_notes(
+    scene: NetworkScene, metrics: NetworkMetrics, colors: Mapping[str, str]
+) -> list[LegendEntry]:
+    view, notes = metrics.network_view, []
+    size = metrics.measures().get(view.size)
+    if size and np.ptp(np.frombuffer(scene.layers["node_style"]["sizes"], "<f4")):
         least, most = (_rounded(float(end(np.asarray(size.values)))) for end in (np.nanmin, np.nanmax))
-        notes.append(
-            LegendEntry("words", f"Size: {shortened(size.label, _LONGEST)}, from {least} to {most}.")
-        )
-    if scene.view_options["view"] == "polar":
-        notes.append(LegendEntry("words", "Circles mark the distance d from the centre."))
-    if metrics.network_view.current.sketched:
-        notes.append(LegendEntry("words", "The places are a sketch, not a fitted map."))
-    if changes := metrics.network_view.current.changes_in_words:
-        notes.append(LegendEntry("words", f"This map was {changes} in Hyperscope."))
-    return [node_style, marks, notes]
+        notes.append(f"Size: {shortened(size.label, _LONGEST)}, from {least} to {most}.")
+    if view.view == "polar":
+        notes.append("Circles mark the distance d from the centre.")
+    if view.current.sketched:
+        notes.append("The places are a sketch, not a fitted map.")
+    if changes := view.current.changes_in_words:
+        notes.append(f"This map was {changes} in Hyperscope.")
+    grid = [LegendEntry("line", view.grid, (colors["tree"],))] if scene.layers["underlay"] else []
+    return grid + [LegendEntry("words", note) for note in notes]
 
 
 def _shading(scene: GridScene, colors: Mapping[str, str]) -> list[LegendEntry]:
-    shading = scene.shading
+    shading = scene.layers["shading"]
     if not shading["name"]:
         return []
     if "last" in shading:
-        return [
-            *[LegendEntry("words", "Numbers are rings.")] * (not scene.explorer.painting.ball.fill),
-            LegendEntry("dot", f"outside the ball of radius {shading['last']}", (colors["beyond"],)),
-        ]
+        outside = LegendEntry("dot", f"outside the ball of radius {shading['last']}", (colors["beyond"],))
+        if scene.explorer.painting.ball.fill:
+            return [outside]
+        return [LegendEntry("words", "Numbers are rings."), outside]
     name, swatches = shading["name"], scene.legend.swatches
     chips = [LegendEntry("chip", "", (color, colors["ink"]), (str(value),)) for value, color in swatches]
-    repeat = not np.isin(np.frombuffer(shading["values"], "<u2"), [value for value, _ in swatches]).all()
-    note = LegendEntry("words", f"Colours repeat every {len(shading['colors'])}.")
-    return [LegendEntry("words", f"{name[0].upper()}{name[1:]}:"), *chips, *[note] * repeat]
+    entries = [LegendEntry("words", f"{name[0].upper()}{name[1:]}:"), *chips]
+    if not np.isin(np.frombuffer(shading["values"], "<u2"), [value for value, _ in swatches]).all():
+        entries.append(LegendEntry("words", f"Colours repeat every {len(shading['colors'])}."))
+    return entries
 
 
 def _paint(scene: GridScene, colors: Mapping[str, str]) -> list[LegendEntry]:
-    vertex_colors = (
-        scene.paint["color_sets"][code] for code in np.unique(np.frombuffer(scene.paint["codes"], "<u2"))
-    )
-    used = sorted({color_weights["color"] for color_weights in vertex_colors if color_weights})
+    layer = scene.layers["paint"]
+    styles = (layer["color_sets"][code] for code in np.unique(np.frombuffer(layer["codes"], "<u2")).tolist())
+    used = sorted({style["color"] for style in styles if style})
     return [LegendEntry("chip", name, (colors[name], colors["card"]), (name[0].upper(),)) for name in used]
 
 
@@ -108,7 +125,8 @@ def _measurement(scene: GridScene, colors: Mapping[str, str]) -> list[list[Legen
         LegendEntry("band", f"ancestor segments of {label}", (colors[label.lower()],))
         for label in "AB"[: len(pins)]
     ]
-    pins += [LegendEntry("line", "counterexample", (colors["red"],))] * bool(scene.explorer.counterexample)
+    if scene.explorer.counterexample:
+        pins.append(LegendEntry("line", "counterexample", (colors["red"],)))
     if not measurement.path:
         return [pins]
     route = measurement.route(scene.explorer.step)

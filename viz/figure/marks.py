@@ -6,14 +6,14 @@ import math
 import numpy as np
 
 from hyperscope.core.arrays import Floats
-from hyperscope.core.geometry.isometry import Isometry
-from hyperscope.viz.figure.screen import Points, Screen, apply_isometry
+from hyperscope.core.geometry.isometry import Isometry, Points, along_geodesic, apply_isometry
+from hyperscope.viz.figure.screen import Screen
 from hyperscope.viz.figure.svg import SvgDocument, format_point
 from hyperscope.viz.figure.tiling import GridRenderer
-from hyperscope.viz.scene.grid.marks import Mark
+from hyperscope.viz.scene.layers import Line
+from hyperscope.viz.scene.style import STYLE
 
-_POINTER = 11  # pixels
-_LONGEST = 150  # pixels; along longer edges, lines get no wider
+_STYLE = STYLE.marks
 
 
 def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
@@ -33,7 +33,7 @@ def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
         elif "alpha" in line:
             # One path for the whole line, since overlapping ones would darken its joints.
             whole = "".join(tiling.screen.geodesics(points[:-1], points[1:]))
-            width = 1.5 if line["width"] < 0.05 else width
+            width = _STYLE.thin_line_width if line["width"] < 0.05 else width
             svg.stroke([whole], color, width, stroke_opacity=line["alpha"], stroke_linecap="round")
         else:
             _draw_solid(svg, tiling, line, points)
@@ -45,12 +45,15 @@ def draw_pins(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
     for pin in tiling.layers["pins"]["points"]:
         point = apply_isometry(view.a, view.b, np.array([complex(pin["x"], pin["y"])]))
         edge = math.sinh(tiling.layers["prototiles"]["edge"]) * screen.scale(point)[0]
-        at, radius = screen.pixels(point)[0], min(max(0.17 * edge, 9), 19)
-        if edge < 3 or not screen.shows(screen.pixels(point))[0]:
-            (at, heading), radius = _pointer(screen, at), _POINTER
+        at, radius = (
+            screen.pixels(point)[0],
+            min(max(_STYLE.pin_radius.share * edge, _STYLE.pin_radius.least), _STYLE.pin_radius.most),
+        )
+        if edge < _STYLE.least_pinned_edge or not screen.shows(screen.pixels(point))[0]:
+            (at, heading), radius = _pointer(screen, point[0]), _STYLE.pointer_radius
             # Two far vertices often lie in the very same direction.
-            while any(abs(other - at) < 2 * _POINTER for other in pointers):
-                at += 2.2j * _POINTER * heading
+            while any(abs(other - at) < 2 * _STYLE.pointer_radius for other in pointers):
+                at += 2.2j * _STYLE.pointer_radius * heading
             pointers.append(at)
             svg.fill([_arrowhead(at + 12 * heading, cmath.phase(heading), 9)], tiling.colors[pin["color"]])
         draw_pin(svg, pin["label"], at, radius, tiling.colors[pin["color"]], tiling.colors["card"])
@@ -61,45 +64,44 @@ def draw_pin(svg: SvgDocument, label: str, at: complex, radius: float, color: st
     svg.text(label, at, 1.3 * radius / math.sqrt(len(label)), card, font_weight="bold")
 
 
-def _pointer(screen: Screen, target: complex) -> tuple[complex, complex]:
-    """Where it stands, with its tip on the target or else just inside the frame, and which way it points."""
+def _pointer(screen: Screen, point: complex) -> tuple[complex, complex]:
+    """Return where a pointer stands, its tip on the point or just inside the frame, and its direction."""
+    target, inner = screen.pixels(np.array([point, 0.99 * point])).tolist()
     off, room = target - screen.middle, screen.size / 2 - (2 + 2j)
     beyond = max(abs(off.real) / room.real, abs(off.imag) / room.imag, 1)
-    heading = 1j if screen.model == "halfplane" and beyond == 1 else cmath.rect(1, cmath.phase(off))
+    heading = cmath.rect(1, cmath.phase(target - inner if beyond == 1 else off))
     return screen.middle + off / beyond - 21 * heading, heading
 
 
-def _widths(tiling: GridRenderer, line: Mark, points: Points) -> Floats:
+def _widths(tiling: GridRenderer, line: Line, points: Points) -> Floats:
     """A path stays visible on a fine grid, but shrinks towards the rim."""
     edges = min(tiling.layers["prototiles"]["edge"], 0.9) * tiling.screen.scale(points)
-    widths: Floats = line["width"] * np.minimum(np.maximum(edges, np.minimum(36, 6 * edges)), _LONGEST)
+    widths: Floats = line["width"] * np.minimum(
+        np.maximum(edges, np.minimum(_STYLE.edge_pixels.least, 6 * edges)), _STYLE.edge_pixels.most
+    )
     return widths
 
 
-def _draw_solid(svg: SvgDocument, tiling: GridRenderer, line: Mark, points: Points) -> None:
+def _draw_solid(svg: SvgDocument, tiling: GridRenderer, line: Line, points: Points) -> None:
     """Edge by edge, each as wide as suits its place."""
     screen, color, p, q = tiling.screen, tiling.colors[line["color"]], points[:-1], points[1:]
-    middles, pixels, ends = _part_way(p, q, 0.5), screen.pixels(points), _widths(tiling, line, q)
-    tails, tips = screen.pixels(middles), screen.pixels(_part_way(p, q, 0.51))
+    middles, pixels, ends = along_geodesic(p, q, 0.5), screen.pixels(points), _widths(tiling, line, q)
+    tails, tips = screen.pixels(middles), screen.pixels(along_geodesic(p, q, 0.51))
     for at, (shape, width) in enumerate(
         zip(screen.geodesics(p, q), _widths(tiling, line, middles), strict=True)
     ):
         if width < 0.3:
             continue
         if line.get("dashed"):
-            svg.stroke([shape], color, width, stroke_dasharray=format_point(width * (1.3 + 0.7j)))
+            svg.stroke([shape], color, width, stroke_dasharray=format_point(width * complex(*_STYLE.dashes)))
         else:
             svg.stroke([shape], color, width, stroke_linecap="round")
         if line.get("arrows") and abs(pixels[at + 1] - pixels[at]) > 5 * width:
-            svg.fill([_arrowhead(tails[at], cmath.phase(tips[at] - tails[at]), 1.7 * width)], color)
+            svg.fill(
+                [_arrowhead(tails[at], cmath.phase(tips[at] - tails[at]), _STYLE.arrow_size * width)], color
+            )
         if line.get("dots"):
-            svg.circle(pixels[at + 1], 0.85 * ends[at], fill=color)
-
-
-def _part_way(p: Points, q: Points, share: float) -> Points:
-    seen = apply_isometry(1, -p, q)
-    far = np.clip(np.abs(seen), 1e-12, 1 - 1e-12)
-    return apply_isometry(1, p, seen * np.tanh(share * np.arctanh(far)) / far)
+            svg.circle(pixels[at + 1], _STYLE.dot_size * ends[at], fill=color)
 
 
 def _arrowhead(at: complex, angle: float, size: float) -> str:

@@ -10,31 +10,36 @@ from hyperscope.core.arrays import Floats, Ints
 from hyperscope.viz.figure.projected_points import ProjectedPoints
 from hyperscope.viz.figure.screen import FITTED, Screen
 from hyperscope.viz.figure.svg import SvgDocument
-from hyperscope.viz.figure.tiling import Layers
+from hyperscope.viz.scene.layers import NetworkLayers
+from hyperscope.viz.scene.style import STYLE
 from hyperscope.viz.state.networks.view import NetworkCamera
 
-MOST_EDGES, MOST_NODES = 25_000, 50_000
+_STYLE = STYLE.network
 
-_HUBS = 500  # are drawn however the other nodes are thinned
+MOST_EDGES: int = _STYLE.most_edges
+MOST_NODES = 50_000
+
 _RAYS = np.radians(range(0, 360, 15))
-_SHORTEST = 0.5  # pixels, of an edge
-_STEPS = (0.5, 1, 2, 5, 10, 20, 50, 100, 200)  # between the circles of the polar view
 
 
 class NetworkRenderer:
     def __init__(
-        self, screen: Screen, camera: NetworkCamera, layers: Layers, colors: Mapping[str, str]
+        self, screen: Screen, camera: NetworkCamera, layers: NetworkLayers, colors: Mapping[str, str]
     ) -> None:
         self.screen, self.camera, self.layers, self.colors = screen, camera, layers, colors
-        r, theta = (np.frombuffer(layers["places"][name], "<f8") for name in ("r", "theta"))
+        r, theta = (
+            np.frombuffer(layers["places"]["r"], "<f8"),
+            np.frombuffer(layers["places"]["theta"], "<f8"),
+        )
         extent = None if layers["view_options"]["view"] == "polar" else 0
         self.projected = ProjectedPoints(self.screen, camera, r, theta - camera.theta, extent)
         order = _integers(layers["graph"]["order"])
         self.order: Ints = order[self.projected.shown[order]]
         """The nodes in view, hubs first."""
-        base = min(max(0.17 * FITTED / math.sqrt(len(r)), 0.55) * camera.zoom**0.4, 4.5)
+        sizes = _STYLE.node_radius
+        base = min(max(sizes.share * FITTED / math.sqrt(len(r)), sizes.least) * camera.zoom**0.4, sizes.base)
         swell = 1 if self.projected.extent else 0.7 + 1.6 / (1 + self.projected.far**2 / 6)
-        self.radii: Floats = np.minimum(base * swell, 5.5) * np.frombuffer(
+        self.radii: Floats = np.minimum(base * swell, sizes.most) * np.frombuffer(
             layers["node_style"]["sizes"], "<f4"
         )
         self.fills = [colors["rule"], *layers["node_style"]["colors"]]
@@ -46,22 +51,24 @@ class NetworkRenderer:
         """What `draw` left out, in words."""
 
     def draw(self, svg: SvgDocument) -> None:
-        extent, disk = self.projected.extent, [self.screen.round(1)]
+        extent, disk = self.projected.extent, [self.screen.outline(1)]
         svg.fill(disk, self.colors["card"], id="plane")
         svg.stroke(disk, self.colors["rule" if extent else "rim"], 1, id="rim")
-        svg.stroke([self.screen.round(far / extent) for far, _ in self.ticks], self.colors["rule"], 1)
+        svg.stroke([self.screen.outline(far / extent) for far, _ in self.ticks], self.colors["rule"], 1)
         for name, draw in (("grid", self._underlay), ("edges", self._edges), ("nodes", self._nodes)):
             with svg.group(id=name):
                 draw(svg)
         with svg.group(id="distances"):
             for far, at in self.ticks:
-                svg.text(f"d={far:g}", at, 10, self.colors["muted"], halo=self.colors["card"])
+                svg.text(
+                    f"d={far:g}", at, _STYLE.circle_text_size, self.colors["muted"], halo=self.colors["card"]
+                )
 
     @cached_property
     def ticks(self) -> list[tuple[float, complex]]:
         """The distances that the polar view marks. Their numbers stand on the ray where they hide least."""
         extent, screen, nodes = self.projected.extent, self.screen, self.order[:MOST_NODES]
-        step = next(each for each in _STEPS if extent / each <= 6)
+        step = next(each for each in _STYLE.circle_steps if extent / each <= 6)
         distances = np.arange(step, 0.97 * extent, step)
         rays = screen.middle + screen.radius * np.outer(np.exp(-1j * _RAYS), distances / extent)
         hidden = [
@@ -76,11 +83,11 @@ class NetworkRenderer:
 
     def _underlay(self, svg: SvgDocument) -> None:
         if layer := self.layers["underlay"]:
-            r, offsets = (np.frombuffer(layer[name], "<f8") for name in ("r", "offsets"))
+            r, offsets = np.frombuffer(layer["r"], "<f8"), np.frombuffer(layer["offsets"], "<f8")
             angles = layer["theta"] - self.camera.theta + offsets
             projected = ProjectedPoints(self.screen, self.camera, r, angles, self.projected.extent)
             shapes = projected.geodesics(_visible(projected, layer["edges"]))
-            svg.stroke(shapes, self.colors["tree"], 0.8, stroke_opacity=0.35)
+            svg.stroke(shapes, self.colors["tree"], 1, stroke_opacity=_STYLE.underlay_opacity)
 
     def _edges(self, svg: SvgDocument) -> None:
         if "edges" not in self.layers["view_options"]["layers"]:
@@ -90,24 +97,34 @@ class NetworkRenderer:
             self.thinned.append(f"A random {MOST_EDGES:,} of the {len(edges):,} edges in view are drawn.")
             edges = edges[:MOST_EDGES]
         start, end = self.projected.pixels[edges.T]
-        ink = float(np.minimum(2 * np.abs(end - start), 2 * FITTED).sum())
-        strength = min(max(1.5 * FITTED**2 / (ink + 1), 0.16), 0.7)
-        strength *= 0.6 if self.layers["highlights"]["selection"] else 1
-        width = 0.9 if len(edges) < 1_000 else 0.5
-        svg.stroke(self.projected.geodesics(edges), self.colors["rim"], width, stroke_opacity=strength)
+        # About how many pixels of line there are. The polar view bends edges further in than the disk does.
+        chords = np.abs(end - start)
+        if extent := self.projected.extent:
+            lengths = self.projected.lengths(edges) * self.screen.radius / extent
+            ink = float(np.minimum(lengths + chords / 2, self.screen.size.real).sum())
+        else:
+            ink = 1.3 * float(chords.sum())
+        style = _STYLE.edge_opacity
+        opacity = min(max(style.ink * FITTED**2 / (ink + 1), style.least), style.most)
+        if self.layers["highlights"]["selection"]:
+            opacity *= style.beside_selection
+        svg.stroke(self.projected.geodesics(edges), self.colors["rim"], 1, stroke_opacity=opacity)
 
     def _nodes(self, svg: SvgDocument) -> None:
         nodes = self.order
         if len(nodes) > MOST_NODES:
             self.thinned.append(f"{MOST_NODES:,} of the {len(nodes):,} nodes in view are drawn.")
-            ranks = np.linspace(_HUBS, len(nodes) - 1, MOST_NODES - _HUBS).astype(int)
-            nodes = np.concatenate([nodes[:_HUBS], nodes[ranks]])
+            ranks = np.linspace(_STYLE.kept_hubs, len(nodes) - 1, MOST_NODES - _STYLE.kept_hubs).astype(int)
+            nodes = np.concatenate([nodes[: _STYLE.kept_hubs], nodes[ranks]])
         for code, color in enumerate(self.fills):
             for outlined in (False, True):
-                own = nodes[(self.codes[nodes] == code) & ((self.radii[nodes] > 2.5) == outlined)]
+                own = nodes[
+                    (self.codes[nodes] == code)
+                    & ((self.radii[nodes] > _STYLE.least_outlined_node) == outlined)
+                ]
                 dots = zip(self.projected.pixels[own].tolist(), self.radii[own].tolist(), strict=True)
                 svg.dots(
-                    dots, fill=color, stroke=self.colors["card"] if outlined else "none", stroke_width=0.7
+                    dots, fill=color, stroke=self.colors["card"] if outlined else "none", stroke_opacity=0.8
                 )
 
 
@@ -119,6 +136,6 @@ def _visible(projected: ProjectedPoints, data: bytes) -> Ints:
     """The edges with an end in view that are long enough. In the polar view, close ends can be far apart."""
     edges = _integers(data).reshape(-1, 2)
     start, end = projected.pixels[edges.T]
-    long = (np.abs(end - start) >= _SHORTEST) | bool(projected.extent)
+    long = (np.abs(end - start) >= _STYLE.shortest_edge) | bool(projected.extent)
     visible: Ints = edges[projected.shown[edges].any(axis=1) & long]
     return visible

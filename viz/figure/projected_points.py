@@ -3,12 +3,13 @@
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.core.geometry.coordinates import polar_distance
-from hyperscope.viz.figure.screen import Points, Screen
+from hyperscope.core.geometry.coordinates import PolarCoordinates
+from hyperscope.core.geometry.isometry import Points
+from hyperscope.viz.figure.screen import Screen
 from hyperscope.viz.figure.svg import format_point
+from hyperscope.viz.scene.style import STYLE
 from hyperscope.viz.state.networks.view import NetworkCamera
 
-_RIM = 1.03  # the polar view's radius, over the distance of the furthest node
 _KNOTS = np.array([-np.inf, -3.5, -1.4, 0, 1.4, 3.5, np.inf])  # along a geodesic, from where it bends most
 _NUDGE = 1e-3
 
@@ -28,18 +29,23 @@ class ProjectedPoints:
         seen = np.sinh(r - camera.r) - np.cosh(camera.r) * bend + 1j * np.sinh(r) * np.sin(angles)
         self._flat: Points = seen * np.exp(1j * camera.turn)  # x and y on the hyperboloid
         self.far: Floats = np.arcsinh(np.abs(seen))
-        self.extent = _RIM * float(self.far.max(initial=1)) if extent is None else extent
+        self.extent = (
+            STYLE.network.polar_margin * float(self.far.max(initial=1)) if extent is None else extent
+        )
         self._points = self._in_disk(self._flat)
         self.pixels = screen.pixels(self._points)
         self.shown = screen.shows(self.pixels)
+
+    def lengths(self, edges: Ints) -> Floats:
+        """Return the hyperbolic lengths of edges."""
+        return PolarCoordinates(self._r, self._angles).distances(*edges.T)
 
     def geodesics(self, edges: Ints) -> list[str]:
         """Arcs in the Poincaré disk. In the polar view they are no circles, so cubic curves follow them."""
         start, end = edges.T
         if not self.extent:
             return self.screen.geodesics(self._points[start], self._points[end])
-        r, angles = self._r, self._angles
-        length = np.maximum(polar_distance(r[start], angles[start], r[end], angles[end]), 1e-6)[:, None]
+        length = np.maximum(self.lengths(edges), 1e-6)[:, None]
         knots = np.clip((length + (self.far[start] - self.far[end])[:, None]) / 2 + _KNOTS, 0, length)
 
         def at(along: Floats) -> Points:

@@ -9,6 +9,9 @@ from importlib.resources import files
 
 import resvg_py
 
+FONT_FILES = [str(files("font_roboto") / "files" / f"Roboto-{face}.ttf") for face in ("Regular", "Bold")]
+"""Roboto is installed with Hyperscope, so a machine needs fonts only for the scripts that Roboto lacks."""
+
 _POLL = 0.1  # seconds
 _TURN = threading.Lock()  # a class that exports all at once must not start thirty processes
 
@@ -42,6 +45,4 @@ def _run(svg: str, check: Callable[[], object]) -> bytes:
 
 
 if __name__ == "__main__":
-    # Roboto comes along, so the machine needs fonts only for the scripts that Roboto lacks.
-    fonts = [str(files("font_roboto") / "files" / f"Roboto-{face}.ttf") for face in ("Regular", "Bold")]
-    sys.stdout.buffer.write(resvg_py.svg_to_bytes(sys.stdin.buffer.read().decode(), font_files=fonts))
+    sys.stdout.buffer.write(resvg_py.svg_to_bytes(sys.stdin.buffer.read().decode(), font_files=FONT_FILES))

@@ -1,111 +1,105 @@
-"""How the unit disk lies on the sheet in each model of the plane, and its geodesics as arcs."""
+"""How a model of the plane lies in a figure, with its geodesics and circles as SVG paths."""
 
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from hyperscope.core.arrays import Floats
+from hyperscope.core.arrays import Flags, Floats
+from hyperscope.core.geometry.isometry import Points, along_geodesic
+from hyperscope.core.geometry.projections import Projection
 from hyperscope.viz.figure.svg import format_point
-
-Points: TypeAlias = NDArray[np.complex128]
 
 FITTED = 380
 """The radius of the disk at zoom 1, in pixels."""
 
-_HEIGHT, _WIDE = 800, 1200
+_HEIGHT = 800  # pixels
 _FLAT = 0.04  # pixels; an arc that bulges by less is drawn straight
-_LIFT = 0.45  # the half-plane's centre is this far above its rim, and as far below the middle, in radii
-_INSIDE = 1 - 1e-6  # keeps the top of the disk from going to infinity
+_ENDLESS = 1e6  # pixels; a larger circle is drawn as a half-plane
+_PIECES = 12  # of a geodesic that is no arc
+_OUTLINE_PIECES = 720
 
 
 class Screen(NamedTuple):
-    """It takes points of the Poincaré disk, whatever the model."""
+    """The frame of a figure. Its methods take points of the Poincaré disk, whatever the model.
 
-    model: str
+    A place in the figure is the complex number left + top·i, in pixels.
+    """
+
+    projection: Projection
     zoom: float
     pan: complex = 0
 
     @property
     def size(self) -> complex:
-        return complex(_WIDE if self.model == "halfplane" else _HEIGHT, _HEIGHT)
+        """The width and the height."""
+        return complex(_HEIGHT * self.projection.aspect, _HEIGHT)
 
     @property
     def middle(self) -> complex:
+        """The place of the model's origin."""
         return self.size / 2 + FITTED * self.pan
 
     @property
     def radius(self) -> float:
+        """The model's unit of length, in pixels."""
         return FITTED * self.zoom
 
     def pixels(self, z: Points) -> Points:
-        if self.model == "klein":
-            z = 2 * z / (1 + np.abs(z) ** 2)
-        elif self.model == "halfplane":
-            z = _LIFT * (2 * z / _pole(z) - 1j)
-        return self.middle + self.radius * z.conjugate()
+        """Return the places of points."""
+        return self.middle + self.radius * self.projection.project(z).conjugate()
 
     def scale(self, z: Points) -> Floats:
-        """Pixels per unit of length. Klein's model squashes things, so there it is a mean."""
-        square = np.minimum(np.abs(z) ** 2, 1)
-        scale: Floats = self.radius * (1 - square) / 2
-        if self.model == "klein":
-            scale *= 2 * np.sqrt((1 - square) / (1 + square) ** 3)
-        elif self.model == "halfplane":
-            scale *= 2 * _LIFT / np.abs(_pole(z)) ** 2
-        return scale
+        """Return the pixels per unit of hyperbolic length at points."""
+        return np.asarray(self.radius * np.maximum(1 - np.abs(z) ** 2, 0) / 2 * self.projection.stretch(z))
 
-    def shows(self, pixels: Points, slack: Floats | float = 0) -> NDArray[np.bool_]:
-        off = pixels - self.size / 2
-        return (np.abs(off.real) <= self.size.real / 2 + slack) & (
-            np.abs(off.imag) <= self.size.imag / 2 + slack
-        )
+    def shows(self, pixels: Points, slack: Floats | float = 0) -> Flags:
+        """Return whether places lie in the frame, or at most `slack` pixels outside it."""
+        offset = pixels - self.size / 2
+        across = np.abs(offset.real) <= self.size.real / 2 + slack
+        return across & (np.abs(offset.imag) <= self.size.imag / 2 + slack)
 
-    def round(self, share: float) -> str:
-        """The path of the circle of a radius round the disk's centre, which is a circle in every model."""
-        top, bottom = self.pixels(np.array([1j, -1j]) * share).tolist()
-        if self.model == "halfplane" and share == 1:
+    def outline(self, radius: float) -> str:
+        """Return the closed path of the circle |z| = `radius`."""
+        if (circle := self.projection.circle(radius)) is None:
+            angles = (np.arange(_OUTLINE_PIECES) + 0.5) * 2 * np.pi / _OUTLINE_PIECES
+            places = self.pixels(np.asarray(radius * np.exp(1j * angles), complex))
+            return f"M{'L'.join(map(format_point, places.tolist()))}Z"
+        middle, size = self.middle - 1j * self.radius * circle[0], self.radius * circle[1]
+        top, bottom = middle - 1j * size, middle + 1j * size
+        if size > _ENDLESS:
             return f"M-9 -9V{bottom.imag:.2f}H{self.size.real + 9:g}V-9Z"
-        half = f"A{format_point((1 + 1j) * (abs(top - bottom) / 2 - 0.01))} 0 0 0 "  # too small a radius is made to fit
+        half = f"A{format_point((1 + 1j) * (size - 0.01))} 0 0 0 "  # SVG enlarges too small a radius to fit
         return f"M{format_point(top)}{half}{format_point(bottom)}{half}{format_point(top)}Z"
 
     def geodesics(self, p: Points, q: Points) -> list[str]:
-        """A path from each point of p to its partner in q."""
+        """Return a path from each point of `p` to its partner in `q`."""
         starts = self.pixels(p).tolist()
-        return [
-            f"M{format_point(start)}{step}" for start, step in zip(starts, self._steps(p, q), strict=True)
-        ]
+        return [f"M{format_point(at)}{step}" for at, step in zip(starts, self._steps(p, q), strict=True)]
 
     def polygons(self, corners: Points) -> list[str]:
-        """A closed path for each row of corners."""
-        count, starts = corners.shape[1], self.pixels(corners[:, -1]).tolist()
+        """Return a closed path for each row of corners."""
+        count = corners.shape[1]
         steps = self._steps(np.roll(corners, 1, axis=1).ravel(), corners.ravel())
         return [
             f"M{format_point(start)}{''.join(steps[row * count : (row + 1) * count])}Z"
-            for row, start in enumerate(starts)
+            for row, start in enumerate(self.pixels(corners[:, -1]).tolist())
         ]
 
     def _steps(self, p: Points, q: Points) -> list[str]:
-        """In the disk a geodesic leaves p along (q - p) / (1 - p̄q), and the half-plane keeps its angles."""
+        """Return the commands that carry a path on along the geodesic from each `p` to its `q`."""
+        if (angles := self.projection.arc_angles(p, q)) is None:
+            shares = np.linspace(0, 1, _PIECES + 1)[1:].tolist()
+            corners = self.pixels(np.column_stack([along_geodesic(p, q, share) for share in shares]))
+            return ["".join(f"L{format_point(at)}" for at in row) for row in corners.tolist()]
         ends = self.pixels(q)
-        chords, leaving = np.abs(ends - self.pixels(p)), 1 - p * q.conjugate()
-        if self.model == "halfplane":
-            leaving = leaving * _pole(q) / _pole(p)
-        angles = np.angle(leaving) * (self.model != "klein")
+        chords = np.abs(ends - self.pixels(p))
         bent = chords * np.abs(np.tan(angles / 2)) > 2 * _FLAT
         radii = np.divide(chords, 2 * np.sin(angles), out=np.zeros_like(chords), where=bent)
-        return [
-            f"A{format_point(abs(radius) * (1 + 1j))} 0 0 {radius > 0:d} {format_point(end)}"
-            if radius
-            else f"L{format_point(end)}"
-            for radius, end in zip(radii.tolist(), ends.tolist(), strict=True)
-        ]
+        return list(map(_arc, radii.tolist(), ends.tolist()))
 
 
-def apply_isometry(a: Points | complex, b: Points | complex, z: Points) -> Points:
-    """By the isometry with the entries a and b."""
-    return np.asarray((a * z + b) / (b.conjugate() * z + a.conjugate()), complex)
-
-
-def _pole(z: Points) -> Points:
-    return 1 + 1j * _INSIDE * z
+def _arc(radius: float, end: complex) -> str:
+    """Return the command for an arc. The sign of the radius gives its side, and 0 stands for a line."""
+    if not radius:
+        return f"L{format_point(end)}"
+    return f"A{format_point(abs(radius) * (1 + 1j))} 0 0 {radius > 0:d} {format_point(end)}"

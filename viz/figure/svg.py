@@ -4,18 +4,18 @@ import re
 import unicodedata
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import cache
 from html import escape
 
+from PIL import ImageFont
+
 from hyperscope.core.progress import report
+from hyperscope.viz.figure.raster import FONT_FILES
 
 _FONTS = "Roboto, Helvetica, Arial, sans-serif"
 _FORBIDDEN = re.compile("[^\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _SHAPES = 2_000  # in one path, as some editors refuse a very long one
-_WIDTHS = {
-    **dict.fromkeys(" .,:;'!|ijlI", 0.28),
-    **dict.fromkeys("()[]-/frt", 0.35),
-    **dict.fromkeys("mwMW@%…—", 0.92),
-}
+_MEASURED_SIZE = 200  # pixels
 
 
 class SvgDocument:
@@ -59,7 +59,7 @@ class SvgDocument:
         """Centred. A halo is a copy behind it, since not every program knows `paint-order`."""
         place = {"x": at.real, "y": at.imag + 0.35 * size, "font_size": size, **attributes}
         behind: dict[str, str | float] = {"stroke": halo, "stroke_width": size / 4, "aria_hidden": "true"}
-        for look in [behind] * bool(halo) + [{"fill": color}]:
+        for look in (behind, {"fill": color}) if halo else ({"fill": color},):
             self._lines.append(f"<text{_written(place | look)}>{_escaped(text)}</text>")
 
     def document(self, title: str, size: complex, background: str, width: int | None) -> str:
@@ -94,12 +94,20 @@ def shortened(text: str, longest: int) -> str:
 
 
 def text_width(text: str, size: float) -> float:
-    """An estimate on the wide side, since the font is the reader's."""
-    return size * sum(
-        _WIDTHS.get(letter)
-        or (1.05 if unicodedata.east_asian_width(letter) in "WF" else 0.72 if letter.isupper() else 0.57)
-        for letter in text
-    )
+    """Return the width of a text in Roboto, with a little room for the reader's own font."""
+    return 1.04 * size * sum(map(_letter_width, text))
+
+
+@cache
+def _letter_width(letter: str) -> float:
+    if unicodedata.east_asian_width(letter) in "WF":  # Roboto lacks these, and other fonts make them square
+        return 1
+    return _font().getlength(_FORBIDDEN.sub(" ", letter)) / _MEASURED_SIZE
+
+
+@cache
+def _font() -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(FONT_FILES[0], _MEASURED_SIZE)
 
 
 def _number(value: float) -> str:

@@ -11,7 +11,7 @@ class Scenes:
     def __init__(self, workspace: Workspace, on_server: bool = False) -> None:
         """On a server, layers that are slow to compute follow later, so that other visitors need not wait."""
         self.workspace = workspace
-        self.tiling = GridScene(workspace.explorer, workspace.start if on_server else None)
+        self.grid = GridScene(workspace.explorer, workspace.start if on_server else None)
 
     @cached_property
     def network(self) -> NetworkScene:

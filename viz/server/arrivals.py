@@ -27,7 +27,7 @@ class InlineExecutor(ThreadPoolExecutor):
 
     A visitor's state has no locks, so only the event loop may touch it. From version 3.10, Bokeh hands every
     synchronous callback to the loop's default executor. With this one in that place, they stay on the loop.
-    Our own long work never uses the default executor: see `worker.in_thread`.
+    Our own long work never uses the default executor: see `jobs.in_thread`.
     """
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:

@@ -27,7 +27,8 @@ def write_network_view(network_view: NetworkViewState) -> dict[str, str]:
         "map": network_view.view,
         "show": join_items(network_view.layers or ()),
         **{name: _text(getattr(network_view, own)) for name, own in _PLAIN.items()},
-        "look": f"{r + 0.0!r},{theta + 0.0!r},{join_rounded(rest)}",  # far out, the angle needs all its digits
+        # Far out, the angle needs all its digits. Adding 0.0 turns -0.0 into 0.0.
+        "look": f"{r + 0.0!r},{theta + 0.0!r},{join_rounded(rest)}",
     }
 
 

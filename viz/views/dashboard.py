@@ -76,7 +76,7 @@ class Dashboard(View):
                 self.canvas_controller.show(self._scenes)
 
     def _explore(self) -> Tab:
-        scene, explorer = self._scenes.tiling, self._explorer
+        scene, explorer = self._scenes.grid, self._explorer
         cards = [card(SelectionCard(scene)), pn.panel(PaintCard(explorer))]
         return Tab(*self._shared(), [pn.panel(ExploreControls(scene))], cards, [card(GridCard(explorer))])
 

@@ -106,7 +106,7 @@ def _stage(scenes: Scenes) -> PageLayout:
             ),
             metrics.param.evaluation,
         )
-        key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.key)
+        key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.legend)
         hint, cards = (
             network_hint(workspace.network_view),
             [
@@ -119,9 +119,9 @@ def _stage(scenes: Scenes) -> PageLayout:
         )
     else:
         legend = HtmlPane(
-            html=pn.bind(lambda each: render("explore/legend", legend=each), scenes.tiling.param.legend)
+            html=pn.bind(lambda each: render("explore/legend", legend=each), scenes.grid.param.legend)
         )
-        hint, cards = tiling_hint(explorer), [card(SelectionCard(scenes.tiling), legend)]
+        hint, cards = tiling_hint(explorer), [card(SelectionCard(scenes.grid), legend)]
     return PageLayout(
         picture=CanvasController(scenes).canvas,
         hint=hint,

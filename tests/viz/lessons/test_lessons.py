@@ -13,7 +13,7 @@ from hyperscope.viz.lessons.lesson import built_in
 from hyperscope.viz.lessons.regular_tilings import edges
 from hyperscope.viz.lessons.trial import with_lessons_of
 from hyperscope.viz.scene.grid.tiling import patch_around
-from hyperscope.viz.scene.grid.traces import trace
+from hyperscope.viz.scene.grid.traces import trace_lines
 from hyperscope.viz.workspace import Workspace
 from support.oracles import ball_graph
 from support.workspaces import linked
@@ -94,7 +94,7 @@ def test_pairs_and_thickness_agree_with_breadth_first_search():
 def test_the_outlined_face_has_the_side_of_the_base_tiling(a, b):
     g = grid(f"G7{a}{b}")
     patch = patch_around(g, g.root)
-    walk = list(map(patch.vertex, trace("face", g, [], patch)[-1]["rows"]))
+    walk = list(map(patch.vertex, trace_lines("face", g, [], patch)[-1]["rows"]))
     side = 2 * np.arccosh(1 / (2 * np.sin(np.pi / 7)))
     assert [g.layout.between(*ends).distance for ends in itertools.pairwise(walk)] == pytest.approx(
         [side] * 3
@@ -103,7 +103,7 @@ def test_the_outlined_face_has_the_side_of_the_base_tiling(a, b):
 
 def test_a_straight_line_is_one_circle_at_right_angles_to_the_rim():
     g = grid("G710")
-    marks = trace("line", g, [Vertex(3, 10), Vertex(2, 16)], patch_around(g, g.root))
+    marks = trace_lines("line", g, [Vertex(3, 10), Vertex(2, 16)], patch_around(g, g.root))
     points = np.array([row for mark in marks for row in mark["rows"]])
     _, (misfit,), *_ = np.linalg.lstsq(2 * points, 1 + (points**2).sum(axis=1))
     assert misfit < 1e-12

@@ -7,7 +7,7 @@ import pytest
 from hyperscope.core import Vertex, grid
 from hyperscope.viz.analysis.measurement import Measurement, example
 from hyperscope.viz.scene.grid import scene as scene_module
-from hyperscope.viz.scene.grid.scene import LAYERS, GridScene
+from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.views.shared.canvas import GridGestures
 from support.oracles import search
@@ -33,19 +33,25 @@ def test_colouring_by_distance_agrees_with_search(scene, at):
     explorer = scene.explorer
     explorer.color = "distance"
     explorer.show([explorer.grid.checked(at)])
-    shown = dict(zip(addresses(scene.tiling), np.frombuffer(scene.shading["values"], "<u2"), strict=True))
+    shown = dict(
+        zip(
+            addresses(scene.layers["tiling"]),
+            np.frombuffer(scene.layers["shading"]["values"], "<u2"),
+            strict=True,
+        )
+    )
     assert {v: d for v, d in shown.items() if d <= 6} == search(explorer.grid, explorer.selection[0], 6)
 
 
 def test_a_change_sends_only_the_layers_that_it_touches(scene):
     explorer, sent = scene.explorer, []
-    scene.param.watch(lambda *events: sent.append({event.name for event in events}), list(LAYERS))
+    scene.param.watch(lambda event: sent.append(set(event.new)), "updated", onlychanged=False)
     explorer.pick(Vertex(3, 4))
     explorer.color = "ring"
     explorer.stroke([Vertex(2, 2)], True, 1)
     assert sent == [{"marks", "pins"}, {"shading"}, {"paint"}]
-    (row,) = np.flatnonzero(np.frombuffer(scene.paint["codes"], "<u2"))
-    assert addresses(scene.tiling)[row] == (2, 2)
+    (row,) = np.flatnonzero(np.frombuffer(scene.layers["paint"]["codes"], "<u2"))
+    assert addresses(scene.layers["tiling"])[row] == (2, 2)
 
 
 @pytest.mark.parametrize("name", ["G710", "G711", "G721", "G744", "{3,50}", "GC(15,0){3,7}"])
@@ -68,9 +74,9 @@ def test_the_example_has_all_three_parts(name):
     ],
 )
 def test_a_stale_or_broken_message_changes_nothing(scene, message):
-    before = [getattr(scene, name) for name in LAYERS]
+    before = dict(scene.layers)
     GridGestures(scene.explorer, print).receive(message and {"grid": "G711", **message})
-    assert [getattr(scene, name) for name in LAYERS] == before
+    assert scene.layers == before
 
 
 def test_slow_layers_leave_the_event_loop_free_and_then_catch_up(monkeypatch):
@@ -87,16 +93,21 @@ def test_slow_layers_leave_the_event_loop_free_and_then_catch_up(monkeypatch):
         explorer.open(grid("{5,4}"))
         explorer.open(grid("G710"))
         explorer.param.update(tool="paint", selection=[Vertex(2, 1)])
-        assert (scene.busy, scene.tiling["grid"], scene.look["tool"]) == (True, "G711", "paint")
+        assert (scene.busy, scene.layers["tiling"]["grid"], scene.layers["look"]["tool"]) == (
+            True,
+            "G711",
+            "paint",
+        )
         release.set()
         while tasks:
             await tasks.pop()
         return scene, GridScene(explorer)
 
-    def plain(layer):
-        return {key: value for key, value in layer.items() if key not in ("serial", "prototiles")}
+    def plain(scene):
+        return {
+            name: {key: value for key, value in layer.items() if key not in ("serial", "prototiles")}
+            for name, layer in scene.layers.items()
+        }
 
     late, direct = asyncio.run(visit())
-    assert [plain(getattr(late, name)) for name in LAYERS] == [
-        plain(getattr(direct, name)) for name in LAYERS
-    ]
+    assert plain(late) == plain(direct)

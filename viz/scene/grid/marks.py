@@ -3,23 +3,21 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, Unpack
 
 from hyperscope.core import Vertex
 from hyperscope.core.geometry.layout import Patch
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.properties import Counterexample
 from hyperscope.viz.analysis.measurement import Measurement
+from hyperscope.viz.scene.layers import Line, LineStyle, Pin
 from hyperscope.viz.state.explorer import Match
-
-Mark = dict[str, Any]
-"""Widths are shares of an edge's length at that place; colours are roles of the palette."""
 
 _DOTS = 60  # of one ancestor segment
 
 
-def marks(measurement: Measurement, patch: Patch, step: int | None, lit: int | None) -> list[Mark]:
-    """Lines through rows, back to front. A line of one row is a dot."""
+def selection_lines(measurement: Measurement, patch: Patch, step: int | None, lit: int | None) -> list[Line]:
+    """Return the ancestor segments and the path, as of a `step` of the replay and with the ring `lit`."""
     crossing = measurement.crossing(step)
     deepest = crossing.ring if crossing and step is not None else 0
     if lit is None and step is not None:
@@ -38,23 +36,23 @@ def marks(measurement: Measurement, patch: Patch, step: int | None, lit: int | N
     return result
 
 
-def counterexample_lines(counterexample: Counterexample | None, patch: Patch) -> list[Mark]:
+def counterexample_lines(counterexample: Counterexample | None, patch: Patch) -> list[Line]:
     walks = counterexample.walks if counterexample else []
     return [mark for walk in walks for mark in lines(patch, walk, color="red", width=0.09, dots=True)]
 
 
-def pins(measurement: Measurement, patch: Patch) -> list[Mark]:
+def selection_pins(measurement: Measurement, patch: Patch) -> list[Pin]:
     selected = zip("AB", measurement.vertices, strict=False)
-    return [pin(patch, vertex, label, label.lower()) for label, vertex in selected]
+    return [_pin(patch, vertex, label, label.lower()) for label, vertex in selected]
 
 
-def pin(patch: Patch, vertex: Vertex, label: str, color: str) -> Mark:
+def _pin(patch: Patch, vertex: Vertex, label: str, color: str) -> Pin:
     """A vertex as a point of the anchor's disk. A far one lies on its rim."""
     point = patch.point(vertex)
     return {"x": point.real, "y": point.imag, "label": label, "color": color, "at": str(vertex)}
 
 
-def _chains(measurement: Measurement, patch: Patch, deepest: int, lit: int | None) -> Iterator[Mark]:
+def _chains(measurement: Measurement, patch: Patch, deepest: int, lit: int | None) -> Iterator[Line]:
     """Each ancestor segment as a band, with thin lines through the ends. B's bands fit inside A's."""
     for chain, color, width in zip(measurement.chains, "ab", (0.5, 0.36), strict=False):
         rings = [ring for ring in patch.strips if deepest <= ring < len(chain)]
@@ -80,7 +78,7 @@ def _bands(grid: Grid, segment: list[Vertex]) -> list[list[Vertex]]:
     return bands
 
 
-def lines(patch: Patch, vertices: Iterable[Vertex], **style: object) -> list[Mark]:
+def lines(patch: Patch, vertices: Iterable[Vertex], **style: Unpack[LineStyle]) -> list[Line]:
     """The stretches of a walk that lie in the patch.
 
     In a radial layout an edge can leave the patch in one step, so its far end is given as [x, y].
@@ -99,7 +97,7 @@ def lines(patch: Patch, vertices: Iterable[Vertex], **style: object) -> list[Mar
 PATH_COLORS = ("a", "b", "along", "chart", "ink")
 
 
-def match_lines(match: Match, patch: Patch) -> list[Mark]:
+def match_lines(match: Match, patch: Patch) -> list[Line]:
     """Each path is narrower than the one before, so that all show where they run together."""
     paths = list(match.paths.values())
     widths = [0.045 + 0.1 * left / max(len(paths) - 1, 2) for left in range(len(paths))][::-1]
@@ -111,9 +109,9 @@ def match_lines(match: Match, patch: Patch) -> list[Mark]:
     return result
 
 
-def match_pins(match: Match, patch: Patch) -> list[Mark]:
+def match_pins(match: Match, patch: Patch) -> list[Pin]:
     """Vertices of the template that land together share a pin."""
     names: defaultdict[Vertex, str] = defaultdict(str)
     for name, vertex in match.vertices.items():
         names[vertex] += name
-    return [pin(patch, vertex, label, "ink") for vertex, label in names.items()]
+    return [_pin(patch, vertex, label, "ink") for vertex, label in names.items()]

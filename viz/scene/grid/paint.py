@@ -1,27 +1,25 @@
 """The paint on the rows of a patch."""
 
-from typing import Any
-
 import numpy as np
 
 from hyperscope.core.geometry.layout import Patch
+from hyperscope.viz.scene.layers import PaintLayer, PaintStyle
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import ColorWeights
 
 
-def paint(explorer: Explorer, patch: Patch) -> dict[str, Any]:
-    """Each row gets the number of its coat in a list. That starts with no coat, and then the brush's."""
+def paint_layer(serial: int, explorer: Explorer, patch: Patch) -> PaintLayer:
+    """Return the paint on each row of a patch."""
     ball = explorer.painting.ball
     numbers = {(): 0, explorer.color_weights(): 1}
     codes = np.zeros(len(patch), "<u2")
     codes[patch.rings <= ball.radius] = numbers.setdefault(ball.blank(0), len(numbers))
     for row, color_weights in patch.found(explorer.painting.vertex_colors):
         codes[row] = numbers.setdefault(color_weights, len(numbers))
-    return {"codes": codes.tobytes(), "color_sets": list(map(_described, numbers))}
+    return {"serial": serial, "codes": codes.tobytes(), "color_sets": list(map(_described, numbers))}
 
 
-def _described(color_weights: ColorWeights) -> dict[str, str] | None:
-    """The colour to draw, a few letters that tell it apart without colour, and words for the tip."""
+def _described(color_weights: ColorWeights) -> PaintStyle | None:
     if not color_weights:
         return None
     color, weight = max(color_weights, key=lambda each: abs(each[1]))

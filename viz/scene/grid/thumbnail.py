@@ -2,31 +2,30 @@
 
 import cmath
 
+import numpy as np
+
+from hyperscope.core.geometry.isometry import along_geodesic, apply_isometry
+from hyperscope.core.geometry.projections import PROJECTIONS
 from hyperscope.core.grids.base import Grid
 
 _VERTICES = 700
 
 
-def thumbnail(grid: Grid, half_plane: bool) -> str:
+def thumbnail(grid: Grid) -> str:
+    """Return the path of the edges round the root, in the model of the plane that shows the grid best."""
     layout = grid.layout
     radius = min(layout.radius_holding(_VERTICES), 5) if grid.is_planar else 4.6
-    patch, turn = layout.patch(grid.root, radius), cmath.exp(1j * layout.upright(grid.root))
-    states, strokes = patch.prototiles(), []
-
-    def shown(z: complex) -> complex:
-        z *= turn
-        return (340 * z / (1 + 1j * z) + 80j if half_plane else 98 * z).conjugate()
-
-    for (a, b), state in zip(patch.frames.T.tolist(), patch.states.tolist(), strict=True):
-        numbers = states[state]["neighbors"]
-        for end in map(complex, numbers[::2], numbers[1::2]):
-            halfway = end / (1 + (1 - abs(end) ** 2) ** 0.5)
-            p, middle, q = (
-                shown((a * z + b) / (b.conjugate() * z + a.conjugate())) for z in (0, halfway, end)
-            )
-            if abs(p - q) > 1:
-                strokes.append(_arc(p, middle, q))
-    return "".join(strokes)
+    patch = layout.patch(grid.root, radius)
+    prototiles = patch.prototiles()
+    ends = [np.array(prototiles[state]["neighbors"], float).view(complex) for state in patch.states]
+    a, b = patch.frames.repeat(list(map(len, ends)), axis=1)
+    edges = apply_isometry(a, b, np.concatenate(ends) * [[0], [1]])
+    starts, stops = apply_isometry(
+        1, 1j * layout.root_height, cmath.exp(1j * layout.upright(grid.root)) * edges
+    )
+    points = np.array([starts, along_geodesic(starts, stops, 0.5), stops])
+    shown = 98 * PROJECTIONS[layout.projection].project(points).conjugate()
+    return "".join(_arc(p, middle, q) for p, middle, q in shown.T.tolist() if abs(p - q) > 1)
 
 
 def _arc(p: complex, middle: complex, q: complex) -> str:

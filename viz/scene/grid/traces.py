@@ -7,13 +7,14 @@ import math
 from hyperscope.core import Vertex
 from hyperscope.core.geometry.layout import Patch
 from hyperscope.core.grids.base import Grid, Subdivision
-from hyperscope.viz.scene.grid.marks import Mark, lines, match_lines
+from hyperscope.viz.scene.grid.marks import lines, match_lines
+from hyperscope.viz.scene.layers import Line
 from hyperscope.viz.state.explorer import Match
 
 _STRETCHES = 16  # of a straight line, so that it can grow thinner towards the rim
 
 
-def trace(kind: str, grid: Grid, selection: list[Vertex], patch: Patch) -> list[Mark]:
+def trace_lines(kind: str, grid: Grid, selection: list[Vertex], patch: Patch) -> list[Line]:
     if kind == "line" and len(set(selection)) == 2:
         return _line(*(0.999999 * patch.point(vertex) for vertex in selection))
     if kind == "triangle" and len(selection) == 2:
@@ -25,12 +26,12 @@ def trace(kind: str, grid: Grid, selection: list[Vertex], patch: Patch) -> list[
     return []
 
 
-def _line(p: complex, q: complex) -> list[Mark]:
+def _line(p: complex, q: complex) -> list[Line]:
     """The whole straight line through two points, and over it the stretch between them."""
     seen = (q - p) / (1 - p.conjugate() * q)
     heading, half = cmath.exp(1j * cmath.phase(seen)), math.atanh(min(abs(seen), 0.999999))
 
-    def rows(halves: list[float]) -> list[list[float]]:
+    def rows(halves: list[float]) -> list[int | list[float]]:
         points = ((z + p) / (1 + p.conjugate() * z) for z in (math.tanh(each) * heading for each in halves))
         return [[point.real, point.imag] for point in points]
 
@@ -42,7 +43,7 @@ def _line(p: complex, q: complex) -> list[Mark]:
     ]
 
 
-def _face(grid: Grid, subdivision: Subdivision, patch: Patch) -> list[Mark]:
+def _face(grid: Grid, subdivision: Subdivision, patch: Patch) -> list[Line]:
     """One triangle of the tiling that was subdivided, with a corner at the root."""
     steps = subdivision.a + subdivision.b
     ring = (Vertex(steps, index) for index in range(grid.ring_size(steps)))

@@ -1,30 +1,17 @@
 """The colours and sizes of the nodes, and their legend."""
 
 from collections import Counter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from bokeh.palettes import Viridis256
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.viz.analysis.metrics import NodeMeasure
-from hyperscope.viz.scene.style import palette
+from hyperscope.viz.scene.layers import NodeStyleLayer
+from hyperscope.viz.scene.style import STYLE, palette
 
 _STEPS = 12
-_KINDS = [
-    "#0072b2",
-    "#e69f00",
-    "#009e73",
-    "#cc79a7",
-    "#56b4e9",
-    "#d55e00",
-    "#8c7ae0",
-    "#a6a000",
-    "#8c510a",
-    "#e7298a",
-    "#7fd1ae",
-    "#44355b",
-]
 _LARGEST = 2.8  # radius of a node, as a multiple of the smallest
 
 
@@ -38,34 +25,38 @@ class NodeLegend(NamedTuple):
 
 
 def node_style(
-    color: NodeMeasure | None, size: NodeMeasure | None, count: int, dark: bool
-) -> tuple[dict[str, Any], NodeLegend]:
-    """Code 0 is for nodes without a value. Later codes are drawn over earlier ones."""
-    plain, values, meaning = (
-        palette(dark).roles["rim"],
-        color.values if color else None,
-        color.meaning if color else "",
-    )
-    codes, key, texts, numbers = np.zeros(count, np.int64), NodeLegend([], [], [], meaning), None, None
+    serial: int, color: NodeMeasure | None, size: NodeMeasure | None, count: int, dark: bool
+) -> tuple[NodeStyleLayer, NodeLegend]:
+    """Return the colours and sizes of `count` nodes by two measures, and the legend of the colours."""
+    plain = palette(dark).roles["rim"]
+    values = color.values if color else None
+    legend = NodeLegend([], [], [], color.meaning if color else "")
+    codes = np.zeros(count, np.int64)
+    texts = numbers = None
     if isinstance(values, list):
-        common = [text for text, _ in Counter(filter(None, values)).most_common(len(_KINDS))]
-        number = {text: code for code, text in enumerate(common, 1)}
-        codes, texts = np.array([number.get(text, 0) for text in values]), [text[:60] for text in values]
-        kinds = [*zip(common, _KINDS, strict=False), *[("other", plain)] * (not codes.all())]
-        key = key._replace(kinds=kinds)
+        common = [text for text, _ in Counter(filter(None, values)).most_common(len(STYLE.categories))]
+        code_of = {text: code for code, text in enumerate(common, 1)}
+        codes = np.array([code_of.get(text, 0) for text in values])
+        texts = [text[:60] for text in values]
+        kinds = list(zip(common, STYLE.categories, strict=False))
+        if not codes.all():
+            kinds.append(("other", plain))
+        legend = legend._replace(kinds=kinds)
     elif values is not None and np.isfinite(values).any():
-        (codes, marks), numbers = _levels(values), values.astype("<f8").tobytes()
+        codes, marks = _levels(values)
+        numbers = values.astype("<f8").tobytes()
         shades = np.linspace(*((60, 255) if dark else (225, 0)), _STEPS).astype(int)
-        key = key._replace(ramp=[Viridis256[shade] for shade in shades], values=marks)
-    layer = {
+        legend = legend._replace(ramp=[Viridis256[shade] for shade in shades], values=marks)
+    layer: NodeStyleLayer = {
+        "serial": serial,
         "codes": codes.astype("u1").tobytes(),
-        "colors": [plain, *(key.ramp or _KINDS)],
+        "colors": [plain, *(legend.ramp or STYLE.categories)],
         "sizes": _sizes(size.values if size else None, count).astype("<f4").tobytes(),
         "label": color.label if color else "",
         "texts": texts,
         "numbers": numbers,
     }
-    return layer, key
+    return layer, legend
 
 
 def _levels(values: Floats) -> tuple[Ints, list[float]]:

@@ -1,6 +1,4 @@
-"""The layers of a network's picture, kept in step with the study and its findings."""
-
-from typing import Any
+"""The layers of a network's picture, kept in step with the view and the metrics."""
 
 import numpy as np
 import param
@@ -10,14 +8,12 @@ from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.networks.routes import greedy_route
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.observable import Observable, serial
+from hyperscope.viz.observable import serial
+from hyperscope.viz.scene.layers import GraphLayer, HighlightsLayer, NetworkLayers, Scene
 from hyperscope.viz.scene.networks.node_style import NodeLegend, node_style
 from hyperscope.viz.scene.networks.underlay import underlay
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
-
-_ON_GRAPH = ("graph", "places", "node_style", "highlights")
-LAYERS = (*_ON_GRAPH, "underlay", "view_options")
 
 _NEAREST = 5
 _HIGHLIGHTS = {"loaded", "selection", "lassoed", "query"}
@@ -25,25 +21,18 @@ _VIEW_OPTIONS = {"view", "layers", "tool", "flight"}
 _INPUTS = _HIGHLIGHTS | _VIEW_OPTIONS | {"color", "size", "grid", "camera"}
 
 
-class NetworkScene(Observable):
-    """Layers that refer to a graph carry its `serial`, so the browser never draws one over another graph."""
+class NetworkScene(Scene[NetworkLayers]):
+    """The picture of the open network. Each layer is recomputed only when an input of its own changes."""
 
-    graph = param.Dict(default={})
-    places = param.Dict(default={})
-    node_style = param.Dict(default={})
-    highlights = param.Dict(default={})
-    underlay = param.Dict(default={})
-    view_options = param.Dict(default={})
-
-    key = param.ClassSelector(class_=NodeLegend, default=NodeLegend([], [], [], ""))
+    legend = param.ClassSelector(class_=NodeLegend, default=NodeLegend([], [], [], ""))
 
     def __init__(self, explorer: Explorer, metrics: NetworkMetrics) -> None:
         super().__init__()
         self._explorer, self._metrics, self._network_view = explorer, metrics, metrics.network_view
         self._shown: LoadedNetwork | None = None
-        self._underlay_inputs: tuple[Any, ...] = ()
+        self._underlay_inputs: tuple[str, float, float] | None = None
         self.serial = 0
-        # The findings must have let go of the last graph's measures first.
+        # The metrics must have let go of the last graph's measures first.
         self._network_view.param.watch(
             lambda *events: self._refresh({e.name for e in events}), list(_INPUTS), precedence=1
         )
@@ -56,36 +45,40 @@ class NetworkScene(Observable):
             self._refresh({"color"})
 
     def _refresh(self, changed: set[str]) -> None:
-        network_view = self._network_view
-        if not (loaded := network_view.loaded):
+        view = self._network_view
+        if not (loaded := view.loaded):
             return
-        new: dict[str, Any] = {}
+        new: NetworkLayers = {}
+        legend = self.legend
         if not loaded.same_graph(self._shown):
             self.serial, changed = serial(), _INPUTS
-            new["graph"] = _graph(loaded)
+            new["graph"] = _graph(self.serial, loaded)
         self._shown = loaded
         if "loaded" in changed:
-            radii, angles = (
-                values.astype("<f8").tobytes() for values in (loaded.positions.r, loaded.positions.theta)
-            )
-            new["places"] = {"r": radii, "theta": angles}
+            r, theta = (each.astype("<f8").tobytes() for each in (loaded.positions.r, loaded.positions.theta))
+            new["places"] = {"serial": self.serial, "r": r, "theta": theta}
         if changed & {"loaded", "color", "size"}:
             measures = self._metrics.measures()
-            color, size = measures.get(self._metrics.color), measures.get(network_view.size)
-            new["node_style"], new["key"] = node_style(color, size, len(loaded.degrees), self._explorer.dark)
+            color, size = measures.get(self._metrics.color), measures.get(view.size)
+            count, dark = len(loaded.degrees), self._explorer.dark
+            new["node_style"], legend = node_style(self.serial, color, size, count, dark)
         if changed & _HIGHLIGHTS:
-            group = network_view.matches() if network_view.lassoed or network_view.query.strip() else None
-            new["highlights"] = _highlights(loaded.embedding, network_view.selection) | {"group": group}
-        if (
-            ground := ("grid" in network_view.layers and network_view.grid, *network_view.camera[:2])
-        ) != self._underlay_inputs:
-            self._underlay_inputs = name, r, theta = ground
-            new["underlay"] = underlay(triangulation(name), r, theta) if name else {}
+            group = view.matches() if view.lassoed or view.query.strip() else None
+            new["highlights"] = _highlights(self.serial, loaded.embedding, view.selection, group)
+        layers = view.layers or []
+        wanted = (view.grid, view.camera.r, view.camera.theta) if "grid" in layers else None
+        if wanted != self._underlay_inputs or "underlay" not in self.layers:
+            self._underlay_inputs = wanted
+            new["underlay"] = wanted and underlay(triangulation(view.grid), *wanted[1:])
         if changed & _VIEW_OPTIONS:
-            new["view_options"] = {name: getattr(network_view, name) for name in (*_VIEW_OPTIONS, "camera")}
-        for name in new.keys() & _ON_GRAPH:
-            new[name]["serial"] = self.serial
-        self.param.update(**new)
+            new["view_options"] = {
+                "view": view.view,
+                "layers": layers,
+                "tool": view.tool,
+                "flight": view.flight,
+                "camera": view.camera,
+            }
+        self._publish(new, legend=legend)
 
 
 def nearest_non_neighbors(embedding: Embedding, node: int) -> list[int]:
@@ -95,19 +88,23 @@ def nearest_non_neighbors(embedding: Embedding, node: int) -> list[int]:
     return [other for other in np.argsort(row, kind="stable")[:_NEAREST].tolist() if row[other] < np.inf]
 
 
-def _graph(loaded: LoadedNetwork) -> dict[str, Any]:
-    """Edges are shuffled, so that the first few are a fair sample. `order` has the hubs first."""
+def _graph(serial: int, loaded: LoadedNetwork) -> GraphLayer:
     edges = np.random.default_rng(0).permutation(loaded.network.edges)
     return {
+        "serial": serial,
         "names": [name[:200] for name in loaded.network.names],
         "edges": edges.astype("<u4").tobytes(),
         "order": np.argsort(-loaded.degrees, kind="stable").astype("<u4").tobytes(),
     }
 
 
-def _highlights(embedding: Embedding, selection: list[int]) -> dict[str, Any]:
+def _highlights(
+    serial: int, embedding: Embedding, selection: list[int], group: list[int] | None
+) -> HighlightsLayer:
     single = len(selection) == 1
     return {
+        "serial": serial,
+        "group": group,
         "selection": selection,
         "neighbors": neighbors(embedding.graph, selection[0]).tolist() if single else [],
         "nearest_non_neighbors": nearest_non_neighbors(embedding, selection[0]) if single else [],

@@ -2,17 +2,17 @@
 
 import cmath
 import math
-from typing import Any
 
 import numpy as np
 
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.vertex import vertices_of
+from hyperscope.viz.scene.layers import UnderlayLayer
 
 _VERTICES = 1_500
 
 
-def underlay(grid: Triangulation, r: float, theta: float) -> dict[str, Any]:
+def underlay(grid: Triangulation, r: float, theta: float) -> UnderlayLayer:
     """The edges round a point. Angles are offsets from `theta`, as far out they differ in no digit of it."""
     (anchor,) = vertices_of(grid.locate(r, theta))
     patch = grid.layout.patch(anchor, grid.layout.radius_holding(_VERTICES))

@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 import panel as pn
 import panel_material_ui as pmui
+import param
 
 from hyperscope.core.networks.writer import coordinates_csv, edges_csv
 from hyperscope.viz.analysis.metrics import BETWEENNESS, NetworkMetrics
@@ -43,8 +44,12 @@ class NetworkControls(View):
         self._network_view.param.watch(
             lambda e: self._grid.param.update(html=render("networks/grid", grids=GRIDS, chosen=e.new)), "grid"
         )
-        scene.param.watch(lambda _: self._show(), "node_style")
+        scene.param.watch(self._follow_style, "updated", onlychanged=False)
         self._show()
+
+    def _follow_style(self, event: param.parameterized.Event) -> None:
+        if "node_style" in event.new:
+            self._show()
 
     def __panel__(self) -> pn.Column:
         network_view, inputs = self._network_view, self._network_view.param
@@ -79,7 +84,7 @@ class NetworkControls(View):
             chosen={"size": network_view.size, "color": self._metrics.color},
             colors=measures,
             sizes=numeric,
-            key=self._scene.key,
+            key=self._scene.legend,
         )
         self._gamma.visible = BETWEENNESS in (network_view.color, network_view.size)
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from contextlib import suppress
+from typing import Any
 
 import panel as pn
 import param
@@ -10,8 +11,7 @@ import param
 from hyperscope.core import InputError
 from hyperscope.core.geometry.coordinates import MAX_R
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.scene.grid.scene import LAYERS
-from hyperscope.viz.scene.networks.scene import LAYERS as NETWORK_LAYERS
+from hyperscope.viz.scene.layers import Scene
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.state.explorer import Explorer
@@ -132,17 +132,17 @@ class CanvasController:
                 explorer.fly(explorer.camera)  # the browser has forgotten where it was
                 network_view.look(network_view.camera)
             self.scenes, self.covered = scenes, False
-            self._follow(scenes.tiling, LAYERS)
+            self._follow(scenes.grid)
             if scenes.of_network:
-                self._follow(scenes.network, NETWORK_LAYERS)
-            self.canvas.subject = "network" if scenes.of_network else "tiling"
+                self._follow(scenes.network)
+            self.canvas.subject = "network" if scenes.of_network else "grid"
 
-    def _follow(self, scene: param.Parameterized, layers: tuple[str, ...]) -> None:
+    def _follow(self, scene: Scene[Any]) -> None:
         if scene not in self._watchers:
             update = self.canvas.param.update
-            update({name: getattr(scene, name) for name in layers})
+            update(scene.layers)
             self._watchers[scene] = scene.param.watch(
-                lambda *events: update({event.name: event.new for event in events}), list(layers)
+                lambda event: update(event.new), "updated", onlychanged=False
             )
 
     def _receive(self, message: object) -> None:

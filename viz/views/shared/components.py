@@ -1,5 +1,6 @@
 """The page's own components. Their scripts and styles are in `assets`."""
 
+import json
 from base64 import b64encode
 from collections.abc import Callable, Mapping
 from typing import Any, ClassVar, Literal
@@ -11,6 +12,8 @@ from panel.viewable import Child
 from hyperscope.assets import ASSETS
 from hyperscope.core import InputError
 from hyperscope.core.files.numbers import read_number
+from hyperscope.viz.scene.layers import LAYER_NAMES
+from hyperscope.viz.scene.style import STYLE_JSON
 
 
 def _styles(*names: str) -> list[str]:
@@ -20,14 +23,14 @@ def _styles(*names: str) -> list[str]:
 def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str]]:
     """An import map that carries the modules themselves, so they need no bundler and no route."""
     sources = {
-        path: b64encode(path.read_bytes()).decode() for each in patterns for path in sorted(ASSETS.glob(each))
+        f"#{path.parent.name}/{path.name}": path.read_text(encoding="utf-8")
+        for pattern in patterns
+        for path in sorted(ASSETS.glob(pattern))
     }
-    return {
-        "imports": {
-            f"#{path.parent.name}/{path.name}": f"data:text/javascript;base64,{text}"
-            for path, text in sources.items()
-        }
-    }
+    sources["#style"] = f"export default {STYLE_JSON};"
+    sources["#layer_names"] = f"export default {json.dumps(LAYER_NAMES)};"
+    encoded = {name: b64encode(text.encode()).decode() for name, text in sources.items()}
+    return {"imports": {name: f"data:text/javascript;base64,{text}" for name, text in encoded.items()}}
 
 
 class _Component(JSComponent):
@@ -44,27 +47,19 @@ class _Component(JSComponent):
             self._receive(data)
 
 
-class Canvas(_Component):
-    """The disk. It takes the layers of both scenes, and sends messages about what the visitor does."""
+_WithLayers: Any = param.parameterized_class(
+    "_WithLayers",
+    {name: param.Dict(default={}, allow_None=True) for name in LAYER_NAMES["grid"] + LAYER_NAMES["network"]},
+    bases=_Component,
+)
 
-    subject = param.String(default="tiling", doc="Or `network`.")
 
-    prototiles = param.Dict(default={})
-    tiling = param.Dict(default={})
-    shading = param.Dict(default={})
-    marks = param.Dict(default={})
-    pins = param.Dict(default={})
-    paint = param.Dict(default={})
-    look = param.Dict(default={})
+class Canvas(_WithLayers):  # type: ignore[misc]
+    """The disk. It has a parameter for each layer, and sends messages about what the visitor does."""
+
+    subject = param.String(default="grid", doc="Which layers are on show: `grid` or `network`.")
     synced = param.Number(default=0, doc="The number of the last `sync` message. See assets/canvas/gate.js.")
     confirmed = param.Number(default=0, doc="The number of the last stroke message that was dealt with.")
-
-    graph = param.Dict(default={})
-    places = param.Dict(default={})
-    node_style = param.Dict(default={})
-    highlights = param.Dict(default={})
-    underlay = param.Dict(default={})
-    view_options = param.Dict(default={})
 
     _esm = ASSETS / "canvas" / "component.js"
     _importmap = _modules("canvas/*.js", "grid/*.js", "network/*.js", "page/*.js")

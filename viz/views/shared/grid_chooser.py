@@ -9,6 +9,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.core.files.text import Upload
+from hyperscope.core.geometry.projections import PROJECTIONS
 from hyperscope.core.grids.base import Grid
 from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
 from hyperscope.viz.scene.grid.thumbnail import thumbnail
@@ -114,7 +115,9 @@ class GridChooser(View):
 
 @cache
 def _thumbnails() -> dict[str, tuple[str, bool]]:
-    """The path of each, and whether it is in the half-plane."""
+    """Return the path of each grid of the gallery, and whether its model fills a wide frame."""
     grids = {name: prepared_grid(name) for name in GALLERY}
-    halves = {name: each.layout.projection == "halfplane" for name, each in grids.items()}
-    return {name: (thumbnail(each, halves[name]), halves[name]) for name, each in grids.items()}
+    return {
+        name: (thumbnail(each), PROJECTIONS[each.layout.projection].aspect > 1)
+        for name, each in grids.items()
+    }
