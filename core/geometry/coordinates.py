@@ -64,12 +64,45 @@ class PolarCoordinates(Coordinates):
         return PolarCoordinates(radii, wrapped(angles))
 
 
-def polar_distance(r1: Floats, theta1: Floats, r2: Floats, theta2: Floats) -> Floats:
-    """Return the distances between points of the plane, element by element.
+@dataclass(frozen=True, eq=False)
+class SphericalCoordinates(Coordinates):
+    """Points of a space of three or more dimensions, with their directions as rows of `unit_vectors`."""
 
-    This form of the cosine law only adds, so it loses no digits between close points.
+    r: Floats
+    unit_vectors: Floats
+
+    @property
+    def dimension(self) -> int:
+        return int(self.unit_vectors.shape[1])
+
+    def distances(self, first: Selection, second: Selection) -> Floats:
+        chords = self.unit_vectors[first] - self.unit_vectors[second]
+        return _cosine_law(self.r[first], self.r[second], np.einsum("...k,...k", chords, chords) / 4)
+
+
+def along_vectors(r: Floats, vectors: Floats) -> Coordinates:
+    """Return the points at the distances `r` from the origin, in the directions of the rows of `vectors`."""
+    if vectors.shape[1] == 2:
+        return PolarCoordinates(r, wrapped(np.arctan2(vectors[:, 1], vectors[:, 0], dtype=np.float64)))
+    largest = np.maximum(vectors.max(axis=1), -vectors.min(axis=1))
+    # Dividing by the largest entry first keeps the squares from overflowing.
+    unit_vectors = np.divide(vectors, np.where(largest > 0, largest, 1)[:, None], dtype=np.float64)
+    unit_vectors[largest == 0, 0] = 1
+    unit_vectors /= np.sqrt(np.einsum("ik,ik->i", unit_vectors, unit_vectors))[:, None]
+    return SphericalCoordinates(r, unit_vectors)
+
+
+def polar_distance(r1: Floats, theta1: Floats, r2: Floats, theta2: Floats) -> Floats:
+    """Return the distances between points of the plane, element by element."""
+    return _cosine_law(r1, r2, np.sin((theta1 - theta2) / 2) ** 2)
+
+
+def _cosine_law(r1: Floats, r2: Floats, haversine: Floats) -> Floats:
+    """Return the third side of a triangle, from two sides and sin²(half the angle between them).
+
+    This form only adds, so it loses no digits between close points.
     """
-    square = np.sinh((r1 - r2) / 2) ** 2 + np.sinh(r1) * np.sinh(r2) * np.sin((theta1 - theta2) / 2) ** 2
+    square = np.sinh((r1 - r2) / 2) ** 2 + np.sinh(r1) * np.sinh(r2) * haversine
     result: Floats = 2 * np.arcsinh(np.sqrt(square))
     return result
 

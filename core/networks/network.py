@@ -1,4 +1,4 @@
-"""A network, and the rules by which coordinates and edges become one."""
+"""A network: a graph, perhaps with coordinates."""
 
 from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates
+from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates, SphericalCoordinates
 from hyperscope.core.vertex import Batch
 
 if TYPE_CHECKING:
@@ -17,18 +17,34 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Network:
-    """Nodes are numbered as they stand in `names`. Without coordinates, `r` and `theta` are `None`."""
+    """A graph whose nodes may have hyperbolic coordinates and other facts.
+
+    Get one from `read_network`, `embed` or `Dhrg.sample`. Nodes are numbered as they stand in `names`.
+
+    Example:
+        >>> from hyperscope.core import read_network
+        >>> read_network([("a", "b"), ("b", "c")])
+        <Network of 3 nodes and 2 edges, without coordinates>
+    """
 
     names: list[str]
+    """The nodes' names, all different."""
     r: Floats | None
+    """Each node's distance from the origin at curvature -1, or `None` without coordinates."""
     theta: Floats | None
+    """Each node's angle in radians. It is `None` without coordinates, and above two dimensions."""
     edges: Ints
     """An (m, 2) array of distinct undirected pairs, with the smaller number first."""
     attributes: dict[str, list[Any]] = field(default_factory=dict)
+    """Other facts about the nodes, as a list for each heading. A missing value is `None`."""
     notes: list[str] = field(default_factory=list)
     """How it was read, and what was merged or left out."""
     vertices: Batch | None = None
     """Where the nodes of a sample lie in its model's grid."""
+    unit_vectors: Floats | None = None
+    """Above two dimensions, each node's direction from the origin, as a row."""
+    arcs: Ints | None = None
+    """The distinct edges as the source gave them, from one node to another, unless it was undirected."""
 
     def __repr__(self) -> str:
         places = "without" if self.r is None else "with"
@@ -37,6 +53,8 @@ class Network:
     @property
     def coordinates(self) -> Coordinates | None:
         """The points at which the nodes lie, if the network has any."""
+        if self.r is not None and self.unit_vectors is not None:
+            return SphericalCoordinates(self.r, self.unit_vectors)
         return None if self.r is None or self.theta is None else PolarCoordinates(self.r, self.theta)
 
     @property
@@ -67,9 +85,11 @@ class Network:
             raise InputError(f"There are {len(first):,} and {len(second):,} nodes. Give equally many.")
         return coordinates.distances(first, second)
 
-    def placed_at(self, coordinates: PolarCoordinates) -> "Network":
+    def placed_at(self, coordinates: Coordinates) -> "Network":
         """Return the same graph with other coordinates."""
-        return replace(self, r=coordinates.r, theta=coordinates.theta, vertices=None)
+        theta = coordinates.theta if isinstance(coordinates, PolarCoordinates) else None
+        unit_vectors = coordinates.unit_vectors if isinstance(coordinates, SphericalCoordinates) else None
+        return replace(self, r=coordinates.r, theta=theta, unit_vectors=unit_vectors, vertices=None)
 
     def _checked_nodes(self, numbers: ArrayLike) -> Ints:
         try:
@@ -83,7 +103,7 @@ class Network:
         return nodes.astype(np.int64)
 
     def to_networkx(self) -> "nx.Graph":
-        """A graph on the names, with the attributes and any `r` and `theta` on its nodes."""
+        """Return a NetworkX graph on the names, with the attributes and any `r` and `theta` on its nodes."""
         import networkx as nx  # it takes a while to load, and only some callers need it
 
         columns = dict(self.attributes)
@@ -97,6 +117,7 @@ class Network:
 
 
 def checked_network(value: object) -> Network:
+    """Return an argument that must be a network, or raise `InputError`."""
     if not isinstance(value, Network):
         raise InputError(f"This {type(value).__name__} is not a network. Get one from read_network.")
     return value
