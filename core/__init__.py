@@ -23,6 +23,7 @@ from hyperscope.core.grids.names import grid
 from hyperscope.core.networks.measures import measure
 from hyperscope.core.networks.model.dhrg import Dhrg
 from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.projection import project
 from hyperscope.core.networks.reading.reader import read_network
 from hyperscope.core.networks.search.local_search import embed, improve
 from hyperscope.core.vertex import Vertex
@@ -46,6 +47,7 @@ __all__ = [
     "mean_distance_from",
     "measure",
     "pairs_through",
+    "project",
     "pseudo_betweenness",
     "read_network",
 ]

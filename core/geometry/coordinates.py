@@ -16,6 +16,9 @@ from hyperscope.core.arrays import Floats, Ints
 MAX_R = 300.0
 """The furthest that a point may be from the origin. Beyond it, a product of two sinh would soon overflow."""
 
+_CLOSE = 1e-5  # below this haversine, a product of two directions has too few digits left
+_BLOCK = 1 << 21  # numbers in a temporary array
+
 Selection: TypeAlias = int | slice | Ints
 """Some points of a set, by their numbers."""
 
@@ -34,6 +37,15 @@ class Coordinates(ABC):
     def dimension(self) -> int:
         """The dimension of the space."""
 
+    @property
+    @abstractmethod
+    def directions(self) -> Floats:
+        """Each point's direction from the origin, as a row of length 1."""
+
+    @abstractmethod
+    def subset(self, points: Ints) -> "Coordinates":
+        """Return some of the points, numbered anew."""
+
     @abstractmethod
     def distances(self, first: Selection, second: Selection) -> Floats:
         """Return the distances between two selections of the points, element by element."""
@@ -41,6 +53,28 @@ class Coordinates(ABC):
     def distances_from(self, point: int) -> Floats:
         """Return the distances from one of the points to all of them."""
         return self.distances(point, slice(None))
+
+    def distance_rows(self, points: Ints) -> Floats:
+        """Return a matrix with the distances from each of some points to all of them."""
+        return np.array([self.distances_from(point) for point in points.tolist()])
+
+    def blocks(self, points: Ints) -> list[Ints]:
+        """Return some points in consecutive groups, each of whose `distance_rows` take little memory."""
+        size = max(_BLOCK // max(len(self), 1), 1)
+        return [points[start : start + size] for start in range(0, len(points), size)]
+
+    def seen_from(self, r: float, direction: Floats) -> "Coordinates":
+        """Return the points after the translation that takes the place `r` along `direction` to the origin.
+
+        It works with the differences between directions, so points near that place keep their digits.
+        """
+        vectors = self.directions - direction
+        haversines = np.einsum("ik,ik->i", vectors, vectors) / 4
+        sinh = np.sinh(self.r)
+        vectors -= np.outer(vectors @ direction, direction)
+        vectors *= sinh[:, None]
+        vectors += np.outer(np.sinh(self.r - r) - 2 * math.cosh(r) * sinh * haversines, direction)
+        return along_vectors(_cosine_law(self.r, np.array(r), haversines), vectors)
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,6 +87,13 @@ class PolarCoordinates(Coordinates):
     @property
     def dimension(self) -> int:
         return 2
+
+    @property
+    def directions(self) -> Floats:
+        return np.column_stack([np.cos(self.theta), np.sin(self.theta)])
+
+    def subset(self, points: Ints) -> "PolarCoordinates":
+        return PolarCoordinates(self.r[points], self.theta[points])
 
     def distances(self, first: Selection, second: Selection) -> Floats:
         return polar_distance(self.r[first], self.theta[first], self.r[second], self.theta[second])
@@ -75,9 +116,34 @@ class SphericalCoordinates(Coordinates):
     def dimension(self) -> int:
         return int(self.unit_vectors.shape[1])
 
+    @property
+    def directions(self) -> Floats:
+        return self.unit_vectors
+
+    def subset(self, points: Ints) -> "SphericalCoordinates":
+        return SphericalCoordinates(self.r[points], self.unit_vectors[points])
+
     def distances(self, first: Selection, second: Selection) -> Floats:
-        chords = self.unit_vectors[first] - self.unit_vectors[second]
-        return _cosine_law(self.r[first], self.r[second], np.einsum("...k,...k", chords, chords) / 4)
+        return _cosine_law(self.r[first], self.r[second], self._haversines(first, second))
+
+    def distance_rows(self, points: Ints) -> Floats:
+        """Return the rows by a product of matrices, with close directions measured again one by one."""
+        haversines = (1 - self.unit_vectors[points] @ self.unit_vectors.T) / 2
+        rows, columns = np.nonzero(haversines < _CLOSE)
+        haversines[rows, columns] = self._haversines(points[rows], columns)
+        return _cosine_law(self.r[points, None], self.r, haversines)
+
+    def _haversines(self, first: Selection, second: Selection) -> Floats:
+        """Return sin²(half the angle) between directions, without copying many long rows at once."""
+        numbers = np.arange(len(self))
+        starts, ends = np.broadcast_arrays(numbers[first], numbers[second])
+        shape, starts, ends = starts.shape, starts.ravel(), ends.ravel()
+        result = np.empty(len(starts))
+        size = max(_BLOCK // 32 // self.dimension, 1)
+        for at in range(0, len(result), size):
+            chords = self.unit_vectors[starts[at : at + size]] - self.unit_vectors[ends[at : at + size]]
+            result[at : at + size] = np.einsum("ik,ik->i", chords, chords) / 4
+        return result.reshape(shape)
 
 
 def along_vectors(r: Floats, vectors: Floats) -> Coordinates:
