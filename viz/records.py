@@ -1,10 +1,16 @@
-"""Graphs and networks as the plain values of JSON, and back."""
+"""Graphs and networks as the plain values of JSON, and back.
+
+The classes whose names end in `Record` are the schema, which msgspec checks. A member that has a default may
+be missing from a file, so older files still open when one is added. Unknown members are ignored.
+"""
 
 import json
 import math
+import re
 from dataclasses import replace
-from typing import Any, TypeVar
+from typing import Annotated, Any, TypeAlias, TypeVar
 
+import msgspec
 import numpy as np
 
 from hyperscope.core import InputError
@@ -23,59 +29,95 @@ T = TypeVar("T")
 
 _LONGEST_FLOAT = 25  # characters, with its comma
 _ROOM_FOR_PAINT = 15_000_000  # bytes of a workspace that its network leaves to the paint and the grids
+_LARGEST = 1e308
+
+Text: TypeAlias = Annotated[str, msgspec.Meta(pattern=r"\A[^\ud800-\udfff]*\Z")]
+"""A string without half of a surrogate pair, which JSON can hold but no file of text can."""
+Number: TypeAlias = Annotated[float, msgspec.Meta(gt=-_LARGEST, lt=_LARGEST)]
+"""A finite number."""
 
 
-def member(record: dict[str, Any], key: str, kind: type[T]) -> T:
-    value: T = record.get(key)  # type: ignore[assignment]
-    _check(key, _is(value, kind))
-    return value
+class GraphRecord(msgspec.Struct):
+    """A graph that is used as a grid. `edges` lists the two ends of each edge in turn."""
+
+    title: Text
+    root: int
+    names: list[Text]
+    edges: list[int]
 
 
-def members(record: dict[str, Any], key: str, kind: type[T]) -> list[T]:
-    values = member(record, key, list)
-    _check(key, all(_is(value, kind) for value in values))
-    return values
+class PlacesRecord(msgspec.Struct):
+    """The coordinates of a network's nodes, and whether they are only a sketch."""
+
+    sketched: bool
+    r: list[Number]
+    theta: list[Number]
+
+
+class OriginalRecord(PlacesRecord):
+    """The coordinates that a changed map was opened with, and what has been done to it since."""
+
+    changes: list[Text]
+
+
+class NetworkRecord(PlacesRecord):
+    """A network with its present coordinates. `attributes` holds a list of cells for each column."""
+
+    title: Text
+    notes: list[Text]
+    names: list[Text]
+    edges: list[int]
+    attributes: dict[Text, Any]
+    original: OriginalRecord | None
+
+
+def validated(value: object, schema: type[T], key: str) -> T:
+    """Return the entry `key` of a JSON file as a `schema`, or refuse it by the name of its damaged part."""
+    try:
+        return msgspec.convert(value, schema)
+    except msgspec.ValidationError as error:
+        raise _damaged(_entry_named_in(str(error)) or key) from None
+    except (UnicodeEncodeError, OverflowError):  # half of a surrogate pair in a key, or a huge whole number
+        raise _damaged(key) from None
 
 
 def write_graph(source: GraphSource) -> dict[str, Any]:
+    """Return the graph that a grid was made from, with the members of a `GraphRecord`."""
     nodes, edges, root, title = source
     return {"title": title, "root": root, "names": list(map(str, nodes)), "edges": edges.ravel().tolist()}
 
 
-def read_graph(record: dict[str, Any]) -> GraphGrid:
-    names, edges = _graph(record)
-    _check("root", 0 <= (root := member(record, "root", int)) < len(names))
-    return graph_as_grid(names, edges, root, member(record, "title", str))
+def read_graph(record: GraphRecord) -> GraphGrid:
+    """Return the grid of a saved graph, or refuse one whose members do not fit together."""
+    edges = _read_edges(record)
+    _check("root", 0 <= record.root < len(record.names))
+    return graph_as_grid(record.names, edges, record.root, record.title)
 
 
 def write_network(loaded: LoadedNetwork) -> dict[str, Any]:
-    original = loaded.original and _write_places(loaded.original) | {"changes": loaded.changes}
+    """Return a network with the members of a `NetworkRecord`."""
+    original = None
+    if loaded.original:
+        original = _write_places(loaded.original) | {"changes": loaded.changes}
     edges = loaded.network.edges.ravel().tolist()
     return _write_texts(loaded) | _write_places(loaded) | {"edges": edges, "original": original}
 
 
-def read_network(record: dict[str, Any]) -> LoadedNetwork:
-    names, edges = _graph(record)
-    attributes = member(record, "attributes", dict)
-    for key in attributes:
-        cells = member(attributes, key, list)
-        _check(key, _is(key, str) and len(cells) == len(names))
-        _check(key, all(cell is None or _is(cell, str) or _is(cell, float) for cell in cells))
-    original = None if record.get("original", {}) is None else member(record, "original", dict)
-    first = record if original is None else original
-    network = Network(
-        names, *_read_places(first, len(names)), edges, attributes, members(record, "notes", str)
-    )
-    loaded = replace(
-        LoadedNetwork.of(member(record, "title", str), network), sketched=member(first, "sketched", bool)
-    )
-    if original is None:
+def read_network(record: NetworkRecord) -> LoadedNetwork:
+    """Return a saved network, or refuse one whose members do not fit together."""
+    edges = _read_edges(record)
+    count = len(record.names)
+    attributes = {key: _read_column(key, cells, count) for key, cells in record.attributes.items()}
+    first = record.original or record
+    network = Network(record.names, *_read_places(first, count), edges, attributes, record.notes)
+    loaded = replace(LoadedNetwork.of(record.title, network), sketched=first.sketched)
+    if record.original is None:
         return loaded
-    changes = members(original, "changes", str)
+    changes = record.original.changes
     _check("changes", 0 < len(changes) == len(CHANGES.keys() & changes))
-    r, theta = _read_places(record, len(names))
+    r, theta = _read_places(record, count)
     changed = loaded.placed(replace(network, r=r, theta=theta), changes[0])
-    return replace(changed, changes=tuple(changes), sketched=member(record, "sketched", bool))
+    return replace(changed, changes=tuple(changes), sketched=record.sketched)
 
 
 def network_bytes(loaded: LoadedNetwork) -> int:
@@ -86,7 +128,8 @@ def network_bytes(loaded: LoadedNetwork) -> int:
         raise InputError(
             f"{loaded.title} holds a character code that stands for no character. Save it again in UTF-8."
         ) from None
-    nodes, ends = len(loaded.network.names), loaded.network.edges.size
+    nodes = len(loaded.network.names)
+    ends = loaded.network.edges.size
     return texts + 4 * nodes * _LONGEST_FLOAT + ends * (len(str(nodes)) + 1) + 200
 
 
@@ -117,8 +160,10 @@ def _write_places(loaded: LoadedNetwork) -> dict[str, Any]:
     return {"sketched": loaded.sketched, "r": positions.r.tolist(), "theta": positions.theta.tolist()}
 
 
-def _read_places(record: dict[str, Any], count: int) -> tuple[Floats, Floats]:
-    r, theta = (_numbers(record, key, count) for key in ("r", "theta"))
+def _read_places(record: PlacesRecord, count: int) -> tuple[Floats, Floats]:
+    _check("r", len(record.r) == count)
+    _check("theta", len(record.theta) == count)
+    r, theta = np.array([record.r, record.theta], np.float64)
     _check("r", bool(r.min() >= 0 and r.max() <= MAX_R))
     return r, wrapped(theta)
 
@@ -126,32 +171,40 @@ def _read_places(record: dict[str, Any], count: int) -> tuple[Floats, Floats]:
 def _cell(value: object) -> object:
     if isinstance(value, float) and not math.isfinite(value):
         return None if math.isnan(value) else str(value)
-    return value if value is None or _is(value, float) else str(value)
+    return value if value is None or _is_number(value) else str(value)
 
 
-def _graph(record: dict[str, Any]) -> tuple[list[str], Ints]:
-    names, ends = members(record, "names", str), members(record, "edges", int)
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and abs(value) < _LARGEST
+
+
+def _read_column(key: str, value: object, count: int) -> list[Any]:
+    cells = validated(value, list[Text | int | Number | None], key)
+    _check(key, len(cells) == count)
+    # msgspec can bound whole numbers only within 64 bits.
+    _check(key, all(_is_number(cell) for cell in cells if isinstance(cell, int)))
+    return cells
+
+
+def _read_edges(record: GraphRecord | NetworkRecord) -> Ints:
+    names, ends = record.names, record.edges
     check_network_size(len(names), len(ends) // 2)
     _check("names", 0 < len(names) == len(set(names)))
     _check("edges", len(ends) % 2 == 0 and min(ends, default=0) >= 0 and max(ends, default=0) < len(names))
-    return names, simple_edges(np.array(ends, np.int64).reshape(-1, 2), len(names))[0]
+    return simple_edges(np.array(ends, np.int64).reshape(-1, 2), len(names))[0]
 
 
-def _numbers(record: dict[str, Any], key: str, count: int) -> Floats:
-    values = members(record, key, float)
-    _check(key, len(values) == count)
-    return np.array(values, np.float64)
-
-
-def _is(value: Any, kind: type) -> bool:
-    if kind is float:
-        return type(value) in (int, float) and abs(value) < 1e308
-    # JSON can hold half of a surrogate pair, which no file of text can.
-    if isinstance(value, str) and value.encode(errors="replace").decode() != value:
-        return False
-    return type(value) is kind
+def _entry_named_in(message: str) -> str | None:
+    """Return the missing member that a message of msgspec names, or else the last member on its path."""
+    names = re.findall(r"missing required field `(\w+)`", message)
+    names = names or re.findall(r"\.(\w+)", message.partition("`$")[2])
+    return names[-1] if names else None
 
 
 def _check(key: str, sound: bool) -> None:
     if not sound:
-        raise InputError(f"Its entry {quoted(key)} is missing or damaged. Get a fresh copy.")
+        raise _damaged(key)
+
+
+def _damaged(key: str) -> InputError:
+    return InputError(f"Its entry {quoted(key)} is missing or damaged. Get a fresh copy.")

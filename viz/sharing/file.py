@@ -6,11 +6,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
+import msgspec
+
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, decoded
 from hyperscope.core.limits import check_file_size
 from hyperscope.viz import records
+from hyperscope.viz.records import GraphRecord, NetworkRecord, Text, validated
 from hyperscope.viz.sharing.link import read_work, settings
 from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
@@ -21,7 +24,27 @@ from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.painting import Painting
 from hyperscope.viz.workspace import Workspace
 
-FORMAT, VERSION = "hyperscope-workspace", 2
+FORMAT = "hyperscope-workspace"
+VERSION = 2
+
+
+class GridRecord(msgspec.Struct):
+    """One grid with its paint, written as in a link. Only a visitor's own graph has `graph`."""
+
+    name: Text
+    radius: Text
+    fill: Text
+    paint: Text
+    graph: GraphRecord | msgspec.UnsetType = msgspec.UNSET
+
+
+class WorkspaceRecord(msgspec.Struct):
+    """A whole file. Each setting and each grid is checked by itself, so that a refusal can name it."""
+
+    scene: dict[str, Any]
+    solved: list[Text]
+    grids: list[dict[str, Any]]
+    network: NetworkRecord | None
 
 
 class SavedWorkspace(NamedTuple):
@@ -37,6 +60,7 @@ class SavedWorkspace(NamedTuple):
 
 
 def scene_part(workspace: Workspace, with_recipe: bool) -> str:
+    """Return the first part of a file: the format, the settings and the solved lessons."""
     scene = {name: text for name, text in settings(workspace).items() if name != "grid"}
     if not with_recipe:
         scene.pop("network", None)
@@ -44,29 +68,26 @@ def scene_part(workspace: Workspace, with_recipe: bool) -> str:
 
 
 def grids_part(paintings: list[Painting]) -> str:
-    return _part(
-        grids=[
-            {"name": each.grid.name, **write_ball(each.ball), "paint": write_paint(each)}
-            | ({"graph": records.write_graph(each.grid.source)} if each.grid.source else {})
-            for each in paintings
-        ]
-    )
+    """Return the second part of a file: the grids with their paint."""
+    return _part(grids=[_write_grid(painting) for painting in paintings])
 
 
 def network_part(loaded: LoadedNetwork | None) -> str:
-    return _part(network=loaded and records.write_network(loaded))
+    """Return the third part of a file: the open network, if there is one."""
+    return _part(network=records.write_network(loaded) if loaded else None)
 
 
 def writer(workspace: Workspace) -> Callable[[], str]:
-    """What writes the file of the workspace as it is now. That can run in a thread."""
+    """Return a function that gives the file of the workspace as it is now. It can run in a thread."""
     parts = [scene_part(workspace, with_recipe=False), grids_part(workspace.explorer.paintings())]
     loaded = workspace.network_view.loaded
     return lambda: "{" + ",\n".join([*parts, network_part(loaded)]) + "}\n"
 
 
 def summary(workspace: Workspace) -> str:
-    """A few words on the work, or none if there is nothing in it to lose."""
-    paintings, loaded = workspace.explorer.paintings(), workspace.network_view.loaded
+    """Return a few words on the work, or none if there is nothing in it to lose."""
+    paintings = workspace.explorer.paintings()
+    loaded = workspace.network_view.loaded
     parts = [
         f"{each.size:,} painted on {each.grid.name}" if each.size else each.grid.name
         for each in paintings
@@ -78,14 +99,20 @@ def summary(workspace: Workspace) -> str:
 
 
 def is_workspace(file: Upload) -> bool:
-    """Even a damaged one, so that it is refused as what it was meant to be."""
+    """Return whether a file is meant to be a workspace.
+
+    A damaged one counts too, so that it is refused as a workspace.
+    """
     return file.name.lower().endswith(".json") or bool(
         re.match(rb'\W*\{\s*"', file.data[:100].replace(b"\0", b""))
     )
 
 
 def read_workspace(file: Upload) -> SavedWorkspace:
-    """It takes a while and touches nothing, so it can run in a thread."""
+    """Return the checked content of a workspace file, or raise `InputError`.
+
+    It takes a while and touches no state, so it can run in a thread.
+    """
     with _about(f"{quoted(file.name)} was not opened."):
         check_file_size(len(file.data), "It", is_workspace=True)
         try:
@@ -135,20 +162,39 @@ def _migrated(content: dict[str, Any]) -> dict[str, Any]:
 
 
 def _read(content: dict[str, Any]) -> SavedWorkspace:
-    scene = records.member(content, "scene", dict)
-    scene = {name: records.member(scene, name, str) for name in scene if name not in ("grid", *PAINT)}
+    record = validated(content, WorkspaceRecord, "workspace")
+    scene = {
+        name: validated(text, Text, name)
+        for name, text in record.scene.items()
+        if name not in ("grid", *PAINT)
+    }
     paintings: list[Painting] = []
-    for entry in records.members(content, "grids", dict):
-        name = records.member(entry, "name", str)
+    for entry in record.grids:
+        name = validated(entry.get("name"), Text, "name")
         with _about(f"Its grid {quoted(name)} cannot be used."):
-            on = records.read_graph(records.member(entry, "graph", dict)) if "graph" in entry else grid(name)
-            vertex_colors, ball = read_paint(on, {key: records.member(entry, key, str) for key in PAINT})
-            paintings.append(Painting.holding(on, ball, vertex_colors, sum(each.bytes for each in paintings)))
+            reserved = sum(each.bytes for each in paintings)
+            paintings.append(_read_grid(validated(entry, GridRecord, "grids"), reserved))
     if not paintings:
         raise InputError("It lists no grid. Get a fresh copy.")
-    network = None if content.get("network", {}) is None else records.member(content, "network", dict)
-    loaded = None if network is None else records.read_network(network)
-    return SavedWorkspace(scene, records.members(content, "solved", str), paintings, loaded)
+    loaded = records.read_network(record.network) if record.network else None
+    return SavedWorkspace(scene, record.solved, paintings, loaded)
+
+
+def _write_grid(painting: Painting) -> dict[str, object]:
+    entry: dict[str, object] = {
+        "name": painting.grid.name,
+        **write_ball(painting.ball),
+        "paint": write_paint(painting),
+    }
+    if painting.grid.source:
+        entry["graph"] = records.write_graph(painting.grid.source)
+    return entry
+
+
+def _read_grid(record: GridRecord, reserved: int) -> Painting:
+    on = grid(record.name) if record.graph is msgspec.UNSET else records.read_graph(record.graph)
+    vertex_colors, ball = read_paint(on, {key: getattr(record, key) for key in PAINT})
+    return Painting.holding(on, ball, vertex_colors, reserved)
 
 
 def _tried(saved: SavedWorkspace) -> SavedWorkspace:
