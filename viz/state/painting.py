@@ -3,7 +3,7 @@
 import asyncio
 import time
 from collections import deque
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
@@ -17,6 +17,7 @@ from hyperscope.core.limits import MAX_RING, check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import check_regular
 from hyperscope.viz.observable import Observable
+from hyperscope.viz.state.history import History
 
 PAINTS = ("red", "blue", "green", "yellow")
 MAX_PAINTED = 20_000
@@ -35,18 +36,20 @@ ColorChanges: TypeAlias = Mapping[Vertex, ColorWeights | None]
 
 
 def check_weight(weight: float | Fraction) -> None:
+    """Raise `InputError` if a weight is too large for the page."""
     if abs(weight) > 10**_MAX_DIGITS:
         raise InputError(f"The page takes weights up to 1e{_MAX_DIGITS}. Count larger ones from Python.")
 
 
 class Ball(NamedTuple):
-    """The ball in which templates are counted, and the colour of all that has no coat of its own there."""
+    """The ball in which templates are counted, and the colour of all that has no paint of its own there."""
 
     radius: int
     fill: str | None = None
 
     @classmethod
     def first(cls, grid: Grid) -> "Ball":
+        """Return the ball that a grid starts with, which is about what can be made out from the root."""
         radius = 2
         while (
             radius < min(grid.last_ring, _FIRST_RADIUS)
@@ -56,6 +59,7 @@ class Ball(NamedTuple):
         return cls(radius)
 
     def check(self, grid: Grid) -> None:
+        """Raise `InputError` if the page cannot count in this ball of a grid."""
         if not 1 <= self.radius <= MAX_RADIUS:
             raise InputError(
                 f"The page takes a radius from 1 to {MAX_RADIUS}, not {abbreviate(self.radius)}. "
@@ -65,6 +69,7 @@ class Ball(NamedTuple):
             check_regular(grid.tree, grid.name, "Filling a ball by types")
 
     def blank(self, ring: int) -> ColorWeights:
+        """Return the colours of a vertex in a ring, if it has no paint of its own."""
         return ((self.fill, 1),) if self.fill and ring <= self.radius else ()
 
 
@@ -77,8 +82,15 @@ class _Step:
     stroke: int | None = None
 
 
+def _vertices_in(steps: Sequence[_Step]) -> int:
+    return sum(len(step.vertex_colors) for step in steps)
+
+
 class Painting(Observable):
-    """Large changes are made in slices, so the page stays alive and can stop them."""
+    """The paint on one grid, with its pair counts and its undo history.
+
+    Large changes are made in slices, so the page stays alive and can stop them.
+    """
 
     revision = param.Integer(default=0, doc="Counts the changes.")
     progress = param.Number(default=None, allow_None=True, doc="The share done of a large change.")
@@ -87,28 +99,28 @@ class Painting(Observable):
         super().__init__()
         self.grid = grid
         self.vertex_colors: dict[int, dict[int, ColorWeights]] = {}
-        """By ring and index. An empty coat is a hole in the fill."""
+        """By ring and index. Empty weights are a hole in the fill."""
         self.ball = Ball.first(grid)
         self.size = 0
-        """How many vertices have a coat of their own that is not empty."""
+        """How many vertices have paint of their own, not counting holes."""
         self.steps = 0
         """Counts strokes, undos and the like, however many changes each is made of."""
         self.reserved = 0
         """The bytes that the same visitor's paint takes on other grids."""
         self._counter = PairCounter(grid, MAX_RING)
-        self._past: deque[_Step] = deque(maxlen=MAX_UNDO)
-        self._future: deque[_Step] = deque(maxlen=MAX_UNDO)
+        self._history = History(MAX_UNDO, _vertices_in)
         self._stopped = False
 
     @classmethod
     def holding(cls, grid: Grid, ball: Ball, vertex_colors: ColorChanges, reserved: int) -> "Painting":
-        """One with no past. It takes a while, so make it in a thread."""
-        painting, vertices = cls(grid), sorted(vertex_colors)
-        painting.ball, painting.reserved = ball, reserved
+        """Return a painting with the given paint and no history. It takes a while, so call it in a thread."""
+        painting = cls(grid)
+        painting.ball = ball
+        painting.reserved = reserved
+        vertices = sorted(vertex_colors)
         painting.check_room(len(vertices))
-        for start in range(
-            0, len(vertices), step := 5_000 // (max(vertex_colors, default=grid.root).ring + 1)
-        ):
+        step = 5_000 // (max(vertex_colors, default=grid.root).ring + 1)
+        for start in range(0, len(vertices), step):
             report(start / len(vertices))
             # The last change that was accepted may have taken the paint past the limit, so allow twice that.
             check_memory((painting.bytes + reserved) // 2)
@@ -119,21 +131,26 @@ class Painting(Observable):
 
     @property
     def bytes(self) -> int:
+        """The memory that the pair counter takes."""
         return self._counter.bytes
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._past)
+        """Whether there is a step to take back."""
+        return self._history.can_undo
 
     @property
     def can_redo(self) -> bool:
-        return bool(self._future)
+        """Whether there is a step to make again."""
+        return self._history.can_redo
 
     @property
     def bare(self) -> bool:
+        """Whether there is neither paint nor a fill."""
         return not (self.size or self.ball.fill)
 
     def items(self) -> Iterator[tuple[Vertex, ColorWeights]]:
+        """Yield each vertex that differs from the fill, with its colours."""
         return (
             (Vertex(ring, index), color_weights)
             for ring, row in self.vertex_colors.items()
@@ -141,7 +158,7 @@ class Painting(Observable):
         )
 
     def pairs(self) -> list[int]:
-        """Entry d is the number of unordered pairs at distance d, among the vertices that `size` counts."""
+        """Return the number of unordered pairs at each distance, among the vertices that `size` counts."""
         return [0, *(count // 2 for count in self._counter.histogram().tolist()[1:])]
 
     def stroke(
@@ -149,18 +166,22 @@ class Painting(Observable):
     ) -> None:
         """Paint or erase. Calls that follow each other with the same `stroke` number are undone as one."""
         before = self._set(dict.fromkeys(vertices, color_weights))
-        going_on = stroke is not None and self._past and self._past[-1].stroke == stroke
+        past = self._history.past
+        going_on = stroke is not None and bool(past) and past[-1].stroke == stroke
         if before:
-            step = self._past[-1] if going_on else self._begin(stroke)
+            step = past[-1] if going_on else self._begin(stroke)
             step.vertex_colors = before | step.vertex_colors
             self._tidy(step)
         self.revision += 1
 
     def clear(self) -> None:
+        """Take off all paint and the fill, as one step."""
         self.stop()
         step = self._begin()
         step.vertex_colors = dict(self.items())
-        self.vertex_colors, self.size, self.ball = {}, 0, Ball(self.ball.radius)
+        self.vertex_colors = {}
+        self.size = 0
+        self.ball = Ball(self.ball.radius)
         self._counter = PairCounter(self.grid, MAX_RING)
         self._tidy(step)
         self.revision += 1
@@ -172,20 +193,23 @@ class Painting(Observable):
         await self._work(_Step(ball or self.ball, dict(vertex_colors)), self._begin(), new=True)
 
     async def replace(self, vertex_colors: ColorChanges, ball: Ball) -> None:
-        """Take off all other paint in the same step."""
+        """Put new paint and a new ball in place of all that is there, as one step."""
         await self.change({**{vertex: None for vertex, _ in self.items()}, **vertex_colors}, ball)
 
     async def undo(self) -> None:
         """Take back the last step. Stopping leaves the rest of it for the next undo."""
-        await self._travel(self._past, self._future)
+        await self._travel(self._history.past, self._history.future)
 
     async def redo(self) -> None:
-        await self._travel(self._future, self._past)
+        """Make the last undone step again."""
+        await self._travel(self._history.future, self._history.past)
 
     def stop(self) -> None:
+        """End a large change after its present slice."""
         self._stopped = True
 
     def check_room(self, count: int) -> None:
+        """Raise `InputError` if `count` more vertices cannot be painted."""
         if (held := sum(map(len, self.vertex_colors.values()))) + count > MAX_PAINTED:
             raise InputError(
                 f"The page paints at most {MAX_PAINTED:,} single vertices, and has room for "
@@ -208,8 +232,8 @@ class Painting(Observable):
 
     def _begin(self, stroke: int | None = None) -> _Step:
         self.steps += 1
-        self._past.append(_Step(self.ball, stroke=stroke))
-        return self._past[-1]
+        self._history.past.append(_Step(self.ball, stroke=stroke))
+        return self._history.past[-1]
 
     async def _travel(self, source: deque[_Step], target: deque[_Step]) -> None:
         if source and self.progress is None:
@@ -221,10 +245,14 @@ class Painting(Observable):
         """Empty one step into the paint, and note in the other what that replaced."""
         # Vertices are taken from the end, and those that make room go first.
         vertices = sorted(todo.vertex_colors, key=lambda vertex: (todo.vertex_colors[vertex] is None, vertex))
-        self.ball, total, count, self._stopped = todo.ball, len(vertices), 16, False
+        self.ball = todo.ball
+        self._stopped = False
+        total = len(vertices)
+        count = 16
         try:
             while vertices and not self._stopped:
-                start, part = time.perf_counter(), vertices[-count:]
+                start = time.perf_counter()
+                part = vertices[-count:]
                 back.vertex_colors |= self._set({vertex: todo.vertex_colors[vertex] for vertex in part})
                 for _ in part:
                     del todo.vertex_colors[vertices.pop()]
@@ -237,7 +265,7 @@ class Painting(Observable):
             self.param.update(progress=None, revision=self.revision + 1)
 
     def _set(self, vertex_colors: ColorChanges, limited: bool = True) -> dict[Vertex, ColorWeights | None]:
-        """Give vertices their coats, and return what those that changed had before."""
+        """Give vertices their colours, and return what those that changed had before."""
         new = {
             v: None if color_weights == self.ball.blank(v.ring) else color_weights
             for v, color_weights in vertex_colors.items()
@@ -263,10 +291,9 @@ class Painting(Observable):
 
     def _tidy(self, new: _Step | None) -> None:
         """Drop a last step that would do nothing, the future after a new step, and too long a past."""
-        for steps in (self._past, self._future):
+        for steps in (self._history.past, self._history.future):
             if steps and not steps[-1].vertex_colors and steps[-1].ball == self.ball:
                 steps.pop()
-        if new in self._past:
-            self._future.clear()
-        while len(self._past) > 1 and sum(len(step.vertex_colors) for step in self._past) > _MAX_REMEMBERED:
-            self._past.popleft()
+        if new in self._history.past:
+            self._history.future.clear()
+        self._history.trim(_MAX_REMEMBERED)

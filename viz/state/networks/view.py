@@ -1,6 +1,7 @@
 """What a visitor has chosen in the Networks tab: the network, the selected nodes, and how they are shown."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import param
@@ -10,13 +11,16 @@ from hyperscope.core.geometry.coordinates import MAX_R
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.limits import resource_limits
 from hyperscope.viz.observable import Observable
+from hyperscope.viz.state.history import History
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
 _ZOOM = 0.5, 400
 
 
 class NetworkCamera(NamedTuple):
-    """The point (r, theta) is at the centre of the picture, and outwards from it is the direction `turn`.
+    """Where a network is seen from.
+
+    The point (r, theta) is at the centre of the picture, and outwards from it is the direction `turn`.
 
     The picture itself is moved right by `x` and down by `y`, in units of its radius at zoom 1.
     """
@@ -29,6 +33,7 @@ class NetworkCamera(NamedTuple):
     y: float = 0
 
     def checked(self) -> "NetworkCamera":
+        """Return this camera, or raise `InputError` if a number is out of range."""
         if not (all(map(math.isfinite, self)) and 0 <= self.r <= MAX_R and _ZOOM[0] <= self.zoom <= _ZOOM[1]):
             raise InputError(
                 f"A view needs numbers, with r from 0 to {MAX_R:g} and zoom from {_ZOOM[0]} to {_ZOOM[1]}."
@@ -47,6 +52,8 @@ _UNDO = 50
 
 
 class NetworkViewState(Observable):
+    """The open network with its undo history, the selected nodes, and how they are shown."""
+
     loaded = param.ClassSelector(class_=LoadedNetwork, default=None, instantiate=False)
     selection = param.List(default=[], item_type=int, doc="No node, A, or A and B.")
     lassoed = param.List(default=[], doc="The nodes that the table is narrowed to.")
@@ -63,33 +70,34 @@ class NetworkViewState(Observable):
     camera = param.ClassSelector(
         class_=NetworkCamera, default=NetworkCamera(), doc="As the browser last said it was."
     )
-    flight = param.Parameter(default=(0, None), doc="A count, and the node or else the `outlook` to go to.")
+    flight = param.Parameter(default=(0, None), doc="A count, and the node to go to or else 'camera'.")
 
     def __init__(self) -> None:
         super().__init__()
-        self._past: list[LoadedNetwork] = []
-        self._future: list[LoadedNetwork] = []
+        self._history = History(_UNDO, _bytes)
         self._unpicked: list[int] = []
 
     @property
     def current(self) -> LoadedNetwork:
-        """The document, for whatever can be reached only while there is one."""
+        """The open network, for code that runs only while there is one."""
         assert self.loaded
         return self.loaded
 
     @property
     def can_undo(self) -> bool:
-        return bool(self._past)
+        """Whether there is an earlier map to go back to."""
+        return self._history.can_undo
 
     @property
     def can_redo(self) -> bool:
-        return bool(self._future)
+        """Whether there is an undone change to make again."""
+        return self._history.can_redo
 
     def adopt(self, loaded: LoadedNetwork) -> None:
         """Open a network or change this one, as a step that can be undone."""
-        self._past, self._future = [*self._past, *filter(None, [self.loaded])][-_UNDO:], []
-        while len(self._past) > 1 and _bytes(self._past) > resource_limits.get().counter_bytes:
-            del self._past[0]
+        if self.loaded:
+            self._history.record(self.loaded)
+            self._history.trim(resource_limits.get().counter_bytes)
         self._show(loaded)
 
     def revert(self) -> None:
@@ -98,45 +106,55 @@ class NetworkViewState(Observable):
             self.adopt(self.loaded.original)
 
     def undo(self) -> None:
-        self._step(self._past, self._future)
+        """Go back to the map before the last change, if there is one."""
+        if self.can_undo:
+            self._show(self._history.undo(self.current))
 
     def redo(self) -> None:
-        self._step(self._future, self._past)
+        """Make the last undone change again, if there is one."""
+        if self.can_redo:
+            self._show(self._history.redo(self.current))
 
     def select(self, nodes: list[int]) -> None:
+        """Select no node, one or two."""
         self.selection = self._unpicked = nodes
 
     def pick(self, node: int) -> None:
-        """A click: it chooses A, then B, then A anew. A second click on A lets go of it."""
+        """Act on a click, which chooses A, then B, then A anew. A second click on A lets go of it."""
         before = self.selection
-        self.select([] if before == [node] else [*before, node] if len(before) == 1 else [node])
+        if before == [node]:
+            self.select([])
+        elif len(before) == 1:
+            self.select([*before, node])
+        else:
+            self.select([node])
         self._unpicked = before
 
     def unpick(self) -> None:
+        """Take back the last click, which turned out to be half of a double click."""
         self.select(self._unpicked)
 
     def deselect(self) -> None:
+        """Clear the selection and the lasso."""
         self.param.update(selection=[], lassoed=[])
 
     def fly_to(self, node: int) -> None:
+        """Ask the browser to bring a node to the centre."""
         self.flight = self.flight[0] + 1, node
 
     def look(self, camera: NetworkCamera) -> None:
+        """Set the camera, and ask the browser to follow."""
         self.param.update(camera=camera, flight=(self.flight[0] + 1, "camera"))
 
     def matches(self) -> list[int]:
-        """The lassoed nodes, or else all, whose names hold the query. Whole names come first."""
-        names, query = self.loaded.network.names if self.loaded else [], self.query.strip().casefold()
+        """Return the lassoed nodes, or else all, whose names hold the query. Whole names come first."""
+        names = self.loaded.network.names if self.loaded else []
+        query = self.query.strip().casefold()
         nodes = self.lassoed or range(len(names))
         if not query:
             return list(nodes)
         found = [node for node in nodes if query in names[node].casefold()]
         return sorted(found, key=lambda node: names[node].casefold() != query)
-
-    def _step(self, source: list[LoadedNetwork], target: list[LoadedNetwork]) -> None:
-        if source and self.loaded:
-            target.append(self.loaded)
-            self._show(source.pop())
 
     def _show(self, loaded: LoadedNetwork) -> None:
         changes: dict[str, object] = {"loaded": loaded}
@@ -153,10 +171,10 @@ class NetworkViewState(Observable):
         self.param.update(**changes)
 
 
-def _bytes(documents: list[LoadedNetwork]) -> int:
-    """An estimate. Documents of one graph share all but their coordinates."""
-    graphs = {id(each.embedding.graph): each for each in documents}.values()
-    return sum(16 * len(each.degrees) for each in documents) + sum(
+def _bytes(networks: Sequence[LoadedNetwork]) -> int:
+    """Estimate the memory of networks. Those of one graph share all but their coordinates."""
+    graphs = {id(each.embedding.graph): each for each in networks}.values()
+    return sum(16 * len(each.degrees) for each in networks) + sum(
         200 * len(each.degrees) + 50 * len(each.network.edges) + sum(len(f.data) for f in each.source.files)
         for each in graphs
     )
