@@ -1,4 +1,4 @@
-"""How the commands, the page and the lessons write numbers, and what they call the figures of a network."""
+"""How the commands, the page and the lessons write numbers, and what they call the metrics of a network."""
 
 import math
 from decimal import Decimal
@@ -19,7 +19,7 @@ METRIC_WORDS = {
 
 
 def number(value: int | float, longest: int = 12) -> str:
-    """Exact or to six digits while that is short, and otherwise three digits and a power of ten."""
+    """Return a number as text: exact or to six digits while that is short, and else with a power of ten."""
     if abs(value) == math.inf:
         return "too large"
     if value == 0 or 1e-4 <= abs(value) < 10**longest:

@@ -8,12 +8,13 @@ const DURATION = 500;
 const SHOWN = 6; // a long flight shows only this much of its end
 const LINGER = 180; // milliseconds after a turn of the wheel before the picture is drawn in full
 
+/** The view of a network, and the drag or flight that is changing it. */
 export class NetworkCamera {
   #grip = null;
   #glide = null;
   #stirred = -Infinity;
 
-  /** The pan is in units of the picture's radius at zoom 1. */
+  /** Start from a view as Python keeps it. The pan is in units of the picture's radius at zoom 1. */
   constructor([r, theta, turn, zoom, ...pan] = [0, 0, 0, 1, 0, 0]) {
     Object.assign(this, { viewpoint: new Viewpoint(r, theta, 0, turn), zoom, pan });
   }
@@ -29,17 +30,18 @@ export class NetworkCamera {
     return Boolean(this.#glide) || performance.now() < this.#stirred + LINGER;
   }
 
+  /** Whether the view is being dragged or is gliding. */
   get moving() {
     return Boolean(this.#grip) || this.gliding;
   }
 
-  /** `offset` is from the middle of the canvas, in the pan's units, and `point` is in the unit disk. */
+  /** Begin a drag. `offset` is from the middle of the canvas, in the pan's units, and `point` is in the unit disk. */
   grab(offset, point) {
     this.#grip = { offset, point, pan: this.pan, viewpoint: this.viewpoint };
     this.#glide = null;
   }
 
-  /** The polar view slides like a sheet of paper. In the disk, the plane itself moves. */
+  /** Follow a drag. In the polar view the picture slides, and in the disk the plane itself moves. */
   drag(offset, point, polar) {
     const grip = this.#grip;
     if (!grip) return;
@@ -52,18 +54,21 @@ export class NetworkCamera {
     this.viewpoint = grip.viewpoint.moved(2 * Math.atanh(Math.hypot(x, y)), Math.atan2(y, x), Math.atan2(backY, backX));
   }
 
+  /** End a drag. */
   release() {
     this.#grip = null;
   }
 
-  /** The polar view keeps the place at `offset` where it is. */
+  /** Multiply the zoom. The polar view keeps the place at `offset` where it is. */
   zoomBy(factor, offset, polar) {
     const zoom = Math.min(Math.max(this.zoom * factor, ZOOM.least), polar ? ZOOM.most : ZOOM.mostInDisk);
     if (polar) this.pan = this.pan.map((at, axis) => offset[axis] + ((at - offset[axis]) * zoom) / this.zoom);
     if (this.#grip && polar) Object.assign(this.#grip, { offset, pan: this.pan });
-    [this.zoom, this.#stirred] = [zoom, performance.now()];
+    this.zoom = zoom;
+    this.#stirred = performance.now();
   }
 
+  /** Move the view by one press of an arrow key. */
   step(length, direction, polar) {
     if (!polar) this.viewpoint = this.viewpoint.moved(length, direction);
     else this.pan = [this.pan[0] - (length * Math.cos(direction)) / 4, this.pan[1] + (length * Math.sin(direction)) / 4];
@@ -72,10 +77,11 @@ export class NetworkCamera {
 
   /** Fit the whole picture again. */
   frame() {
-    [this.zoom, this.pan] = [1, [0, 0]];
+    this.zoom = 1;
+    this.pan = [0, 0];
   }
 
-  /** To a point or, given none, back to the origin and upright. */
+  /** Start a flight to a point or, given none, back to the origin and upright. */
   flyTo(point) {
     const { to, distance, back } = this.viewpoint.flight(...(point ?? [0, 0]));
     const still = matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -86,6 +92,7 @@ export class NetworkCamera {
     this.frame();
   }
 
+  /** Bring a flight up to the present moment. */
   advance() {
     if (!this.#glide) return;
     const { to, distance, back, start } = this.#glide;

@@ -38,7 +38,7 @@ export function drawGround(screen, extent, colors) {
   }
 }
 
-/** The first edges that have an end in view and are long enough to see, until a limit is reached. */
+/** Return the first edges that have an end in view and are long enough to see, until a limit is reached. */
 function edgesOf(projected, edges, mostInk, most, moving = false) {
   const { left, top, scale } = projected;
   const path = new Path2D();

@@ -41,7 +41,10 @@ export function drawHighlights(screen, scene) {
   });
 }
 
-/** The selection is named first, then what it marks or the group, then the nodes nearest in view and hubs. */
+/**
+ * Write the names that fit. The selection is named first, then what it marks or the group, then the nodes nearest
+ * in view and hubs.
+ */
 export function drawNames(screen, scene, moving) {
   const { projected, graph, colors, highlights } = scene;
   const { selection, route, neighbors, nearest_non_neighbors, group } = highlights;

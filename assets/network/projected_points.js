@@ -4,6 +4,7 @@ import { seen } from "#network/viewpoint.js";
 
 const ALONG = [-4, -2.2, -1.2, -0.55, 0, 0.55, 1.2, 2.2, 4]; // where a geodesic bends, about its nearest point
 
+/** Points in polar coordinates, with their distances from a viewpoint and their places on the screen. */
 export class ProjectedPoints {
   #viewpoint = null;
 
@@ -14,6 +15,7 @@ export class ProjectedPoints {
     for (const name of ["cos", "sin", "far", "left", "top"]) this[name] = new Float64Array(r.length);
   }
 
+  /** Work out each point's direction and distance from a viewpoint. */
   look(viewpoint) {
     if (viewpoint === this.#viewpoint) return;
     this.#viewpoint = viewpoint;
@@ -25,14 +27,18 @@ export class ProjectedPoints {
     }
   }
 
+  /** Give one point new coordinates. */
   move(at, r, theta) {
     [this.r[at], this.theta[at]] = [r, theta];
     this.#see(at, Math.cos(this.#viewpoint.turn), Math.sin(this.#viewpoint.turn));
   }
 
-  /** In the polar view, the distance `extent` reaches the rim. Without one, the view is Poincaré's. */
+  /**
+   * Work out each point's place on the screen. In the polar view, the distance `extent` reaches the rim. Without
+   * one, the view is Poincaré's.
+   */
   project(screen, extent) {
-    Object.assign(this, { screen, scale: extent && screen.radius / extent });
+    Object.assign(this, { screen, scale: extent ? screen.radius / extent : 0 });
     for (let at = 0; at < this.length; at++) {
       const out = extent ? this.scale * this.far[at] : screen.radius * Math.tanh(this.far[at] / 2);
       this.left[at] = screen.x + out * this.cos[at];
@@ -40,16 +46,18 @@ export class ProjectedPoints {
     }
   }
 
+  /** Return a point's place on the screen. */
   pixels(at) {
     return [this.left[at], this.top[at]];
   }
 
+  /** Return whether a point lies on the canvas. */
   shows(at) {
     const left = this.left[at], top = this.top[at];
     return left >= 0 && top >= 0 && left <= this.screen.width && top <= this.screen.height;
   }
 
-  /** The point nearest to some pixels, or -1 if none is within reach. */
+  /** Return the point nearest to some pixels, or -1 if none is within reach. */
   nearest([left, top], reach) {
     let [best, least] = [-1, reach * reach];
     for (let at = 0; at < this.length; at++) {
@@ -68,7 +76,8 @@ export class ProjectedPoints {
       return 1.3 * Math.hypot(left[to] - left[from], top[to] - top[from]);
     }
     const length = Math.acosh(Math.max(seen(this.r[from], this.r[to], this.theta[to] - this.theta[from])[2], 1));
-    const [near, whole] = [(length + far[from] - far[to]) / 2, Math.sinh(length)];
+    const near = (length + far[from] - far[to]) / 2;
+    const whole = Math.sinh(length);
     const [sinhFrom, sinhTo, coshFrom, coshTo] = [Math.sinh(far[from]), Math.sinh(far[to]), Math.cosh(far[from]), Math.cosh(far[to])];
     const points = [left[from], top[from]];
     for (const offset of ALONG) {
@@ -94,7 +103,7 @@ export class ProjectedPoints {
     const [x, y] = seen(viewpoint.r, this.r[at], angle);
     const norm = Math.abs(x) + Math.abs(y) < 1e150 ? Math.sqrt(x * x + y * y) : Math.hypot(x, y);
     this.far[at] = Math.asinh(norm);
-    this.cos[at] = norm && (x * cos - y * sin) / norm;
-    this.sin[at] = norm && (x * sin + y * cos) / norm;
+    this.cos[at] = norm ? (x * cos - y * sin) / norm : 0;
+    this.sin[at] = norm ? (x * sin + y * cos) / norm : 0;
   }
 }

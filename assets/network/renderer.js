@@ -32,6 +32,7 @@ const READERS = {
   view_options: (layer) => layer,
 };
 
+/** Draws the open network on the canvas, and acts on the gestures that are made on it. */
 export class NetworkRenderer {
   #camera = new NetworkCamera();
   #detail = new DetailLevel();
@@ -51,7 +52,9 @@ export class NetworkRenderer {
 
   /** `report` is told after each frame what the page should say about it. */
   constructor(model, canvas, report) {
-    [this.#model, this.#screen, this.#report] = [model, new Screen(canvas), report];
+    this.#model = model;
+    this.#screen = new Screen(canvas);
+    this.#report = report;
   }
 
   get #polar() {
@@ -61,88 +64,108 @@ export class NetworkRenderer {
   /** Take up Python's layers, once all of them are about the same graph. */
   sync() {
     const model = this.#model;
-    const [{ view_options }, { serial }] = [this.#layers, model.graph];
+    const { view_options } = this.#layers;
+    const { serial } = model.graph;
     if (serial && model.view_options.view && layerNames.graph.every((name) => model[name].serial === serial)) {
       const fresh = serial !== this.#sources.graph?.serial;
       for (const name of layerNames.network.filter((each) => model[each] !== this.#sources[each])) {
-        [this.#sources[name], this.#layers[name]] = [model[name], READERS[name](model[name])];
+        this.#sources[name] = model[name];
+        this.#layers[name] = READERS[name](model[name]);
       }
       this.#scene = { ...this.#layers, projected: this.#layers.places, colors: model.look.colors };
       const { view, camera: state, flight: [count, target] } = model.view_options;
       const flown = !fresh && count !== view_options.flight[0];
-      if (fresh || (flown && target === "camera")) [this.#camera, this.#held] = [new NetworkCamera(state), null];
-      else if (flown) {
+      if (fresh || (flown && target === "camera")) {
+        this.#camera = new NetworkCamera(state);
+        this.#held = null;
+      } else if (flown) {
         this.#flyTo(target);
         this.#screen.canvas.scrollIntoView({ block: "nearest" });
       } else if (view !== view_options.view) this.#camera.frame();
-    } else if (!serial) [this.#scene, this.#sources] = [null, {}];
+    } else if (!serial) {
+      this.#scene = null;
+      this.#sources = {};
+    }
     this.redraw();
   }
 
+  /** Ask for a frame, unless one is already due. */
   redraw() {
     if (this.#scheduled) return;
     this.#scheduled = true;
     requestAnimationFrame(() => this.#frame());
   }
 
+  /** Fly home, or else pass a command such as "undo" on to Python. */
   ask(kind) {
     if (kind === "home") this.#flyTo(null);
     else this.#send({ kind });
   }
 
+  /** Note where the pointer is, or that it has left. */
   hover(pixels) {
     this.#hover = pixels;
     this.redraw();
   }
 
+  /** Do nothing, since a network has no cursor for the keyboard. */
   aim() {}
 
+  /** Begin to drag the view. */
   grab(pixels) {
     this.#camera.grab(...this.#grip(pixels));
   }
 
+  /** Drag the view. */
   drag(pixels) {
     this.#camera.drag(...this.#grip(pixels), this.#polar);
     this.redraw();
   }
 
+  /** Let go of the view. */
   release() {
     this.#camera.release();
     this.redraw();
   }
 
+  /** Zoom about some pixels or, given none, about the middle. */
   zoomBy(factor, pixels) {
     this.#camera.zoomBy(factor, pixels ? this.#grip(pixels)[0] : [0, 0], this.#polar);
     this.redraw();
   }
 
+  /** Move the view by one press of an arrow key. */
   step(direction, far) {
     this.#camera.step(far ? 1.5 : 0.4, direction, this.#polar);
     this.redraw();
   }
 
+  /** Select the nearest node within reach, or else clear the selection. */
   click(pixels, reach = REACH) {
     const node = this.#scene?.projected.nearest(pixels, reach) ?? -1;
     this.#picked = node >= 0;
     this.#send(this.#picked ? { kind: "pick", node } : { kind: "deselect" });
   }
 
+  /** Select the node nearest to the middle of the canvas. */
   clickCenter() {
     this.click([this.#screen.width / 2, this.#screen.height / 2], Infinity);
   }
 
+  /** Take back the first click, and fly to its node. */
   doubleClick(pixels) {
     if (!this.#picked) return;
     this.ask("unpick");
     this.#flyTo(this.#scene.projected.nearest(pixels, 2 * REACH));
   }
 
-  /** Whether a drag from here works on the nodes, and not on the view. */
+  /** Return whether a drag from here works on the nodes, and not on the view. */
   strokesFrom(pixels) {
     const tool = this.#layers.view_options?.tool;
     return tool === "lasso" || (tool === "move" && this.#nodeToMove(pixels) >= 0);
   }
 
+  /** Start a lasso, or pick up a node. */
   beginStroke(pixels) {
     const { view_options, extent } = this.#scene;
     if (view_options.tool === "lasso") this.#lasso = new Lasso();
@@ -150,10 +173,12 @@ export class NetworkRenderer {
     this.stroke(pixels);
   }
 
+  /** Extend the lasso, or move the node that is held. */
   stroke(pixels) {
     this.#lasso?.add(pixels);
     if (this.#held) {
-      const [[x, y], { viewpoint }] = [this.#screen.toDisk(pixels), this.#camera];
+      const [x, y] = this.#screen.toDisk(pixels);
+      const { viewpoint } = this.#camera;
       const out = Math.hypot(x, y);
       const far = this.#polar ? out * this.#held.extent : 2 * Math.atanh(Math.min(out, 0.9995));
       const [r, angle] = viewpoint.reach(far, Math.atan2(y, x));
@@ -163,11 +188,13 @@ export class NetworkRenderer {
     this.redraw();
   }
 
+  /** Tell Python what the lasso caught, or where the node was dropped. */
   endStroke() {
     if (this.#lasso) this.#send({ kind: "lasso", nodes: this.#lasso.catch(this.#scene.projected) });
     this.#tell("drop");
     this.#scene = { ...this.#scene }; // the picture at rest must be drawn again
-    [this.#lasso, this.#held] = [null, null];
+    this.#lasso = null;
+    this.#held = null;
     this.redraw();
   }
 
@@ -180,7 +207,9 @@ export class NetworkRenderer {
     this.#send({ kind, node, r: r[node], theta: theta[node] });
   }
 
-  /** In a crowd, the selected node is the one that is meant. */
+  /**
+   * Return the node that a drag from here would move, or -1. In a crowd, the selected node is the one that is meant.
+   */
   #nodeToMove(pixels) {
     const { projected, highlights } = this.#scene;
     const near = (node) => Math.hypot(projected.left[node] - pixels[0], projected.top[node] - pixels[1]) < REACH;
@@ -225,7 +254,7 @@ export class NetworkRenderer {
       this.#reported = String(camera.state);
       this.#send({ kind: "rest", camera: camera.state, flights: scene.view_options.flight[0] });
     }
-    this.#report({ ...this.#describe(drawn), tip: !moving && this.#drawCursor(), busy: moving });
+    this.#report({ ...this.#describe(drawn), tip: moving ? null : this.#drawCursor(), busy: moving });
     if (gliding) this.redraw();
   }
 
@@ -266,11 +295,13 @@ export class NetworkRenderer {
   }
 }
 
-/** A node that is being dragged shows its edges. */
+/** Return the highlights of a node that is being dragged, which shows its edges. */
 function heldHighlights(held, { graph: { edges }, highlights }) {
   if (!held.neighbors) {
     held.neighbors = [];
-    edges.forEach((end, at) => end === held.node && held.neighbors.push(edges[at ^ 1]));
+    edges.forEach((end, at) => {
+      if (end === held.node) held.neighbors.push(edges[at ^ 1]); // the edge's other end
+    });
   }
   return { ...highlights, selection: [held.node], neighbors: held.neighbors, nearest_non_neighbors: [], route: [] };
 }

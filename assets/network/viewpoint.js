@@ -4,8 +4,8 @@
 const MOST = 300;
 
 /**
- * A point at (r, angle) as it is seen from (from, 0), facing outwards: x, y and t on the hyperboloid.
- * With `from` negative, this goes back from such a view to the view from the origin.
+ * Return the point (r, angle) as it is seen from (from, 0), facing outwards: x, y and t on the hyperboloid. With
+ * `from` negative, this goes back from such a view to the view from the origin.
  */
 export function seen(from, r, angle) {
   const bend = 2 * Math.sinh(r) * Math.sin(angle / 2) ** 2;
@@ -16,18 +16,19 @@ export function seen(from, r, angle) {
   ];
 }
 
+/** The point of the plane that is at the centre of the picture, and how the picture is turned. */
 export class Viewpoint {
   /** Its angle is `theta + fine`, as one number has too few digits far out. `turn` is where outwards points. */
   constructor(r = 0, theta = 0, fine = 0, turn = 0) {
     Object.assign(this, { r, theta, fine, turn });
   }
 
-  /** The angle from here to `theta`. Close angles subtract exactly. */
+  /** Return the angle from here to `theta`. Close angles subtract exactly. */
   angleTo(theta, offset = 0) {
     return theta - this.theta + (offset - this.fine);
   }
 
-  /** The r of the point at a distance in a direction of the screen, and its angle from here. */
+  /** Return the r of the point at a distance in a direction of the screen, and its angle from here. */
   reach(distance, direction) {
     const angle = direction - this.turn;
     const bend = 2 * Math.sinh(distance) * Math.cos(angle / 2) ** 2;
@@ -44,6 +45,7 @@ export class Viewpoint {
     return there;
   }
 
+  /** Return the viewpoint at a distance in a direction of the screen, with this one in the direction `back`. */
   moved(distance, direction, back = direction + Math.PI) {
     if (distance < 1e-6) return this;
     const [r, angle] = this.reach(distance, direction);
@@ -52,10 +54,11 @@ export class Viewpoint {
     return this.#at(r, theta, fine - (theta - this.theta), back);
   }
 
-  /** The viewpoint at exactly (r, theta), with the distance and direction from there to here. */
+  /** Return the viewpoint at exactly (r, theta), with the distance and direction from there to here. */
   flight(r, theta) {
     const [x, y] = seen(this.r, r, this.angleTo(theta));
-    const [distance, back] = [Math.asinh(Math.hypot(x, y)), Math.atan2(y, x) + this.turn + Math.PI];
+    const distance = Math.asinh(Math.hypot(x, y));
+    const back = Math.atan2(y, x) + this.turn + Math.PI;
     const to = distance < 1e-6 ? new Viewpoint(r, theta, 0, this.turn + theta - this.theta) : this.#at(r, theta, 0, back);
     return { to, distance, back };
   }

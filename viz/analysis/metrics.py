@@ -35,7 +35,10 @@ class NodeMeasure(NamedTuple):
 
 
 class NetworkMetrics(Observable):
-    """While a changed map is measured again, the findings on the one before stay on show."""
+    """Quality metrics of the open embedding, computed in the background.
+
+    The old values show until the new ones are ready.
+    """
 
     evaluation = param.ClassSelector(class_=Evaluation, default=None)
     shares = param.Parameter(default=None, doc="Each node's share of the log-likelihood.")
@@ -46,12 +49,10 @@ class NetworkMetrics(Observable):
 
     def __init__(self, network_view: NetworkViewState, start: Starter) -> None:
         super().__init__()
-        self.network_view, self.jobs, self.betweenness_jobs, self._start = (
-            network_view,
-            JobRunner(),
-            JobRunner(),
-            start,
-        )
+        self.network_view = network_view
+        self.jobs = JobRunner()
+        self.betweenness_jobs = JobRunner()
+        self._start = start
         self._attributes: dict[str, NodeMeasure] = {}
         self._base: float | None = None
         self._before: float | None = None
@@ -63,11 +64,14 @@ class NetworkMetrics(Observable):
         )
 
     def measures(self) -> dict[str, NodeMeasure]:
+        """R, by key, the measures by which nodes can be coloured, sized and sorted."""
         if not (loaded := self.network_view.loaded):
             return {}
-        found, degrees, grid_name = self.evaluation, loaded.degrees.astype(np.float64), self.network_view.grid
-        estimated = f" Estimated on {grid_name}." * loaded.embedding.sampled
-        sampled = " Known for a sample of the nodes only." * loaded.embedding.sampled
+        found = self.evaluation
+        degrees = loaded.degrees.astype(np.float64)
+        grid_name = self.network_view.grid
+        estimated = f" Estimated on {grid_name}." if loaded.embedding.sampled else ""
+        sampled = " Known for a sample of the nodes only." if loaded.embedding.sampled else ""
         misfits = None if self.shares is None else -2 * self.shares / (degrees + 1)
         fitted = {
             "misfit": NodeMeasure(
@@ -77,10 +81,10 @@ class NetworkMetrics(Observable):
                 "Likelihood share", self.shares, f"The shares sum to the log-likelihood.{estimated}"
             ),
             "precision": NodeMeasure(
-                "Average precision", found and found.precisions, f"Their mean is the mAP.{sampled}"
+                "Average precision", found.precisions if found else None, f"Their mean is the mAP.{sampled}"
             ),
             "rank": NodeMeasure(
-                "Mean rank", found and found.ranks, f"Of a node’s neighbours; 1 at best.{sampled}"
+                "Mean rank", found.ranks if found else None, f"Of a node’s neighbours; 1 at best.{sampled}"
             ),
         }
         return {
@@ -102,22 +106,26 @@ class NetworkMetrics(Observable):
         return self.network_view.color if self.network_view.color in ("", *self.measures()) else "degree"
 
     def drag(self, node: int, r: float, theta: float, dropped: bool) -> None:
-        """The likelihood follows the node, under the link curve as it was last fitted."""
-        loaded, scores = self.network_view.current, self.evaluation.metrics if self.evaluation else {}
+        """Update the likelihood for a node that is dragged, and move the node once it is dropped.
+
+        The link curve stays as it was last fitted.
+        """
+        loaded = self.network_view.current
+        scores = self.evaluation.metrics if self.evaluation else {}
         if self._base is not None and scores.get("radius") is not None:
-            embedding, curve = loaded.embedding, (scores["radius"], scores["temperature"])
+            embedding = loaded.embedding
+            curve = (scores["radius"], scores["temperature"])
             rows = loaded.positions.moved(node, r, theta).distances_from(node), embedding.row(node)
             new, old = (float(terms(embedding, node, row, *curve).sum()) for row in rows)
             self.param.update(likelihood=self._base + new - old, change=new - old)
         if dropped:
-            self._before, self._base, self._dropped = (
-                self._base,
-                self.likelihood,
-                loaded.moved(node, r, theta),
-            )
+            self._before = self._base
+            self._base = self.likelihood
+            self._dropped = loaded.moved(node, r, theta)
             self.network_view.adopt(self._dropped)
 
     async def catch_up(self) -> None:
+        """Measure the map as it is now, in a thread."""
         loaded = self.network_view.current
         with suppress(StoppedError):
             if self.network_view.current.measurable:
@@ -154,12 +162,10 @@ class NetworkMetrics(Observable):
             self.betweenness_jobs.stop()
             self._asked = self.betweenness = None
             return
-        self._asked, on, positions, gamma = (
-            asked,
-            grid(network_view.grid),
-            network_view.current.positions,
-            network_view.gamma,
-        )
+        self._asked = asked
+        on = grid(network_view.grid)
+        positions = network_view.current.positions
+        gamma = network_view.gamma
         with suppress(StoppedError):
             self.betweenness = await self.betweenness_jobs.run(
                 "Finding pseudo-betweenness",

@@ -33,7 +33,10 @@ _WIDTHS = 100, 8_000
 
 @dataclass(frozen=True)
 class Figure:
-    """A scene replaces its layers and never changes them, so a figure can be written later, in any thread."""
+    """A snapshot of a picture with its legend.
+
+    A scene replaces its layers and never changes them, so a figure can be written later, in any thread.
+    """
 
     title: str
     dark: bool
@@ -43,10 +46,12 @@ class Figure:
     """Draws the picture, and returns notes on what had to be left out."""
 
     def svg(self, width: int | None = None) -> str:
-        """The width, in pixels, only says how large to show it."""
+        """Return the figure as SVG. The width, in pixels, only says how large to show it."""
         if width is not None:
             check_width(width)
-        svg, size, colors = SvgDocument(), self.screen.size, palette(self.dark).roles
+        svg = SvgDocument()
+        size = self.screen.size
+        colors = palette(self.dark).roles
         with svg.group("clipPath", id="frame"):
             svg.add("rect", width=size.real, height=size.imag)
         with svg.group(id="picture", clip_path="url(#frame)"):
@@ -58,6 +63,7 @@ class Figure:
         )
 
     def png(self, width: int = WIDTH) -> bytes:
+        """Return the figure as a PNG that is `width` pixels wide."""
         try:
             return rasterized(self.svg(width), report)
         except OSError as error:
@@ -66,6 +72,7 @@ class Figure:
 
 
 def check_width(width: int) -> None:
+    """Raise `InputError` if a figure cannot be that many pixels wide."""
     if not _WIDTHS[0] <= width <= _WIDTHS[1]:
         raise InputError(
             f"The width must be from {_WIDTHS[0]} to {_WIDTHS[1]:,} pixels, not {abbreviate(width)}."
@@ -73,24 +80,28 @@ def check_width(width: int) -> None:
 
 
 def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
-    """What the open tab shows. Up to `labels` nodes are named."""
+    """Return a figure of what the open tab shows. Up to `labels` nodes are named."""
     if not scenes.of_network:
         return _of_grid(scenes.grid)
     workspace, network = scenes.workspace, scenes.network
     if not (loaded := workspace.network_view.loaded):
         raise InputError("There is no network to draw. Open one first.")
-    camera, dark = workspace.network_view.camera, workspace.explorer.dark
-    screen, colors = Screen(Poincare(), camera.zoom, complex(camera.x, camera.y)), palette(dark).roles
+    camera = workspace.network_view.camera
+    dark = workspace.explorer.dark
+    screen = Screen(Poincare(), camera.zoom, complex(camera.x, camera.y))
+    colors = palette(dark).roles
     draw = partial(_draw_network, screen, camera, network.layers, colors, labels)
     return Figure(loaded.full_title, dark, screen, network_legend(network, workspace.metrics, colors), draw)
 
 
 def _of_grid(scene: GridScene) -> Figure:
-    """The camera has often left the anchor since the patch was made."""
+    """Return the figure of a grid. The camera has often left the anchor since the patch was made."""
     if scene.busy:
         raise InputError("The picture is still being drawn. Try again in a moment.")
-    explorer, camera = scene.explorer, scene.explorer.camera
-    point, screen = complex(camera.x, camera.y), Screen(PROJECTIONS[explorer.model], camera.zoom)
+    explorer = scene.explorer
+    camera = scene.explorer.camera
+    point = complex(camera.x, camera.y)
+    screen = Screen(PROJECTIONS[explorer.model], camera.zoom)
     shift = Isometry(1, point, -math.log1p(-(abs(point) ** 2)) / 2)
     view = shift @ rotation(camera.angle) @ explorer.grid.layout.between(explorer.anchor, camera.at).inverse()
     draw = partial(_draw_grid, screen, view, scene.layers)

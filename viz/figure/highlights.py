@@ -17,8 +17,13 @@ _TRIED = 12  # nodes for each name that is wanted
 
 
 def draw_highlights(svg: SvgDocument, renderer: NetworkRenderer) -> None:
-    projected, colors, highlights = renderer.projected, renderer.colors, renderer.layers["highlights"]
-    selection, neighbors, route = highlights["selection"], highlights["neighbors"], highlights["route"]
+    """Draw the selected nodes, and the lines and rings that go with them."""
+    projected = renderer.projected
+    colors = renderer.colors
+    highlights = renderer.layers["highlights"]
+    selection = highlights["selection"]
+    neighbors = highlights["neighbors"]
+    route = highlights["route"]
 
     def lines(pairs: Iterable[tuple[int, int]]) -> list[str]:
         return projected.geodesics(np.array(list(pairs), np.int64).reshape(-1, 2))
@@ -45,24 +50,30 @@ def draw_highlights(svg: SvgDocument, renderer: NetworkRenderer) -> None:
 
 
 def draw_names(svg: SvgDocument, renderer: NetworkRenderer, most: int) -> None:
-    """A named node is drawn again, on top and outlined, which tells it from those round it."""
+    """Write the names of up to `most` nodes.
+
+    A named node is drawn again, on top and outlined, which tells it from those round it.
+    """
     names = list(itertools.islice(_placed(renderer, _candidates(renderer, _TRIED * most)), most))
     colors = renderer.colors
     for node, _, _ in [] if renderer.layers["highlights"]["selection"] else names[::-1]:
-        at, fill = renderer.projected.pixels[node], renderer.fills[renderer.codes[node]]
+        at = renderer.projected.pixels[node]
+        fill = renderer.fills[renderer.codes[node]]
         svg.circle(at, max(renderer.radii[node], 2.2), fill=fill, stroke=colors["ink"], stroke_width=0.8)
     for _, text, at in names:
         svg.text(text, at, _STYLE.name_size, colors["ink"], halo=colors["card"])
 
 
 def _placed(renderer: NetworkRenderer, nodes: list[int]) -> Iterator[tuple[int, str, complex]]:
-    """Each name takes the side of its node where it hides least. It hides no name and no named node."""
-    pixels, size, selection = (
-        renderer.projected.pixels,
-        renderer.screen.size,
-        renderer.layers["highlights"]["selection"],
-    )
-    dots, areas = pixels[renderer.order[:MOST_NODES]], renderer.radii[renderer.order[:MOST_NODES]] ** 2
+    """Yield the nodes whose names fit, each with its text and the text's place.
+
+    Each name takes the side of its node where it hides least. It hides no name and no named node.
+    """
+    pixels = renderer.projected.pixels
+    size = renderer.screen.size
+    selection = renderer.layers["highlights"]["selection"]
+    dots = pixels[renderer.order[:MOST_NODES]]
+    areas = renderer.radii[renderer.order[:MOST_NODES]] ** 2
     # A box is its middle, and half its width and height.
     texts: list[tuple[complex, complex]] = []
     named = [(pixels[node], _STYLE.pin_radius * (1 + 1j)) for node in selection] + [
@@ -84,8 +95,14 @@ def _placed(renderer: NetworkRenderer, nodes: list[int]) -> Iterator[tuple[int, 
 
 
 def _candidates(renderer: NetworkRenderer, most: int) -> list[int]:
-    """The selection and what it marks. Or else hubs, and in the Poincaré disk those near the centre first."""
-    highlights, projected, nodes = renderer.layers["highlights"], renderer.projected, renderer.order
+    """Return the nodes to name, the most wanted first.
+
+    These are the selection and what it marks. Or else they are hubs, and in the Poincaré disk those near the
+    centre come first.
+    """
+    highlights = renderer.layers["highlights"]
+    projected = renderer.projected
+    nodes = renderer.order
     if highlights["selection"] or "labels" not in renderer.layers["view_options"]["layers"]:
         marked = [
             *highlights["selection"],
@@ -102,7 +119,7 @@ def _candidates(renderer: NetworkRenderer, most: int) -> list[int]:
 
 
 def _hit(boxes: list[tuple[complex, complex]], places: Points, half: complex) -> NDArray[np.bool_]:
-    """Whether a box at each of the places would meet any of the others."""
+    """Return whether a box at each of the places would meet any of the others."""
     middles, halves = np.array(boxes, complex).reshape(-1, 2).T
     return np.asarray(_within(places[:, None] - middles, halves + half).any(axis=1))
 

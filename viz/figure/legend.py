@@ -23,7 +23,7 @@ class LegendEntry(NamedTuple):
 def draw_legend(
     svg: SvgDocument, rows: Iterable[list[LegendEntry]], size: complex, colors: Mapping[str, str]
 ) -> float:
-    """Below a picture of that size. Returns the height of both."""
+    """Draw the legend below a picture of that size, and return the height of both."""
     top = size.imag
     for line in (line for row in rows for line in _wrapped(row, size.real - 2 * _MARGIN)):
         at = complex((size.real - sum(map(_width, line)) + _gap(line[-1])) / 2, top + _LINE / 2 + 10)
@@ -32,8 +32,10 @@ def draw_legend(
             if entry.text:
                 svg.text(entry.text, at + _room(entry), _SIZE, colors["ink"], text_anchor="start")
             at += _width(entry)
-        top += _LINE + 14 * any(entry.sign == "ramp" for entry in line)
-    return top + 20 * (top > size.imag)
+        top += _LINE
+        if any(entry.sign == "ramp" for entry in line):
+            top += 14
+    return top + 20 if top > size.imag else top
 
 
 def _wrapped(row: list[LegendEntry], width: float) -> Iterator[list[LegendEntry]]:
@@ -49,12 +51,14 @@ def _wrapped(row: list[LegendEntry], width: float) -> Iterator[list[LegendEntry]
 
 def _room(entry: LegendEntry) -> float:
     if entry.sign == "chip":
-        return max(text_width(entry.inside[0], 12) + 10, 26) + 6 * bool(entry.text)
+        return max(text_width(entry.inside[0], 12) + 10, 26) + (6 if entry.text else 0)
     return _RAMP + 24 if entry.sign == "ramp" else _SIGNS[entry.sign]
 
 
 def _gap(entry: LegendEntry) -> float:
-    return 3 if not entry.text else 4 if entry.sign == "words" else 12
+    if not entry.text:
+        return 3
+    return 4 if entry.sign == "words" else 12
 
 
 def _width(entry: LegendEntry) -> float:
@@ -65,7 +69,7 @@ def _draw_sign(svg: SvgDocument, entry: LegendEntry, at: complex, colors: Mappin
     stroke = [f"M{format_point(at + 2)}h24"]
     match entry.sign, entry.colors:
         case "chip", (color, ink):
-            width = _room(entry) - 6 * bool(entry.text)
+            width = _room(entry) - (6 if entry.text else 0)
             svg.add("rect", x=at.real, y=at.imag - 10, width=width, height=20, rx=4, fill=color)
             svg.text(entry.inside[0], at + width / 2, 12, ink)
         case "dot", (color,):

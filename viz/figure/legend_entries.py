@@ -19,7 +19,9 @@ _LONGEST = 40  # characters of a user's text
 
 
 def grid_legend(scene: GridScene) -> list[list[LegendEntry]]:
-    colors, explorer = scene.layers["look"]["colors"], scene.explorer
+    """Return the rows of the legend of a grid: the shading, the paint and edges, and the marks."""
+    colors = scene.layers["look"]["colors"]
+    explorer = scene.explorer
     edges = [
         LegendEntry("line", text, (colors[role],))
         for layer, role, text in (("rings", "ring", "rings"), ("tree", "tree", "tree of parents"))
@@ -42,7 +44,8 @@ def network_legend(
 
 
 def _node_colors(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEntry]:
-    legend, style = scene.legend, scene.layers["node_style"]
+    legend = scene.legend
+    style = scene.layers["node_style"]
     kinds = sorted(legend.kinds, key=lambda kind: kind[0].zfill(_LONGEST) if kind[0].isdigit() else "~")
     entries = [LegendEntry("dot", shortened(text, _LONGEST), (color,)) for text, color in kinds]
     if legend.ramp:
@@ -63,7 +66,8 @@ def _node_colors(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendE
 
 
 def _node_marks(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEntry]:
-    highlights, names = scene.layers["highlights"], scene.layers["graph"]["names"]
+    highlights = scene.layers["highlights"]
+    names = scene.layers["graph"]["names"]
     entries = _pins([shortened(names[node], _LONGEST) for node in highlights["selection"]], colors)
     if highlights["neighbors"]:
         entries.append(LegendEntry("line", "neighbours", (colors["a"],)))
@@ -79,7 +83,8 @@ def _node_marks(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEn
 def _network_notes(
     scene: NetworkScene, metrics: NetworkMetrics, colors: Mapping[str, str]
 ) -> list[LegendEntry]:
-    view, notes = metrics.network_view, []
+    view = metrics.network_view
+    notes = []
     size = metrics.measures().get(view.size)
     if size and np.ptp(np.frombuffer(scene.layers["node_style"]["sizes"], "<f4")):
         least, most = (_rounded(float(end(np.asarray(size.values)))) for end in (np.nanmin, np.nanmax))
@@ -103,7 +108,8 @@ def _shading(scene: GridScene, colors: Mapping[str, str]) -> list[LegendEntry]:
         if scene.explorer.painting.ball.fill:
             return [outside]
         return [LegendEntry("words", "Numbers are rings."), outside]
-    name, swatches = shading["name"], scene.legend.swatches
+    name = shading["name"]
+    swatches = scene.legend.swatches
     chips = [LegendEntry("chip", "", (color, colors["ink"]), (str(value),)) for value, color in swatches]
     entries = [LegendEntry("words", f"{name[0].upper()}{name[1:]}:"), *chips]
     if not np.isin(np.frombuffer(shading["values"], "<u2"), [value for value, _ in swatches]).all():

@@ -17,6 +17,7 @@ _STYLE = STYLE.marks
 
 
 def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
+    """Draw the paths and bands that lie over the tiling."""
     for line in tiling.layers["marks"]["lines"]:
         points = np.array(
             [
@@ -26,7 +27,8 @@ def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
                 for row in line["rows"]
             ]
         )
-        color, width = tiling.colors[line["color"]], float(_widths(tiling, line, points).mean())
+        color = tiling.colors[line["color"]]
+        width = float(_widths(tiling, line, points).mean())
         if len(points) == 1:
             at = tiling.screen.pixels(points)[0]
             svg.circle(at, width / 2, fill=color, fill_opacity=line.get("alpha", 1))
@@ -40,17 +42,17 @@ def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
 
 
 def draw_pins(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
-    """Each at its vertex or, where that is too small or out of view, as a pointer to it."""
-    screen, pointers = tiling.screen, list[complex]()
+    """Draw each pin at its vertex or, where that is too small or out of view, as a pointer to it."""
+    screen = tiling.screen
+    pointers = list[complex]()
     for pin in tiling.layers["pins"]["points"]:
         point = apply_isometry(view.a, view.b, np.array([complex(pin["x"], pin["y"])]))
         edge = math.sinh(tiling.layers["prototiles"]["edge"]) * screen.scale(point)[0]
-        at, radius = (
-            screen.pixels(point)[0],
-            min(max(_STYLE.pin_radius.share * edge, _STYLE.pin_radius.least), _STYLE.pin_radius.most),
-        )
+        at = screen.pixels(point)[0]
+        radius = min(max(_STYLE.pin_radius.share * edge, _STYLE.pin_radius.least), _STYLE.pin_radius.most)
         if edge < _STYLE.least_pinned_edge or not screen.shows(screen.pixels(point))[0]:
-            (at, heading), radius = _pointer(screen, point[0]), _STYLE.pointer_radius
+            (at, heading) = _pointer(screen, point[0])
+            radius = _STYLE.pointer_radius
             # Two far vertices often lie in the very same direction.
             while any(abs(other - at) < 2 * _STYLE.pointer_radius for other in pointers):
                 at += 2.2j * _STYLE.pointer_radius * heading
@@ -60,6 +62,7 @@ def draw_pins(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
 
 
 def draw_pin(svg: SvgDocument, label: str, at: complex, radius: float, color: str, card: str) -> None:
+    """Draw a disc with a label on it and an outline in the colour `card`."""
     svg.circle(at, radius + 1, fill=color, stroke=card, stroke_width=2)
     svg.text(label, at, 1.3 * radius / math.sqrt(len(label)), card, font_weight="bold")
 
@@ -74,7 +77,7 @@ def _pointer(screen: Screen, point: complex) -> tuple[complex, complex]:
 
 
 def _widths(tiling: GridRenderer, line: Line, points: Points) -> Floats:
-    """A path stays visible on a fine grid, but shrinks towards the rim."""
+    """Return a line's width at each point. It stays visible on a fine grid, but shrinks towards the rim."""
     edges = min(tiling.layers["prototiles"]["edge"], 0.9) * tiling.screen.scale(points)
     widths: Floats = line["width"] * np.minimum(
         np.maximum(edges, np.minimum(_STYLE.edge_pixels.least, 6 * edges)), _STYLE.edge_pixels.most
@@ -83,9 +86,14 @@ def _widths(tiling: GridRenderer, line: Line, points: Points) -> Floats:
 
 
 def _draw_solid(svg: SvgDocument, tiling: GridRenderer, line: Line, points: Points) -> None:
-    """Edge by edge, each as wide as suits its place."""
-    screen, color, p, q = tiling.screen, tiling.colors[line["color"]], points[:-1], points[1:]
-    middles, pixels, ends = along_geodesic(p, q, 0.5), screen.pixels(points), _widths(tiling, line, q)
+    """Draw a line edge by edge, each as wide as suits its place."""
+    screen = tiling.screen
+    color = tiling.colors[line["color"]]
+    p = points[:-1]
+    q = points[1:]
+    middles = along_geodesic(p, q, 0.5)
+    pixels = screen.pixels(points)
+    ends = _widths(tiling, line, q)
     tails, tips = screen.pixels(middles), screen.pixels(along_geodesic(p, q, 0.51))
     for at, (shape, width) in enumerate(
         zip(screen.geodesics(p, q), _widths(tiling, line, middles), strict=True)

@@ -23,14 +23,14 @@ _RAYS = np.radians(range(0, 360, 15))
 
 
 class NetworkRenderer:
+    """Draws the layers of a network into a figure, as a camera sees them."""
+
     def __init__(
         self, screen: Screen, camera: NetworkCamera, layers: NetworkLayers, colors: Mapping[str, str]
     ) -> None:
         self.screen, self.camera, self.layers, self.colors = screen, camera, layers, colors
-        r, theta = (
-            np.frombuffer(layers["places"]["r"], "<f8"),
-            np.frombuffer(layers["places"]["theta"], "<f8"),
-        )
+        r = np.frombuffer(layers["places"]["r"], "<f8")
+        theta = np.frombuffer(layers["places"]["theta"], "<f8")
         extent = None if layers["view_options"]["view"] == "polar" else 0
         self.projected = ProjectedPoints(self.screen, camera, r, theta - camera.theta, extent)
         order = _integers(layers["graph"]["order"])
@@ -51,7 +51,9 @@ class NetworkRenderer:
         """What `draw` left out, in words."""
 
     def draw(self, svg: SvgDocument) -> None:
-        extent, disk = self.projected.extent, [self.screen.outline(1)]
+        """Draw the disk, the grid under the network, the edges, the nodes and the marks of distance."""
+        extent = self.projected.extent
+        disk = [self.screen.outline(1)]
         svg.fill(disk, self.colors["card"], id="plane")
         svg.stroke(disk, self.colors["rule" if extent else "rim"], 1, id="rim")
         svg.stroke([self.screen.outline(far / extent) for far, _ in self.ticks], self.colors["rule"], 1)
@@ -67,7 +69,9 @@ class NetworkRenderer:
     @cached_property
     def ticks(self) -> list[tuple[float, complex]]:
         """The distances that the polar view marks. Their numbers stand on the ray where they hide least."""
-        extent, screen, nodes = self.projected.extent, self.screen, self.order[:MOST_NODES]
+        extent = self.projected.extent
+        screen = self.screen
+        nodes = self.order[:MOST_NODES]
         step = next(each for each in _STYLE.circle_steps if extent / each <= 6)
         distances = np.arange(step, 0.97 * extent, step)
         rays = screen.middle + screen.radius * np.outer(np.exp(-1j * _RAYS), distances / extent)
@@ -133,7 +137,10 @@ def _integers(data: bytes) -> Ints:
 
 
 def _visible(projected: ProjectedPoints, data: bytes) -> Ints:
-    """The edges with an end in view that are long enough. In the polar view, close ends can be far apart."""
+    """Return the edges with an end in view that are long enough.
+
+    In the polar view, close ends can be far apart.
+    """
     edges = _integers(data).reshape(-1, 2)
     start, end = projected.pixels[edges.T]
     long = (np.abs(end - start) >= _STYLE.shortest_edge) | bool(projected.extent)

@@ -1,4 +1,4 @@
-"""Points of the plane, where an outlook sees them, and the geodesics between them on the sheet."""
+"""Points of the plane, where a camera sees them, and the geodesics between them in the figure."""
 
 import numpy as np
 
@@ -15,9 +15,11 @@ _NUDGE = 1e-3
 
 
 class ProjectedPoints:
-    """All comes from differences of polar coordinates, which keep their digits far from the origin.
+    """Points of the plane with their places in a figure.
 
-    `angles` are measured from the outlook's. In the polar view the distance `extent` reaches the rim, and
+    All comes from differences of polar coordinates, which keep their digits far from the origin.
+
+    `angles` are measured from the camera's. In the polar view the distance `extent` reaches the rim, and
     `None` fits it to the points. An extent of 0 gives the Poincaré disk.
     """
 
@@ -41,7 +43,11 @@ class ProjectedPoints:
         return PolarCoordinates(self._r, self._angles).distances(*edges.T)
 
     def geodesics(self, edges: Ints) -> list[str]:
-        """Arcs in the Poincaré disk. In the polar view they are no circles, so cubic curves follow them."""
+        """Return an SVG path for each edge.
+
+        These are arcs in the Poincaré disk. In the polar view they are no circles, so cubic curves follow
+        them.
+        """
         start, end = edges.T
         if not self.extent:
             return self.screen.geodesics(self._points[start], self._points[end])
@@ -53,8 +59,11 @@ class ProjectedPoints:
             return self.screen.pixels(self._in_disk(p * self._flat[start, None] + q * self._flat[end, None]))
 
         # Beyond an end that is far out, the two terms would cancel. So slopes are taken within the edge.
-        before, after = np.maximum(knots - _NUDGE, 0), np.minimum(knots + _NUDGE, length)
-        places, slopes, thirds = at(knots), (at(after) - at(before)) / (after - before), np.diff(knots) / 3
+        before = np.maximum(knots - _NUDGE, 0)
+        after = np.minimum(knots + _NUDGE, length)
+        places = at(knots)
+        slopes = (at(after) - at(before)) / (after - before)
+        thirds = np.diff(knots) / 3
         controls = places[:, :-1] + thirds * slopes[:, :-1], places[:, 1:] - thirds * slopes[:, 1:]
         curves = np.stack([*controls, places[:, 1:]], axis=2).round(1).tolist()
         return [

@@ -17,7 +17,7 @@ _TURN = threading.Lock()  # a class that exports all at once must not start thir
 
 
 def rasterized(svg: str, check: Callable[[], object]) -> bytes:
-    """`check` is called while waiting, and stops the work by raising."""
+    """Return the PNG of an SVG. `check` is called while waiting, and stops the work by raising."""
     while not _TURN.acquire(timeout=_POLL):
         check()
     try:

@@ -19,17 +19,21 @@ _MEASURED_SIZE = 200  # pixels
 
 
 class SvgDocument:
-    """All text and all attributes are escaped here. In the name of an attribute, `_` stands for `-`."""
+    """An SVG document that is being written.
+
+    All text and all attributes are escaped here. In the name of an attribute, `_` stands for `-`.
+    """
 
     def __init__(self) -> None:
         self._lines: list[str] = []
 
     def add(self, tag: str, **attributes: str | float) -> None:
+        """Add an element without content."""
         self._lines.append(f"<{tag}{_written(attributes)}/>")
 
     @contextmanager
     def group(self, tag: str = "g", **attributes: str | float) -> Iterator[None]:
-        """One that stays empty is left out."""
+        """Put what is drawn in the `with` block into a group. A group that stays empty is left out."""
         report()
         self._lines.append(f"<{tag}{_written(attributes)}>")
         before = len(self._lines)
@@ -40,15 +44,19 @@ class SvgDocument:
             self._lines.append(f"</{tag}>")
 
     def fill(self, shapes: list[str], color: str, **attributes: str | float) -> None:
+        """Fill shapes, which are given as the data of paths."""
         self._paths(shapes, fill=color, **attributes)
 
     def stroke(self, shapes: list[str], color: str, width: float, **attributes: str | float) -> None:
+        """Draw the outlines of shapes, which are given as the data of paths."""
         self._paths(shapes, fill="none", stroke=color, stroke_width=width, **attributes)
 
     def circle(self, at: complex, radius: float, **attributes: str | float) -> None:
+        """Draw a circle."""
         self.add("circle", cx=at.real, cy=at.imag, r=radius, **attributes)
 
     def dots(self, dots: Iterable[tuple[complex, float]], **attributes: str | float) -> None:
+        """Draw circles of one style, each given by its centre and radius."""
         with self.group("g", **attributes):
             for at, radius in dots:
                 self.circle(at, radius)
@@ -56,13 +64,17 @@ class SvgDocument:
     def text(
         self, text: str, at: complex, size: float, color: str, halo: str = "", **attributes: str | float
     ) -> None:
-        """Centred. A halo is a copy behind it, since not every program knows `paint-order`."""
+        """Write a text, centred on `at`.
+
+        A halo is a copy behind it, since not every program knows `paint-order`.
+        """
         place = {"x": at.real, "y": at.imag + 0.35 * size, "font_size": size, **attributes}
         behind: dict[str, str | float] = {"stroke": halo, "stroke_width": size / 4, "aria_hidden": "true"}
         for look in (behind, {"fill": color}) if halo else ({"fill": color},):
             self._lines.append(f"<text{_written(place | look)}>{_escaped(text)}</text>")
 
     def document(self, title: str, size: complex, background: str, width: int | None) -> str:
+        """Return the text of the whole file. `width` is how many pixels wide to show it."""
         zoom = (width or size.real) / size.real
         root = _written(
             {
@@ -85,11 +97,12 @@ class SvgDocument:
 
 
 def format_point(at: complex) -> str:
-    """A place, as a path writes it."""
+    """Return a place as a path writes it."""
     return f"{_number(at.real)} {_number(at.imag)}"
 
 
 def shortened(text: str, longest: int) -> str:
+    """Return a text cut to at most `longest` characters, with an ellipsis if it was cut."""
     return text if len(text) <= longest else f"{text[: longest - 1]}…"
 
 
@@ -115,7 +128,7 @@ def _number(value: float) -> str:
 
 
 def _escaped(text: str) -> str:
-    """Control characters, which XML forbids or a line of text cannot show, become spaces."""
+    """Return a text escaped for XML, with spaces in place of control characters."""
     return escape(_FORBIDDEN.sub(" ", text))
 
 

@@ -28,7 +28,9 @@ class GridRenderer:
 
     def __init__(self, screen: Screen, view: Isometry, layers: GridLayers) -> None:
         self.screen, self.layers = screen, layers
-        look, tiling, edge = layers["look"], layers["tiling"], layers["prototiles"]["edge"]
+        look = layers["look"]
+        tiling = layers["tiling"]
+        edge = layers["prototiles"]["edge"]
         self.colors = look["colors"]
         self.prototiles = layers["prototiles"]["states"]
         self.round = not self.prototiles[0]["corners"]
@@ -68,6 +70,7 @@ class GridRenderer:
         """Those with room for text."""
 
     def draw(self, svg: SvgDocument) -> None:
+        """Draw the disk and the tiling in it."""
         disk = [self.screen.outline(1)]
         plain = self.layers["look"]["tiles"] == "triangles"
         svg.fill(disk, self.colors["face" if plain else "grout"], id="plane")
@@ -85,7 +88,8 @@ class GridRenderer:
     def label(self, svg: SvgDocument) -> None:
         """Write each large vertex's address below it."""
         for row in self.large:
-            name, cell = self.prototiles[self.states[row]]["name"], self.cells[row]
+            name = self.prototiles[self.states[row]]["name"]
+            cell = self.cells[row]
             text = (
                 shortened(name, _STYLE.longest_name)
                 if name
@@ -109,7 +113,8 @@ class GridRenderer:
         return self.layers["paint"]["color_sets"][int(self.codes[row])]
 
     def _color(self, row: int) -> str:
-        shading, value = self.layers["shading"], int(self.values[row])
+        shading = self.layers["shading"]
+        value = int(self.values[row])
         if paint := self._paint(row):
             return str(self.colors[paint["color"]])
         if value > shading.get("last", value):
@@ -121,7 +126,8 @@ class GridRenderer:
     ) -> Iterator[tuple[Prototile, Ints, Points]]:
         """Yield each prototile, the rows that have it, and its corners or neighbours round each of those."""
         for state in np.unique(self.states[rows]).tolist():
-            prototile, own = self.prototiles[state], rows[self.states[rows] == state]
+            prototile = self.prototiles[state]
+            own = rows[self.states[rows] == state]
             points = np.array(prototile[part], float).view(complex)
             yield prototile, own, apply_isometry(self.a[own, None], self.b[own, None], points)
 
@@ -134,7 +140,7 @@ class GridRenderer:
             svg.fill(own, color)
 
     def _faces(self, svg: SvgDocument) -> None:
-        """The triangles between two parents."""
+        """Draw the triangles between two parents."""
         shapes = []
         for prototile, rows, ends in self._placed(
             "neighbors", self.rows[self.lengths[self.rows] > _STYLE.shortest_face]
@@ -146,7 +152,8 @@ class GridRenderer:
     def _edges(self, svg: SvgDocument) -> None:
         # Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
         bold = not self.round and not any(prototile["face"] for prototile in self.prototiles)
-        strength, chosen = _edge_opacity(self.dual and not bold), self.layers["look"]["layers"]
+        strength = _edge_opacity(self.dual and not bold)
+        chosen = self.layers["look"]["layers"]
         for weight, shapes in (
             self._lines("all", _STYLE.shortest_edge_over_cells if self.dual else 0) if self.primal else ()
         ):
@@ -158,7 +165,7 @@ class GridRenderer:
                 svg.stroke(shapes, self.colors[role], width, stroke_opacity=weight)
 
     def _lines(self, which: str, shortest: float) -> list[tuple[float, list[str]]]:
-        """By weight: all edges, or those of the tree, or those of the rings."""
+        """Return paths by their weight: of all edges, or those of the tree, or those of the rings."""
         shapes = defaultdict(list)
         for prototile, rows, ends in self._placed("neighbors", self.rows[self.lengths[self.rows] > shortest]):
             columns = {"all": ends.T, "tree": ends.T[:1], "rings": ends.T[prototile["parents"] :]}[which]
@@ -182,10 +189,12 @@ class GridRenderer:
             svg.dots(own, fill=color, stroke=outline, stroke_opacity=_edge_opacity(self.dual))
 
     def _numbers(self, svg: SvgDocument) -> None:
-        """A vertex's value, or else the letters of its paint."""
+        """Write each large vertex's value, or else the letters of its paint."""
         for row in self.large:
-            paint, value = self._paint(row), self.values[row]
-            text, room = paint["letters"] if paint else str(value), self.rooms[row]
+            paint = self._paint(row)
+            value = self.values[row]
+            text = paint["letters"] if paint else str(value)
+            room = self.rooms[row]
             if (
                 size := min(1.2 * room, 2.8 * room / len(text), _STYLE.text_sizes.number)
             ) < _STYLE.text_sizes.least:
@@ -212,7 +221,7 @@ def _edge_opacity(over_cells: bool) -> float:
 
 
 def _address(strips: list[StripRuns], row: int) -> str:
-    """A long index keeps its last digits, which tell neighbours apart."""
+    """Return the address of a row. A long index keeps its last digits, which tell neighbours apart."""
     strip = next(each for each in strips if row < each["rows"][-1])
     run = bisect.bisect(strip["rows"], row) - 1
     index = (int(strip["base"]) + int(strip["offsets"][run]) + row - strip["rows"][run]) % int(strip["size"])

@@ -20,6 +20,7 @@ _PLAIN = {"shade": "color", "size": "size", "gamma": "gamma", "on": "grid"}
 
 
 def write_network_view(network_view: NetworkViewState) -> dict[str, str]:
+    """Return the parameters that describe the open network and its view."""
     r, theta, *rest = network_view.camera
     return {
         "network": network_view.current.recipe,
@@ -33,6 +34,7 @@ def write_network_view(network_view: NetworkViewState) -> dict[str, str]:
 
 
 def implied_network_view(network_view: NetworkViewState) -> dict[str, str]:
+    """Return the values that a link need not state."""
     return {
         "nodes": NONE,
         "map": network_view.current.clearer_view,
@@ -47,7 +49,8 @@ def _text(value: str | float) -> str:
 
 
 def _read_nodes(network_view: NetworkViewState, text: str) -> None:
-    nodes, count = list(map(read_whole_number, split_items(text))), len(network_view.current.degrees)
+    nodes = list(map(read_whole_number, split_items(text)))
+    count = len(network_view.current.degrees)
     if len(nodes) > 2 or max(nodes, default=0) >= count:
         raise InputError(f"Give one or two numbers of nodes, from 0 to {count - 1:,}.")
     network_view.select(nodes)

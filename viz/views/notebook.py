@@ -30,6 +30,8 @@ _HEIGHT = 600
 
 
 class NotebookView:
+    """A picture that `show` has put in a notebook. Its `selection` follows the reader's clicks."""
+
     def __init__(self, workspace: Workspace) -> None:
         self._workspace = workspace
 
@@ -45,6 +47,7 @@ class NotebookView:
 
 
 def shown(subject: object, settings: Mapping[str, object]) -> NotebookView:
+    """Display a grid or a network in the notebook, and return its view. This is the body of `show`."""
     waiting: list[Callable[[], Any]] = []  # until there is a view for the work to change
     workspace: Workspace = Workspace(
         lambda work: (pn.state.execute if workspace.ready else waiting.append)(work)
@@ -64,7 +67,7 @@ def shown(subject: object, settings: Mapping[str, object]) -> NotebookView:
 
 def _in_notebook() -> bool:
     ipython = sys.modules.get("IPython")
-    return hasattr(ipython and ipython.get_ipython(), "kernel")
+    return ipython is not None and hasattr(ipython.get_ipython(), "kernel")
 
 
 def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object]) -> None:
@@ -74,7 +77,8 @@ def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object
         names = list(known)
     elif isinstance(subject, Network):
         workspace.network_view.adopt(LoadedNetwork.of("The network", subject))
-        workspace.explorer.tab, names = "networks", [*NETWORK_VIEW_READERS, "theme"]
+        workspace.explorer.tab = "networks"
+        names = [*NETWORK_VIEW_READERS, "theme"]
     else:
         raise InputError(
             f"{quoted(subject)} is neither a grid nor a network. Use grid or read_network first."
@@ -90,7 +94,7 @@ def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object
 
 
 def _text(value: object) -> str:
-    """Lists are written with commas, and pairs as addresses."""
+    """Return a setting as a link has it: lists with commas, and pairs as addresses."""
     if isinstance(value, list):
         return ",".join(map(_text, value))
     return ":".join(map(str, value)) if isinstance(value, tuple) else str(value)
@@ -107,21 +111,20 @@ def _stage(scenes: Scenes) -> PageLayout:
             metrics.param.evaluation,
         )
         key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.legend)
-        hint, cards = (
-            network_hint(workspace.network_view),
-            [
-                pn.panel(NodeCard(metrics)),
-                card(
-                    HtmlPane({"revert": lambda _: workspace.network_view.revert()}, html=scores),
-                    HtmlPane(html=key),
-                ),
-            ],
-        )
+        hint = network_hint(workspace.network_view)
+        cards = [
+            pn.panel(NodeCard(metrics)),
+            card(
+                HtmlPane({"revert": lambda _: workspace.network_view.revert()}, html=scores),
+                HtmlPane(html=key),
+            ),
+        ]
     else:
         legend = HtmlPane(
             html=pn.bind(lambda each: render("explore/legend", legend=each), scenes.grid.param.legend)
         )
-        hint, cards = tiling_hint(explorer), [card(SelectionCard(scenes.grid), legend)]
+        hint = tiling_hint(explorer)
+        cards = [card(SelectionCard(scenes.grid), legend)]
     return PageLayout(
         picture=CanvasController(scenes).canvas,
         hint=hint,

@@ -60,7 +60,11 @@ def node_style(
 
 
 def _levels(values: Floats) -> tuple[Ints, list[float]]:
-    """Halfway between an even scale and one by rank, so that outliers neither hide nor drown the rest."""
+    """Return each value's step on the ramp, and the values at the ramp's ends and middle.
+
+    The scale is halfway between an even one and one by rank, so that outliers neither hide nor drown the
+    rest.
+    """
     known = np.sort(values[np.isfinite(values)])
     distinct = np.unique(known)
     if len(distinct) == 1:

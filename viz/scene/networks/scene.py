@@ -28,7 +28,9 @@ class NetworkScene(Scene[NetworkLayers]):
 
     def __init__(self, explorer: Explorer, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._explorer, self._metrics, self._network_view = explorer, metrics, metrics.network_view
+        self._explorer = explorer
+        self._metrics = metrics
+        self._network_view = metrics.network_view
         self._shown: LoadedNetwork | None = None
         self._underlay_inputs: tuple[str, float, float] | None = None
         self.serial = 0
@@ -51,7 +53,8 @@ class NetworkScene(Scene[NetworkLayers]):
         new: NetworkLayers = {}
         legend = self.legend
         if not loaded.same_graph(self._shown):
-            self.serial, changed = serial(), _INPUTS
+            self.serial = serial()
+            changed = _INPUTS
             new["graph"] = _graph(self.serial, loaded)
         self._shown = loaded
         if "loaded" in changed:
@@ -60,7 +63,8 @@ class NetworkScene(Scene[NetworkLayers]):
         if changed & {"loaded", "color", "size"}:
             measures = self._metrics.measures()
             color, size = measures.get(self._metrics.color), measures.get(view.size)
-            count, dark = len(loaded.degrees), self._explorer.dark
+            count = len(loaded.degrees)
+            dark = self._explorer.dark
             new["node_style"], legend = node_style(self.serial, color, size, count, dark)
         if changed & _HIGHLIGHTS:
             group = view.matches() if view.lassoed or view.query.strip() else None
@@ -69,7 +73,7 @@ class NetworkScene(Scene[NetworkLayers]):
         wanted = (view.grid, view.camera.r, view.camera.theta) if "grid" in layers else None
         if wanted != self._underlay_inputs or "underlay" not in self.layers:
             self._underlay_inputs = wanted
-            new["underlay"] = wanted and underlay(triangulation(view.grid), *wanted[1:])
+            new["underlay"] = underlay(triangulation(view.grid), *wanted[1:]) if wanted else None
         if changed & _VIEW_OPTIONS:
             new["view_options"] = {
                 "view": view.view,
@@ -82,7 +86,7 @@ class NetworkScene(Scene[NetworkLayers]):
 
 
 def nearest_non_neighbors(embedding: Embedding, node: int) -> list[int]:
-    """The nearest nodes that are not its neighbours."""
+    """Return the few nodes nearest to `node` that are not its neighbours, nearest first."""
     row = embedding.row(node)
     row[np.append(neighbors(embedding.graph, node), node)] = np.inf
     return [other for other in np.argsort(row, kind="stable")[:_NEAREST].tolist() if row[other] < np.inf]

@@ -13,7 +13,10 @@ _VERTICES = 1_500
 
 
 def underlay(grid: Triangulation, r: float, theta: float) -> UnderlayLayer:
-    """The edges round a point. Angles are offsets from `theta`, as far out they differ in no digit of it."""
+    """Return the layer of a grid's edges round a point.
+
+    Angles are offsets from `theta`, as far out they differ in no digit of it.
+    """
     (anchor,) = vertices_of(grid.locate(r, theta))
     patch = grid.layout.patch(anchor, grid.layout.radius_holding(_VERTICES))
     frame = grid.layout.from_root(grid.rings.at(*anchor))

@@ -27,6 +27,7 @@ class NetworkFiles:
 
     @property
     def title(self) -> str:
+        """The names of the files, joined."""
         return " + ".join(file.name for file in self.files)
 
 
@@ -48,6 +49,7 @@ class LoadedNetwork:
 
     @classmethod
     def of(cls, title: str, network: Network, source: NetworkFiles | None = None) -> "LoadedNetwork":
+        """Return a network ready to be shown, or raise `InputError` if it is too large."""
         check_network_size(len(network.names), len(network.edges))
         placed = initial_layout(network) if network.r is None else network
         return cls(title, placed, Embedding.of(placed), network.r is None, source or NetworkFiles())
@@ -60,6 +62,7 @@ class LoadedNetwork:
 
     @cached_property
     def degrees(self) -> Ints:
+        """The degree of each node."""
         return np.asarray(np.diff(self.embedding.graph.indptr), np.int64)
 
     @cached_property
@@ -76,6 +79,7 @@ class LoadedNetwork:
 
     @property
     def measurable(self) -> bool:
+        """Whether the map can be scored, which needs edges and more than a sketch."""
         return bool(len(self.network.edges)) and not self.sketched
 
     @property
@@ -85,7 +89,7 @@ class LoadedNetwork:
 
     @property
     def changes_in_words(self) -> str:
-        """Such as "improved and edited by hand". It is empty for a map that is as it was opened."""
+        """The changes, such as "improved and edited by hand". It is empty for an unchanged map."""
         return " and ".join(CHANGES[change] for change in self.changes)
 
     @property
@@ -106,7 +110,9 @@ class LoadedNetwork:
         )
 
     def moved(self, node: int, r: float, theta: float) -> "LoadedNetwork":
+        """Return the map with one node moved by hand."""
         return self.placed(self.network.placed_at(self.positions.moved(node, r, theta)), "moved")
 
     def same_graph(self, other: "LoadedNetwork | None") -> bool:
+        """Return whether `other` is this network, perhaps with other coordinates."""
         return other is not None and other.embedding.graph is self.embedding.graph

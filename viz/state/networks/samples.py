@@ -15,6 +15,8 @@ _MAX_NODES, _MAX_DEGREE = 100_000, 30
 
 
 class ModelSettings(NamedTuple):
+    """The settings of the random model that a visitor can choose."""
+
     nodes: int
     degree: float
     exponent: float
@@ -22,6 +24,7 @@ class ModelSettings(NamedTuple):
     grid: str = DEFAULT_GRID
 
     def model(self) -> Dhrg:
+        """Return the model tuned to these settings, or refuse one that is too large for the page."""
         if self.nodes > _MAX_NODES or self.degree > _MAX_DEGREE:
             raise InputError(
                 f"The page draws up to {_MAX_NODES:,} nodes of mean degree {_MAX_DEGREE}. "
@@ -30,6 +33,7 @@ class ModelSettings(NamedTuple):
         return Dhrg.tuned(triangulation(self.grid), *self[:4])
 
     def drawn(self, seed: int) -> LoadedNetwork:
+        """Return the random graph of a seed, with the recipe that gives it again."""
         model = self.model()
         check_network_size(self.nodes, int(self.nodes * self.degree / 2))
         note = (
@@ -42,6 +46,8 @@ class ModelSettings(NamedTuple):
 
 
 class Sample(NamedTuple):
+    """A sample network: its title, and the function that makes it under that title."""
+
     title: str
     make: Callable[[str], LoadedNetwork]
 
@@ -71,14 +77,13 @@ SAMPLES = {
 
 
 def network_from_recipe(recipe: str) -> LoadedNetwork:
+    """Return the sample or the random graph that a link's parameter `network` names."""
     if sample := SAMPLES.get(recipe):
         return replace(sample.make(sample.title), recipe=recipe)
     try:
         nodes, degree, exponent, temperature, seed, name = recipe.split(",", 5)
-        settings, number = (
-            ModelSettings(int(nodes), float(degree), float(exponent), float(temperature), name),
-            int(seed),
-        )
+        settings = ModelSettings(int(nodes), float(degree), float(exponent), float(temperature), name)
+        number = int(seed)
     except ValueError:
         raise InputError(
             f"{quoted(recipe)} is no network. Give one of {', '.join(SAMPLES)}, or "

@@ -27,7 +27,8 @@ class _Plot(Chart):
 
     def __init__(self, name: str, labels: tuple[str, str], logs: str, size: int = 5) -> None:
         super().__init__(160, None, **{f"{axis}_axis_type": "log" for axis in logs})
-        chart, self._logs = self._chart, logs
+        chart = self._chart
+        self._logs = logs
         self._sources = [
             ColumnDataSource({"x": [], "y": []}, name=f"{name} {kind}") for kind in ("dots", "line")
         ]
@@ -36,23 +37,23 @@ class _Plot(Chart):
         chart.add_tools(HoverTool(renderers=[self._dots], tooltips="@y at @x", limit=1))
         chart.min_border_left = 58
         for letter, axis, label in zip("xy", (chart.xaxis, chart.yaxis), labels, strict=True):
-            axis.axis_label, axis.formatter = label, CustomJSTickFormatter(code=SHORT)
+            axis.axis_label = label
+            axis.formatter = CustomJSTickFormatter(code=SHORT)
             if letter in logs:
                 axis.ticker = LogTicker(desired_num_ticks=4, num_minor_ticks=0, mantissas=[1, 3])
         chart.yaxis.minor_tick_line_color = None
 
     def draw(self, dots: Series, line: Series, dark: bool) -> None:
+        """Show new dots and a new line, and fit the axes to them."""
         parts = [self._drawable(series) for series in (dots, line)]
         with pn.io.hold():
             for source, (x, y) in zip(self._sources, parts, strict=True):
                 source.data = {"x": x, "y": y}
             for letter, span, values in zip("xy", (self._x, self._y), np.hstack(parts), strict=True):
                 if len(values):
-                    low, high, margin = (
-                        float(values.min()),
-                        float(values.max()),
-                        0.05 * float(np.ptp(values)) or 0.5,
-                    )
+                    low = float(values.min())
+                    high = float(values.max())
+                    margin = 0.05 * float(np.ptp(values)) or 0.5
                     ends = (low / 1.5, high * 1.5) if letter in self._logs else (low - margin, high + margin)
                     span.start, span.end = ends
             self._show(any(part.size for part in parts), dark)
@@ -72,16 +73,21 @@ class _Plot(Chart):
 
 
 class RingChart(_Plot):
+    """The chart of the mean degree in each ring of the random model."""
+
     def __init__(self) -> None:
         super().__init__("rings", ("ring", "mean degree"), "y")
         self.hide()
 
     def plot(self, expected: GraphStatistics | None, observed: GraphStatistics | None, dark: bool) -> None:
+        """Show the expected degrees as a line, and the sample's as dots."""
         dots, line = (each.by_ring if each else np.zeros(0) for each in (observed, expected))
         self.draw((range(len(dots)), dots), (range(len(line)), line), dark)
 
 
 class ChartsCard(View):
+    """The card with the charts of a map's distances, link curve, degrees and radii."""
+
     def __init__(self, explorer: Explorer, metrics: NetworkMetrics) -> None:
         super().__init__()
         self._explorer, self._metrics = explorer, metrics
@@ -108,14 +114,18 @@ class ChartsCard(View):
         self._card.visible = bool(self._metrics.evaluation and self._metrics.network_view.current.measurable)
 
     def _show(self) -> None:
-        found, loaded, dark = self._metrics.evaluation, self._metrics.network_view.loaded, self._explorer.dark
+        found = self._metrics.evaluation
+        loaded = self._metrics.network_view.loaded
+        dark = self._explorer.dark
         self._hide_if_sketched()
         if not (found and loaded):
             return
         lengths, distances, counts = found.distance_histogram
         ends = np.linspace(0, max(lengths.max(), distances.max(initial=0)) + 1e-9, _BINS + 1)
-        middles, edges = (ends[1:] + ends[:-1]) / 2, np.histogram(lengths, ends)[0]
-        pairs, scores = edges + np.histogram(distances, ends, weights=counts)[0], found.metrics
+        middles = (ends[1:] + ends[:-1]) / 2
+        edges = np.histogram(lengths, ends)[0]
+        pairs = edges + np.histogram(distances, ends, weights=counts)[0]
+        scores = found.metrics
         curve: Series = [], []
         if scores["radius"] is not None:
             fine = np.linspace(0, ends[-1], 300)

@@ -20,17 +20,21 @@ from hyperscope.viz.views.shared.widgets import SLIDER, View, section, stack, to
 
 
 class NetworkControls(View):
+    """The controls of the tool, the view, the nodes' style, the downloads and the grid."""
+
     def __init__(self, scene: NetworkScene, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._scene, self._metrics, self._network_view = scene, metrics, metrics.network_view
+        self._scene = scene
+        self._metrics = metrics
+        self._network_view = metrics.network_view
         actions: dict[str, Callable[[str], object]] = {
             "color": partial(self._choose, "color"),
             "size": partial(self._choose, "size"),
             "grid": lambda name: name in GRIDS and self._network_view.param.update(grid=name),
         }
-        self._node_style, self._grid = (
-            HtmlPane(actions),
-            HtmlPane(actions, html=render("networks/grid", grids=GRIDS, chosen=self._network_view.grid)),
+        self._node_style = HtmlPane(actions)
+        self._grid = HtmlPane(
+            actions, html=render("networks/grid", grids=GRIDS, chosen=self._network_view.grid)
         )
         self._downloads = HtmlPane({"download": self._download}, html=render("networks/downloads"))
         self._jobs = JobRunner()
@@ -52,7 +56,8 @@ class NetworkControls(View):
             self._show()
 
     def __panel__(self) -> pn.Column:
-        network_view, inputs = self._network_view, self._network_view.param
+        network_view = self._network_view
+        inputs = self._network_view.param
         history = HtmlPane(
             {"undo": lambda _: network_view.undo(), "redo": lambda _: network_view.redo()},
             html=pn.bind(lambda _: render("networks/history", network_view=network_view), inputs.loaded),
@@ -77,7 +82,8 @@ class NetworkControls(View):
             self._network_view.param.update({role: key})
 
     def _show(self) -> None:
-        network_view, measures = self._network_view, self._metrics.measures()
+        network_view = self._network_view
+        measures = self._metrics.measures()
         numeric = {key: each for key, each in measures.items() if not isinstance(each.values, list)}
         self._node_style.html = render(
             "networks/node_style",
@@ -107,7 +113,7 @@ class NetworkControls(View):
             pn.state.execute(download)
 
     def _measures(self) -> dict[str, list[float]]:
-        """Those that are known and up to date."""
+        """Return the computed measures that are known and up to date."""
         metrics = self._metrics
         return {
             each.label.lower(): each.values.tolist()

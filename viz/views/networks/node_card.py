@@ -20,7 +20,7 @@ _LISTED = 12
 
 
 def on_node(network_view: NetworkViewState, act: Callable[[int], object]) -> Callable[[str], None]:
-    """An action for a readout, on the node that `data-with` numbers."""
+    """Return an action for an `HtmlPane`, which calls `act` on the node that `data-with` numbers."""
 
     def action(text: str) -> None:
         if (
@@ -35,9 +35,13 @@ def on_node(network_view: NetworkViewState, act: Callable[[int], object]) -> Cal
 
 
 class NodeCard(View):
+    """The card with the measures of one selected node, or the distances between two."""
+
     def __init__(self, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._metrics, self._network_view = metrics, (network_view := metrics.network_view)
+        self._metrics = metrics
+        network_view = metrics.network_view
+        self._network_view = network_view
         self._readout = HtmlPane(
             {
                 "node": on_node(network_view, lambda node: network_view.select([node])),
@@ -66,7 +70,8 @@ class NodeCard(View):
 
     def _one(self, node: int) -> dict[str, Any]:
         embedding = self._network_view.current.embedding
-        row, linked = embedding.row(node), neighbors(embedding.graph, node)
+        row = embedding.row(node)
+        linked = neighbors(embedding.graph, node)
         return {
             "measures": self._metrics.measures(),
             "row": row,
@@ -76,11 +81,9 @@ class NodeCard(View):
         }
 
     def _two(self, first: int, second: int) -> dict[str, Any]:
-        embedding, on, ends = (
-            self._network_view.current.embedding,
-            grid(self._network_view.grid),
-            [first, second],
-        )
+        embedding = self._network_view.current.embedding
+        on = grid(self._network_view.grid)
+        ends = [first, second]
         positions = self._network_view.current.positions
         hops = hops_to(embedding, second)[first]
         return {

@@ -18,7 +18,10 @@ _UNITS = {"degrees": True, "radians": False}
 
 
 class SummaryCard(View):
-    """Each part is a readout of its own, so that progress does not redraw a button or a menu in use."""
+    """The card with a map's metrics, the search's buttons, and how the files were read.
+
+    Each part is a pane of its own, so that progress does not redraw a button or a menu in use.
+    """
 
     def __init__(
         self,
@@ -27,7 +30,9 @@ class SummaryCard(View):
         launch: Callable[[Callable[[], Awaitable[None]]], None],
     ) -> None:
         super().__init__()
-        self._loader, self._metrics, network_view = loader, metrics, loader.network_view
+        self._loader = loader
+        self._metrics = metrics
+        network_view = loader.network_view
         self._tries = 0
         self._runners = loader.jobs, metrics.jobs, metrics.betweenness_jobs
         actions: dict[str, Callable[[str], object]] = {
@@ -76,7 +81,9 @@ class SummaryCard(View):
         launch(reread)
 
     def _show(self) -> None:
-        loader, metrics, loaded = self._loader, self._metrics, self._loader.network_view.loaded
+        loader = self._loader
+        metrics = self._metrics
+        loaded = self._loader.network_view.loaded
         busy = next((jobs for jobs in self._runners if jobs.what), None)
         values = {"loader": loader, "metrics": metrics, "loaded": loaded, "busy": busy}
         self._figures.html = render("networks/metrics", words=METRIC_WORDS, **values)

@@ -15,6 +15,7 @@ from hyperscope.viz.workspace import Workspace
 
 
 def networks_tab(workspace: Workspace, scene: NetworkScene) -> Tab:
+    """Return the parts of the Networks tab."""
     metrics = workspace.metrics
     return Tab(
         hint=[network_hint(workspace.network_view)],

@@ -18,10 +18,16 @@ _NAME = "name"
 
 
 class NodeTable(View):
+    """The card with the worst-placed nodes, and a table of all that can be searched and sorted."""
+
     def __init__(self, metrics: NetworkMetrics) -> None:
         super().__init__()
-        self._metrics, self._network_view = metrics, (network_view := metrics.network_view)
-        self._sort, self._falling, self._page = "degree", True, 0
+        self._metrics = metrics
+        network_view = metrics.network_view
+        self._network_view = network_view
+        self._sort = "degree"
+        self._falling = True
+        self._page = 0
         self._rows: list[int] = []
         self._columns: dict[str, NodeMeasure] = {}
         actions: dict[str, Callable[[str], object]] = {
@@ -31,7 +37,8 @@ class NodeTable(View):
             "page": self._turn,
             "all": lambda _: network_view.param.update(lassoed=[]),
         }
-        self._worst, self._table = HtmlPane(actions), HtmlPane(actions)
+        self._worst = HtmlPane(actions)
+        self._table = HtmlPane(actions)
         self._search = pmui.TextInput(label="Find a node by name", **FIELD)
         self._search.param.watch(self._seek, "value_input")
         self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
@@ -55,9 +62,11 @@ class NodeTable(View):
         self._page = 0
 
     def _start_afresh(self, event: param.parameterized.Event) -> None:
-        """Another network starts on the table's first page, in the first order and with an empty search."""
+        """Reset the page, the order and the search when another network is opened."""
         if not event.new.same_graph(event.old):
-            self._sort, self._falling, self._page = "degree", True, 0
+            self._sort = "degree"
+            self._falling = True
+            self._page = 0
             # `value_input` is read-only, and follows `value` only when that changes.
             self._search.value = self._search.value_input or ""
             self._search.value = ""
@@ -74,7 +83,8 @@ class NodeTable(View):
 
     def _sort_by(self, key: str) -> None:
         self._falling = not self._falling if key == self._sort else key != _NAME
-        self._sort, self._page = key, 0
+        self._sort = key
+        self._page = 0
         self._list()
 
     def _turn(self, page: str) -> None:
@@ -82,7 +92,8 @@ class NodeTable(View):
         self._show()
 
     def _list(self) -> None:
-        network_view, measures = self._network_view, self._metrics.measures()
+        network_view = self._network_view
+        measures = self._metrics.measures()
         if not network_view.loaded:
             return
         keys = [
@@ -92,13 +103,15 @@ class NodeTable(View):
             _NAME: NodeMeasure("Name", network_view.loaded.network.names),
             **{key: measures[key] for key in keys},
         }
-        rows, values = network_view.matches(), self._columns.get(self._sort, self._columns["degree"]).values
+        rows = network_view.matches()
+        values = self._columns.get(self._sort, self._columns["degree"]).values
         if isinstance(values, list):
             rows.sort(key=lambda node: _natural(values[node]), reverse=self._falling)
         elif values is not None:
             chosen = np.array(rows, np.int64)
             rows = chosen[np.argsort(values[chosen] * (-1 if self._falling else 1), kind="stable")].tolist()
-        self._rows, misfits = rows, measures["misfit"].values if "misfit" in measures else None
+        self._rows = rows
+        misfits = measures["misfit"].values if "misfit" in measures else None
         worst = np.argsort(-misfits)[:_WORST].tolist() if isinstance(misfits, np.ndarray) else []
         self._worst.html = render(
             "networks/worst",
@@ -126,5 +139,5 @@ class NodeTable(View):
 
 
 def _natural(text: str) -> tuple[int, int, str]:
-    """Names that are numbers sort as numbers, before the others."""
+    """Return a key by which names that are numbers sort as numbers, before the others."""
     return (0, len(text), text) if text.isdigit() else (1, 0, text.casefold())
