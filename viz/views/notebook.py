@@ -110,13 +110,15 @@ def _stage(scenes: Scenes) -> PageLayout:
             ),
             metrics.param.evaluation,
         )
-        key = pn.bind(lambda key: render("networks/key", key=key), scenes.network.param.legend)
+        node_legend = pn.bind(
+            lambda each: render("networks/legend", legend=each), scenes.network.param.legend
+        )
         hint = network_hint(workspace.network_view)
         cards = [
             pn.panel(NodeCard(metrics)),
             card(
                 HtmlPane({"revert": lambda _: workspace.network_view.revert()}, html=scores),
-                HtmlPane(html=key),
+                HtmlPane(html=node_legend),
             ),
         ]
     else:

@@ -90,7 +90,7 @@ class NetworkControls(View):
             chosen={"size": network_view.size, "color": self._metrics.color},
             colors=measures,
             sizes=numeric,
-            key=self._scene.legend,
+            legend=self._scene.legend,
         )
         self._gamma.visible = BETWEENNESS in (network_view.color, network_view.size)
 

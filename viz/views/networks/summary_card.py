@@ -46,7 +46,7 @@ class SummaryCard(View):
                 name: partial(self._reread, launch, name) for name in ("layout", "degrees", "curvature", "mu")
             },
         }
-        self._figures, self._buttons, self._status, self._reading, self._refusal = (
+        self._scores, self._buttons, self._status, self._reading, self._refusal = (
             HtmlPane(actions) for _ in range(5)
         )
         self._refused = card(self._refusal)
@@ -58,7 +58,7 @@ class SummaryCard(View):
         self._show()
 
     def __panel__(self) -> pn.Column:
-        return stack(self._refused, card(self._figures, self._buttons, self._status, self._reading), gap=12)
+        return stack(self._refused, card(self._scores, self._buttons, self._status, self._reading), gap=12)
 
     def _stop(self) -> None:
         if self._loader.jobs.what:
@@ -86,7 +86,7 @@ class SummaryCard(View):
         loaded = self._loader.network_view.loaded
         busy = next((jobs for jobs in self._runners if jobs.what), None)
         values = {"loader": loader, "metrics": metrics, "loaded": loaded, "busy": busy}
-        self._figures.html = render("networks/metrics", words=METRIC_WORDS, **values)
+        self._scores.html = render("networks/metrics", words=METRIC_WORDS, **values)
         self._buttons.html = render("networks/search", **values)
         self._status.html = render("networks/status", **values)
         self._reading.html = render("networks/reading", layouts=LAYOUTS, tries=self._tries, **values)
