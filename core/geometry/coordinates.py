@@ -17,6 +17,7 @@ MAX_R = 300.0
 """The furthest that a point may be from the origin. Beyond it, a product of two sinh would soon overflow."""
 
 _CLOSE = 1e-5  # below this haversine, a product of two directions has too few digits left
+_FEW = 1 << 13  # with no more numbers than this, every pair is measured one by one
 _BLOCK = 1 << 21  # numbers in a temporary array
 
 Selection: TypeAlias = int | slice | Ints
@@ -128,6 +129,8 @@ class SphericalCoordinates(Coordinates):
 
     def distance_rows(self, points: Ints) -> Floats:
         """Return the rows by a product of matrices, with close directions measured again one by one."""
+        if self.unit_vectors.size <= _FEW:
+            return super().distance_rows(points)
         haversines = (1 - self.unit_vectors[points] @ self.unit_vectors.T) / 2
         rows, columns = np.nonzero(haversines < _CLOSE)
         haversines[rows, columns] = self._haversines(points[rows], columns)

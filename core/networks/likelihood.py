@@ -1,4 +1,4 @@
-"""The log-likelihood of an embedding in the continuous plane: in all, by node, and as one node moves."""
+"""The log-likelihood of an embedding in its continuous space: in all, by node, and as one node moves."""
 
 import math
 from collections.abc import Iterator
@@ -28,19 +28,21 @@ class Embedding(NamedTuple):
 
     @classmethod
     def of(cls, network: Network) -> "Embedding":
+        """Return the embedding of a network that has coordinates."""
         assert network.coordinates is not None
         return cls(network.coordinates, network.edges, adjacency(network.edges, len(network.names)))
 
     def row(self, node: int) -> Floats:
-        """The distances from one node to all."""
+        """Return the distances from one node to all."""
         return self.coordinates.distances_from(node)
 
     @property
     def sampled(self) -> bool:
+        """Whether there are so many nodes that `rows` gives only a sample."""
         return len(self.coordinates) > max(_MAX_PAIRS // len(self.coordinates), _LEAST_SAMPLE)
 
     def rows(self) -> Iterator[tuple[int, float, Floats]]:
-        """Each node, or each of a fixed sample; how many nodes it stands for; and its `row`.
+        """Yield each node, or each of a fixed sample; how many nodes it stands for; and its `row`.
 
         Hubs hold much of the likelihood, so a node's chance to be drawn grows with its degree.
         """
@@ -50,9 +52,12 @@ class Embedding(NamedTuple):
             chances = np.minimum(sizes / sizes.sum() * max(_MAX_PAIRS // count, _LEAST_SAMPLE), 1)
         order = np.lexsort([np.random.default_rng(0).random(count), chances])
         nodes = order[np.diff(np.floor(chances[order].cumsum() + 0.5), prepend=0) > 0]
-        for number, node in enumerate(nodes.tolist()):
-            report(number / len(nodes))
-            yield node, 1 / chances[node], self.row(node)
+        done = 0
+        for block in self.coordinates.blocks(nodes):
+            for node, row in zip(block.tolist(), self.coordinates.distance_rows(block), strict=True):
+                report(done / len(nodes))
+                yield node, 1 / chances[node], row
+                done += 1
 
 
 class DistanceHistogram(NamedTuple):
@@ -63,11 +68,12 @@ class DistanceHistogram(NamedTuple):
     counts: Floats
 
     def curve(self) -> LinkCurve | None:
-        """The likeliest link curve. There is none without both edges and other pairs."""
+        """Return the likeliest link curve. There is none without both edges and other pairs."""
         return fit(*self) if len(self.edges) and len(self.counts) else None
 
 
 def distance_histogram(embedding: Embedding) -> DistanceHistogram:
+    """Return the lengths of all edges, and the other pairs grouped by their distance."""
     bins = int(2 * embedding.coordinates.r.max() / _BIN) + 2
     counts, sums = np.zeros(bins), np.zeros(bins)
     for node, weight, row in embedding.rows():
@@ -81,7 +87,7 @@ def distance_histogram(embedding: Embedding) -> DistanceHistogram:
 
 
 def terms(embedding: Embedding, node: int, row: Floats, radius: float, temperature: float) -> Floats:
-    """What the pair of `node` with each node adds to the log-likelihood, if they are `row` apart."""
+    """Return what the pair of `node` with each node adds to the log-likelihood, if they are `row` apart."""
     result, odds = link_logs(row, radius, temperature)
     linked = neighbors(embedding.graph, node)
     result[linked] += odds[linked]
@@ -90,7 +96,7 @@ def terms(embedding: Embedding, node: int, row: Floats, radius: float, temperatu
 
 
 def shares(embedding: Embedding, radius: float, temperature: float) -> Floats:
-    """Half of each node's `terms`, so that they sum to the log-likelihood. NaN for nodes not sampled."""
+    """Return half of each node's `terms`, which sum to the log-likelihood. NaN for nodes not sampled."""
     result = np.full(len(embedding.coordinates), np.nan)
     for node, _, row in embedding.rows():
         result[node] = terms(embedding, node, row, radius, temperature).sum() / 2

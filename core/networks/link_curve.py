@@ -14,7 +14,10 @@ _HOTTEST = 5.0
 
 
 class LinkCurve(NamedTuple):
-    """p(d) = 1 / (1 + exp((d - radius) / (2 temperature))). Both are `None` unless p falls with d."""
+    """The chance of an edge at each distance: p(d) = 1 / (1 + exp((d - radius) / (2 temperature))).
+
+    Both parameters are `None` unless p falls with d.
+    """
 
     log_likelihood: float
     radius: float | None
@@ -22,7 +25,7 @@ class LinkCurve(NamedTuple):
 
 
 def link_chances(distances: Floats, radius: float, temperature: float) -> Floats:
-    """The link curve. At temperature 0 it is a step."""
+    """Return the link curve at some distances. At temperature 0 it is a step."""
     if temperature == 0:
         return (distances <= radius).astype(np.float64)
     with np.errstate(over="ignore"):
@@ -31,13 +34,13 @@ def link_chances(distances: Floats, radius: float, temperature: float) -> Floats
 
 
 def wins(edges: Floats, others: Floats) -> float:
-    """How many of the combinations have the edge shorter, with ties as halves. `others` is sorted."""
+    """Return how many combinations have the edge shorter, with ties as halves. `others` is sorted."""
     below = others.searchsorted(edges, "left") + others.searchsorted(edges, "right")
     return len(edges) * len(others) - float(below.sum()) / 2
 
 
 def quick_auc(coordinates: Coordinates, edges: Ints) -> float:
-    """From a fixed sample, which is enough to tell readings apart."""
+    """Return the AUC of a fixed sample, which is enough to tell readings apart."""
     rng, count = np.random.default_rng(0), len(coordinates)
     pairs = np.sort(rng.integers(count, size=(_QUICK, 2)), axis=1)
     pairs = pairs[(pairs[:, 0] != pairs[:, 1]) & ~np.isin(pairs @ [count, 1], edges @ [count, 1])]
@@ -47,7 +50,7 @@ def quick_auc(coordinates: Coordinates, edges: Ints) -> float:
 
 
 def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | None = None) -> LinkCurve:
-    """The likeliest curve, given the lengths of the edges, and how many other pairs have each distance."""
+    """Return the likeliest curve for the lengths of the edges, and the `counts` of other pairs by length."""
     from scipy.optimize import minimize  # it takes a while to load
     from scipy.special import expit
 
@@ -59,6 +62,7 @@ def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | Non
     weights = np.concatenate([edge_counts, counts]) / total
 
     def loss(line: Floats) -> tuple[float, Floats]:
+        """Return the negative log-likelihood per edge for a line of log-odds, and its gradient."""
         margins = signs * (line[0] - line[1] * offsets)
         slopes = -weights * signs * expit(-margins)
         value = (weights * np.logaddexp(0, -margins)).sum()
@@ -66,28 +70,27 @@ def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | Non
 
     bounds, options = [(None, None), (None, 0.5 / _COLDEST)], {"ftol": 1e-14, "gtol": 1e-9}
     best = minimize(loss, np.array([0.0, 1.0]), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    (height, slope), value = best.x.tolist(), -float(best.fun) * total
-    return (
-        LinkCurve(value, middle + height / slope, 0.5 / slope)
-        if slope > 1e-9
-        else LinkCurve(value, None, None)
-    )
+    height, slope = best.x.tolist()
+    log_likelihood = -float(best.fun) * total
+    if slope > 1e-9:
+        return LinkCurve(log_likelihood, middle + height / slope, 0.5 / slope)
+    return LinkCurve(log_likelihood, None, None)
 
 
 def fit_histograms(distances: Floats, histograms: Ints) -> LinkCurve:
-    """The same from two rows: all pairs at each distance, and the edges among them."""
+    """Return the likeliest curve for two rows: all pairs at each distance, and the edges among them."""
     edges, others = histograms[1].astype(np.float64), (histograms[0] - histograms[1]).astype(np.float64)
     return fit(distances[edges > 0], distances[others > 0], others[others > 0], edges[edges > 0])
 
 
 def link_logs(distances: Floats, radius: float, temperature: float) -> Floats:
-    """Two rows: what a pair at each distance adds to the log-likelihood, and what an edge adds besides."""
+    """Return two rows: what a pair at each distance adds to the log-likelihood, and an edge besides."""
     odds = (radius - distances) / (2 * temperature)
     return np.array([-np.logaddexp(0, odds), odds])
 
 
 def guide(distances: Floats, histograms: Ints, curve: LinkCurve) -> tuple[float, float]:
-    """The radius and temperature to search by: the curve's, unless that is too flat to lead anywhere."""
+    """Return the radius and temperature to search by: the curve's, unless it is too flat to lead anywhere."""
     if curve.radius is not None and curve.temperature is not None and curve.temperature < _HOTTEST:
         return curve.radius, curve.temperature
     return float(distances[histograms[0].cumsum().searchsorted(histograms[1].sum())]), 0.5

@@ -1,4 +1,4 @@
-"""How well the coordinates of a network fit its edges. docs/networks.md defines each figure."""
+"""How well the coordinates of a network fit its edges and classes. docs/networks.md defines each figure."""
 
 from typing import Any, NamedTuple
 
@@ -6,6 +6,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.graphs import neighbors
+from hyperscope.core.networks.classes import ClassAgreement, class_agreement, class_columns
 from hyperscope.core.networks.likelihood import DistanceHistogram, Embedding, distance_histogram
 from hyperscope.core.networks.link_curve import wins
 from hyperscope.core.networks.network import Network, checked_network
@@ -28,6 +29,8 @@ _LEAST_TARGETS = 30
 
 
 class Evaluation(NamedTuple):
+    """The figures of an embedding, with the details from which they come."""
+
     metrics: dict[str, Any]
     distance_histogram: DistanceHistogram
     precisions: Floats
@@ -36,19 +39,59 @@ class Evaluation(NamedTuple):
 
 
 def measure(network: Network) -> dict[str, Any]:
-    """The `nodes` and `edges`, each of `METRICS` or `None`, and the names of those that were `sampled`."""
-    if embedding := embedding_of(checked_network(network)):
-        return evaluate(embedding).metrics
-    return _bare(len(network.names), len(network.edges))
+    """Return how well a network's coordinates fit its edges and its classes, in their own dimension.
+
+    The keys are `nodes`, `edges` and `dimension`; for the edges, `auc`, `log_likelihood`, `radius`,
+    `temperature`, `map`, `mean_rank`, `greedy_success` and `greedy_stretch`; and for the classes,
+    `class_agreement`, `class_chance` and `class_column`. A figure that does not apply is `None`. The key
+    `sampled` lists those that were estimated from a sample, because the network is large.
+
+    Args:
+        network: Any network. Its classes are in the attribute that looks most like them.
+
+    Raises:
+        InputError: If the argument is not a network.
+
+    Example:
+        >>> from hyperscope.core import read_network
+        >>> points = np.array([[0.0, 0.0], [0.1, 0.0], [-0.8, 0.0]])
+        >>> figures = measure(read_network(points, [(0, 1)]))
+        >>> figures["dimension"], figures["auc"], figures["class_agreement"]
+        (2, 1.0, None)
+    """
+    return measure_with_classes(network)[0]
+
+
+def measure_with_classes(network: Network) -> tuple[dict[str, Any], ClassAgreement | None]:
+    """Return the result of `measure`, and the agreement of each node with its class if there are classes."""
+    coordinates = checked_network(network).coordinates
+    columns = [] if coordinates is None else class_columns(network)
+    share = 0.5 if columns else 1
+    with part(0, share):
+        embedding = embedding_of(network)
+        metrics = evaluate(embedding).metrics if embedding else _bare(len(network.names), len(network.edges))
+    metrics["dimension"] = network.dimension
+    if coordinates is None or not columns:
+        return metrics, None
+    with part(share, 1):
+        agreement = class_agreement(coordinates, network.attributes[columns[0]])
+    metrics["class_agreement"] = agreement.score
+    metrics["class_chance"] = agreement.chance
+    metrics["class_column"] = columns[0]
+    if agreement.sampled:
+        metrics["sampled"].append("class_agreement")
+    return metrics, agreement
 
 
 def embedding_of(network: Network) -> Embedding | None:
+    """Return a network as the measures take it, or `None` if it lacks coordinates or edges."""
     if network.coordinates is None or not len(network.edges):
         return None
     return Embedding.of(network)
 
 
 def evaluate(embedding: Embedding) -> Evaluation:
+    """Return how well coordinates fit edges. The figures about classes are left as `None`."""
     count = len(embedding.coordinates)
     with part(0, 0.25):
         pairs = distance_histogram(embedding)
@@ -61,14 +104,21 @@ def evaluate(embedding: Embedding) -> Evaluation:
         routes = greedy_metrics(embedding, np.random.default_rng(0).permutation(count)[:affordable])
     sampled = list(found) * embedding.sampled + list(routes) * (affordable < count)
     metrics = _bare(count, len(embedding.edges)) | found | routes | {"sampled": sampled}
+    metrics["dimension"] = embedding.coordinates.dimension
     return Evaluation(metrics, pairs, precisions, ranks)
 
 
 def _bare(nodes: int, edges: int) -> dict[str, Any]:
-    return {"nodes": nodes, "edges": edges, **dict.fromkeys(METRICS), "sampled": []}
+    """Return every key of `measure`, with only the sizes filled in."""
+    unknown = dict.fromkeys(["dimension", *METRICS, "class_agreement", "class_chance", "class_column"])
+    return {"nodes": nodes, "edges": edges, **unknown, "sampled": []}
 
 
 def _ranking(embedding: Embedding, near: Floats) -> tuple[dict[str, Any], Floats, Floats]:
+    """Return the AUC, the mAP and the mean rank, and then each node's precision and rank.
+
+    `near` holds the lengths of the edges, in order.
+    """
     precisions, ranks, weights = np.full((3, len(embedding.coordinates)), np.nan)
     won = tried = 0.0
     for node, weight, row in embedding.rows():
@@ -78,11 +128,9 @@ def _ranking(embedding: Embedding, near: Floats) -> tuple[dict[str, Any], Floats
         tried += weight * len(near) * len(others)
         if len(own):
             closer, found = others.searchsorted(own), np.arange(1, len(own) + 1)
-            precisions[node], ranks[node], weights[node] = (
-                (found / (found + closer)).mean(),
-                closer.mean() + 1,
-                weight,
-            )
+            precisions[node] = (found / (found + closer)).mean()
+            ranks[node] = closer.mean() + 1
+            weights[node] = weight
     metrics: dict[str, Any] = {"auc": float(won / tried)} if tried else {}
     if (known := np.isfinite(weights)).any():
         ends = weights * np.diff(embedding.graph.indptr)

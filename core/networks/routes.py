@@ -8,7 +8,7 @@ from hyperscope.core.progress import report
 
 
 def hops_to(embedding: Embedding, target: int) -> Floats:
-    """The fewest edges from each node; infinite where there is no way."""
+    """Return the fewest edges from each node to the target; infinite where there is no way."""
     from scipy.sparse.csgraph import dijkstra  # it takes a while to load
 
     result: Floats = dijkstra(embedding.graph, indices=target, unweighted=True)
@@ -16,7 +16,7 @@ def hops_to(embedding: Embedding, target: int) -> Floats:
 
 
 def greedy_route(embedding: Embedding, source: int, target: int) -> list[int]:
-    """Up to the target, or else up to the last node before one would repeat."""
+    """Return the nodes of a route up to the target, or else up to the last node before one would repeat."""
     onward, route = _onward(embedding, target), {source: None}
     while (source := int(onward[source])) not in route:
         route[source] = None
@@ -24,21 +24,24 @@ def greedy_route(embedding: Embedding, source: int, target: int) -> list[int]:
 
 
 def greedy_metrics(embedding: Embedding, targets: Ints) -> dict[str, float]:
+    """Return the success and the stretch of the routes to `targets`, or nothing if no route arrives."""
     tried, arrived, stretch = 0, 0, 0.0
     for number, target in enumerate(targets.tolist()):
         report(number / len(targets))
         onward, hops = _onward(embedding, target), np.ones(len(embedding.coordinates), np.int64)
         hops[target] = 0
-        for _ in range(len(hops).bit_length()):
+        for _ in range(len(hops).bit_length()):  # each round doubles how far `onward` leads
             hops, onward = hops + hops[onward], onward[onward]
         shortest = hops_to(embedding, target)
         good = (onward == target) & (shortest > 0)
-        tried, arrived = tried + int(np.isfinite(shortest).sum()) - 1, arrived + int(good.sum())
+        tried += int(np.isfinite(shortest).sum()) - 1
+        arrived += int(good.sum())
         stretch += float((hops[good] / shortest[good]).sum())
     return {"greedy_success": arrived / tried, "greedy_stretch": stretch / arrived} if arrived else {}
 
 
 def _onward(embedding: Embedding, target: int) -> Ints:
+    """Return the node to which each node hands on. The target and nodes without edges keep the message."""
     graph, left = embedding.graph, embedding.row(target)
     left[target] = -1  # another node may have the very same place
     degrees, offers, onward = np.diff(graph.indptr), left[graph.indices], np.arange(len(left))

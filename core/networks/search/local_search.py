@@ -31,13 +31,13 @@ def improve(network: Network, grid: Grid | None = None, seed: Seed = 0) -> Netwo
     small enough, their places are then polished in the plane.
 
     Args:
-        network: A network with both coordinates and edges.
+        network: A network with both coordinates in the plane and edges.
         grid: The triangulation to search on. The default is G711.
         seed: A whole number, which repeats the result, a NumPy generator, or `None` for a fresh one.
 
     Raises:
-        InputError: If the network lacks coordinates or edges, or has over 500,000 nodes, or if the grid
-            is not a triangulation.
+        InputError: If the network lacks coordinates or edges, has more than two dimensions or over
+            500,000 nodes, or if the grid is not a triangulation.
 
     Example:
         >>> from hyperscope.core import Dhrg, grid, measure
@@ -71,9 +71,14 @@ def embed(network: Network, grid: Grid | None = None, seed: Seed = 0) -> Network
 
 
 def improvable(network: Network) -> Network:
-    """Return the network if it has both coordinates and edges, and refuse it otherwise."""
+    """Return the network if it has both coordinates in the plane and edges, and refuse it otherwise."""
     if checked_network(network).r is None:
         raise InputError("These are edges without coordinates. Give the coordinates too, or use embed.")
+    if network.dimension != 2:
+        raise InputError(
+            f"Improving is for the plane, and these points have {network.dimension} dimensions. "
+            "Use project first."
+        )
     if not len(network.edges):
         raise InputError("There are no edges to fit the coordinates to. Give the file of edges too.")
     return network
