@@ -17,6 +17,7 @@ from nbformat.v4 import new_code_cell, new_notebook
 import hyperscope.core
 import hyperscope.viz
 from hyperscope.viz.cli import main
+from hyperscope.viz.lessons.lesson import built_in
 from hyperscope.viz.lessons.trial import with_lessons_of
 
 ROOT = Path(__file__).parents[1]
@@ -94,7 +95,7 @@ def test_the_examples_of_a_page_run_in_order_in_an_empty_folder(page, tmp_path, 
 def test_the_example_of_a_lesson_can_be_used(tmp_path):
     ((_, lesson),) = blocks(ROOT / "docs" / "teaching.md", "markdown")
     (tmp_path / "11-squares.md").write_text(lesson, "utf-8")
-    assert list(with_lessons_of(tmp_path))[10:] == ["squares"]
+    assert list(with_lessons_of(tmp_path))[len(built_in()) :] == ["squares"]
 
 
 @pytest.mark.slow

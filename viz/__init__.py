@@ -11,8 +11,22 @@ __all__ = ["show"]
 def show(subject: object = "G711", **settings: object) -> "NotebookView":
     """Show a grid, a grid's name or a network in a Jupyter notebook, and return the view.
 
-    The view's `selection` lists what has been clicked: vertices of a grid, or names of nodes. `settings` are
-    parameters of a link, such as `model="klein"` or `select="7:12,8:40"`.
+    Args:
+        subject: A `Grid`, a name that `grid` takes, or a `Network`.
+        **settings: Parameters of a link, such as `model="klein"` or `select="7:12,8:40"`. A list stands for
+            its items with commas between them.
+
+    Returns:
+        The view. Its `selection` lists what has been clicked: vertices of a grid, or names of nodes.
+
+    Raises:
+        InputError: If the subject is neither a grid nor a network, if a setting is unknown or cannot be used,
+            or if this is not a notebook.
+
+    Example:
+        >>> view = show("G711", model="klein", select="7:12,8:40")  # doctest: +SKIP
+        >>> [str(vertex) for vertex in view.selection]  # doctest: +SKIP
+        ['7:12', '8:40']
     """
     from hyperscope.viz.views.notebook import shown  # the commands need not wait for Panel
 

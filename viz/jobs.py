@@ -30,19 +30,24 @@ class StoppedError(Exception):
 
 
 class OvertimeError(InputError):
-    """The work has used up its allowance."""
+    """The work has taken longer than the visitor's limits allow."""
 
 
 class _Scheduler:
-    """Python runs one thread at a time, so long jobs go one by one, and each lets the event loop go first."""
+    """The turns of one job.
+
+    Python runs one thread at a time, so long jobs go one by one, and each lets the event loop go first.
+    """
 
     _turn_lock = threading.Lock()
     _passed = 0.0
 
     def __init__(self, loop: asyncio.AbstractEventLoop) -> None:
-        self._loop, self._holding = loop, False
+        self._loop = loop
+        self._holding = False
 
     def wait(self) -> None:
+        """Let the event loop and the other long jobs run, and return when it is this job's turn."""
         answered = threading.Event()
         with suppress(RuntimeError):  # the loop has closed
             self._loop.call_soon_threadsafe(answered.set)
@@ -57,6 +62,7 @@ class _Scheduler:
                 return
 
     def leave(self) -> None:
+        """End this job's turn, if it has one."""
         if self._holding:
             self._holding = False
             self._turn_lock.release()
@@ -68,8 +74,17 @@ def start_thread(job: Callable[[], T]) -> Future[T]:
 
 
 async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Callable[[float], object]) -> T:
-    loop, allowed = asyncio.get_running_loop(), resource_limits.get()
-    share, rested, begun, turns = 0.0, time.perf_counter(), 0.0, _Scheduler(loop)
+    """Run a job in a thread, and return its result.
+
+    Wherever the job reports progress, it raises `StoppedError` once `wanted` returns false, and
+    `OvertimeError` once its time is up. `show` is called on the event loop with the share that is done.
+    """
+    loop = asyncio.get_running_loop()
+    allowed = resource_limits.get()
+    share = 0.0
+    rested = time.perf_counter()
+    begun = 0.0
+    turns = _Scheduler(loop)
 
     def listener(done: float | None) -> None:
         nonlocal share, rested
@@ -101,23 +116,28 @@ async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Call
 
 
 class JobRunner(Observable):
-    """One job at a time. A new one stops the one before."""
+    """Runs one job at a time in a thread, and shows its progress. A new job stops the one before."""
 
     what = param.String(default="", doc="The job in hand.")
     share = param.Number(default=None, allow_None=True, doc="How far it is, once it has taken a while.")
 
     def __init__(self) -> None:
         super().__init__()
-        self._lock, self._turn = asyncio.Lock(), 0
+        self._lock = asyncio.Lock()
+        self._turn = 0
 
     def stop(self) -> None:
+        """Stop the job in hand."""
         self._turn += 1
         self.param.update(what="", share=None)
 
     async def run(self, what: str, job: Callable[[], T]) -> T:
-        """Raises `StoppedError` if it is stopped, even when the job gets to its end."""
+        """Run a job under the name `what`, and return its result.
+
+        Raises `StoppedError` if it is stopped, even when the job gets to its end.
+        """
         self._turn = turn = self._turn + 1
-        self.param.update(what=what, share=self.share and 0)
+        self.param.update(what=what, share=0 if self.share else self.share)
 
         def wanted() -> bool:
             return turn == self._turn

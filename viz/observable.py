@@ -23,5 +23,5 @@ class Observable(param.Parameterized):
 
 
 def required(kind: type[T]) -> "param.ClassSelector[T]":
-    """A parameter with no default, which the constructor sets. Its value is never copied."""
+    """Return a parameter with no default, which the constructor sets. Its value is never copied."""
     return cast("param.ClassSelector[T]", param.ClassSelector(class_=kind, instantiate=False))

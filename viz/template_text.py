@@ -16,7 +16,10 @@ SHAPES = {
 
 
 def read_template(shape: str, colors: Sequence[str]) -> Template:
-    """One colour serves all vertices. Several go to them in the order in which the edges name them."""
+    """Return the template with a shape's name or a list of edges, or raise `InputError`.
+
+    One colour serves all vertices. Several go to them in the order in which the edges name them.
+    """
     text = SHAPES.get(shape.lower(), shape).replace(" ", "")
     if not re.fullmatch(r"\w{1,12}-\w{1,12}(,\w{1,12}-\w{1,12})*", text):
         raise InputError(
@@ -29,9 +32,12 @@ def read_template(shape: str, colors: Sequence[str]) -> Template:
             f"There are {len(colors)} colours for the {len(names)} vertices {', '.join(names)}. "
             "Give one for all, or one for each."
         )
-    return Template(dict(zip(names, [*colors] * len(names), strict=False)), edges)
+    if len(colors) == 1:
+        colors = [colors[0]] * len(names)
+    return Template(dict(zip(names, colors, strict=True)), edges)
 
 
 def write_template(template: Template) -> tuple[str, list[str]]:
+    """Return the edges and the colours from which `read_template` gives a template again."""
     names = dict.fromkeys(name for edge in template.edges for name in edge)
     return ",".join(f"{a}-{b}" for a, b in template.edges), [str(template.colors[name]) for name in names]

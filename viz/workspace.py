@@ -15,6 +15,8 @@ from hyperscope.viz.state.networks.view import NetworkViewState
 
 
 class Workspace(Observable):
+    """One visitor's state and results. `start` sets their work going on the event loop."""
+
     lesson = param.String(default="", doc="The name of the lesson that is open.")
     solved = param.List(default=[], item_type=str, doc="The names of the lessons whose tasks were done.")
     ready = param.Boolean(default=False, doc="Whether the link or the kept work has been taken up.")
@@ -23,16 +25,12 @@ class Workspace(Observable):
     def __init__(self, start: Starter, served: LoadedNetwork | None = None) -> None:
         """`served` is the network that the server was given."""
         super().__init__()
-        self.start, self.served, self.explorer, self.network_view = (
-            start,
-            served,
-            Explorer(),
-            NetworkViewState(),
-        )
-        self.counting, self.loader = (
-            CountState(self.explorer),
-            NetworkLoader(self.network_view, served, restorable),
-        )
+        self.start = start
+        self.served = served
+        self.explorer = Explorer()
+        self.network_view = NetworkViewState()
+        self.counting = CountState(self.explorer)
+        self.loader = NetworkLoader(self.network_view, served, restorable)
         self.metrics = NetworkMetrics(self.network_view, start)
         self.explorer.param.watch(lambda _: self._open_some_network(), "tab")
 

@@ -22,6 +22,7 @@ const MARKUP = `
   <div class="center">Centre <b data-testid="center"></b><span></span></div>
   <div class="tip" data-testid="tip" role="status" hidden></div>`;
 
+/** Build the canvas and its buttons, and connect both renderers to Python's layers. */
 export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "disk", innerHTML: MARKUP });
   const [canvas, tip, center] = ["canvas", ".tip", ".center b"].map((selector) => root.querySelector(selector));

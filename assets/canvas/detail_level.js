@@ -3,11 +3,12 @@
 const AIM = { least: 7, most: 11 }; // milliseconds of work in a frame
 const COARSEST = 3.2;
 
+/** How much detail a moving picture leaves out, adjusted to how long its frames take. */
 export class DetailLevel {
   /** The factor on every limit in pixels while the picture moves. At rest it is drawn in full. */
   coarseness = 1.4;
 
-  /** Call when a moving frame starts. The canvas is painted before the next task, so that is counted too. */
+  /** Time the moving frame that is starting. The canvas is painted before the next task, so that is counted too. */
   measure() {
     const start = performance.now();
     const { port1, port2 } = new MessageChannel();

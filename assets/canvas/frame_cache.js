@@ -1,5 +1,6 @@
 // A copy of the tiling at rest, so that a hover or a click does not pay for drawing it again.
 
+/** The last picture that was drawn at rest, with the inputs that it was drawn from. */
 export class FrameCache {
   #copy = document.createElement("canvas");
   #inputs = [];
@@ -13,7 +14,8 @@ export class FrameCache {
       context.globalAlpha = 1;
       context.drawImage(this.#copy, 0, 0, width, height);
     } else {
-      [this.#inputs, this.#result] = [all, draw()];
+      this.#result = draw();
+      this.#inputs = all;
       Object.assign(this.#copy, { width: canvas.width, height: canvas.height });
       this.#copy.getContext("2d", { alpha: false }).drawImage(canvas, 0, 0);
     }

@@ -6,6 +6,7 @@
 
 const PATIENCE = 10_000; // milliseconds after which an answer is no longer waited for
 
+/** A queue of gestures, which wait while Python has yet to answer a control. */
 export class Gate {
   #asked = 0;
   #waiting = false;

@@ -6,9 +6,13 @@ const DIRECTIONS = { ArrowRight: 0, ArrowUp: Math.PI / 2, ArrowLeft: Math.PI, Ar
 
 const apart = (p, q) => Math.hypot(p[0] - q[0], p[1] - q[1]);
 
+/** Return whether the page is a Jupyter notebook. */
 export const inNotebook = () => Boolean(document.getElementById("jupyter-config-data"));
 
-/** `subject` gives whatever is on show: the tiling or a network. Every gesture goes through the `gate`. */
+/**
+ * Pass the canvas's gestures, through the `gate`, to the renderer that `subject` gives: the grid's or the
+ * network's.
+ */
 export function listen(canvas, subject, gate) {
   const on = (type, act) => canvas.addEventListener(type, (event) => gate.pass(() => act(event)));
   const pointers = new Map();
@@ -86,7 +90,8 @@ export function listen(canvas, subject, gate) {
   });
   // In a notebook, these keys belong to the cells.
   (inNotebook() ? canvas : document).addEventListener("keydown", (event) => {
-    const key = (event.ctrlKey || event.metaKey) && !event.altKey && event.key.toLowerCase();
+    if (!(event.ctrlKey || event.metaKey) || event.altKey) return;
+    const key = event.key.toLowerCase();
     if ((key !== "z" && key !== "y") || event.composedPath()[0].type === "text") return;
     event.preventDefault();
     gate.pass(() => subject().ask(key === "y" || event.shiftKey ? "redo" : "undo"));

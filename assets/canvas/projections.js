@@ -117,10 +117,12 @@ export class ProjectionTransition {
   #Target = null;
   #change = null;
 
+  /** Whether a change of model is under way. */
   get changing() {
     return Boolean(this.#change);
   }
 
+  /** Change to the model of a name, at once or by an animation. */
   choose(name, animated) {
     if (PROJECTIONS[name] === this.#Target) return;
     const still = !this.#Target || !animated || matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -136,7 +138,11 @@ export class ProjectionTransition {
     const time = Math.min((performance.now() - start) / DURATION, 1);
     const closing = from.isIdentity ? 0 : from.amount, opening = this.#Target === Poincare ? 0 : 1;
     const done = (closing + opening) * time * time * (3 - 2 * time);
-    if (time === 1) [this.current, this.#change] = [new this.#Target(), null];
-    else this.current = done < closing ? new from.constructor(closing - done) : new this.#Target(done - closing);
+    if (time === 1) {
+      this.current = new this.#Target();
+      this.#change = null;
+    } else {
+      this.current = done < closing ? new from.constructor(closing - done) : new this.#Target(done - closing);
+    }
   }
 }

@@ -16,6 +16,7 @@ export class Screen {
     this.context = canvas.getContext("2d", { alpha: false });
   }
 
+  /** The model of the plane as it is at this moment. */
   get projection() {
     return this.transition.current;
   }
@@ -33,26 +34,29 @@ export class Screen {
     return this.fitted > 0;
   }
 
+  /** Return the place on the canvas of a point of the disk. */
   toPixels([x, y]) {
     this.#project(x, y);
     return [this.left, this.top];
   }
 
+  /** Return the point of the disk at a place on the canvas. */
   toDisk([left, top]) {
     const point = [(left - this.x) / this.radius, (this.y - top) / this.radius];
     return this.projection.unproject(point);
   }
 
-  /** Pixels per unit of hyperbolic length at a point. */
+  /** Return the pixels per unit of hyperbolic length at a point. */
   scaleAt([x, y]) {
     return (this.radius * (1 - x * x - y * y) * this.stretch(x, y)) / 2;
   }
 
+  /** Return how much larger things are at a point than in the Poincaré disk. */
   stretch(x, y) {
     return this.projection.stretch(x, y);
   }
 
-  /** Whether a point of the disk lies on the canvas, or less than `slack` pixels off it. */
+  /** Return whether a point of the disk lies on the canvas, or less than `slack` pixels off it. */
   shows(x, y, slack) {
     this.#project(x, y);
     return Math.abs(this.left - this.x) < this.x + slack && Math.abs(this.top - this.y) < this.y + slack;
@@ -61,12 +65,13 @@ export class Screen {
   /** Return the left, top and radius in pixels of the circle |z| = share, or null if the model has it otherwise. */
   round(share) {
     const circle = this.projection.circle(share);
-    return circle && [this.x, this.y - this.radius * circle[0], this.radius * circle[1]];
+    return circle ? [this.x, this.y - this.radius * circle[0], this.radius * circle[1]] : null;
   }
 
   /** Return the closed path of the circle |z| = share. */
   outline(share) {
-    const [path, circle] = [new Path2D(), this.round(share)];
+    const path = new Path2D();
+    const circle = this.round(share);
     if (!circle) {
       for (let piece = 0.5; piece < OUTLINE_PIECES; piece++) {
         const angle = (2 * Math.PI * piece) / OUTLINE_PIECES;
@@ -78,6 +83,7 @@ export class Screen {
     return path;
   }
 
+  /** Start a new piece of a path at a point. */
   moveTo(path, x, y) {
     this.#project(x, y);
     path.moveTo(this.left, this.top);
@@ -115,6 +121,7 @@ export class Screen {
     path.arc(left, top, radius, 0, 2 * Math.PI);
   }
 
+  /** Fill a path. */
   fill(path, color, alpha = 1) {
     Object.assign(this.context, { fillStyle: color, globalAlpha: alpha });
     this.context.fill(path);
@@ -131,13 +138,14 @@ export class Screen {
     }
   }
 
+  /** Draw a path as a line. */
   stroke(path, color, width, alpha = 1, cap = "butt") {
     const style = { strokeStyle: color, lineWidth: width, globalAlpha: alpha, lineCap: cap, lineJoin: "round" };
     Object.assign(this.context, style);
     this.context.stroke(path);
   }
 
-  /** Centred text, with an outline in the colour `halo` if one is given. */
+  /** Write centred text, with an outline in the colour `halo` if one is given. */
   text(text, [left, top], size, color, { halo, weight = 500 } = {}) {
     const { context } = this;
     const font = `${weight} ${Math.round(size)}px system-ui, sans-serif`;
@@ -150,7 +158,7 @@ export class Screen {
     context.fillText(text, left, top + size / 16);
   }
 
-  /** Sets `left` and `top`. */
+  /** Set `left` and `top` to the place of a point. */
   #project(x, y) {
     const projection = this.transition.current;
     projection.project(x, y);
@@ -158,7 +166,7 @@ export class Screen {
     this.top = this.y - this.radius * projection.y;
   }
 
-  /** A geodesic in any model: through its midpoint, in halves until a parabola will do. */
+  /** Carry on a path along a geodesic in any model: through its midpoint, in halves until a parabola will do. */
   #bend(path, px, py, qx, qy, depth) {
     this.#project(px, py);
     const fromLeft = this.left, fromTop = this.top;

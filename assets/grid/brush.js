@@ -4,6 +4,7 @@ import { addressText } from "#grid/patch.js";
 
 const WIDEST = 3; // hyperbolic radius
 
+/** The paint on show: what Python has confirmed, and over it the strokes that are still on their way. */
 export class Brush {
   /** For each row of the patch, the number of its colorSet: 0 is none, and 1 is the brush's. */
   painted = new Uint16Array();
@@ -19,6 +20,7 @@ export class Brush {
     this.#send = send;
   }
 
+  /** Return the hyperbolic radius of a brush that is `size` edges wide. */
   static radius(patch, size) {
     return Math.min(1.05 * size * patch.edge, WIDEST);
   }
@@ -37,6 +39,7 @@ export class Brush {
     this.#flush();
   }
 
+  /** Start a new stroke, which is undone as one. */
   begin() {
     this.#stroke = ++this.#count;
   }

@@ -9,6 +9,7 @@ const APPROACH = 3; // a long flight shows only this much of its end
 const TRAIL = 2000; // resting places remembered
 const SNAP = 1e-3;
 
+/** The view of a grid, and the drag or glide that is changing it. */
 export class Camera {
   patch = null;
   view = null;
@@ -19,10 +20,12 @@ export class Camera {
   #glide = null;
   #trail = [];
 
+  /** Whether the view is being dragged or is gliding. */
   get moving() {
     return Boolean(this.#grip || this.#glide);
   }
 
+  /** Whether the view is moving by itself. */
   get gliding() {
     return Boolean(this.#glide);
   }
@@ -38,11 +41,12 @@ export class Camera {
     return this.patch.cellAt(this.toPatch([0, 0]));
   }
 
+  /** Return a point of the disk on screen in the anchor's frame. */
   toPatch(point) {
     return apply(inverse(this.view), point);
   }
 
-  /** Where a row's frame is on screen. */
+  /** Return where a row's frame is on screen. */
   place(row) {
     return compose(this.view, this.patch.frame(row));
   }
@@ -57,7 +61,11 @@ export class Camera {
     if (row >= 0 && old.flights === patch.flights) return;
     const view = placing(target);
     if (!old) {
-      [this.view, this.zoom, this.#trail, this.#grip, this.#glide] = [view, target.zoom, [], null, null];
+      this.view = view;
+      this.zoom = target.zoom;
+      this.#trail = [];
+      this.#grip = null;
+      this.#glide = null;
       return;
     }
     if (row < 0 || distance(this.view) > 1.5 * APPROACH) {
@@ -67,21 +75,25 @@ export class Camera {
     this.glideTo(view, { zoom: target.zoom, duration: 600, arriving: true });
   }
 
+  /** Begin a drag at a point of the disk. */
   grab(point) {
     this.#glide = null;
     this.#grip = { point, view: this.view };
   }
 
+  /** Bring the point that was grabbed to this one. */
   drag(point) {
     if (!this.#grip) return;
     const view = compose(this.carry(this.#grip.point, point), this.#grip.view);
     if (distance(view) < LEASH) this.view = view;
   }
 
+  /** End a drag. */
   release() {
     this.#grip = null;
   }
 
+  /** Multiply the zoom, within its limits. */
   zoomBy(factor) {
     this.zoom = Math.min(Math.max(this.zoom * factor, ZOOM.least), ZOOM.most);
     if (this.#glide) this.#glide.zooms = [this.zoom, this.zoom];
@@ -93,11 +105,13 @@ export class Camera {
     if (distance(view) < LEASH) this.glideTo(view, { duration: 140 });
   }
 
+  /** Glide until a row is at the centre. */
   centerOn(row) {
     const here = apply(this.place(row), [0, 0]);
     this.glideTo(compose(this.carry(here, [0, 0]), this.view), { duration: 500 });
   }
 
+  /** Start to glide to a view, over `duration` milliseconds. */
   glideTo(to, { zoom = this.zoom, duration, arriving = false }) {
     if (matchMedia("(prefers-reduced-motion: reduce)").matches) duration = 1;
     const back = compose(this.view, inverse(to));
@@ -134,7 +148,7 @@ export class Camera {
     if (this.#trail.length > TRAIL) this.#trail.shift();
   }
 
-  /** The camera as Python keeps it. If the centre has left the patch, the nearest vertex stands in. */
+  /** Return the camera as Python keeps it. If the centre has left the patch, the nearest vertex stands in. */
   describe() {
     const row = this.center;
     const { x, y, angle } = placement(this.place(row));

@@ -22,7 +22,7 @@ export function drawLines(screen, camera, lines, colors) {
   }
 }
 
-/** One stroke for the whole line, since overlapping strokes would darken its joints. */
+/** Draw a whole line in one stroke, since overlapping strokes would darken its joints. */
 function drawTranslucent(screen, points, { width, alpha }, color, widthAt) {
   const path = new Path2D();
   screen.moveTo(path, ...points[0]);
@@ -31,7 +31,7 @@ function drawTranslucent(screen, points, { width, alpha }, color, widthAt) {
   screen.stroke(path, color, width < 0.05 ? STYLE.thin_line_width : mean, alpha, "round");
 }
 
-/** Edge by edge, each as wide as suits its place. */
+/** Draw a line edge by edge, each as wide as suits its place. */
 function drawSolid(screen, points, { dashed, arrows, dots }, color, widthAt) {
   for (let at = 1; at < points.length; at++) {
     const [from, to] = [points[at - 1], points[at]];
@@ -54,12 +54,12 @@ function drawSolid(screen, points, { dashed, arrows, dots }, color, widthAt) {
   }
 }
 
-/** The point a share of the way along the geodesic from p to q. */
+/** Return the point a share of the way along the geodesic from p to q. */
 function partWay(p, q, share) {
   const toP = placing({ x: p[0], y: p[1] });
   const [x, y] = apply(inverse(toP), q);
   const far = Math.hypot(x, y);
-  const factor = far && Math.tanh(share * Math.atanh(Math.min(far, 1))) / far;
+  const factor = far ? Math.tanh(share * Math.atanh(Math.min(far, 1))) / far : 0;
   return apply(toP, [x * factor, y * factor]);
 }
 
@@ -94,7 +94,8 @@ export function drawPins(screen, camera, pins, colors) {
       }
       const out = (length) => [screen.x + length * Math.cos(angle), screen.y + length * Math.sin(angle)];
       const rim = Math.min(screen.radius, screen.fitted);
-      [pixels, radius] = [out(rim - 6), STYLE.pointer_radius];
+      pixels = out(rim - 6);
+      radius = STYLE.pointer_radius;
       screen.fill(arrowhead(out(rim + 6), angle, 9), colors[pin.color]);
       pointers.push({ pin, pixels, angle, radius });
     }
@@ -105,7 +106,7 @@ export function drawPins(screen, camera, pins, colors) {
   return pointers;
 }
 
-/** A ring of a hyperbolic radius round a point, to show what a click would take. */
+/** Draw a ring of a hyperbolic radius round a point, to show what a click would take. */
 export function drawCursor(screen, point, size, colors) {
   const path = new Path2D();
   screen.circle(path, ...point, size);

@@ -1,6 +1,7 @@
 // The vertices round an anchor, as Python sent them. A vertex is named by its row, and positions are in
 // the anchor's frame. An address is {ring, index}, with the index a BigInt.
 
+/** The vertices round an anchor, with their frames, states and addresses. */
 export class Patch {
   constructor(tiling, prototiles) {
     this.grid = tiling.grid;
@@ -27,21 +28,24 @@ export class Patch {
     }));
   }
 
+  /** Return the isometry from a row's frame to the anchor's. */
   frame(row) {
     return this.frames.subarray(4 * row, 4 * row + 4);
   }
 
+  /** Return what is drawn round a row. */
   prototile(row) {
     return this.prototiles[this.states[row]];
   }
 
+  /** Return the address of a row. */
   address(row) {
     const { ring, rows, size, base, offsets } = this.strips.find((strip) => row < strip.rows.at(-1));
     const run = rows.findLastIndex((first) => first <= row);
     return { ring, index: (base + offsets[run] + BigInt(row - rows[run])) % size };
   }
 
-  /** The row of an address, or -1 if it lies outside. */
+  /** Return the row of an address, or -1 if it lies outside. */
   row({ ring, index }) {
     const strip = this.strips.find((each) => each.ring === ring);
     if (!strip) return -1;
@@ -52,7 +56,7 @@ export class Patch {
     return row < strip.rows[run + 1] ? row : -1;
   }
 
-  /** The hyperbolic cosine of the distance from a row to a point. */
+  /** Return the hyperbolic cosine of the distance from a row to a point. */
   coshTo(row, x, y) {
     const { frames } = this;
     const ar = frames[4 * row], ai = frames[4 * row + 1], br = frames[4 * row + 2], bi = frames[4 * row + 3];
@@ -60,7 +64,7 @@ export class Patch {
     return 1 + (2 * (real * real + imaginary * imaginary)) / (1 - x * x - y * y);
   }
 
-  /** The row whose cell holds a point. Cells meet where cosh(distance) / cosh(radius) is equal. */
+  /** Return the row whose cell holds a point. Cells meet where cosh(distance) / cosh(radius) is equal. */
   cellAt([x, y]) {
     let [best, least] = [this.anchor, Infinity];
     for (let row = 0; row < this.length; row++) {
@@ -70,14 +74,15 @@ export class Patch {
     return best;
   }
 
-  /** Whether a point lies within an edge of a row. Beyond the patch it does of none. */
+  /** Return whether a point lies within an edge of a row. Beyond the patch it does of none. */
   touches(row, [x, y]) {
     return this.coshTo(row, x, y) <= Math.cosh(this.prototile(row).reach);
   }
 
-  /** The rows within a distance of a point. */
+  /** Return the rows within a distance of a point. */
   within([x, y], distance) {
-    const [rows, limit] = [[], Math.cosh(distance)];
+    const rows = [];
+    const limit = Math.cosh(distance);
     for (let row = 0; row < this.length; row++) {
       if (this.coshTo(row, x, y) <= limit) rows.push(row);
     }
@@ -85,11 +90,12 @@ export class Patch {
   }
 }
 
+/** Return an address as ring:index. */
 export function addressText({ ring, index }) {
   return `${ring}:${index}`;
 }
 
-/** An address with at most `digits` digits of its index. The last ones tell neighbours apart. */
+/** Return an address with at most `digits` digits of its index. The last ones tell neighbours apart. */
 export function shortText({ ring, index }, digits) {
   const text = String(index);
   return text.length <= digits + 1 ? `${ring}:${text}` : `${ring}:…${text.slice(-digits)}`;

@@ -13,6 +13,7 @@ import layerNames from "#layer_names";
 
 const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, where a pixel is many tiles
 
+/** Draws a grid on the canvas, and acts on the gestures that are made on it. */
 export class GridRenderer {
   connected = false;
   #camera = new Camera();
@@ -39,10 +40,12 @@ export class GridRenderer {
     this.#report = report;
   }
 
+  /** Whether the tool paints or erases. */
   get painting() {
     return this.#model.look.tool !== "select";
   }
 
+  /** Return whether a drag paints, and does not move the view. */
   strokesFrom() {
     return this.painting;
   }
@@ -55,7 +58,8 @@ export class GridRenderer {
     this.#screen.transition.choose(model.look.model, tiling.grid === this.#camera.patch?.grid);
     if (tiling.serial !== this.#camera.patch?.serial) {
       this.#camera.adopt(new Patch(tiling, prototiles), tiling.camera);
-      [this.#fetching, this.#unreported] = [false, true];
+      this.#fetching = false;
+      this.#unreported = true;
     }
     this.#brush.show(this.#camera.patch, model.paint.codes, model.confirmed);
     this.#layers = {
@@ -68,18 +72,22 @@ export class GridRenderer {
     this.redraw();
   }
 
+  /** Ask for a frame, unless one is already due. */
   redraw() {
     if (this.#scheduled || !this.#layers) return;
     this.#scheduled = true;
     requestAnimationFrame(() => this.#frame());
   }
 
+  /** Pass a command such as "home" or "undo" on to Python. */
   ask(kind) {
     this.#send({ kind });
   }
 
+  /** Note where the pointer is, or that it has left. */
   hover(pixels) {
-    [this.#hover, this.#aiming] = [pixels, false];
+    this.#hover = pixels;
+    this.#aiming = false;
     this.redraw();
   }
 
@@ -89,30 +97,37 @@ export class GridRenderer {
     this.redraw();
   }
 
+  /** Begin to drag the view. */
   grab(pixels) {
     this.#move(() => this.#camera.grab(this.#gripAt(pixels)));
   }
 
+  /** Drag the view. */
   drag(pixels) {
     this.#move(() => this.#camera.drag(this.#gripAt(pixels)));
   }
 
+  /** Let go of the view. */
   release() {
     this.#move(() => this.#camera.release());
   }
 
+  /** Multiply the zoom. */
   zoomBy(factor) {
     this.#move(() => this.#camera.zoomBy(factor));
   }
 
+  /** Move the view by one press of an arrow key. */
   step(direction, far) {
     const length = Math.min(0.8 * this.#camera.patch.edge, 0.7);
     this.#aiming = true;
     this.#move(() => this.#camera.step(far ? Math.max(3 * length, 1) : length, direction));
   }
 
+  /** Follow a pointer at the rim, or else paint or select the vertex that was clicked. */
   click(pixels) {
-    const [pointer, row] = [this.#pointerAt(pixels), this.#rowAt(pixels)];
+    const pointer = this.#pointerAt(pixels);
+    const row = this.#rowAt(pixels);
     this.#picked = false;
     if (pointer) this.#send({ kind: "fly", at: pointer.pin.at });
     else if (this.painting) this.beginStroke(pixels);
@@ -122,11 +137,13 @@ export class GridRenderer {
     }
   }
 
+  /** Click the vertex at the centre. */
   clickCenter() {
     this.aim(true);
     this.click(this.#screen.toPixels([0, 0]));
   }
 
+  /** Take back the first click, and bring its vertex to the centre. */
   doubleClick(pixels) {
     const row = this.#rowAt(pixels);
     if (!this.#picked || row < 0) return;
@@ -134,6 +151,7 @@ export class GridRenderer {
     this.#move(() => this.#camera.centerOn(row));
   }
 
+  /** Start a stroke of the brush. */
   beginStroke(pixels) {
     this.#brush.begin();
     this.#strokeEnd = pixels;

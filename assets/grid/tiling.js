@@ -14,11 +14,13 @@ class Batches extends Map {
     this.Shapes = Shapes;
   }
 
+  /** Return the shapes of a key. */
   of(key) {
     return this.get(key) ?? this.set(key, new this.Shapes()).get(key);
   }
 }
 
+/** Draw the disk and the tiling in it, and return the vertices that are large enough for a label. */
 export function drawTiling(screen, camera, layers, coarseness) {
   const { look } = layers;
   const horizon = horizonOf(screen, camera.patch, coarseness);
@@ -43,7 +45,7 @@ export function drawLabels(screen, patch, large, colors) {
   }
 }
 
-/** The distance from the centre at which tiles get too small, or the patch may end. */
+/** Return the distance from the centre at which tiles get too small, or the patch may end. */
 function horizonOf(screen, patch, coarseness) {
   const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (STYLE.finest_edge * coarseness));
   return Math.min(visible * screen.projection.horizonShare, STYLE.patch_share * patch.radius);
@@ -97,7 +99,10 @@ class Drawing {
     this.points = new Float64Array(Math.max(...patch.prototiles.map((prototile) => prototile.corners.length + prototile.neighbors.length)));
   }
 
-  /** This loop is the cost of a frame, so it composes isometries by hand and allocates nothing. */
+  /**
+   * Gather the shapes of every vertex in view. This loop is the cost of a frame, so it composes isometries by hand
+   * and allocates nothing.
+   */
   collect([vr, vi, wr, wi], horizon) {
     const { screen, patch } = this;
     const { frames } = patch;
@@ -118,6 +123,7 @@ class Drawing {
     }
   }
 
+  /** Draw the shapes that were gathered. */
   paint() {
     const { screen, shading } = this;
     const { colors } = this.look;
@@ -175,7 +181,7 @@ class Drawing {
     }
   }
 
-  /** The edges to the parents and the left siblings, and the face between two parents. */
+  /** Add the edges to the parents and the left siblings, and the face between two parents. */
   #edges(prototile, x, y, pixels) {
     const { screen, points } = this;
     const weight = STYLE.edge_strengths.find(([least]) => pixels >= least)[1];

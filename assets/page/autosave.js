@@ -12,12 +12,13 @@ const WHEN = { dateStyle: "medium", timeStyle: "medium" };
 
 const newKey = () => `${Date.now()}-${Math.random()}`;
 
-/** The tab and the lesson of a link. Each change of them is a step for the Back button. */
+/** Return the tab and the lesson of a link. Each change of them is a step for the Back button. */
 function place(query) {
   const parameters = new URLSearchParams(query);
   return [parameters.get("tab") ?? "explore", parameters.get("lesson") ?? ""];
 }
 
+/** Bring back this tab's work, and then store each change that Python sends. */
 export function render({ model, el, view }) {
   const veil = Object.assign(document.createElement("div"), { className: "veil solid", role: "status", hidden: true });
   el.append(veil);
@@ -28,7 +29,9 @@ export function render({ model, el, view }) {
   // A duplicate of a tab wants the same work. Only a page that follows a `pagehide` may take over the key.
   const inherited = before?.left && before.key === wanted;
   const parts = {};
-  let [key, links, failing] = [newKey(), [location.search], false];
+  let key = newKey();
+  let links = [location.search];
+  let failing = false;
   const mark = (method, link) => {
     history[method]({ key }, "", link);
     links = [...new Set([location.search, ...links])].slice(0, LINKS);
@@ -56,11 +59,15 @@ export function render({ model, el, view }) {
   const keep = (message) => {
     const turned = parts.scene && String(place(message.query)) !== String(place(location.search));
     mark(turned ? "pushState" : "replaceState", `?${message.query}`);
-    const [entry, all] = [key, { ...Object.assign(parts, message.parts) }];
+    Object.assign(parts, message.parts);
+    const entry = key;
+    const all = { ...parts };
     writing = writing.then(async () => {
       // After a failure, the parts that did not change may be stale too.
       const failed = await storage.put(entry, message.summary, failing ? all : message.parts, all).then(() => false, () => true);
-      if (failed !== failing) model.send_msg({ failing: (failing = failed) });
+      if (failed === failing) return;
+      failing = failed;
+      model.send_msg({ failing });
     });
   };
 
@@ -93,15 +100,15 @@ export function render({ model, el, view }) {
     const kept = failing ? "This browser could not keep your work, so only its link will come back." : "Your work is safe in this browser.";
     say(`The connection to Hyperscope was lost. ${kept} The page returns by itself when the server does.`);
     reloadWhenBack();
-    const content = !failing && (await writing.then(() => fileOf(key)));
+    const content = failing ? null : await writing.then(() => fileOf(key));
     const onclick = () => download({ name: "workspace.json", content });
     if (content) veil.append(Object.assign(document.createElement("button"), { textContent: "Save it as a file", onclick }));
   });
 }
 
 /**
- * The key of the work that this page should bring back. Each step of the history names one, but loses it if its address
- * is entered again, or changes after a reload has begun. The tab's note covers both cases.
+ * Return the key of the work that this page should bring back. Each step of the history names one, but loses it if
+ * its address is entered again, or changes after a reload has begun. The tab's note covers both cases.
  */
 function formerKey(before) {
   const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";

@@ -2,6 +2,7 @@
 
 import { upload } from "#page/upload.js";
 
+/** Cover the page while files are dragged over it, and upload them when they are dropped. */
 export function render({ model, el }) {
   const veil = Object.assign(document.createElement("div"), { textContent: "Drop coordinates, edges, a colouring or a workspace", hidden: true });
   veil.className = "veil";

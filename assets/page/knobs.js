@@ -1,5 +1,6 @@
 // Sliders, and figures in which a handle is dragged from spot to spot.
 
+/** Call `send` whenever a slider or a diagram's handle inside `root` is moved. */
 export function listenToKnobs(root, send) {
   root.addEventListener("input", ({ target }) => {
     if (target.type !== "range") return;
@@ -16,7 +17,9 @@ export function listenToKnobs(root, send) {
     };
     const spots = [...root.querySelectorAll("[data-spot]")];
     const spot = spots.sort((a, b) => away(a) - away(b))[0]?.dataset.spot;
-    if (spot && spot !== last) send("spot", (last = spot));
+    if (!spot || spot === last) return;
+    last = spot;
+    send("spot", spot);
   };
   root.addEventListener("pointerdown", (event) => {
     if (!event.target.closest(".draggable")) return;

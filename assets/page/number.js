@@ -5,6 +5,7 @@ const MARKUP = `
   <label><span></span><input type="text" inputmode="numeric" autocomplete="off"></label>
   <button tabindex="-1">+</button>`;
 
+/** Build the box and its buttons, and tell Python what is typed or stepped. */
 export function render({ model, el }) {
   const root = Object.assign(document.createElement("div"), { className: "number", innerHTML: MARKUP });
   const [less, caption, input, more] = root.querySelectorAll("button, span, input");

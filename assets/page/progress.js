@@ -4,7 +4,7 @@ import * as storage from "#page/storage.js";
 
 const KEY = "hyperscope-solved";
 
-/** The stored names, or null if none were ever stored or storage is switched off. */
+/** Return the stored names, or null if none were ever stored or storage is switched off. */
 function read() {
   try {
     const names = JSON.parse(localStorage.getItem(KEY));
@@ -24,6 +24,7 @@ function write(names) {
   }
 }
 
+/** The names of the solved lessons, kept in the browser's local storage. */
 export class Progress {
   #tell;
 
@@ -42,10 +43,12 @@ export class Progress {
     if (read()) this.#tell(read());
   }
 
+  /** Store more names. */
   add(names) {
     if (write([...(read() ?? []), ...names]) && read().length > names.length) this.#tell(read());
   }
 
+  /** Forget all names. */
   clear() {
     write([]);
     this.#tell([]);

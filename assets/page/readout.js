@@ -4,6 +4,7 @@ import { download } from "#page/download.js";
 import { listenToKnobs } from "#page/knobs.js";
 import { upload } from "#page/upload.js";
 
+/** Show Python's HTML, and send back the actions that the visitor takes in it. */
 export function render({ model, el }) {
   const root = Object.assign(document.createElement("div"), { className: "readout" });
   el.append(root);
@@ -13,7 +14,7 @@ export function render({ model, el }) {
     // New markup would lose the keyboard's place and close the folds.
     const active = focusedElement();
     const focused = root.getRootNode().activeElement?.dataset;
-    const link = root.contains(active) && active.getAttribute("href");
+    const link = root.contains(active) ? active.getAttribute("href") : null;
     const folds = new Map([...root.querySelectorAll("details")].map((fold) => [fold.id, fold.open]));
     root.innerHTML = model.html;
     for (const fold of root.querySelectorAll("details")) fold.open = folds.get(fold.id) ?? fold.open;
@@ -21,7 +22,7 @@ export function render({ model, el }) {
     const dialog = root.querySelector("dialog");
     dialog?.showModal();
     if (opener && !dialog) (root.querySelector(`[data-act="${opener.dataset.act}"]`) ?? opener).focus();
-    opener = dialog && (opener ?? active);
+    opener = dialog ? (opener ?? active) : null;
     root.querySelector("[data-reveal]")?.scrollIntoView({ block: "nearest" });
     if (link) (root.querySelector(`a[href="${CSS.escape(link)}"]`) ?? root.querySelector("a[data-key]"))?.focus({ preventScroll: true });
     if (!focused?.act) return;
@@ -40,7 +41,10 @@ export function render({ model, el }) {
     pressed = true;
     for (const end of ["pointerup", "pointercancel"]) addEventListener(end, () => setTimeout(catchUp, 50), { once: true });
   });
-  model.on("html", () => (pressed ? (waiting = true) : show()));
+  model.on("html", () => {
+    if (pressed) waiting = true;
+    else show();
+  });
   show();
   model.on("msg:custom", (message) => (message.reveal ? reveal(root) : download(message)));
   listenToKnobs(root, (act, value) => model.send_msg({ act, with: value }));
@@ -69,7 +73,9 @@ export function render({ model, el }) {
   let hovered = "";
   const hover = (element) => {
     const value = element?.closest("[data-hover]")?.dataset.hover ?? "";
-    if (value !== hovered) model.send_msg({ act: "hover", with: (hovered = value) });
+    if (value === hovered) return;
+    hovered = value;
+    model.send_msg({ act: "hover", with: value });
   };
   root.addEventListener("pointerover", (event) => hover(event.target));
   root.addEventListener("focusin", (event) => hover(event.target));

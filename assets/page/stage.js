@@ -2,6 +2,7 @@
 
 import { whenReady } from "#page/ready.js";
 
+/** Lay out the picture, the controls and the cards, and pass clicks on links within the page to Python. */
 export function render({ model, el, view }) {
   const root = Object.assign(document.createElement("div"), { className: "stage" });
   const area = (tag, className, ...children) => {

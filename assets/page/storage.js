@@ -26,14 +26,14 @@ export async function put(key, summary, changed, all) {
   await new Promise((resolve, reject) => Object.assign(work.transaction, { oncomplete: resolve, onabort: reject }));
 }
 
-/** The workspace file of an entry, if it is there. */
+/** Return the workspace file of an entry, if it is there. */
 export async function get(key) {
   const work = await table("readonly");
   const parts = await Promise.all(PARTS.map((part) => result(work.get([part, key]))));
   return parts.every(Boolean) ? new File([`{${parts.join(",")}}`], "The work kept in this browser") : null;
 }
 
-/** The notes on the entries that hold work, newest first. The oldest entries are dropped. */
+/** Return the notes on the entries that hold work, newest first. The oldest entries are dropped. */
 export async function list() {
   const work = await table("readonly");
   const notes = await result(work.getAll(IDBKeyRange.bound(["about"], ["about", []])));
@@ -43,13 +43,14 @@ export async function list() {
   return full;
 }
 
-/** The names of the lessons that any entry lists as done. */
+/** Return the names of the lessons that any entry lists as done. */
 export async function solvedLessons() {
   const work = await table("readonly");
   const scenes = await result(work.getAll(IDBKeyRange.bound(["scene"], ["scene", []])));
   return scenes.flatMap((text) => JSON.parse(`{${text}}`).solved);
 }
 
+/** Delete the entries of some notes. */
 export async function forget(notes) {
   const work = await table("readwrite");
   for (const { key } of notes) for (const part of [...PARTS, "about"]) work.delete([part, key]);

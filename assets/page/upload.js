@@ -5,6 +5,7 @@ const LIMIT = 200_000_000; // Python refuses a larger file at its first piece
 
 let queue = Promise.resolve();
 
+/** Send files to Python after any that are still on their way, and return a promise of that. */
 export function upload(model, files) {
   if (files.length) queue = queue.then(() => send(model, files));
   return queue;

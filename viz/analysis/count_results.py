@@ -19,6 +19,8 @@ _COUNTING = "Counting"
 
 
 class TemplateCounts(NamedTuple):
+    """The counts of one template, and what the page says beside them."""
+
     template: Template
     counts: Counts
     before: Counts | None
@@ -28,15 +30,20 @@ class TemplateCounts(NamedTuple):
 
 
 class JobProgress(NamedTuple):
+    """The name of the job in hand, and the share of it that is done."""
+
     what: str
     share: float
 
     @property
     def counting(self) -> bool:
+        """Whether the job is the count of the template itself."""
         return self.what == _COUNTING
 
 
 class CountResults(Observable):
+    """The counts and answers of the Count tab, which are computed in the background."""
+
     counting = required(CountState)
     tally = param.ClassSelector(class_=TemplateCounts, default=None)
     answers = param.ClassSelector(class_=SetAnswers, default=None)
@@ -45,8 +52,11 @@ class CountResults(Observable):
     stopped = param.Boolean(default=False, doc="Whether the results were left out of date.")
 
     def __init__(self, counting: CountState, start: Starter) -> None:
-        self._counting, self._explorer, self._start = counting, counting.explorer, start
-        self._sync, self._statistics = CounterSync(), SetStatistics()
+        self._counting = counting
+        self._explorer = counting.explorer
+        self._start = start
+        self._sync = CounterSync()
+        self._statistics = SetStatistics()
         self._counted: tuple[Any, ...] = ()
         self._answered_for: tuple[Any, ...] = ()
         self._running = self._stopping = self._match_wanted = False
@@ -54,14 +64,17 @@ class CountResults(Observable):
         self.resume()
 
     def stop(self) -> None:
+        """Stop the work, and leave the results out of date."""
         self._stopping = True
 
     def show_match(self) -> None:
+        """Ask for a random match to be drawn, once the counts are up to date."""
         self._match_wanted = True
         self.resume()
 
     @param.depends("counting.explorer.tab", "counting.explorer.selection", watch=True)
     def resume(self) -> None:
+        """Start to bring the results up to date."""
         self._stopping = False
         self.answered = self._answered_for == (self._paint(), self._probe())
         self._start(self.catch_up)
@@ -79,7 +92,8 @@ class CountResults(Observable):
         """Work until the results fit the inputs. If that is already under way, leave it to the first call."""
         if self._running:
             return
-        self._running, self.stopped = True, False
+        self._running = True
+        self.stopped = False
         try:
             while not self._stopping and (job := self._next_job()):
                 try:
@@ -94,7 +108,7 @@ class CountResults(Observable):
             self.param.update(progress=None, stopped=self._next_job() is not None)
 
     def _setup(self) -> tuple[Any, ...]:
-        """A change in any of these makes the work in hand useless."""
+        """Return the inputs of which any change makes the work in hand useless."""
         painting = self._explorer.painting
         return painting, self._counting.template, self._counting.distinct, painting.ball
 
@@ -115,24 +129,32 @@ class CountResults(Observable):
         return self._ask if self._answered_for != (self._paint(), self._probe()) else None
 
     async def _count(self) -> None:
-        setup, paint, snapshot = self._setup(), self._paint(), PaintSnapshot.of(self._explorer.painting)
+        setup = self._setup()
+        paint = self._paint()
+        snapshot = PaintSnapshot.of(self._explorer.painting)
         template, distinct = self._counting.template, self._counting.distinct
         counter = await self._work(_COUNTING, lambda: self._sync.follow(snapshot, template, distinct))
         before = None
         if self.tally and self._counted[0][:3] == setup[:3]:
             before = self.tally.before if self._counted[1][:2] == paint[:2] else self.tally.counts
-        self._counted, self._counter = (setup, paint), counter
+        self._counted = (setup, paint)
+        self._counter = counter
         self.tally = TemplateCounts(template, counter.counts(), before, snapshot.missing(template))
 
     async def _draw(self) -> None:
-        self._match_wanted, counting = False, self._counting
-        inputs, template, distances = self._counted, counting.template, counting.distances
+        self._match_wanted = False
+        counting = self._counting
+        inputs = self._counted
+        template = counting.template
+        distances = counting.distances
         (match,) = await self._work("Drawing a match", lambda: self._counter.sample(distances))
         if inputs == (self._setup(), self._paint()) and distances == counting.distances:
             self._explorer.show_match(template, match)
 
     async def _ask(self) -> None:
-        paint, probe, snapshot = self._paint(), self._probe(), PaintSnapshot.of(self._explorer.painting)
+        paint = self._paint()
+        probe = self._probe()
+        snapshot = PaintSnapshot.of(self._explorer.painting)
         work = partial(self._statistics.answer, snapshot, probe)
         answers = await self._work("Answering the questions", work, lambda: self._next_job() != self._ask)
         self._answered_for = paint, probe

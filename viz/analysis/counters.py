@@ -22,6 +22,7 @@ class PaintSnapshot(NamedTuple):
 
     @classmethod
     def of(cls, painting: Painting) -> "PaintSnapshot":
+        """Return a snapshot of a painting."""
         radius = painting.ball.radius
         return cls(
             painting.grid,
@@ -30,6 +31,7 @@ class PaintSnapshot(NamedTuple):
         )
 
     def missing(self, template: Template) -> list[str]:
+        """Return the template's colours that nothing in the ball has."""
         present = {
             self.ball.fill,
             *(color for color_weights in set(self.vertex_colors.values()) for color, _ in color_weights),
@@ -37,27 +39,31 @@ class PaintSnapshot(NamedTuple):
         return [str(color) for color in dict.fromkeys(template.colors.values()) if color not in present]
 
     def as_set(self) -> "PaintSnapshot":
-        """With every painted vertex in the colour `ANY`, at weight 1."""
-        ball = Ball(self.ball.radius, self.ball.fill and ANY)
+        """Return the snapshot with every painted vertex in the colour `ANY`, at weight 1."""
+        ball = Ball(self.ball.radius, ANY if self.ball.fill else None)
         return PaintSnapshot(
             self.grid,
             ball,
-            {v: ((ANY, 1),) * bool(color_weights) for v, color_weights in self.vertex_colors.items()},
+            {v: ((ANY, 1),) if weights else () for v, weights in self.vertex_colors.items()},
         )
 
 
 class CounterSync:
+    """Keeps one template counter in step with the paint, by giving it only the changes."""
+
     def __init__(self) -> None:
         self._setup: object = None
         self._counter: TemplateCounter | None = None
         self._held: Mapping[Vertex, ColorWeights] = {}
 
     def follow(self, paint: PaintSnapshot, template: Template, distinct: bool) -> TemplateCounter:
-        """The counter for this paint. If the work is stopped, the last one stays for the next try."""
+        """Return the counter for this paint. If the work is stopped, the last one stays for the next try."""
         colors = set(template.colors.values())
         ball = paint.ball if paint.ball.fill in colors else Ball(paint.ball.radius)
-        setup, blank = (paint.grid.name, ball, repr(template), distinct), ball.blank(0)
-        counter, changes = self._counter, _changes(self._held, paint.vertex_colors, blank, colors)
+        setup = (paint.grid.name, ball, repr(template), distinct)
+        blank = ball.blank(0)
+        counter = self._counter
+        changes = _changes(self._held, paint.vertex_colors, blank, colors)
         # Starting again is less work than taking most of the paint back.
         if (
             counter is None
@@ -67,7 +73,9 @@ class CounterSync:
             counter = TemplateCounter(paint.grid, template, ball.radius, fill=ball.fill, distinct=distinct)
             changes = _changes({}, paint.vertex_colors, blank, colors)
         counter.change(changes, real=any(weight.denominator > 1 for _, _, weight in changes))
-        self._setup, self._counter, self._held = setup, counter, paint.vertex_colors
+        self._setup = setup
+        self._counter = counter
+        self._held = paint.vertex_colors
         return counter
 
 
@@ -93,7 +101,10 @@ _PAIR = Template({"x": ANY, "y": ANY}, [("x", "y")])
 
 
 class SetAnswers(NamedTuple):
-    """What depends on the probe is `None` while that lies outside the ball."""
+    """The answers to the four questions about the painted vertices.
+
+    What depends on the probe is `None` while that lies outside the ball.
+    """
 
     probe: Vertex
     pairs: list[int]
@@ -104,11 +115,16 @@ class SetAnswers(NamedTuple):
 
 
 class SetStatistics:
+    """Counts the pairs and triples of the painted vertices, whatever their colours."""
+
     def __init__(self) -> None:
-        self._pairs, self._triples = CounterSync(), CounterSync()
+        self._pairs = CounterSync()
+        self._triples = CounterSync()
 
     def answer(self, paint: PaintSnapshot, probe: Vertex) -> SetAnswers:
-        members, inside = paint.as_set(), probe.ring <= paint.ball.radius
+        """Return the answers for this paint, with `probe` as the vertex that they ask about."""
+        members = paint.as_set()
+        inside = probe.ring <= paint.ball.radius
         pairs = self._pairs.follow(members, _PAIR, distinct=False)
         from_probe = _listed(pairs.counts(probe).table()) if inside else None
         answers = SetAnswers(probe, _listed(pairs.table()), from_probe)

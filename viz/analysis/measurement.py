@@ -21,6 +21,7 @@ class Route(NamedTuple):
 
     @property
     def canonical(self) -> bool:
+        """Whether the middle part stays in one ring."""
         return len({vertex.ring for part in self.along for vertex in part}) == 1
 
 
@@ -39,19 +40,20 @@ class Measurement:
         self.continuous = grid.layout.straight_distance(self.path)
 
     def crossing(self, step: int | None) -> Crossing | None:
-        """The crossing tried at a step of the replay, or else the best."""
+        """Return the crossing tried at a step of the replay, or else the best."""
         if self.search is None:
             return None
         crossings = self.search.crossings
         return self.search.best if step is None else crossings[min(step, len(crossings) - 1)]
 
     def route(self, step: int | None) -> Route:
-        """The way tried at a step of the replay, or else the shortest."""
+        """Return the way tried at a step of the replay, or else the shortest."""
         if not (self.search and (crossing := self.crossing(step))):
             return _parts(self.path)
         inward, outward = self.search.legs(crossing)
         ring, start = inward[-1]
-        size, gap = self.grid.ring_size(ring), crossing.gap
+        size = self.grid.ring_size(ring)
+        gap = crossing.gap
         spans = [range(gap + 1)] if gap <= 2 * _ALONG else [range(_ALONG), range(gap - _ALONG, gap + 1)]
         along = [[Vertex(ring, (start + crossing.side * at) % size) for at in span] for span in spans]
         return Route(inward, along, outward, (crossing.inward, gap, crossing.outward))
@@ -64,7 +66,10 @@ def _parts(path: list[Vertex]) -> Route:
 
 
 def example(grid: Grid) -> list[Vertex]:
-    """Two vertices near the root. On a triangulation, their path goes one step in, two along and two out."""
+    """Return two vertices near the root.
+
+    On a triangulation, their path goes one step in, two along and two out.
+    """
     if not grid.is_triangulation:
         rings = [ring for ring in range(1, min(grid.last_ring, 12) + 1) if grid.ring_size(ring) > 1]
         if not rings:

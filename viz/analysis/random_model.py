@@ -19,6 +19,8 @@ SIZES = [100, 200, 500, 1_000, 2_000, 5_000, 10_000, 20_000, 50_000, 100_000]
 
 
 class GraphStatistics(NamedTuple):
+    """The mean degree, triangles and clustering of a graph, or their expected values."""
+
     degree: float
     triangles: float
     clustering: float
@@ -27,6 +29,8 @@ class GraphStatistics(NamedTuple):
 
 
 class RandomModelState(Observable):
+    """The settings of the random model, with its expected statistics and those of its last sample."""
+
     count: param.Selector[int] = param.Selector(
         default=1_000, objects={f"{n:,}": n for n in SIZES}, label="Nodes"
     )
@@ -41,25 +45,29 @@ class RandomModelState(Observable):
 
     def __init__(self, loader: NetworkLoader, start: Starter) -> None:
         super().__init__()
-        self._loader, self._jobs = loader, JobRunner()
+        self._loader = loader
+        self._jobs = JobRunner()
         self.param.watch(lambda *_: start(self.expect), ["count", "degree", "exponent", "temperature"])
-        loader.network_view.param.watch(lambda _: self.expected and start(self.expect), "grid")
+        loader.network_view.param.watch(lambda _: start(self.expect) if self.expected else None, "grid")
 
     async def expect(self) -> None:
+        """Compute the expected statistics of the present settings, in a thread."""
         self.observed = None
         with suppress(StoppedError):
             self.expected = await self._jobs.run("Tuning", partial(_expected, self._settings()))
 
     async def draw(self) -> None:
-        settings, profiles = self._settings(), []
+        """Generate a random graph, and open it."""
+        settings = self._settings()
+        statistics = []
 
         def job() -> LoadedNetwork:
             loaded = settings.drawn(int(np.random.default_rng().integers(10**6)))
-            profiles.append(_observed(loaded))
+            statistics.append(_observed(loaded))
             return loaded
 
         if await self._loader.make("Generating", job) and settings == self._settings():
-            self.observed = profiles[0]
+            self.observed = statistics[0]
 
     def _settings(self) -> ModelSettings:
         shape = round(self.exponent, 3), round(self.temperature, 3)
@@ -76,11 +84,13 @@ def _observed(loaded: LoadedNetwork) -> GraphStatistics:
     from scipy.sparse import tril  # it takes a while to load
 
     assert loaded.network.vertices is not None
-    degrees, rings = loaded.degrees, loaded.network.vertices[:, 0].astype(np.int64)
+    degrees = loaded.degrees
+    rings = loaded.network.vertices[:, 0].astype(np.int64)
     # With each edge pointing to its end of higher degree, there are few paths of two edges.
     order = np.argsort(-degrees)
     upward = tril(loaded.embedding.graph[order][:, order], format="csr")
-    triangles, paths = float(((upward @ upward) * upward).sum()), float((degrees * (degrees - 1)).sum()) / 2
+    triangles = float(((upward @ upward) * upward).sum())
+    paths = float((degrees * (degrees - 1)).sum()) / 2
     with np.errstate(invalid="ignore"):
         by_ring = np.bincount(rings, degrees) / np.bincount(rings)
     return GraphStatistics(

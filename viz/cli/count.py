@@ -45,7 +45,7 @@ def count(
 
     Each line of FILE has a vertex, a colour and perhaps a weight, such as 7:12,red,0.5.
     """
-    coloring = _coloring(name, path, fill and fill.strip().casefold())
+    coloring = _coloring(name, path, fill.strip().casefold() if fill else fill)
     template = _template(shape, colors, coloring)
     furthest = max((entry.vertex for entry in coloring.entries), default=coloring.grid.root)
     if radius is not None and furthest.ring > radius >= 0:
@@ -70,7 +70,9 @@ def count(
         )
     if furthest.ring > radius:
         click.echo(f"The paint outside the file's own radius of {radius} was left out.", err=True)
-    columns = [f"d({a},{b})" for a, b in template.edges] + [f"ring({a})" for a in template.colors] * depths
+    columns = [f"d({a},{b})" for a, b in template.edges]
+    if depths:
+        columns += [f"ring({a})" for a in template.colors]
     rows = [[*key, value] for key, value in counter.table().items()]
     if any(isinstance(row[-1], float) and math.isinf(row[-1]) for row in rows):
         raise InputError("Some counts are too large for a float. Scale the weights down, or use whole ones.")
@@ -97,7 +99,8 @@ def _colors(coloring: ColoringFile) -> list[str]:
 
 
 def _listed(colors: list[str]) -> str:
-    return ", ".join([*map(quoted, colors[:10]), *["…"] * (len(colors) > 10)])
+    first = ", ".join(map(quoted, colors[:10]))
+    return f"{first}, …" if len(colors) > 10 else first
 
 
 def _template(shape: str, colors: str | None, coloring: ColoringFile) -> Template:

@@ -27,7 +27,10 @@ _FILE = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
 async def requested_figure(
     sources: Sequence[str], reading: Mapping[str, Any], query: Query, labels: int | None
 ) -> tuple[Figure, list[str]]:
-    """The figure, and notes on how the files were read. `reading` holds arguments of `read_network`."""
+    """Return the figure, and notes on how the files were read.
+
+    `reading` holds arguments of `read_network`.
+    """
     pending: list[Callable[[], Awaitable[object]]] = []
     workspace = Workspace(pending.append)
     notes = await _open(workspace, sources, reading)
@@ -35,7 +38,8 @@ async def requested_figure(
     if explorer.tab == "learn":
         explorer.tab = "explore"
     network = explorer.tab == "networks"
-    for name in [*query, *["labels"] * (labels is not None)]:
+    given = list(query) if labels is None else [*query, "labels"]
+    for name in given:
         if name != "theme" and (name in (*NETWORK_VIEW_READERS, "labels")) != network:
             meant, found = ("grid", "network") if network else ("network", "grid")
             raise InputError(f"--{name} is for a {meant}, and this figure shows a {found}. Leave it out.")
@@ -83,7 +87,10 @@ async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[s
 
 
 def _files(sources: Sequence[str]) -> tuple[Upload, ...]:
-    """None for a grid. What is neither a grid nor a file is refused as the one that it looks like."""
+    """Return the files that the arguments name, or none for a grid.
+
+    What is neither a grid nor a file is refused as the one that it looks like.
+    """
     files = []
     for source in sources:
         if "?" in source and not Path(source).exists():
@@ -106,7 +113,10 @@ def _files(sources: Sequence[str]) -> tuple[Upload, ...]:
 
 
 def _unmeasured(metrics: NetworkMetrics, query: Query) -> bool:
-    """Whether the nodes' colours or sizes have yet to be worked out. A link passes over a wrong name."""
+    """Return whether the nodes' colours or sizes have yet to be worked out.
+
+    A wrong name of a measure is refused here, since a link would pass over it.
+    """
     measures = metrics.measures()
     numeric = [key for key, measure in measures.items() if not isinstance(measure.values, list)]
     for name, keys in (("shade", [*measures, NONE]), ("size", [*numeric, NONE])):

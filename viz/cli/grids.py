@@ -17,10 +17,11 @@ _RINGS_SHOWN = 12
 def info(name: str, as_json: bool) -> None:
     """Show a grid's types, rules, ring sizes, growth and tree-likeness."""
     g = grid(name)
-    rules, sizes = g.type_rules, [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)]
+    rules = g.type_rules
+    sizes = [g.ring_size(ring) for ring in range(_RINGS_SHOWN + 1)]
     words = [rule.children for rule in rules] if rules else None
     if as_json:
-        facts = {"name": g.name, "types": words and len(words), "rules": words, "ring_sizes": sizes}
+        facts = {"name": g.name, "types": len(words) if words else None, "rules": words, "ring_sizes": sizes}
         click.echo(json.dumps(facts | {"growth": g.growth, "tree_likeness": g.tree_likeness}))
         return
     click.echo(f"{g.name}: {g.summary}")

@@ -14,25 +14,29 @@ from hyperscope.viz.cli.terminal import tolerate_any_encoding
 
 
 class _Commands(click.Group):
+    """The group of commands, which starts `serve` by default and reports bad input in one line."""
+
     def main(self, *args: Any, **options: Any) -> Any:
+        """Run the command line, whatever the encoding of the terminal."""
         tolerate_any_encoding()
         return super().main(*args, **options)
 
     def invoke(self, ctx: click.Context) -> Any:
+        """Run a command, and report bad input in one line."""
         try:
             return super().invoke(ctx)
         except (InputError, click.UsageError) as error:
             raise _plain(error) from None
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """With no command, the options are those of `serve`."""
+        """Parse the arguments. With no command, the options are those of `serve`."""
         if not args or (args[0].startswith("-") and args[0] not in ("-h", "--help", "--version")):
             args = ["serve", *args]
         return super().parse_args(ctx, args)
 
 
 def _plain(error: InputError | click.UsageError) -> click.ClickException:
-    """One line on standard error, and exit status 2."""
+    """Return an exception that prints one line on standard error, and exits with status 2."""
     message = str(error)
     if isinstance(error, click.UsageError):
         message = (
@@ -42,6 +46,8 @@ def _plain(error: InputError | click.UsageError) -> click.ClickException:
 
 
 class _Refusal(click.ClickException):
+    """Bad input, as Click reports it."""
+
     exit_code = 2
 
 

@@ -34,19 +34,26 @@ class OpenLesson(NamedTuple):
 
 
 class Verdict(NamedTuple):
+    """Whether an answer was right, and the praise or hint that goes with it."""
+
     right: bool
     words: str
 
 
 class Course(Observable):
-    """What is asked for is noted at once. One loop then brings the figure and the text up to it."""
+    """The lesson that a visitor has open, and their progress in it.
+
+    What is asked for is noted at once. One loop then brings the figure and the text up to it.
+    """
 
     reading = param.ClassSelector(class_=OpenLesson, default=None, instantiate=False)
     verdict = param.ClassSelector(class_=Verdict, default=None)
 
     def __init__(self, workspace: Workspace, lessons: Lessons) -> None:
         super().__init__()
-        self.workspace, self.lessons, self._jobs = workspace, lessons, JobRunner()
+        self.workspace = workspace
+        self.lessons = lessons
+        self._jobs = JobRunner()
         self.knobs: dict[str, int] = {}
         self._figure = Workspace(workspace.start)
         self._lesson: Lesson | None = None
@@ -62,8 +69,9 @@ class Course(Observable):
         )
 
     def open(self, afresh: bool = False) -> None:
-        """The lesson that the workspace names."""
-        workspace, name = self.workspace, self.workspace.lesson
+        """Open the lesson that the workspace names. With `afresh`, start it again if it is already open."""
+        workspace = self.workspace
+        name = self.workspace.lesson
         if name not in self.lessons:
             workspace.lesson = self._lesson.name if self._lesson else next(iter(self.lessons))
             if name:
@@ -74,7 +82,9 @@ class Course(Observable):
             self._lesson = lesson = self.lessons[name]
             self._figure.closed = True
             self._figure = figure = Workspace(workspace.start, workspace.served)
-            self._applied, self._wanted, self._answer = {}, None, None
+            self._applied = {}
+            self._wanted = None
+            self._answer = None
             figure.explorer.param.update(trace=lesson.trace, dark=workspace.explorer.dark)
             figure.explorer.param.watch(self._keep_selection, "selection")
             for owner, names in (
@@ -95,20 +105,24 @@ class Course(Observable):
             for name, knob in lesson.knobs.items():
                 if knob.least <= values.get(name, -1) <= knob.most:
                     self.knobs[name] = values[name]
-            self._turned, self.verdict = True, None
+            self._turned = True
+            self.verdict = None
             self._touch()
 
     def follow(self, link: Query) -> None:
-        """A link in the text sets knobs, or else changes the scene."""
+        """Follow a link in the text, which sets sliders or else changes the scene."""
         if numbers := {
             name: int(text) for name, text in link.items() if name in self.knobs and text.isdecimal()
         }:
             self.turn(numbers)
         else:
-            self._wanted, self._applied, self.verdict = link, {}, None
+            self._wanted = link
+            self._applied = {}
+            self.verdict = None
             self._touch()
 
     def check(self, answer: str) -> None:
+        """Ask for a verdict on an answer to the task."""
         self._answer = answer
         self._touch()
 
@@ -117,6 +131,7 @@ class Course(Observable):
         await copy_scene(self._figure, self.workspace)
 
     async def catch_up(self) -> None:
+        """Work until the figure, the text and the verdict fit all that was asked for."""
         try:
             while self._stale and (lesson := self._lesson):
                 self._stale = False
@@ -135,8 +150,12 @@ class Course(Observable):
             self.workspace.start(self.catch_up)
 
     async def _step(self, lesson: Lesson, figure: Workspace) -> None:
-        knobs, wanted, answer = dict(self.knobs), self._wanted, self._answer
-        turned, self._turned, self._wanted, self._answer = self._turned, False, None, None
+        knobs = dict(self.knobs)
+        wanted = self._wanted
+        answer = self._answer
+        turned = self._turned
+        self._turned = False
+        self._wanted = self._answer = None
         if turned:
             scene = fill_in(lesson.scene, knobs | {"shape": shape}, prose=False)
             await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
@@ -157,7 +176,10 @@ class Course(Observable):
                 self.workspace.solved = sorted({*self.workspace.solved, lesson.name})
 
     async def _apply(self, figure: Workspace, query: Query) -> None:
-        """The visitor's view and clicks stay as they are, unless the scene says something new of them."""
+        """Show a scene in the figure.
+
+        The visitor's view and clicks stay as they are, unless the scene says something new of them.
+        """
         for unknown in query.keys() - PARAMETERS:
             raise InputError(f"Its scene has {quoted(unknown)}, which is no parameter of a link.")
         if name := query.get("grid"):
@@ -165,21 +187,26 @@ class Course(Observable):
         if figure is not self._figure:
             return
         same = all(query.get(key) == self._applied.get(key) for key in ("grid", *PLACES))
-        self._applied, self._applying = query, True
+        self._applied = query
+        self._applying = True
         try:
             problems = read_view(
                 figure.explorer, {k: v for k, v in query.items() if not (same and k in PLACES)}
             )
         finally:
-            self._applying, self._pinned, figure.explorer.tool = False, figure.explorer.selection, "select"
+            self._applying = False
+            self._pinned = figure.explorer.selection
+            figure.explorer.tool = "select"
         if problems := problems | await read_work(figure, query):
             raise InputError(describe_problems(problems, "scene"))
 
     def _keep_selection(self, event: param.parameterized.Event) -> None:
-        """A click moves the last vertex that the scene selects, so the text can rely on having them all."""
-        pinned, clicked = self._pinned, event.new[-1:]
+        """Let a click move only the last vertex that the scene selects, so that the text has them all."""
+        pinned = self._pinned
+        clicked = event.new[-1:]
         if not self._applying and event.new != pinned:
-            self._pinned, self.verdict = [*pinned[:-1], *clicked] if pinned and clicked else pinned, None
+            self._pinned = [*pinned[:-1], *clicked] if pinned and clicked else pinned
+            self.verdict = None
             self._figure.explorer.select(self._pinned)
 
 

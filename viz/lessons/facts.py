@@ -13,17 +13,17 @@ from hyperscope.viz.workspace import Workspace
 
 
 class Node(NamedTuple):
+    """What a lesson can say of a node: its radius and its degree."""
+
     r: float
     degree: int
 
 
 def facts(workspace: Workspace) -> dict[str, Any]:
-    """A snapshot. The functions in it can run in a thread."""
-    explorer, network_view, evaluation = (
-        workspace.explorer,
-        workspace.network_view,
-        workspace.metrics.evaluation,
-    )
+    """Return a snapshot of the names that a lesson can use. The functions in it can run in a thread."""
+    explorer = workspace.explorer
+    network_view = workspace.network_view
+    evaluation = workspace.metrics.evaluation
     grid, camera = explorer.grid, explorer.camera
     found: dict[str, Any] = {
         "grid": grid,
@@ -44,13 +44,16 @@ def facts(workspace: Workspace) -> dict[str, Any]:
 
 
 def shape(p: int, q: int) -> str:
+    """Return whether the tiling {p,q} is "hyperbolic", "flat" or "spherical"."""
     excess = (p - 2) * (q - 2) - 4
-    return "hyperbolic" if excess > 0 else "spherical" if excess else "flat"
+    if excess == 0:
+        return "flat"
+    return "hyperbolic" if excess > 0 else "spherical"
 
 
 @lru_cache(maxsize=128)
 def pairs(grid: Grid, radius: int) -> list[int]:
-    """Entry d counts the unordered pairs at distance d in the ball."""
+    """Return the number of unordered pairs at each distance in the ball."""
     table = TemplateCounter(
         grid, Template({"x": "", "y": ""}, [("x", "y")]), radius, fill="", distinct=True
     ).table()
@@ -58,7 +61,7 @@ def pairs(grid: Grid, radius: int) -> list[int]:
 
 
 def _looks(grid: Grid, camera: Camera, vertex: Vertex) -> float:
-    """The scale of the disk at a vertex, in per cent of that at its centre."""
+    """Return the scale of the disk at a vertex, in per cent of that at its centre."""
     point = grid.layout.between(camera.at, vertex).point * cmath.exp(1j * camera.angle)
     shift = complex(camera.x, camera.y)
     return max(100 * (1 - abs((point + shift) / (1 + shift.conjugate() * point)) ** 2), 0)
@@ -84,7 +87,7 @@ def _rule(grid: Grid, kind: int) -> list[int]:
 
 
 def _thickness(grid: Grid, v: Vertex, w: Vertex) -> int:
-    """Of the triangle of v, w and the root: how far a side gets from the other two."""
+    """Return how far a side of the triangle of v, w and the root gets from the other two."""
     sides = [grid.path(v, w), grid.path(v, grid.root), grid.path(w, grid.root)]
     return max(
         min(grid.distances_from(vertex, [*sides[at - 1], *sides[at - 2]]))

@@ -37,6 +37,8 @@ _KINDS = {
 
 
 class Slider(NamedTuple):
+    """A slider for a whole number, as the table `knobs` of a lesson's file declares it."""
+
     label: str
     least: int
     most: int
@@ -44,6 +46,8 @@ class Slider(NamedTuple):
 
 
 class Task(NamedTuple):
+    """The task at the end of a lesson: its question, the condition for success, and the replies."""
+
     ask: str
     number: bool
     """Whether the answer is typed. If not, it is the state of the figure."""
@@ -54,6 +58,8 @@ class Task(NamedTuple):
 
 
 class Lesson(NamedTuple):
+    """A lesson as its file gives it, before any value is filled in."""
+
     name: str
     title: str
     tip: str
@@ -70,11 +76,15 @@ Lessons: TypeAlias = Mapping[str, Lesson]
 
 @cache
 def built_in() -> Lessons:
+    """Return the lessons that come with Hyperscope."""
     return read_lessons(ASSETS / "lessons")
 
 
 def read_lessons(folder: Path) -> Lessons:
-    """In the order of the files' names. A lesson's name is its file's, without the number in front."""
+    """Return the lessons of a folder by name, in the order of their files' names.
+
+    A lesson's name is its file's, without the number in front.
+    """
     paths = sorted(path for path in folder.glob("*.[mM][dD]") if not path.name.startswith("."))
     if not paths:
         raise InputError(f"{folder} holds no lessons. Name a folder with .md files.")

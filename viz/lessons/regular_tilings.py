@@ -1,6 +1,7 @@
 """The regular tilings that are not hyperbolic, as lines in a square from -100 to 100."""
 
 import math
+from collections import deque
 from functools import cache
 
 import numpy as np
@@ -14,12 +15,16 @@ _TILT = 0.42  # radians by which the sphere is turned, so that it is not seen al
 
 @cache
 def edges(p: int, q: int) -> list[str]:
-    """The SVG points of each edge of {p,q}, as far as it can be seen. The sphere is seen from outside."""
+    """Return the SVG points of each edge of {p,q}, as far as it can be seen.
+
+    The sphere is seen from outside.
+    """
     if flat := (p - 2) * (q - 2) == 4:
         first = _polygon(p, _EDGE[p] / 2 / math.sin(math.pi / p), 1)
     else:
         height = 1 / math.tan(math.pi / p) / math.tan(math.pi / q)
-        cos, sin = math.cos(_TILT), math.sin(_TILT)
+        cos = math.cos(_TILT)
+        sin = math.sin(_TILT)
         turn = np.array([[cos, sin**2, sin * cos], [0, cos, -sin], [-sin, sin * cos, cos**2]])
         first = _polygon(p, math.sqrt(1 - height**2), height) @ turn
     lines = {}
@@ -38,9 +43,11 @@ def _polygon(p: int, radius: float, height: float) -> Floats:
 
 
 def _tiles(first: Floats, flat: bool) -> list[Floats]:
-    """All mirror images of a tile in its edges, and of those in theirs."""
+    """Return a tile, its mirror images in its edges, those in theirs, and so on."""
     tiles = [first]
-    for tile in tiles:
+    waiting = deque(tiles)
+    while waiting:
+        tile = waiting.popleft()
         for start, end in zip(tile, np.roll(tile, -1, axis=0), strict=True):
             normal = np.cross([0, 0, 1] if flat else start, end - start)
             image = tile - 2 * np.outer((tile - start) @ normal, normal) / (normal @ normal)
@@ -48,6 +55,7 @@ def _tiles(first: Floats, flat: bool) -> list[Floats]:
             known = np.abs(np.mean(tiles, axis=1) - middle).max(axis=1).min() < 1e-6
             if not known and np.linalg.norm(middle) < 120:
                 tiles.append(image)
+                waiting.append(image)
     return tiles
 
 

@@ -39,11 +39,12 @@ _PROSE = _PLAIN.overlay(finalize=_marked)
 
 @cache
 def compile_template(source: str, prose: bool = True) -> jinja2.Template:
+    """Return the template of a source, or raise `InputError`. In `prose`, values are formatted and marked."""
     try:
         return (_PROSE if prose else _PLAIN).from_string(source)
     except jinja2.TemplateSyntaxError as error:
         line = re.sub(r"^{% if | %}yes{% endif %}.*", "", source.split("\n")[error.lineno - 1])
-        advice = " To compare, write ==." * ("got '='" in str(error))
+        advice = " To compare, write ==." if "got '='" in str(error) else ""
         raise InputError(f"{quoted(line)} cannot be read: {str(error).rstrip('.')}.{advice}") from None
 
 
@@ -53,11 +54,12 @@ def _names(source: str) -> set[str]:
 
 
 def condition(expression: str) -> str:
-    """The template that is empty unless the expression holds."""
+    """Return the source of a template that is empty unless the expression holds."""
     return f"{{% if {expression} %}}yes{{% endif %}}"
 
 
 def fill_in(source: str, facts: Mapping[str, object], prose: bool = True) -> str:
+    """Return a text with its values filled in, or raise `InputError` if an expression fails."""
     template = compile_template(source, prose)
     for name in sorted(_names(source) & _NEEDS.keys() - facts.keys()):
         raise InputError(f"It speaks of {name}, which needs {_NEEDS[name]}.")
@@ -66,6 +68,7 @@ def fill_in(source: str, facts: Mapping[str, object], prose: bool = True) -> str
 
 
 def holds(expression: str, facts: Mapping[str, object]) -> bool:
+    """Return whether an expression is true of the facts."""
     return bool(fill_in(condition(expression), facts))
 
 

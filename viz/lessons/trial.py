@@ -12,7 +12,7 @@ from hyperscope.viz.workspace import Workspace
 
 
 def with_lessons_of(folder: Path) -> Lessons:
-    """They follow the built-in lessons, or replace those of the same name."""
+    """Return the built-in lessons followed by those of a folder, which replace any of the same name."""
     added = read_lessons(folder)
     asyncio.run(_try(added))
     return {**built_in(), **added}
@@ -23,7 +23,8 @@ async def _try(lessons: Lessons) -> None:
     waiting: list[Callable[[], Any]] = []
     workspace = Workspace(waiting.append)
     course = Course(workspace, lessons)
-    for workspace.lesson in lessons:
+    for name in lessons:
+        workspace.lesson = name
         course.check("0")
         while waiting:
             await waiting.pop(0)()

@@ -8,6 +8,8 @@ from hyperscope.viz.workspace import Workspace
 
 
 class Scenes:
+    """The scene of a workspace's grid, and that of its network."""
+
     def __init__(self, workspace: Workspace, on_server: bool = False) -> None:
         """On a server, layers that are slow to compute follow later, so that other visitors need not wait."""
         self.workspace = workspace
@@ -15,6 +17,7 @@ class Scenes:
 
     @cached_property
     def network(self) -> NetworkScene:
+        """The scene of the network, which is made when it is first needed."""
         return NetworkScene(self.workspace.explorer, self.workspace.metrics)
 
     @property

@@ -31,6 +31,7 @@ class InlineExecutor(ThreadPoolExecutor):
     """
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
+        """Run a job now, and return a future that is already done."""
         future: Future[T] = Future()
         try:
             future.set_result(fn(*args, **kwargs))
@@ -44,7 +45,8 @@ class _ThreadLocalStack(threading.local):
 
     def __init__(self) -> None:
         self._items: list[object] = []
-        self.append, self.pop = self._items.append, self._items.pop
+        self.append = self._items.append
+        self.pop = self._items.pop
 
     def __len__(self) -> int:
         return len(self._items)
@@ -79,6 +81,7 @@ class VisitorApplication(Application):
         self._connected_once: set[str] = set()
 
     async def on_session_created(self, session_context: Any) -> None:
+        """Build a new visitor's page, or the notice that the server is full."""
         await super().on_session_created(session_context)  # type: ignore[no-untyped-call]
         if sum(map(self._is_present, self._visitors.values())) >= self._max_visitors:
             await session_context.with_locked_document(self._turn_away)
@@ -87,12 +90,16 @@ class VisitorApplication(Application):
             await session_context.with_locked_document(self._admit)
 
     async def on_session_destroyed(self, session_context: Any) -> None:
+        """Give up the place of a visitor who has left."""
         self._visitors.pop(session_context.id, None)
         self._connected_once.discard(session_context.id)
         await super().on_session_destroyed(session_context)
 
     def _is_present(self, context: Any) -> bool:
-        """Bokeh keeps a closed page for a while. It must not count, or a reload would take two places."""
+        """Return whether a visitor counts towards the limit.
+
+        Bokeh keeps a closed page for a while. It must not count, or a reload would take two places.
+        """
         return context.id not in self._connected_once or bool(context.session.connection_count)
 
     async def _admit(self, document: Document) -> None:

@@ -45,10 +45,10 @@ def listen(
     origins: Sequence[str] = (),
     shared: ResourceLimits = SHARED,
 ) -> Server:
-    """A server bound to `port`; given none, to the default port or, if that is taken, to a free one.
+    """Return a server bound to `port` or, given none, to the default port or else a free one.
 
     `origins` are the names by which visitors reach it through a proxy. If others can reach it, each visitor
-    gets the allowance `shared`.
+    gets the limits `shared`.
     """
     for suffix, kind in ((".js", "text/javascript"), (".css", "text/css")):
         mimetypes.add_type(kind, suffix)  # Windows' registry can say otherwise, and browsers then refuse them
@@ -88,13 +88,16 @@ def shared_limits(served: LoadedNetwork | None) -> ResourceLimits:
 
 
 def address_of(server: Server) -> str:
-    """The link that opens the page on this machine."""
+    """Return the link that opens the page on this machine."""
     host = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(str(server.address), str(server.address))
     return f"http://{f'[{host}]' if ':' in host else host}:{server.port}/"
 
 
 def _is_news(record: logging.LogRecord) -> bool:
-    """A tab that closes while a message is on its way is not worth a report."""
+    """Return whether to log a record.
+
+    A tab that closes while a message is on its way is not worth a report.
+    """
     error = record.exc_info[1] if record.exc_info else None
     return not isinstance(error, WebSocketClosedError) and "connection was closed" not in str(record.msg)
 
@@ -124,7 +127,7 @@ def _bind(
 
 
 def _origin(text: str) -> list[str]:
-    """As Bokeh wants it. It takes a name without a port for port 80, even over HTTPS."""
+    """Return an origin as Bokeh wants it. Bokeh takes a name without a port for port 80, even over HTTPS."""
     if not (found := re.fullmatch(r"(?:https?://)?([\w.-]+(?::[0-9]{1,5})?)(?:/.*)?", text)):
         raise InputError(
             f"{quoted(text)} is not an origin. Give a name such as maths.example.org, or name:port."

@@ -29,20 +29,23 @@ _SURELY_TOO_MANY = 5_000  # vertices
 
 
 class Link(NamedTuple):
+    """The query of a link, and what it could not hold."""
+
     query: str
     left_out: list[str]
     """What is on show but too large for a link: `paint`, `graph` or `network`."""
 
 
 def settings(workspace: Workspace) -> dict[str, str]:
-    """Every parameter but those of the paint."""
+    """Return every parameter of a workspace but those of the paint."""
     found = view.write_view(workspace.explorer) | template.write_counting(workspace.counting)
-    found |= network_view.write_network_view(workspace.network_view) if workspace.network_view.loaded else {}
+    if workspace.network_view.loaded:
+        found |= network_view.write_network_view(workspace.network_view)
     return {name: text for name, text in (found | {"lesson": workspace.lesson}).items() if text}
 
 
 def on_change(workspace: Workspace, tell: Callable[[], object]) -> None:
-    """Whenever one of the `settings` changes."""
+    """Have `tell` called whenever one of the `settings` changes."""
     for owner, names in (
         (workspace.explorer, view.WATCHED),
         (workspace.counting, template.WATCHED),
@@ -53,12 +56,10 @@ def on_change(workspace: Workspace, tell: Callable[[], object]) -> None:
 
 
 def write_link(workspace: Workspace) -> Link:
-    """It holds what the open tab shows."""
-    explorer, loaded, painting = (
-        workspace.explorer,
-        workspace.network_view.loaded,
-        workspace.explorer.painting,
-    )
+    """Return the link to what the open tab shows."""
+    explorer = workspace.explorer
+    loaded = workspace.network_view.loaded
+    painting = workspace.explorer.painting
     query = _stated(view.write_view(explorer), view.implied_view(explorer))
     if explorer.tab in ("learn", "networks"):
         query = {name: text for name, text in query.items() if name in ("tab", "theme")}
@@ -84,7 +85,10 @@ def write_link(workspace: Workspace) -> Link:
 
 
 async def read_work(workspace: Workspace, query: Query) -> Problems:
-    """All that `view.read_view` leaves: the parts that can take a while, and those that rest on them."""
+    """Apply the paint, the template and the network of a query, and return the problems.
+
+    This is all that `view.read_view` leaves: the parts that can take a while, and those that rest on them.
+    """
     problems: Problems = {}
     with record_problem(problems, "paint"):
         if any(map(query.get, PAINT)):
@@ -99,7 +103,8 @@ async def read_work(workspace: Workspace, query: Query) -> Problems:
 
 async def copy_scene(source: Workspace, target: Workspace) -> None:
     """Show in one workspace what the open tab of another shows. Undo brings back what that replaces."""
-    explorer, painting = source.explorer, source.explorer.painting
+    explorer = source.explorer
+    painting = source.explorer.painting
     if explorer.tab == "networks":
         query = network_view.write_network_view(source.network_view) | {"tab": "networks"}
         target.network_view.adopt(source.network_view.current)
@@ -113,7 +118,7 @@ async def copy_scene(source: Workspace, target: Workspace) -> None:
 
 
 def missing_part_notice(query: Query) -> str:
-    """What to tell someone who opens a link that could not hold everything."""
+    """Return what to tell someone who opens a link that could not hold everything."""
     if (part := query.get("without")) not in ("paint", "graph", "network"):
         return ""
     return f"This link could not hold the {part} that its sender saw. Ask them for the workspace file."

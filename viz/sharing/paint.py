@@ -1,7 +1,7 @@
 """Paint as short text, for links and workspaces.
 
-`red@2:0-4,9,3:1;blue*0.5_green@4:17;none@1:0` gives three coats, each with its vertices. An index without
-a ring lies in the ring before it, `-` gives a run, `*` a weight, and `_` joins the colours of one coat.
+`red@2:0-4,9,3:1;blue*0.5_green@4:17;none@1:0` gives three groups of vertices, each with its colours. An index
+without a ring lies in the ring before it, `-` gives a run, `*` a weight, and `_` joins a group's colours.
 `none` is a hole in the ball's fill.
 """
 
@@ -19,10 +19,12 @@ PAINT = ("radius", "fill", "paint")
 
 
 def write_ball(ball: Ball) -> dict[str, str]:
+    """Return the parameters `radius` and `fill`."""
     return {"radius": str(ball.radius), "fill": ball.fill or NONE}
 
 
 def write_paint(painting: Painting) -> str:
+    """Return the parameter `paint`."""
     groups: defaultdict[ColorWeights, list[str]] = defaultdict(list)
     for ring, row in sorted(painting.vertex_colors.items()):
         indices: defaultdict[ColorWeights, list[int]] = defaultdict(list)
@@ -39,6 +41,7 @@ def write_paint(painting: Painting) -> str:
 
 
 def read_paint(grid: Grid, query: Query) -> tuple[dict[Vertex, ColorWeights], Ball]:
+    """Return the colours of single vertices and the ball that a query gives, or raise `InputError`."""
     radius, fill, text = (query.get(name) or NONE for name in PAINT)
     ball = Ball.first(grid) if radius == NONE else Ball(read_whole_number(radius))
     ball = ball._replace(fill=None if fill == NONE else read_choice(fill, PAINTS))
@@ -47,16 +50,15 @@ def read_paint(grid: Grid, query: Query) -> tuple[dict[Vertex, ColorWeights], Ba
     listed = 0
     for group in [] if text == NONE else text.split(";"):
         name, _, vertices = group.partition("@")
-        color_weights, ring = _read_weights(name), ""
+        color_weights = _read_weights(name)
+        ring = ""
         for run in vertices.split(","):
             given, _, indices = run.rpartition(":")
             if not (ring := given or ring):
                 raise InputError(f"{quoted(group)} is not paint. Write it as red@2:0-4,3:1.")
             start, _, end = indices.partition("-")
-            first, (number, last) = (
-                read_whole_number(start),
-                grid.checked((read_whole_number(ring), read_whole_number(end or start))),
-            )
+            first = read_whole_number(start)
+            number, last = grid.checked((read_whole_number(ring), read_whole_number(end or start)))
             if first > last:
                 raise InputError(f"The run {quoted(run)} goes backwards.")
             if (listed := listed + last - first + 1) > MAX_PAINTED:

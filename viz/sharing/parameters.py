@@ -20,6 +20,7 @@ NONE = "none"
 
 @contextmanager
 def record_problem(problems: Problems, name: str) -> Iterator[None]:
+    """Note an `InputError` of the `with` block as the problem of one parameter, and carry on."""
     try:
         yield
     except InputError as error:
@@ -27,6 +28,7 @@ def record_problem(problems: Problems, name: str) -> Iterator[None]:
 
 
 def read_all(readers: Readers[T], target: T, query: Query) -> Problems:
+    """Apply each parameter of a query that has a reader to `target`, and return the problems."""
     problems: Problems = {}
     for name, read in readers.items():
         with record_problem(problems, name):
@@ -36,22 +38,27 @@ def read_all(readers: Readers[T], target: T, query: Query) -> Problems:
 
 
 def describe_problems(problems: Problems, source: str = "link") -> str:
+    """Return a line for each parameter that was left out of a `source`."""
     return "\n".join(f"The {source}’s “{name}” was left out. {why}" for name, why in problems.items())
 
 
 def join_items(values: Iterable[object]) -> str:
+    """Return values with commas between them, or "none" if there are none."""
     return ",".join(map(str, values)) or NONE
 
 
 def split_items(text: str) -> list[str]:
+    """Return the items of a text from `join_items`."""
     return [] if text == NONE else text.split(",")
 
 
 def join_rounded(read_numbers: Iterable[float]) -> str:
+    """Return numbers to four decimal places, with commas between them."""
     return join_items(f"{round(number, 4) + 0.0:.8g}" for number in read_numbers)
 
 
 def read_numbers(text: str, count: int, what: str) -> list[float]:
+    """Return the `count` numbers of a text, or raise an `InputError` that says it is not `what`."""
     try:
         if len(found := list(map(float, text.split(",")))) == count:
             return found
@@ -61,19 +68,21 @@ def read_numbers(text: str, count: int, what: str) -> list[float]:
 
 
 def read_whole_number(text: str) -> int:
+    """Return the number that a text of digits gives, or raise `InputError`."""
     if not (text.isascii() and text.isdigit() and len(text) < 4_000):
         raise InputError(f"{quoted(text)} is not a whole number.")
     return int(text)
 
 
 def read_choice(text: str, choices: Collection[str]) -> str:
+    """Return a text if it is one of the choices, or raise `InputError`."""
     if text not in choices:
         raise InputError(f"{quoted(text)} is not one of {', '.join(choices)}.")
     return text
 
 
 def selector_reader(name: str) -> Callable[[param.Parameterized, str], None]:
-    """The reader for a parameter that selects one of its objects, or a list of them."""
+    """Return the reader for a parameter that selects one of its objects, or a list of them."""
 
     def read(target: param.Parameterized, text: str) -> None:
         selector = target.param[name]

@@ -21,6 +21,7 @@ _ANY = "any"
 
 
 def write_counting(counting: CountState) -> dict[str, str]:
+    """Return the parameters that describe the template and its distances."""
     edges, colors = write_template(counting.template)
     return {
         "template": edges,
@@ -31,6 +32,7 @@ def write_counting(counting: CountState) -> dict[str, str]:
 
 
 def implied_counting(counting: CountState) -> dict[str, str]:
+    """Return the values that a link need not state."""
     return {
         "template": write_template(FIRST_TEMPLATE)[0],
         "colors": PAINTS[0],
@@ -40,6 +42,7 @@ def implied_counting(counting: CountState) -> dict[str, str]:
 
 
 def read_counting(counting: CountState, query: Query) -> Problems:
+    """Apply the template and the distances of a query, and return the problems."""
     problems: Problems = {}
     with record_problem(problems, "template"):
         if query.get("template") or query.get("colors"):
@@ -49,7 +52,7 @@ def read_counting(counting: CountState, query: Query) -> Problems:
 
 
 def _renamed(template: Template) -> Template:
-    """With the letters that the page gives a template's vertices."""
+    """Return a template with the letters that the page gives to vertices."""
     letters = list(NAMES[: len(template.colors)])
     names = dict(zip(letters if {*letters} == {*template.colors} else template.colors, letters, strict=True))
     return Template(

@@ -25,6 +25,7 @@ _PLAIN = ("tab", "tiles", "color")
 
 
 def write_view(explorer: Explorer) -> dict[str, str]:
+    """Return the parameters that describe the grid and its view."""
     return {
         "grid": explorer.grid.name,
         "select": join_items(explorer.selection),
@@ -37,7 +38,7 @@ def write_view(explorer: Explorer) -> dict[str, str]:
 
 
 def implied_view(explorer: Explorer) -> dict[str, str]:
-    """The values that a link need not state."""
+    """Return the values that a link need not state."""
     upright = join_rounded(Camera.on(explorer.grid, explorer.camera.at)[1:])
     implied = {name: Explorer.param[name].default for name in _PLAIN}
     implied |= {"select": NONE, "view": upright, "layers": NONE, "theme": "default"}
@@ -47,6 +48,7 @@ def implied_view(explorer: Explorer) -> dict[str, str]:
 
 
 def read_view(explorer: Explorer, query: Query) -> Problems:
+    """Apply the grid and the view of a query, and return the problems."""
     if problems := read_all({"grid": lambda each, text: each.open(grid(text))}, explorer, query):
         query = {name: text for name, text in query.items() if name not in PLACES}
     return problems | read_all(VIEW_READERS, explorer, query)

@@ -10,7 +10,7 @@ MIN_ZOOM, MAX_ZOOM = 0.5, 8.0
 
 
 class Camera(NamedTuple):
-    """The vertex `at` is drawn at the point (x, y) of the unit disk, with its frame turned by `angle`.
+    """A view in which the vertex `at` is drawn at (x, y) of the unit disk, with its frame turned by `angle`.
 
     No position is measured from the root, so a camera is as precise in ring 2,000 as in ring 0.
     """
@@ -23,11 +23,14 @@ class Camera(NamedTuple):
 
     @classmethod
     def on(cls, grid: Grid, vertex: Vertex, zoom: float = 1) -> "Camera":
-        """Centred on a vertex and upright, which on most grids puts its right parent below it."""
+        """Return the camera centred on a vertex and upright, which on most grids puts its right parent below
+        it.
+        """
         height = 0 if vertex.ring else grid.layout.root_height
         return cls(vertex, 0, height, grid.layout.upright(vertex), zoom)
 
     def checked(self) -> "Camera":
+        """Return this camera, or raise `InputError` if a number is out of range."""
         if not (math.hypot(self.x, self.y) < 0.999 and math.isfinite(self.angle)):
             raise InputError("A view must be a point inside the disk and a finite angle.")
         if not MIN_ZOOM <= self.zoom <= MAX_ZOOM:

@@ -15,7 +15,10 @@ from hyperscope.viz.state.painting import MAX_PAINTED, PAINTS, Ball, ColorWeight
 
 
 def save(painting: Painting) -> str:
-    """All of the paint, also outside the ball. The rows of a file add up, so a coat first undoes the fill."""
+    """Return the text of a colouring file with all of the paint, also outside the ball.
+
+    The rows of a file add up, so a vertex with paint of its own first gets a row that undoes the fill.
+    """
     entries = []
     for vertex, color_weights in sorted(painting.items()):
         entries += [
@@ -26,6 +29,7 @@ def save(painting: Painting) -> str:
 
 
 async def load_file(counting: CountState, jobs: JobRunner, file: Upload) -> None:
+    """Read an uploaded colouring in a thread, and put it in place of the paint."""
     try:
         with suppress(StoppedError):
             read = partial(read_coloring, file.data, counting.explorer.grid)

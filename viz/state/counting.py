@@ -30,6 +30,8 @@ FIRST_TEMPLATE = PRESETS["Triangle"]
 
 
 class CountState(Observable):
+    """The template that the Count tab counts, and the actions that edit it and paint its ball."""
+
     explorer = required(Explorer)
     template = required(Template)
     distances = param.List(default=[], doc="One for each edge; None is any.")
@@ -55,10 +57,11 @@ class CountState(Observable):
         self.param.update(template=template, distances=[None] * len(template.edges), axes=axes)
 
     def set_distances(self, chosen: dict[int, int | None]) -> None:
+        """Set the distances of some edges, given by their numbers. `None` stands for any."""
         self.distances = [chosen.get(edge, distance) for edge, distance in enumerate(self.distances)]
 
     def set_axis(self, axis: int, edge: int) -> None:
-        """If the other axis has that edge, the two change places."""
+        """Put an edge on an axis of the chart. If the other axis has that edge, the two change places."""
         axes = [self.axes[axis] if each == edge else each for each in self.axes]
         axes[axis] = edge
         self.axes = axes
@@ -70,6 +73,7 @@ class CountState(Observable):
         self.use(Template(colors, self.template.edges))
 
     def toggle_edge(self, a: str, b: str) -> None:
+        """Add or remove an edge of the template, unless that would disconnect it."""
         edges: Sequence[tuple[str, str]] = self.template.edges
         kept = [edge for edge in edges if {*edge} != {a, b}]
         if len(edges) > len(kept) and len(reached(a, kept)) < len(self.template.colors):
@@ -92,10 +96,12 @@ class CountState(Observable):
             self.use(Template({name: self.template.colors[name] for name in names}, edges))
 
     def check(self, template: Template, ball: Ball, on: Grid | None = None) -> None:
+        """Raise `InputError` if a template cannot be counted in a ball, by default on the grid on show."""
         ball.check(on or self.explorer.grid)
         check_size(template, ball.radius, depths=False, filled=ball.fill in template.colors.values())
 
     async def resize(self, radius: object) -> None:
+        """Change the radius of the ball, as a step that can be undone."""
         painting = self.explorer.painting
         ball = painting.ball._replace(radius=whole_number(radius, "The radius"))
         if ball != painting.ball:
@@ -103,15 +109,16 @@ class CountState(Observable):
             await painting.change({}, ball)
 
     async def scatter_example(self) -> None:
-        """A few random vertices in each of the template's colours."""
-        painting, colors = self.explorer.painting, list(dict.fromkeys(self.template.colors.values()))
+        """Paint a few random vertices in each of the template's colours."""
+        painting = self.explorer.painting
+        colors = list(dict.fromkeys(self.template.colors.values()))
         sizes = list(map(painting.grid.ring_size, range(painting.ball.radius + 1)))
         count = min(_EXAMPLE * len(colors), sum(sizes[:-1]) + 6, sum(sizes))
         vertices = in_ball(painting, count, random.Random())
         await painting.change({v: ((str(color), 1),) for v, color in zip(vertices, itertools.cycle(colors))})
 
     async def fill_ball(self) -> None:
-        """By types where the grid is regular, and otherwise vertex by vertex."""
+        """Paint the whole ball: by types where the grid is regular, and otherwise vertex by vertex."""
         painting = self.explorer.painting
         if not painting.grid.is_regular:
             rings = range(painting.ball.radius + 1)
@@ -133,7 +140,9 @@ class CountState(Observable):
         )
 
     async def fill_ring(self, ring: object) -> None:
-        painting, ring = self.explorer.painting, whole_number(ring, "The ring")
+        """Paint every vertex of one ring of the ball."""
+        painting = self.explorer.painting
+        ring = whole_number(ring, "The ring")
         if not 0 <= ring <= painting.ball.radius:
             raise InputError(
                 f"Ring {abbreviate(ring)} is not in the ball. Choose one from 0 to {painting.ball.radius}."

@@ -97,22 +97,24 @@ class Explorer(Observable):
         self.param.update(tool="paint" if self.tab == "count" else "select", match=None)
 
     def color_weights(self) -> ColorWeights:
-        """What the brush gives a vertex."""
+        """Return the colours that the brush gives a vertex."""
         return ((self.paint, self.weight),)
 
     def set_weight(self, text: str) -> None:
+        """Set the brush's weight from what was typed, or raise `InputError`."""
         if (weight := read_number(text.strip())) == 0:
             raise InputError("A weight must be other than 0. To take paint off, use Erase.")
         check_weight(weight)
         self.weight = weight
 
     def set_brush(self, radius: object) -> None:
+        """Set the brush's radius, or raise `InputError`."""
         if not isinstance(radius, int) or not 0 <= radius <= MAX_BRUSH:
             raise InputError(f"The brush radius must be from 0 to {MAX_BRUSH}.")
         self.brush = radius
 
     def stroke(self, vertices: list[Vertex], painted: bool, stroke: int) -> None:
-        """In the Count tab, paint stops at the edge of the ball."""
+        """Paint or erase the vertices of a stroke. In the Count tab, paint stops at the edge of the ball."""
         radius = self.painting.ball.radius
         inside = [
             vertex for vertex in vertices if vertex.ring <= radius or self.tab != "count" or not painted
@@ -145,21 +147,22 @@ class Explorer(Observable):
         )
 
     def paintings(self) -> list[Painting]:
-        """That of the grid on show, and then those that wait on other grids."""
+        """Return the painting of the grid on show, and then those that wait on other grids."""
         return [self.painting, *self._other_paintings.values()]
 
     def own_graphs(self) -> dict[str, Grid]:
-        """By name, the latest first."""
+        """Return the visitor's own graphs by name, the latest first."""
         return {each.grid.name: each.grid for each in self.paintings() if each.grid.is_finite}
 
     def take(self, paintings: list[Painting]) -> None:
-        """In place of all that there are. The first is put on show."""
+        """Replace all paintings, and show the first of the new ones."""
         first, *others = map(self._followed, paintings)
         self._show_painting(first, {each.grid.name: each for each in others})
 
     def _show_painting(self, painting: Painting, others: dict[str, Painting]) -> None:
         self.painting.stop()
-        self._other_paintings, painting.reserved = others, sum(each.bytes for each in others.values())
+        self._other_paintings = others
+        painting.reserved = sum(each.bytes for each in others.values())
         with param.parameterized.batch_call_watchers(self):
             if painting.grid.layout.projection != self.grid.layout.projection:
                 self.model = painting.grid.layout.projection
@@ -169,12 +172,13 @@ class Explorer(Observable):
             self.home()
 
     def _followed(self, painting: Painting) -> Painting:
-        """Its changes are passed on from here, so that views need not follow it from grid to grid."""
+        """Return a painting whose changes are passed on from here, so views need not follow each grid's."""
         painting.param.watch(lambda _: self.param.update(painted=self.painted + 1), "revision")
         painting.param.watch(lambda _: self.param.update(progress=self.painting.progress), "progress")
         return painting
 
     def select(self, vertices: list[Vertex]) -> None:
+        """Select no vertex, one or two, and end any replay."""
         self._unpicked = vertices
         self.param.update(selection=vertices, step=None, lit=None, counterexample=None)
 
@@ -189,12 +193,16 @@ class Explorer(Observable):
             self.fly_to(middle)
 
     def show_counterexample(self, counterexample: Counterexample) -> None:
+        """Select a counterexample's vertices, and draw its walks."""
         with param.parameterized.batch_call_watchers(self):
             self.show(counterexample.vertices)
             self.counterexample = counterexample
 
     def pick(self, vertex: Vertex) -> None:
-        """A click: it chooses A, then B unless counting, then A anew. A second click on A lets go of it."""
+        """Act on a click, which chooses A, then B unless counting, then A anew.
+
+        A second click on A lets go of it.
+        """
         before = self.selection
         if before == [vertex]:
             self.select([])
@@ -207,17 +215,19 @@ class Explorer(Observable):
         self.select(self._unpicked)
 
     def fly(self, camera: Camera) -> None:
+        """Set the camera, and ask the browser to follow."""
         self.param.update(camera=camera, anchor=camera.at, flights=serial())
 
     def fly_to(self, address: object) -> None:
-        """In a user's graph, a node's name will do."""
+        """Bring a vertex to the centre. In a user's graph, a node's name will do."""
         self.fly(Camera.on(self.grid, self.grid.find(address), self.camera.zoom))
 
     def near_limit(self, rings: int) -> bool:
-        """Whether the camera is within that many rings of the last, on a grid that goes on beyond it."""
+        """Return whether the camera is within that many rings of the last, if the grid goes on beyond it."""
         return not self.grid.is_finite and self.camera.at.ring > self.grid.last_ring - rings
 
     def home(self) -> None:
+        """Bring the root to the centre, at zoom 1."""
         self.fly(Camera.on(self.grid, self.grid.root))
 
     async def scatter(self, count: object, seed: int | None = None) -> None:

@@ -37,7 +37,7 @@ _MAX_NODES = 5_000
 
 
 def prepared_grid(name: str) -> Grid:
-    """The grid, with all that the page will ask of it worked out."""
+    """Return the grid of a name, with all that the page will ask of it worked out."""
     found = grid(name)
     _ = found.tree, found.growth
     found.layout.prepare()
@@ -45,14 +45,15 @@ def prepared_grid(name: str) -> Grid:
 
 
 def subdivided_grid(p: int, *numbers: object) -> Grid:
-    """By its q, a and b."""
+    """Return the prepared grid GC(a,b){p,q}, where `numbers` are q, a and b as they were typed."""
     q, a, b = map(whole_number, numbers, "qab")
     return prepared_grid(f"GC({a},{b}){{{p},{q}}}")
 
 
 def grid_from_files(files: list[Upload]) -> Grid:
-    """A graph in any format of `read_network`, rooted at its node of highest degree."""
-    network, name = read_network(*files), files[0].name
+    """Return a graph in any format of `read_network` as a grid, rooted at its node of highest degree."""
+    network = read_network(*files)
+    name = files[0].name
     try:
         if not len(network.edges):
             raise InputError("It has no edges. Give a graph, with two nodes to a line.")
@@ -64,6 +65,7 @@ def grid_from_files(files: list[Upload]) -> Grid:
 
 
 def graph_as_grid(names: list[str], edges: Ints, root: int, title: str) -> GraphGrid:
+    """Return a graph as a grid that is named after `title`, or refuse one that is too large for the page."""
     if len(names) > _MAX_NODES:
         raise InputError(
             f"The page takes up to {_MAX_NODES:,} nodes as a grid, not {len(names):,}. "

@@ -1,4 +1,4 @@
-"""Random vertices that have no coat of their own yet."""
+"""Random vertices that have no paint of their own yet."""
 
 import bisect
 import itertools
@@ -14,7 +14,7 @@ _DOUBLINGS = 12
 
 
 def in_view(center: Vertex, painting: Painting, count: int, rng: random.Random) -> list[Vertex]:
-    """Uniformly from a disk round a vertex, which grows to leave room."""
+    """Return `count` unpainted vertices, drawn uniformly from a large enough disk round `center`."""
     layout = painting.grid.layout
     for doubling in range(_DOUBLINGS):
         patch = layout.patch(center, layout.radius_holding(max(2 * count, _POOL) << doubling))
@@ -28,14 +28,15 @@ def in_view(center: Vertex, painting: Painting, count: int, rng: random.Random) 
 
 
 def in_ball(painting: Painting, count: int, rng: random.Random) -> list[Vertex]:
-    """Uniformly from the ball."""
+    """Return `count` vertices with no paint of their own, drawn uniformly from the ball."""
     rings = range(painting.ball.radius + 1)
     starts = [0, *itertools.accumulate(map(painting.grid.ring_size, rings))]
     if (room := starts[-1] - sum(len(painting.vertex_colors.get(ring, ())) for ring in rings)) < count:
         raise InputError(f"The ball has only {room:,} vertices left. Scatter fewer, or raise the radius.")
     chosen: dict[Vertex, None] = {}
     while len(chosen) < count:
-        ring = bisect.bisect(starts, number := rng.randrange(starts[-1])) - 1
+        number = rng.randrange(starts[-1])
+        ring = bisect.bisect(starts, number) - 1
         if number - starts[ring] not in painting.vertex_colors.get(ring, ()):
             chosen[Vertex(ring, number - starts[ring])] = None
     return list(chosen)

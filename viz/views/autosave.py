@@ -38,9 +38,13 @@ class EarlierWork(NamedTuple):
 
 
 class Autosave:
+    """Restores a visitor's work when they arrive, and sends each change to their browser to be kept."""
+
     def __init__(self, workspace: Workspace, query: Query) -> None:
         """The link's view is taken up at once, so that the first picture is the right one."""
-        self._workspace, self._query, explorer = workspace, query, workspace.explorer
+        self._workspace = workspace
+        self._query = query
+        explorer = workspace.explorer
         self._problems = read_view(explorer, query)
         workspace.lesson = query.get("lesson", "")
         self._files: list[Upload] = []
@@ -50,7 +54,9 @@ class Autosave:
         """The bytes in each part of the work that the browser has."""
         self._browser_has_progress = False
         self._changed = self._running = False
-        self.store, self.jobs, self._turn = BrowserStorage(self._receive), JobRunner(), asyncio.Lock()
+        self.store = BrowserStorage(self._receive)
+        self.jobs = JobRunner()
+        self._turn = asyncio.Lock()
         self.earlier: list[EarlierWork] = []
         self.failing = False
         """Whether the browser refuses to keep anything."""
@@ -96,7 +102,8 @@ class Autosave:
                 self._inbox.take(message)
 
     async def _arrive(self) -> None:
-        workspace, restored = self._workspace, False
+        workspace = self._workspace
+        restored = False
         notices = [workspace.explorer.notice]
         try:
             if self._files:
@@ -127,7 +134,8 @@ class Autosave:
         try:
             await asyncio.sleep(_PAUSE)
             while self._changed:
-                self._changed, start = False, time.perf_counter()
+                self._changed = False
+                start = time.perf_counter()
                 await self._keep()
                 await asyncio.sleep(min(max(_PAUSE, _REST * (time.perf_counter() - start)), 2))
         finally:
@@ -139,7 +147,8 @@ class Autosave:
 
     async def _send(self) -> None:
         """Send the parts that have changed. A network that a recipe brings back is kept as that."""
-        workspace, explorer = self._workspace, self._workspace.explorer
+        workspace = self._workspace
+        explorer = self._workspace.explorer
         loaded = workspace.network_view.loaded
         own = None if loaded is None or loaded.recipe else loaded
         state: dict[str, object] = {"grids": explorer.painted, "network": own}
@@ -147,10 +156,12 @@ class Autosave:
         parts = {"scene": file.scene_part(workspace, with_recipe=True)}
         if "grids" in stale:
             parts["grids"] = file.grids_part(explorer.paintings())
-        query, summary = write_link(workspace).query, file.summary(workspace)
+        query = write_link(workspace).query
+        summary = file.summary(workspace)
         if "network" in stale:
             parts["network"] = await asyncio.wrap_future(start_thread(partial(file.network_part, own)))
-        former, self._kept = self._kept.get("network"), state
+        former = self._kept.get("network")
+        self._kept = state
         if isinstance(former, LoadedNetwork) and former.irreplaceable and not _continues(own, former):
             self.store.tell(shelve=True)  # only Undo has it now, and a reload forgets that
         self.store.tell(query=query, parts=parts, summary=summary)
@@ -158,7 +169,8 @@ class Autosave:
 
     def _warn_if_too_large(self, sizes: dict[str, int]) -> None:
         """Say so at the moment when the work grows past what a reload can bring back."""
-        limit, before = resource_limits.get().workspace_bytes, sum(self._sizes.values())
+        limit = resource_limits.get().workspace_bytes
+        before = sum(self._sizes.values())
         self._sizes |= sizes
         if before <= limit < sum(self._sizes.values()):
             self._workspace.explorer.notice = (
@@ -168,5 +180,5 @@ class Autosave:
 
 
 def _continues(new: LoadedNetwork | None, former: LoadedNetwork) -> bool:
-    """Whether `new` is the same map, perhaps changed further, and not another or the original of it."""
+    """Return whether `new` is the same map, perhaps changed further, and not another or its original."""
     return new is not None and former.same_graph(new) and bool(new.changes or not former.changes)

@@ -37,14 +37,19 @@ _FRAME = {
 
 
 class PageFrame(Page):
+    """The header and the theme round the dashboard."""
+
     @property
     def _linked_properties(self) -> tuple[str, ...]:
-        """All that a browser may set. By setting `logo`, it could have the server read any of its files."""
+        """The properties that the browser may write.
+
+        Others, such as `logo`, are paths that the server then reads.
+        """
         return ("dark_theme",)
 
 
 def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
-    """The bare address opens the network that is `served`, if there is one."""
+    """Return a new visitor's page. The bare address opens the network that is `served`, if there is one."""
     workspace = Workspace(pn.state.execute, served)
     explorer = workspace.explorer
     pn.state.on_session_destroyed(lambda _: _close(workspace))
@@ -73,7 +78,10 @@ def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
 
 
 def _close(workspace: Workspace) -> None:
-    """Stopping a job updates its views, so wait until Panel has parted them from the destroyed page."""
+    """Mark a workspace as closed, a moment from now.
+
+    Stopping a job updates its views, so wait until Panel has parted them from the destroyed page.
+    """
     asyncio.get_running_loop().call_soon(setattr, workspace, "closed", True)
 
 

@@ -25,6 +25,8 @@ from hyperscope.viz.workspace import Workspace
 
 
 class ShareDialog(View):
+    """The Share button, and the dialog that gives the link, the workspace file and the figure."""
+
     def __init__(self, workspace: Workspace, autosave: Autosave, canvas_controller: CanvasController) -> None:
         super().__init__()
         self._workspace, self._autosave, self._canvas_controller = workspace, autosave, canvas_controller
@@ -48,15 +50,17 @@ class ShareDialog(View):
         return self._readout
 
     def receive(self, files: list[Upload]) -> None:
-        """Files that are dropped on any tab open as a workspace or a colouring, or else as a network."""
+        """Open files that were dropped on any tab: as a workspace or a colouring, or else as a network."""
         workspace = self._workspace
         if any(map(file.is_workspace, files)):
             self._open(files)
             return
         if len(files) == 1 and is_coloring(files[0].data):
-            tab, work = "count", partial(load_file, workspace.counting, self._autosave.jobs, files[0])
+            tab = "count"
+            work = partial(load_file, workspace.counting, self._autosave.jobs, files[0])
         else:
-            tab, work = "networks", partial(workspace.loader.receive, files)
+            tab = "networks"
+            work = partial(workspace.loader.receive, files)
         workspace.launch(work)
         with pn.io.hold():
             workspace.explorer.tab = tab
@@ -85,7 +89,10 @@ class ShareDialog(View):
         return figure.png if as_png else lambda: figure.svg().encode()
 
     def _download(self, name: str, prepare: Callable[[], Callable[[], bytes]]) -> None:
-        """`prepare` takes a snapshot, and returns the work that can be done on it in a thread."""
+        """Make a file and send it to the browser.
+
+        `prepare` takes a snapshot, and returns the work that can be done on it in a thread.
+        """
 
         async def download() -> None:
             with suppress(StoppedError):

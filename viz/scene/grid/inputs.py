@@ -29,5 +29,6 @@ class SceneInputs(NamedTuple):
 
     @classmethod
     def of(cls, explorer: Explorer) -> "SceneInputs":
+        """Return a snapshot of an explorer."""
         values = {name: getattr(explorer, name) for name in cls._fields if name != "radius"}
         return cls(**values, radius=explorer.painting.ball.radius)

@@ -37,23 +37,25 @@ def selection_lines(measurement: Measurement, patch: Patch, step: int | None, li
 
 
 def counterexample_lines(counterexample: Counterexample | None, patch: Patch) -> list[Line]:
+    """Return the walks of a counterexample, if there is one."""
     walks = counterexample.walks if counterexample else []
     return [mark for walk in walks for mark in lines(patch, walk, color="red", width=0.09, dots=True)]
 
 
 def selection_pins(measurement: Measurement, patch: Patch) -> list[Pin]:
+    """Return the pins A and B of the selected vertices."""
     selected = zip("AB", measurement.vertices, strict=False)
     return [_pin(patch, vertex, label, label.lower()) for label, vertex in selected]
 
 
 def _pin(patch: Patch, vertex: Vertex, label: str, color: str) -> Pin:
-    """A vertex as a point of the anchor's disk. A far one lies on its rim."""
+    """Return the pin of a vertex, at its point of the anchor's disk. A far one lies on the rim."""
     point = patch.point(vertex)
     return {"x": point.real, "y": point.imag, "label": label, "color": color, "at": str(vertex)}
 
 
 def _chains(measurement: Measurement, patch: Patch, deepest: int, lit: int | None) -> Iterator[Line]:
-    """Each ancestor segment as a band, with thin lines through the ends. B's bands fit inside A's."""
+    """Yield each ancestor segment as a band, with thin lines through the ends. B's bands fit inside A's."""
     for chain, color, width in zip(measurement.chains, "ab", (0.5, 0.36), strict=False):
         rings = [ring for ring in patch.strips if deepest <= ring < len(chain)]
         for side in (0, -1) if patch.follows_edges else ():
@@ -69,7 +71,7 @@ def _chains(measurement: Measurement, patch: Patch, deepest: int, lit: int | Non
 
 
 def _bands(grid: Grid, segment: list[Vertex]) -> list[list[Vertex]]:
-    """A segment's stretches that are joined by edges."""
+    """Return a segment's stretches that are joined by edges."""
     bands = [segment[:1]]
     for before, vertex in itertools.pairwise(segment):
         if vertex not in grid.siblings(before):
@@ -79,7 +81,7 @@ def _bands(grid: Grid, segment: list[Vertex]) -> list[list[Vertex]]:
 
 
 def lines(patch: Patch, vertices: Iterable[Vertex], **style: Unpack[LineStyle]) -> list[Line]:
-    """The stretches of a walk that lie in the patch.
+    """Return the stretches of a walk that lie in the patch.
 
     In a radial layout an edge can leave the patch in one step, so its far end is given as [x, y].
     """
@@ -98,7 +100,10 @@ PATH_COLORS = ("a", "b", "along", "chart", "ink")
 
 
 def match_lines(match: Match, patch: Patch) -> list[Line]:
-    """Each path is narrower than the one before, so that all show where they run together."""
+    """Return the paths of a match.
+
+    Each path is narrower than the one before, so that all show where they run together.
+    """
     paths = list(match.paths.values())
     widths = [0.045 + 0.1 * left / max(len(paths) - 1, 2) for left in range(len(paths))][::-1]
     result = []
@@ -110,7 +115,7 @@ def match_lines(match: Match, patch: Patch) -> list[Line]:
 
 
 def match_pins(match: Match, patch: Patch) -> list[Pin]:
-    """Vertices of the template that land together share a pin."""
+    """Return the pins of a match. Vertices of the template that land together share a pin."""
     names: defaultdict[Vertex, str] = defaultdict(str)
     for name, vertex in match.vertices.items():
         names[vertex] += name

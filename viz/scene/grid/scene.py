@@ -48,7 +48,7 @@ class GridScene(Scene[GridLayers]):
     measurement = required(Measurement)
 
     def __init__(self, explorer: Explorer, start: Starter | None = None) -> None:
-        """Given `start`, slow changes do not hold up the event loop.
+        """Compute the first layers. Given `start`, slow changes do not hold up the event loop.
 
         Their layers then follow a moment later, and the scene is `busy` meanwhile.
         """
@@ -71,7 +71,8 @@ class GridScene(Scene[GridLayers]):
 
     def _catch_up(self) -> None:
         inputs = SceneInputs.of(self.explorer)
-        changed, self._stale = self._stale, set()
+        changed = self._stale
+        self._stale = set()
         if changed & (_PATCH | {"tab"}):
             changed |= {"color", "selection", "painted"}
         if inputs.tab == "count" and inputs.radius != self._radius:
@@ -99,12 +100,15 @@ class GridScene(Scene[GridLayers]):
 
     def _computed(self, inputs: SceneInputs, changed: set[str]) -> _Computed:
         """Return the layers that can be slow. It changes nothing, so it can run in a thread."""
-        grid, measurement, legend = inputs.grid, self.measurement, self.legend
+        grid = inputs.grid
+        measurement = self.measurement
+        legend = self.legend
         new: GridLayers = {}
         if changed & {"grid", "selection"}:
             measurement = Measurement(grid, inputs.selection)
         if changed & _PATCH:
-            patch, number = patch_around(grid, inputs.anchor), serial()
+            patch = patch_around(grid, inputs.anchor)
+            number = serial()
             if "grid" in changed or not patch.shares_prototiles:
                 new["prototiles"] = {"serial": number, "states": patch.prototiles(), "edge": grid.layout.edge}
             prototiles = new.get("prototiles") or self.layers["prototiles"]

@@ -37,10 +37,12 @@ def shading_layer(serial: int, inputs: SceneInputs, patch: Patch) -> tuple[Shadi
     repeat = f"Colours repeat every {len(theme.steps)}."
     if inputs.color == "distance" and inputs.selection:
         values = patch.distances_from(inputs.selection[0])
-        name, caption = "distance from A", f"Steps from A. {repeat}"
+        name = "distance from A"
+        caption = f"Steps from A. {repeat}"
     else:
         values = patch.rings
-        name, caption = "ring", f"Steps from the root, 0:0. {repeat}"
+        name = "ring"
+        caption = f"Steps from the root, 0:0. {repeat}"
         if inputs.color == "distance":
             caption = "Click a vertex to measure from it. Until then, these are steps from the root."
     cycle = len(theme.steps)

@@ -29,7 +29,7 @@ def thumbnail(grid: Grid) -> str:
 
 
 def _arc(p: complex, middle: complex, q: complex) -> str:
-    """Through three points."""
+    """Return the SVG path of the arc through three points."""
     sine = ((q - middle) / (middle - p)).imag / abs((q - middle) / (middle - p))
     start, end = (f"{z.real:.1f} {z.imag:.1f}" for z in (p, q))
     if abs(sine * (q - p)) < 0.5:

@@ -15,6 +15,7 @@ _STRETCHES = 16  # of a straight line, so that it can grow thinner towards the r
 
 
 def trace_lines(kind: str, grid: Grid, selection: list[Vertex], patch: Patch) -> list[Line]:
+    """Return the lines of one of the `TRACES`, or none if the grid or the selection does not allow it."""
     if kind == "line" and len(set(selection)) == 2:
         return _line(*(0.999999 * patch.point(vertex) for vertex in selection))
     if kind == "triangle" and len(selection) == 2:
@@ -27,9 +28,10 @@ def trace_lines(kind: str, grid: Grid, selection: list[Vertex], patch: Patch) ->
 
 
 def _line(p: complex, q: complex) -> list[Line]:
-    """The whole straight line through two points, and over it the stretch between them."""
+    """Return the whole straight line through two points, and over it the stretch between them."""
     seen = (q - p) / (1 - p.conjugate() * q)
-    heading, half = cmath.exp(1j * cmath.phase(seen)), math.atanh(min(abs(seen), 0.999999))
+    heading = cmath.exp(1j * cmath.phase(seen))
+    half = math.atanh(min(abs(seen), 0.999999))
 
     def rows(halves: list[float]) -> list[int | list[float]]:
         points = ((z + p) / (1 + p.conjugate() * z) for z in (math.tanh(each) * heading for each in halves))
@@ -44,11 +46,12 @@ def _line(p: complex, q: complex) -> list[Line]:
 
 
 def _face(grid: Grid, subdivision: Subdivision, patch: Patch) -> list[Line]:
-    """One triangle of the tiling that was subdivided, with a corner at the root."""
+    """Return one triangle of the tiling that was subdivided, with a corner at the root."""
     steps = subdivision.a + subdivision.b
     ring = (Vertex(steps, index) for index in range(grid.ring_size(steps)))
     corners = itertools.islice((vertex for vertex in ring if len(grid.neighbors(vertex)) == subdivision.q), 2)
-    walk, width = [grid.root, *corners, grid.root], 0.035 * steps**0.5
+    walk = [grid.root, *corners, grid.root]
+    width = 0.035 * steps**0.5
     return lines(patch, walk, color="card", width=1.6 * width) + lines(
         patch, walk, color="a", width=width, dots=True
     )

@@ -19,6 +19,8 @@ from hyperscope.viz.workspace import Workspace
 
 
 class CountControls(View):
+    """The controls that size, fill, load and save the ball, and choose its grid."""
+
     explorer = required(Explorer)
 
     def __init__(self, workspace: Workspace) -> None:

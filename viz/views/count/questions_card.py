@@ -15,6 +15,8 @@ from hyperscope.viz.views.shared.widgets import WIDE, View, card, stack
 
 
 class QuestionsCard(View):
+    """The four cards that answer questions about the painted vertices."""
+
     def __init__(self, counting: CountState, results: CountResults) -> None:
         super().__init__()
         self._counting, self._results = counting, results
@@ -25,15 +27,20 @@ class QuestionsCard(View):
         self._show()
 
     def __panel__(self) -> pn.Column:
-        inputs, style = self._counting.param, WIDE | {"size": "small", "description": "", "margin": (0, 8)}
+        inputs = self._counting.param
+        style = WIDE | {"size": "small", "description": "", "margin": (0, 8)}
         reach = pmui.IntSlider.from_param(inputs.reach, label="Reach", **style)
         softness = pmui.FloatSlider.from_param(inputs.temperature, label="Temperature", format="0.0", **style)
         *plain, random_graph = self._readouts
         return stack(*map(card, plain), card(random_graph, reach, softness), gap=12)
 
     def _link(self, distance: int) -> float:
-        """1 / (1 + exp((d - reach - 1/2) / 2T)), which at T = 0 is a step just past the reach."""
-        beyond, temperature = distance - self._counting.reach - 0.5, self._counting.temperature
+        """Return the chance of a link: 1 / (1 + exp((d - reach - 1/2) / 2T)).
+
+        At T = 0 it is a step just past the reach.
+        """
+        beyond = distance - self._counting.reach - 0.5
+        temperature = self._counting.temperature
         return (1 - math.tanh(beyond / (4 * temperature))) / 2 if temperature else float(beyond < 0)
 
     def _show(self) -> None:

@@ -11,11 +11,14 @@ from hyperscope.viz.views.shared.widgets import View, card
 
 
 class TableCard(View):
+    """The card that charts the counts by one or two distances. A click on it chooses distances."""
+
     def __init__(self, counting: CountState, results: CountResults) -> None:
         super().__init__()
         self._counting, self._results = counting, results
         self._heading = HtmlPane({"axis": self._set_axis})
-        self._bars, self._cells = Histogram("matches", self._tap), HeatMap(self._tap)
+        self._bars = Histogram("matches", self._tap)
+        self._cells = HeatMap(self._tap)
         self._card = card(self._heading, self._bars, self._cells)
         counting.param.watch(lambda *_: self._show(), ["template", "distances", "axes"])
         counting.explorer.param.watch(lambda _: self._show(), "dark")
@@ -39,7 +42,9 @@ class TableCard(View):
             self._counting.set_axis(axis or 0, edge or 0)
 
     def _show(self) -> None:
-        counting, tally, dark = self._counting, self._results.tally, self._counting.explorer.dark
+        counting = self._counting
+        tally = self._results.tally
+        dark = self._counting.explorer.dark
         axes, distances = counting.axes, counting.distances
         current = tally is not None and tally.template is counting.template
         counts = tally.counts.by(axes, distances) if tally and current else {}

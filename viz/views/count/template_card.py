@@ -28,9 +28,13 @@ class _Pair(NamedTuple):
 
 
 class TemplateCard(View):
+    """The card that draws and edits the template, and shows its count."""
+
     def __init__(self, counting: CountState, results: CountResults) -> None:
         super().__init__()
-        self._counting, self._results, self._explorer = counting, results, counting.explorer
+        self._counting = counting
+        self._results = results
+        self._explorer = counting.explorer
         self._editing = False
         edits: dict[str, Callable[[str], object]] = {
             "preset": lambda name: counting.use(PRESETS.get(name, counting.template)),
@@ -88,7 +92,8 @@ class TemplateCard(View):
             await self._counting.scatter_example()
 
     def _draw(self) -> None:
-        counting, template = self._counting, self._counting.template
+        counting = self._counting
+        template = self._counting.template
         points = _points(template, self._editing)
         edges = {frozenset(edge): number for number, edge in enumerate(template.edges)}
         pairs = []
@@ -108,7 +113,8 @@ class TemplateCard(View):
         )
 
     def _show_count(self) -> None:
-        results, distances = self._results, self._counting.distances
+        results = self._results
+        distances = self._counting.distances
         tally = results.tally if results.tally and results.tally.template is self._counting.template else None
         count = tally.counts.count(distances) if tally else None
         self._count.html = render(
@@ -124,15 +130,17 @@ class TemplateCard(View):
 
 
 def _points(template: Template, editing: bool) -> dict[str, complex]:
-    """Where each vertex is drawn, in per cent: on a ring, but with the hub of a star in the middle."""
-    names, hub = list(template.colors), template.walk()[0]
+    """Return where each vertex is drawn, in per cent: on a ring, but with the hub of a star in the middle."""
+    names = list(template.colors)
+    hub = template.walk()[0]
     points = {}
     if len(names) > 3 and not editing and all(hub in edge for edge in template.edges):
         names.remove(hub)
         points[hub] = 0j
     start = {2: math.pi, 4: -0.75 * math.pi}.get(len(names), -math.pi / 2)
     points |= {name: cmath.rect(1, start + 2 * math.pi * at / len(names)) for at, name in enumerate(names)}
-    xs, ys = [point.real for point in points.values()], [point.imag for point in points.values()]
+    xs = [point.real for point in points.values()]
+    ys = [point.imag for point in points.values()]
 
     def spread(value: float, values: list[float], margin: float) -> float:
         width = max(values) - min(values)

@@ -11,6 +11,8 @@ from hyperscope.viz.views.shared.widgets import BUTTON, FIELD, View, row, sectio
 
 
 class ExploreControls(View):
+    """The controls that choose the grid, its colours and its layers, and fly to a vertex."""
+
     def __init__(self, scene: GridScene) -> None:
         super().__init__()
         self._scene = scene

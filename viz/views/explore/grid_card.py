@@ -18,9 +18,12 @@ _RINGS = (0, 1, 2, 3, 4, 5, 6, 7, 10, 20, 100)
 
 
 class GridCard(View):
+    """The card that describes the grid on show. Its properties are examined in a thread."""
+
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
-        self._explorer, self._jobs = explorer, JobRunner()
+        self._explorer = explorer
+        self._jobs = JobRunner()
         self._found: Properties | None = None
         self._readout = HtmlPane(
             {"types": lambda page: self._render(number_in(page) or 0), "show": self._show_counterexample}

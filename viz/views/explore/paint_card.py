@@ -14,6 +14,8 @@ from hyperscope.viz.views.shared.widgets import CARD, View, card
 
 
 class PaintCard(View):
+    """The card with the number of painted vertices, and the histogram of their distances."""
+
     explorer = required(Explorer)
 
     def __init__(self, explorer: Explorer) -> None:
@@ -43,5 +45,5 @@ class PaintCard(View):
 
     @param.depends("explorer.tool", watch=True)
     def _place(self) -> None:
-        """The card comes first while the visitor paints, so that it is in sight."""
+        """Put the card first while the visitor paints, so that it is in sight."""
         self._card.styles = CARD | {"order": "0" if self.explorer.tool == "select" else "-1"}

@@ -14,6 +14,8 @@ _IN_SIGHT = 4.5  # from the centre, in the hyperbolic plane
 
 
 class SelectionCard(View):
+    """The card that describes one selected vertex, or the path between two with a replay of its search."""
+
     def __init__(self, scene: GridScene) -> None:
         super().__init__()
         self._scene = scene
@@ -57,7 +59,8 @@ class SelectionCard(View):
             self._explorer.show(example(self._explorer.grid))
 
     def _step(self, text: str) -> None:
-        search, step = self._scene.measurement.search, number_in(text)
+        search = self._scene.measurement.search
+        step = number_in(text)
         if search and step is not None and step < len(search.crossings):
             self._pages["search"] = step // PAGE
             self._show(step)
@@ -66,7 +69,8 @@ class SelectionCard(View):
 
     def _show(self, step: int | None) -> None:
         """Go to a step of the replay, and follow A's ancestors if they are out of sight."""
-        explorer, crossing = self._explorer, self._scene.measurement.crossing(step)
+        explorer = self._explorer
+        crossing = self._scene.measurement.crossing(step)
         with pn.io.hold():
             explorer.step = step
             if crossing:
@@ -79,7 +83,8 @@ class SelectionCard(View):
         self._render()
 
     def _render(self) -> None:
-        measurement, step = self._scene.measurement, self._explorer.step
+        measurement = self._scene.measurement
+        step = self._explorer.step
         grid, search = measurement.grid, measurement.search
         deepest = max((vertex.ring for vertex in measurement.vertices), default=0)
         values: dict[str, object] = {

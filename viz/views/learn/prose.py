@@ -11,6 +11,7 @@ _MARKDOWN = MarkdownIt("commonmark", {"html": False}).enable("table").disable("i
 
 
 def prose(text: str) -> Markup:
+    """Return a lesson's Markdown as HTML, with its live values marked."""
     html: str = _MARKDOWN.render(text).replace("!<a ", "<a ")
     html = html.replace(f"{LIVE[1]}°", f"°{LIVE[1]}")  # or a line could break between them
     for mark, tag in zip(LIVE, ("<span class=live>", "</span>"), strict=True):

@@ -20,14 +20,15 @@ from hyperscope.viz.workspace import Workspace
 
 
 class LearnTab:
-    """Each part is a readout of its own, so that live numbers do not redraw a slider or a box in use."""
+    """The parts of the Learn tab, kept in step with the course.
+
+    Each part is a pane of its own, so that live numbers do not redraw a slider or a box in use.
+    """
 
     def __init__(self, workspace: Workspace, lessons: Lessons, canvas_controller: CanvasController) -> None:
-        self._workspace, self._canvas_controller, self.course = (
-            workspace,
-            canvas_controller,
-            Course(workspace, lessons),
-        )
+        self._workspace = workspace
+        self._canvas_controller = canvas_controller
+        self.course = Course(workspace, lessons)
         self._scenes: Scenes | None = None
         self._sliders: dict[str, int] = {}
         self._drawn = 0
@@ -61,24 +62,28 @@ class LearnTab:
     def _turn(self, by_slider: bool, text: str) -> None:
         pairs = (part.partition("=") for part in text.split("&"))
         values = {name: value for name, _, digits in pairs if (value := number_in(digits)) is not None}
-        self._sliders |= values if by_slider else {}
+        if by_slider:
+            self._sliders |= values
         self.course.turn(values)
 
     def _show(self) -> None:
         course, workspace = self.course, self._workspace
         if not (reading := course.reading) or workspace.explorer.tab != "learn":
             return
-        lesson, names = reading.lesson, list(course.lessons)
+        lesson = reading.lesson
+        names = list(course.lessons)
         at = names.index(lesson.name)
         values = {"lesson": lesson, "number": at + 1, "solved": workspace.solved, "verdict": course.verdict}
         values |= {"lessons": list(course.lessons.values()), "prose": prose, "reading": reading}
         with pn.io.hold():
             if not self._scenes or self._scenes.workspace is not reading.figure:
-                self._scenes, self._sliders = Scenes(reading.figure, on_server=True), {"": 0}
+                self._scenes = Scenes(reading.figure, on_server=True)
+                self._sliders = {"": 0}
                 self._parts["prose"].tell(reveal=True)
             self._canvas_controller.show(self._scenes)
             if self._sliders != course.knobs and lesson.name == workspace.lesson:
-                self._sliders, self._drawn = dict(course.knobs), self._drawn + 1
+                self._sliders = dict(course.knobs)
+                self._drawn = self._drawn + 1
                 self._parts["knobs"].html = render(
                     "learn/knobs", lesson=lesson, values=course.knobs, drawn=self._drawn
                 )
@@ -87,7 +92,9 @@ class LearnTab:
             self._draw(reading)
 
     def _draw(self, reading: OpenLesson) -> None:
-        kind, known, explorer = reading.lesson.diagram, reading.facts, reading.figure.explorer
+        kind = reading.lesson.diagram
+        known = reading.facts
+        explorer = reading.figure.explorer
         values = known | {"knobs": reading.lesson.knobs, "types": palette(explorer.dark).types}
         if kind == "search":
             values["search"] = Measurement(known["grid"], [known[end] for end in "AB" if end in known]).search

@@ -20,6 +20,8 @@ from hyperscope.viz.views.shared.components import Canvas
 
 
 class GridGestures:
+    """Turns the canvas's messages about a grid into changes of the explorer."""
+
     def __init__(self, explorer: Explorer, confirm: Callable[[int], object]) -> None:
         """`confirm` is told the number of each stroke that has been dealt with."""
         self._explorer, self._confirm = explorer, confirm
@@ -78,11 +80,15 @@ class GridGestures:
 
 
 class NetworkGestures:
+    """Turns the canvas's messages about a network into changes of its view and its map."""
+
     def __init__(self, metrics: NetworkMetrics, serial: int) -> None:
-        self._metrics, self._network_view, self._serial = metrics, metrics.network_view, serial
+        self._metrics = metrics
+        self._network_view = metrics.network_view
+        self._serial = serial
 
     def receive(self, message: object) -> None:
-        """A message about a graph that has since been closed is passed over."""
+        """Act on a message from the browser. One about a graph that has since been closed is passed over."""
         if isinstance(message, dict) and message.get("graph") == self._serial and self._network_view.loaded:
             with pn.io.hold():
                 self._act(message, range(len(self._network_view.loaded.degrees)))
@@ -113,8 +119,11 @@ def _fits(r: float, theta: float) -> bool:
 
 
 class CanvasController:
+    """Connects the canvas to a workspace: it sends the scenes' layers, and passes the gestures back."""
+
     def __init__(self, scenes: Scenes) -> None:
-        self.canvas, self.scenes = Canvas(sizing_mode="stretch_both"), scenes
+        self.canvas = Canvas(sizing_mode="stretch_both")
+        self.scenes = scenes
         self.covered = False
         """Whether a lesson has put something else in front of the canvas."""
         self._watchers: dict[param.Parameterized, param.parameterized.Watcher] = {}
@@ -122,7 +131,7 @@ class CanvasController:
         self.show(scenes)
 
     def show(self, scenes: Scenes) -> None:
-        """Call it again when their tab changes."""
+        """Put the picture of the scenes' open tab on the canvas. Call it again when their tab changes."""
         explorer, network_view = scenes.workspace.explorer, scenes.workspace.network_view
         with pn.io.hold():
             if scenes is not self.scenes:
@@ -131,7 +140,8 @@ class CanvasController:
                     scene.param.unwatch(watcher)
                 explorer.fly(explorer.camera)  # the browser has forgotten where it was
                 network_view.look(network_view.camera)
-            self.scenes, self.covered = scenes, False
+            self.scenes = scenes
+            self.covered = False
             self._follow(scenes.grid)
             if scenes.of_network:
                 self._follow(scenes.network)

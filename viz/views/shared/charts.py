@@ -31,11 +31,15 @@ return size === 0 || (size >= 1e-3 && size < 1e6) ? digits.toLocaleString("en") 
 
 
 class Chart(View):
-    """`on_tap` is told the whole numbers nearest to a click."""
+    """The base of the Bokeh charts, which follow the theme.
+
+    `on_tap` is told the whole numbers nearest to a click.
+    """
 
     def __init__(self, height: int, on_tap: Callable[[int, int], object] | None, **options: Any) -> None:
         super().__init__()
-        self._x, self._y = Range1d(start=1, end=2), Range1d(start=1, end=2)
+        self._x = Range1d(start=1, end=2)
+        self._y = Range1d(start=1, end=2)
         self._dark: bool | None = None
         self._chart = chart = figure(
             height=height,
@@ -64,6 +68,7 @@ class Chart(View):
         return self._pane
 
     def hide(self) -> None:
+        """Hide the chart until it is next plotted."""
         self._pane.visible = False
 
     def _show(self, visible: bool, dark: bool) -> None:
@@ -86,6 +91,8 @@ class Chart(View):
 
 
 class Histogram(Chart):
+    """A bar chart of counts by distance. `what` names the things that are counted."""
+
     def __init__(self, what: str, on_tap: Callable[[int, int], object] | None = None) -> None:
         super().__init__(170, on_tap)
         chart = self._chart
@@ -98,7 +105,8 @@ class Histogram(Chart):
         chart.add_tools(
             HoverTool(renderers=[self._bars], tooltips="@text at distance @distance", mode="vline")
         )
-        chart.min_border_left, chart.yaxis.axis_label = 52, what
+        chart.min_border_left = 52
+        chart.yaxis.axis_label = what
         chart.yaxis.ticker = self._ticker = BasicTicker(num_minor_ticks=0, desired_num_ticks=4)
         chart.yaxis.formatter = CustomJSTickFormatter(code=SHORT)
 
@@ -110,6 +118,7 @@ class Histogram(Chart):
         line: float | None = None,
         chosen: int | None = None,
     ) -> None:
+        """Show counts by distance, with a dashed line at `line` and the bar at `chosen` standing out."""
         heights = list(map(_drawn, counts.values()))
         with pn.io.hold():  # a coroutine does not have the lock that Bokeh's models otherwise need
             self._counts.data = {
@@ -121,8 +130,10 @@ class Histogram(Chart):
             self._at.data = {"at": [] if line is None else [line]}
             self._chart.xaxis.axis_label = label
             self._ticker.min_interval = int(all(height.is_integer() for height in heights))
-            self._x.start, self._x.end = min([1, *counts]) - 1, max(counts, default=0) + 1.1
-            self._y.start, self._y.end = 1.06 * min([0, *heights]), 1.06 * max([0, *heights]) or 0.1
+            self._x.start = min([1, *counts]) - 1
+            self._x.end = max(counts, default=0) + 1.1
+            self._y.start = 1.06 * min([0, *heights])
+            self._y.end = 1.06 * max([0, *heights]) or 0.1
             self._show(bool(counts), dark)
 
     def _color(self, colors: dict[str, str]) -> None:
@@ -132,6 +143,8 @@ class Histogram(Chart):
 
 
 class HeatMap(Chart):
+    """A heat map of counts by two distances."""
+
     def __init__(self, on_tap: Callable[[int, int], object]) -> None:
         super().__init__(230, on_tap)
         chart = self._chart
@@ -163,6 +176,7 @@ class HeatMap(Chart):
         dark: bool,
         chosen: list[int | None],
     ) -> None:
+        """Show counts by two distances, with a frame round the `chosen` cell, row or column."""
         xs, ys = ([key[axis] for key in counts] for axis in (0, 1))
         levels, ticks = _levels(list(counts.values()))
         ranges = [(min(values, default=0), max(values, default=0)) for values in (xs, ys)]
@@ -184,10 +198,12 @@ class HeatMap(Chart):
                 "width": [width] * frames,
                 "height": [height] * frames,
             }
-            self._ticks.ticks, self._legend.major_label_overrides = sorted(ticks), ticks
+            self._ticks.ticks = sorted(ticks)
+            self._legend.major_label_overrides = ticks
             self._chart.xaxis.axis_label, self._chart.yaxis.axis_label = labels
             for axis, (low, high) in zip((self._x, self._y), ranges, strict=True):
-                axis.start, axis.end = low - 0.6, high + 0.6
+                axis.start = low - 0.6
+                axis.end = high + 0.6
             self._show(bool(counts), dark)
 
     def _color(self, colors: dict[str, str]) -> None:
@@ -198,11 +214,12 @@ class HeatMap(Chart):
 
 
 def _levels(counts: list[int | float]) -> tuple[list[float], dict[Any, Any]]:
-    """A level from 0 to 1 for each count, logarithmic in its size, and a few of them as labels."""
+    """Return a level from 0 to 1 for each count, logarithmic in its size, and a few of them as labels."""
     logs = [math.log(abs(_drawn(count)) or 1e-320) for count in counts]
     least = min(logs, default=0) - 1
     signed = [math.copysign(log - least, _drawn(count)) for log, count in zip(logs, counts, strict=True)]
-    low, high = min(signed, default=0), max(signed, default=0)
+    low = min(signed, default=0)
+    high = max(signed, default=0)
     levels = [round((each - low) / (high - low), 3) if high > low else 0.5 for each in signed]
     labelled = dict(zip(levels, counts, strict=True))
     ticks: dict[float, str] = {}

@@ -21,7 +21,7 @@ def _styles(*names: str) -> list[str]:
 
 
 def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str]]:
-    """An import map that carries the modules themselves, so they need no bundler and no route."""
+    """Return an import map that carries the modules themselves, so they need no bundler and no route."""
     sources = {
         f"#{path.parent.name}/{path.name}": path.read_text(encoding="utf-8")
         for pattern in patterns
@@ -34,12 +34,15 @@ def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str
 
 
 class _Component(JSComponent):
+    """The base of the components, which exchange messages with their scripts."""
+
     def __init__(self, receive: Callable[[Any], object] | None = None, **values: Any) -> None:
         """`receive` gets the messages from the browser."""
         super().__init__(**{"margin": 0, **values})  # type: ignore[no-untyped-call]
         self._receive = receive
 
     def tell(self, **message: object) -> None:
+        """Send a message to the component's script."""
         self._send_msg(message)
 
     def _handle_msg(self, data: object) -> None:
@@ -85,6 +88,7 @@ class HtmlPane(_Component):
         self._actions = actions or {}
 
     def download(self, name: str, content: bytes) -> None:
+        """Hand the visitor a file."""
         self.tell(name=name, content=content)
 
     def _handle_msg(self, data: object) -> None:
@@ -115,6 +119,7 @@ class NumberField(_Component):
 
     @property
     def value(self) -> int | str:
+        """The whole number in the box, or else its text."""
         try:
             number = read_number(self.text.strip(), grouped=True)
         except InputError:
@@ -122,6 +127,7 @@ class NumberField(_Component):
         return number if isinstance(number, int) else self.text
 
     def put(self, value: int) -> None:
+        """Show a number in the box, and take off any mark of refusal."""
         self.param.update(text=str(value), refused=False)
 
     def _handle_msg(self, data: object) -> None:

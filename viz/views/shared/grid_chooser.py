@@ -24,9 +24,12 @@ _PATIENCE = 0.25  # seconds of building before progress shows
 
 
 class GridChooser(View):
+    """The controls that choose a grid by name, from the gallery or from a file, and its tiles and model."""
+
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
-        self._explorer, self._jobs = explorer, JobRunner()
+        self._explorer = explorer
+        self._jobs = JobRunner()
         self._wanted: object = None
         self._browsing = False
         actions: dict[str, Callable[[str], object]] = {
@@ -34,10 +37,8 @@ class GridChooser(View):
             "gallery": lambda _: pn.state.execute(self._browse),
             "close": lambda _: self._close(),
         }
-        self._name, self._gallery = (
-            HtmlPane(actions),
-            HtmlPane(actions, UploadReceiver(explorer, self._upload).take),
-        )
+        self._name = HtmlPane(actions)
+        self._gallery = HtmlPane(actions, UploadReceiver(explorer, self._upload).take)
         self._numbers = [NumberField(label, entered=self._choose_by_numbers) for label in "qab"]
         self._subdivision = stack(row(*self._numbers), HtmlPane(html=render("shared/subdivision")))
         working = render("shared/working", what="Building the grid", share=None)
@@ -55,7 +56,8 @@ class GridChooser(View):
     def _show(self) -> None:
         """Put the controls to the grid on show, and give up any other that is being built."""
         shown = self._explorer.grid
-        self._wanted, self._progress.visible = None, False
+        self._wanted = None
+        self._progress.visible = False
         self._name.html = render("shared/grid_name", name=shown.name)
         self._tiles.visible = shown.is_planar
         self._subdivision.visible = shown.subdivision is not None
@@ -65,7 +67,8 @@ class GridChooser(View):
 
     async def _browse(self) -> None:
         self._browsing = True
-        chosen, own = self._explorer.grid.name, self._explorer.own_graphs()
+        chosen = self._explorer.grid.name
+        own = self._explorer.own_graphs()
         show = partial(render, "shared/gallery", grids=GALLERY, own=own, chosen=chosen)
         work = asyncio.wrap_future(start_thread(_thumbnails))
         if not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
@@ -75,7 +78,8 @@ class GridChooser(View):
             self._gallery.html = show(pictures=pictures)
 
     def _close(self) -> None:
-        self._browsing, self._gallery.html = False, ""
+        self._browsing = False
+        self._gallery.html = ""
 
     def _upload(self, files: list[Upload]) -> None:
         self._choose(partial(grid_from_files, files))
@@ -85,7 +89,8 @@ class GridChooser(View):
         self._choose(lambda: own or prepared_grid(name))
 
     def _choose_by_numbers(self) -> None:
-        (q, a, b), shown = (number.value for number in self._numbers), self._explorer.grid
+        (q, a, b) = (number.value for number in self._numbers)
+        shown = self._explorer.grid
         if shown.subdivision:
             self._choose(partial(subdivided_grid, shown.subdivision.p, q, a, b))
 
@@ -109,7 +114,8 @@ class GridChooser(View):
                 )
 
         self._close()
-        self._wanted, self._progress.visible = make, False
+        self._wanted = make
+        self._progress.visible = False
         pn.state.execute(build)
 
 

@@ -11,13 +11,15 @@ _IN_SIGHT = 5  # rings before the last from which its edge can be seen
 
 
 def tiling_hint(explorer: Explorer) -> HtmlPane:
+    """Return the pane that says what to do next on a grid."""
+
     def hint(*_: object) -> str:
         return render(
             "shared/hint",
             tab=explorer.tab,
             tool=explorer.tool,
             chosen=len(explorer.selection),
-            last_ring=explorer.grid.last_ring * explorer.near_limit(_IN_SIGHT),
+            last_ring=explorer.grid.last_ring if explorer.near_limit(_IN_SIGHT) else 0,
             counterexample=explorer.counterexample,
             endless=explorer.grid.is_planar,
         )
@@ -27,10 +29,12 @@ def tiling_hint(explorer: Explorer) -> HtmlPane:
 
 
 def network_hint(network_view: NetworkViewState) -> HtmlPane:
+    """Return the pane that says what to do next on a network."""
     inputs = (network_view.param[name] for name in ("tool", "selection", "view"))
     return HtmlPane(html=pn.bind(lambda *_: render("networks/hint", network_view=network_view), *inputs))
 
 
 def notice(explorer: Explorer) -> HtmlPane:
+    """Return the pane that shows why the last input was refused."""
     html = pn.bind(lambda text: render("shared/notice", text=text), explorer.param.notice)
     return HtmlPane({"dismiss": lambda _: explorer.param.update(notice="")}, html=html)

@@ -17,7 +17,7 @@ PAGE = 10
 
 
 def cell(value: float | str) -> str:
-    """A node's measure, to about three digits."""
+    """Return a node's measure as text, to about three digits."""
     if isinstance(value, str):
         return value
     if math.isnan(value):
@@ -26,6 +26,7 @@ def cell(value: float | str) -> str:
 
 
 def formatted(value: float, form: str) -> str:
+    """Return a number in a format, with a true minus sign and no negative zero."""
     return format(value, f"z{form}" if isinstance(value, float) else form).replace("-", "−")
 
 
@@ -43,6 +44,7 @@ for _name in _TEMPLATES.list_templates():
 
 
 def render(template: str, **values: object) -> str:
+    """Return the HTML of a template, which is named by its path without `.html`."""
     return _TEMPLATES.get_template(f"{template}.html").render(values)
 
 
@@ -55,11 +57,12 @@ class TablePage(NamedTuple, Generic[T]):
 
 
 def table_page(rows: Sequence[T], page: int) -> TablePage[T]:
+    """Return one page of a table's rows, or the nearest page that there is."""
     pages = max(1, -(-len(rows) // PAGE))
     page = min(max(page, 0), pages - 1)
     return TablePage(rows[page * PAGE : (page + 1) * PAGE], page, pages)
 
 
 def number_in(text: str) -> int | None:
-    """The number in a `data-with` attribute, if it holds one."""
+    """Return the number in a `data-with` attribute, if it holds one."""
     return int(text) if text.isascii() and text.isdigit() and len(text) < 10 else None

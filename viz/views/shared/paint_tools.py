@@ -13,6 +13,7 @@ from hyperscope.viz.views.shared.widgets import BUTTON, FIELD, View, action, row
 
 
 def scatter(explorer: Explorer, count: int) -> pn.Row:
+    """Return a box for a number, which starts at `count`, and the button that paints that many at random."""
     field = NumberField("How many", count, step=count)
     return row(field, action("Scatter", explorer, lambda: explorer.scatter(field.value)))
 
@@ -43,13 +44,17 @@ class PaintHistory(View):
         painting = self.explorer.painting
         busy = painting.progress is not None
         self._parts.visible = busy or painting.can_undo or painting.can_redo or self.explorer.tool != "select"
-        self._buttons.visible, self._progress.visible = not busy, busy
+        self._buttons.visible = not busy
+        self._progress.visible = busy
         self._progress.html = render("shared/working", what="Painting", share=painting.progress)
-        self._undo.disabled, self._redo.disabled = not painting.can_undo, not painting.can_redo
+        self._undo.disabled = not painting.can_undo
+        self._redo.disabled = not painting.can_redo
         self._clear.disabled = painting.bare
 
 
 class PaintTools(View):
+    """The controls of the tool, the brush's colour, radius and weight, and the undo history."""
+
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         self._explorer = explorer
@@ -60,14 +65,16 @@ class PaintTools(View):
 
     def __panel__(self) -> pn.Column:
         inputs = self._explorer.param
-        brushing, counting = inputs.tool.rx() != "select", inputs.tab.rx() == "count"
+        brushing = inputs.tool.rx() != "select"
+        counting = inputs.tab.rx() == "count"
         colors = HtmlPane(
             {"paint": self._choose},
             html=pn.bind(lambda chosen: render("shared/palette", paints=PAINTS, chosen=chosen), inputs.paint),
             visible=brushing | counting,
         )
         sizes = row(self._brush, self._weight)
-        self._weight.visible, sizes.visible = counting | (inputs.weight.rx() != 1), brushing | counting
+        self._weight.visible = counting | (inputs.weight.rx() != 1)
+        sizes.visible = brushing | counting
         return section(
             "Click to",
             toggles(pmui.RadioButtonGroup, inputs.tool),
@@ -86,7 +93,7 @@ class PaintTools(View):
         self._brush.put(self._explorer.brush)
 
     def _take_weight(self) -> None:
-        """If the value is refused, go back to the one in use."""
+        """Use the weight that was typed or, if it is refused, go back to the one in use."""
         if self._weight.value != self._taken:
             with self._explorer.reporting():
                 self._explorer.set_weight(self._weight.value)

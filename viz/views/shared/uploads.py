@@ -23,6 +23,7 @@ class UploadReceiver:
         self._files: list[tuple[str, bytearray]] = []
 
     def take(self, message: object) -> None:
+        """Act on one message of an upload. After the last, hand the files to `receive`."""
         match message:
             case {"offer": list(names)}:
                 self._files = [(str(name)[:200], bytearray()) for name in names[:_MOST]]
@@ -43,8 +44,10 @@ class UploadReceiver:
             case {"unreadable": name}:
                 self._refuse(f"{quoted(name)} cannot be read. If it is a folder, give the files in it.")
             case {"done": True} if self._files:
-                files, self._files = self._files, []
+                files = self._files
+                self._files = []
                 self._receive([Upload(name, bytes(content)) for name, content in files])
 
     def _refuse(self, why: str) -> None:
-        self._files, self._explorer.notice = [], f"Nothing was opened. {why}"
+        self._files = []
+        self._explorer.notice = f"Nothing was opened. {why}"

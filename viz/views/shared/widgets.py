@@ -50,15 +50,17 @@ class View(Viewer):
 
 
 def row(*parts: object) -> pn.Row:
+    """Return parts side by side."""
     return pn.Row(*parts, **WIDE, styles={"gap": "8px", "align-items": "center"})
 
 
 def stack(*parts: object, gap: int = 10) -> pn.Column:
+    """Return parts one below another, `gap` pixels apart."""
     return pn.Column(*parts, **WIDE, styles={"gap": f"{gap}px"}, stylesheets=[_NO_BUTTON])
 
 
 def action(label: str, explorer: Explorer, work: Callable[[], Awaitable[None]]) -> pmui.Button:
-    """A button for work that may take a while, or be refused."""
+    """Return a button for work that may take a while, or be refused."""
 
     async def on_click(_: object) -> None:
         with explorer.reporting():
@@ -68,16 +70,18 @@ def action(label: str, explorer: Explorer, work: Callable[[], Awaitable[None]]) 
 
 
 def section(title: str, *parts: object) -> pn.Column:
+    """Return parts under a heading."""
     heading = HtmlPane(html=render("shared/heading", text=title))
     return stack(heading, *parts)
 
 
 def toggles(kind: Any, parameter: param.Parameter[Any]) -> Any:
-    """A group of buttons for the choices of a parameter."""
+    """Return a group of buttons for the choices of a parameter."""
     return kind.from_param(parameter, label="", **FIELD, sx=TOGGLES)
 
 
 def card(*parts: object) -> pn.Column:
+    """Return parts one below another in a frame."""
     column = stack(*parts)
     column.styles = CARD
     return column
