@@ -20,9 +20,9 @@ function place(query) {
 
 /** Bring back this tab's work, and then store each change that Python sends. */
 export function render({ model, el, view }) {
-  const veil = Object.assign(document.createElement("div"), { className: "veil solid", role: "status", hidden: true });
-  el.append(veil);
-  const say = (text) => Object.assign(veil, { textContent: text, hidden: !text });
+  const overlay = Object.assign(document.createElement("div"), { className: "overlay solid", role: "status", hidden: true });
+  el.append(overlay);
+  const say = (text) => Object.assign(overlay, { textContent: text, hidden: !text });
 
   const before = note();
   const wanted = formerKey(before);
@@ -78,8 +78,8 @@ export function render({ model, el, view }) {
       if (message.restored && inherited) key = wanted;
       say("");
     }
-    if (message.shelve) key = newKey();
-    if (message.ready || message.shelve) writing.then(tellEarlier);
+    if (message.new_entry) key = newKey();
+    if (message.ready || message.new_entry) writing.then(tellEarlier);
     if (message.forget && confirm("Delete all earlier work and the lessons’ ticks from this browser? That cannot be undone.")) {
       progress.clear();
       await storage.forget(await tellEarlier()).then(tellEarlier, () => {});
@@ -102,7 +102,7 @@ export function render({ model, el, view }) {
     reloadWhenBack();
     const content = failing ? null : await writing.then(() => fileOf(key));
     const onclick = () => download({ name: "workspace.json", content });
-    if (content) veil.append(Object.assign(document.createElement("button"), { textContent: "Save it as a file", onclick }));
+    if (content) overlay.append(Object.assign(document.createElement("button"), { textContent: "Save it as a file", onclick }));
   });
 }
 

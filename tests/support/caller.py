@@ -59,7 +59,7 @@ class Caller:
         await self.after(lambda: None, hears=text)
 
     def tell(self, component, message):
-        """Send a message as the component of that class does, or as the readout that holds that text."""
+        """Send a message as the component of that class does, or as the pane that holds that text."""
         for model in self.models:
             known = model.get("attributes", {})
             html = known["data"].get("attributes", {}).get("html", "") if "esm" in known else ""

@@ -54,7 +54,7 @@ class Course(Observable):
         self.workspace = workspace
         self.lessons = lessons
         self._jobs = JobRunner()
-        self.knobs: dict[str, int] = {}
+        self.slider_values: dict[str, int] = {}
         self._figure = Workspace(workspace.start)
         self._lesson: Lesson | None = None
         self._applied: Query = {}
@@ -96,15 +96,15 @@ class Course(Observable):
             figure.network_view.param.watch(
                 lambda event: figure.network_view.select(event.new[-1:]), "selection"
             )
-            self.knobs = {}
-            self.turn({name: knob.start for name, knob in lesson.knobs.items()})
+            self.slider_values = {}
+            self.turn({name: slider.start for name, slider in lesson.sliders.items()})
 
     def turn(self, values: Mapping[str, int]) -> None:
-        """Set knobs. Values that the lesson does not allow are passed over."""
+        """Set sliders. Values that the lesson does not allow are passed over."""
         if lesson := self._lesson:
-            for name, knob in lesson.knobs.items():
-                if knob.least <= values.get(name, -1) <= knob.most:
-                    self.knobs[name] = values[name]
+            for name, slider in lesson.sliders.items():
+                if slider.least <= values.get(name, -1) <= slider.most:
+                    self.slider_values[name] = values[name]
             self._turned = True
             self.verdict = None
             self._touch()
@@ -112,7 +112,7 @@ class Course(Observable):
     def follow(self, link: Query) -> None:
         """Follow a link in the text, which sets sliders or else changes the scene."""
         if numbers := {
-            name: int(text) for name, text in link.items() if name in self.knobs and text.isdecimal()
+            name: int(text) for name, text in link.items() if name in self.slider_values and text.isdecimal()
         }:
             self.turn(numbers)
         else:
@@ -150,18 +150,18 @@ class Course(Observable):
             self.workspace.start(self.catch_up)
 
     async def _step(self, lesson: Lesson, figure: Workspace) -> None:
-        knobs = dict(self.knobs)
+        values = dict(self.slider_values)
         wanted = self._wanted
         answer = self._answer
         turned = self._turned
         self._turned = False
         self._wanted = self._answer = None
         if turned:
-            scene = fill_in(lesson.scene, knobs | {"shape": shape}, prose=False)
+            scene = fill_in(lesson.scene, values | {"shape": shape}, prose=False)
             await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
         if wanted is not None:
             await self._apply(figure, wanted)
-        known = facts(figure) | knobs
+        known = facts(figure) | values
         texts = await self._jobs.run(
             "", lambda: [fill_in(text, known) for text in (lesson.prose, lesson.task.ask)]
         )

@@ -24,7 +24,7 @@ DIAGRAMS = {
     "search": (),
     "pairs": ("radius",),
 }
-"""With the knobs that each needs."""
+"""With the sliders that each needs."""
 
 _PARTS = re.compile(r"\s*\+\+\+[ \t]*\n(.*?)^\+\+\+[ \t]*$(.*)", re.DOTALL | re.MULTILINE)
 _KINDS = {
@@ -66,7 +66,7 @@ class Lesson(NamedTuple):
     scene: str
     trace: str
     diagram: str
-    knobs: dict[str, Slider]
+    sliders: dict[str, Slider]
     prose: str
     task: Task
 
@@ -108,7 +108,7 @@ def _lesson(name: str, text: str) -> Lesson:
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"Its settings are not TOML: {error}.") from None
     _check_keys(head, ("title", "tip", "scene", "trace", "diagram", "knobs", "task"))
-    knobs = _value(head, "knobs", dict, {})
+    sliders = _value(head, "knobs", dict, {})
     lesson = Lesson(
         name=name,
         title=_value(head, "title", str),
@@ -116,12 +116,12 @@ def _lesson(name: str, text: str) -> Lesson:
         scene=_value(head, "scene", str),
         trace=_choice(head, "trace", TRACES, "path"),
         diagram=_choice(head, "diagram", DIAGRAMS, ""),
-        knobs={key: _knob(key, _value(knobs, key, dict)) for key in knobs},
+        sliders={key: _slider(key, _value(sliders, key, dict)) for key in sliders},
         prose=parts[2],
         task=_task(_value(head, "task", dict)),
     )
-    if missing := [key for key in DIAGRAMS.get(lesson.diagram, ()) if key not in knobs]:
-        raise InputError(f"Its diagram needs a knob called {missing[0]}.")
+    if missing := [key for key in DIAGRAMS.get(lesson.diagram, ()) if key not in sliders]:
+        raise InputError(f"Its diagram needs a slider called {missing[0]}, under [knobs].")
     task = lesson.task
     compile_template(lesson.scene, prose=False)
     for source in (lesson.prose, task.ask, task.praise, condition(task.goal)):
@@ -131,13 +131,13 @@ def _lesson(name: str, text: str) -> Lesson:
     return lesson
 
 
-def _knob(name: str, table: dict[str, Any]) -> Slider:
+def _slider(name: str, table: dict[str, Any]) -> Slider:
     _check_keys(table, Slider._fields)
     least, most = (_value(table, key, int) for key in ("least", "most"))
-    knob = Slider(_value(table, "label", str, name), least, most, _value(table, "start", int, least))
-    if not (name.isidentifier() and 0 <= least <= knob.start <= most < 10**6):
-        raise InputError(f"The knob {quoted(name)} needs a name of one word, and 0 ≤ least ≤ start ≤ most.")
-    return knob
+    slider = Slider(_value(table, "label", str, name), least, most, _value(table, "start", int, least))
+    if not (name.isidentifier() and 0 <= least <= slider.start <= most < 10**6):
+        raise InputError(f"The slider {quoted(name)} needs a name of one word, and 0 ≤ least ≤ start ≤ most.")
+    return slider
 
 
 def _task(table: dict[str, Any]) -> Task:

@@ -52,9 +52,9 @@ def split_items(text: str) -> list[str]:
     return [] if text == NONE else text.split(",")
 
 
-def join_rounded(read_numbers: Iterable[float]) -> str:
+def join_rounded(numbers: Iterable[float]) -> str:
     """Return numbers to four decimal places, with commas between them."""
-    return join_items(f"{round(number, 4) + 0.0:.8g}" for number in read_numbers)
+    return join_items(f"{round(number, 4) + 0.0:.8g}" for number in numbers)
 
 
 def read_numbers(text: str, count: int, what: str) -> list[float]:

@@ -48,7 +48,7 @@ class Autosave:
         self._problems = read_view(explorer, query)
         workspace.lesson = query.get("lesson", "")
         self._files: list[Upload] = []
-        self._inbox = UploadReceiver(explorer, self._files.extend, takes_workspaces=True)
+        self._uploads = UploadReceiver(explorer, self._files.extend, takes_workspaces=True)
         self._kept: dict[str, object] = {}
         self._sizes: dict[str, int] = {}
         """The bytes in each part of the work that the browser has."""
@@ -77,7 +77,7 @@ class Autosave:
             saved = saved._replace(solved=[])  # or ticks that were cleared would come back
         if self._workspace.ready:
             await self._keep()
-            self.store.tell(shelve=True)
+            self.store.tell(new_entry=True)
         return await file.restore(self._workspace, saved)
 
     def _receive(self, message: object) -> None:
@@ -99,7 +99,7 @@ class Autosave:
             case {"failing": bool(failing)}:
                 self.failing = failing
             case _:
-                self._inbox.take(message)
+                self._uploads.take(message)
 
     async def _arrive(self) -> None:
         workspace = self._workspace
@@ -163,7 +163,7 @@ class Autosave:
         former = self._kept.get("network")
         self._kept = state
         if isinstance(former, LoadedNetwork) and former.irreplaceable and not _continues(own, former):
-            self.store.tell(shelve=True)  # only Undo has it now, and a reload forgets that
+            self.store.tell(new_entry=True)  # only Undo has it now, and a reload forgets that
         self.store.tell(query=query, parts=parts, summary=summary)
         self._warn_if_too_large({name: len(text.encode(errors="replace")) for name, text in parts.items()})
 

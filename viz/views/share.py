@@ -40,14 +40,14 @@ class ShareDialog(View):
             "forget": lambda _: self._tell(forget=True),
             "stop": lambda _: autosave.jobs.stop(),
         }
-        inbox = UploadReceiver(workspace.explorer, self._open, takes_workspaces=True)
-        self._readout = HtmlPane(actions, inbox.take, sizing_mode=None, align="center")
+        uploads = UploadReceiver(workspace.explorer, self._open, takes_workspaces=True)
+        self._pane = HtmlPane(actions, uploads.take, sizing_mode=None, align="center")
         autosave.jobs.param.watch(lambda _: self._show(False), "share")
         workspace.explorer.param.watch(lambda event: self._show(False) if event.new else None, "notice")
         self._show(False)
 
     def __panel__(self) -> HtmlPane:
-        return self._readout
+        return self._pane
 
     def receive(self, files: list[Upload]) -> None:
         """Open files that were dropped on any tab: as a workspace or a colouring, or else as a network."""
@@ -96,13 +96,13 @@ class ShareDialog(View):
 
         async def download() -> None:
             with suppress(StoppedError):
-                self._readout.download(name, await self._autosave.jobs.run("Writing the file", prepare()))
+                self._pane.download(name, await self._autosave.jobs.run("Writing the file", prepare()))
 
         self._show(False)
         self._workspace.launch(download)
 
     def _show(self, asked: bool) -> None:
-        self._readout.html = render(
+        self._pane.html = render(
             "share",
             link=write_link(self._workspace) if asked else None,
             autosave=self._autosave,

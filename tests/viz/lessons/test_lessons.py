@@ -22,12 +22,12 @@ SOUND = '+++\ntitle = "T"\nscene = "grid=G710"\n[task]\nask = "?"\ngoal = "true"
 
 
 @pytest.mark.parametrize("name", built_in())
-def test_a_lesson_works_at_the_ends_of_its_knobs_and_is_not_solved_at_the_start(name):
+def test_a_lesson_works_at_the_ends_of_its_sliders_and_is_not_solved_at_the_start(name):
     waiting, lesson = [], built_in()[name]
     course = Course(Workspace(waiting.append), built_in())
 
     async def checked(values):
-        course.turn(dict(zip(lesson.knobs, values, strict=False)))
+        course.turn(dict(zip(lesson.sliders, values, strict=False)))
         course.check("1")
         while waiting:
             await waiting.pop(0)()
@@ -39,9 +39,9 @@ def test_a_lesson_works_at_the_ends_of_its_knobs_and_is_not_solved_at_the_start(
         first = await checked(())
         assert not first.right
         assert first.words
-        for values in itertools.product(*((knob.least, knob.most) for knob in lesson.knobs.values())):
+        for values in itertools.product(*((slider.least, slider.most) for slider in lesson.sliders.values())):
             await checked(values)
-            assert [course.reading.facts[knob] for knob in lesson.knobs] == list(values)
+            assert [course.reading.facts[slider] for slider in lesson.sliders] == list(values)
 
     asyncio.run(run())
 
@@ -53,7 +53,7 @@ def test_a_lesson_works_at_the_ends_of_its_knobs_and_is_not_solved_at_the_start(
         ('"T"', "T", "not TOML.*line 2"),
         ('title = "T"', "", "'title' as text"),
         ("scene", "seen", "setting 'seen'"),
-        ("[task]", 'diagram = "lattice"\n[task]', "knob called a"),
+        ("[task]", 'diagram = "lattice"\n[task]', "slider called a"),
         ("[task]", "[knobs]\nk = {least = 3, most = 1}\n[task]", "least ≤ start ≤ most"),
         ("G710", "G610", "flat"),
         ("Text", "{{ A.ring }}", "needs a scene with select="),

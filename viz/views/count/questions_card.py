@@ -21,7 +21,7 @@ class QuestionsCard(View):
         super().__init__()
         self._counting, self._results = counting, results
         actions = {"select": lambda _: counting.explorer.param.update(tool="select")}
-        self._readouts = [HtmlPane(actions) for _ in range(4)]
+        self._panes = [HtmlPane(actions) for _ in range(4)]
         counting.param.watch(lambda _: self._show(), ["reach", "temperature"])
         results.param.watch(lambda *_: self._show(), ["answers", "answered"])
         self._show()
@@ -31,7 +31,7 @@ class QuestionsCard(View):
         style = WIDE | {"size": "small", "description": "", "margin": (0, 8)}
         reach = pmui.IntSlider.from_param(inputs.reach, label="Reach", **style)
         softness = pmui.FloatSlider.from_param(inputs.temperature, label="Temperature", format="0.0", **style)
-        *plain, random_graph = self._readouts
+        *plain, random_graph = self._panes
         return stack(*map(card, plain), card(random_graph, reach, softness), gap=12)
 
     def _link(self, distance: int) -> float:
@@ -59,5 +59,5 @@ class QuestionsCard(View):
         if answers and pairs and answers.triples is not None:
             values["triangles"] = triangles_of(answers.triples, self._link)
         with pn.io.hold():
-            for question, readout in enumerate(self._readouts):
-                readout.html = render("count/question", question=question, **values)
+            for question, pane in enumerate(self._panes):
+                pane.html = render("count/question", question=question, **values)

@@ -25,7 +25,7 @@ class GridCard(View):
         self._explorer = explorer
         self._jobs = JobRunner()
         self._found: Properties | None = None
-        self._readout = HtmlPane(
+        self._pane = HtmlPane(
             {"types": lambda page: self._render(number_in(page) or 0), "show": self._show_counterexample}
         )
         explorer.param.watch(lambda _: self._start(), "grid")
@@ -33,7 +33,7 @@ class GridCard(View):
         self._start()
 
     def __panel__(self) -> HtmlPane:
-        return self._readout
+        return self._pane
 
     def _start(self) -> None:
         self._found = None
@@ -53,7 +53,7 @@ class GridCard(View):
 
     def _render(self, page: int) -> None:
         grid = self._explorer.grid
-        self._readout.html = render(
+        self._pane.html = render(
             "explore/grid",
             grid=grid,
             sizes={ring: grid.ring_size(ring) for ring in _RINGS if ring <= grid.last_ring},

@@ -31,13 +31,13 @@ class SelectionCard(View):
             "segments": lambda page: self._turn("segments", page),
             "search": lambda page: self._turn("search", page),
         }
-        self._readout = HtmlPane(actions)
+        self._pane = HtmlPane(actions)
         scene.param.watch(lambda _: self._start(), "measurement")
         explorer.param.watch(lambda _: self._render(), "step", precedence=1)
         self._start()
 
     def __panel__(self) -> HtmlPane:
-        return self._readout
+        return self._pane
 
     def _start(self) -> None:
         search = self._scene.measurement.search
@@ -99,7 +99,7 @@ class SelectionCard(View):
                 "steps": table_page(range(len(tried)), self._pages["search"]),
                 "leader": min(tried, key=lambda crossing: crossing.length),
             }
-        self._readout.html = render(
+        self._pane.html = render(
             ("explore/no_vertex", "explore/one_vertex", "explore/two_vertices")[len(measurement.vertices)],
             **values,
         )

@@ -1,4 +1,4 @@
-"""The Learn tab: the list of lessons, and one lesson's text, knobs, diagram and task."""
+"""The Learn tab: the list of lessons, and one lesson's text, sliders, diagram and task."""
 
 from collections.abc import Callable
 from functools import partial
@@ -39,11 +39,11 @@ class LearnTab:
             "again": lambda _: self.course.open(afresh=True),
             "explore": lambda _: workspace.launch(self.course.take_over),
         }
-        names = ("list", "tip", "knobs", "diagram", "plate", "prose", "ask", "answer", "verdict", "onward")
+        names = ("list", "tip", "sliders", "diagram", "plate", "prose", "ask", "answer", "verdict", "onward")
         self._parts = parts = {name: HtmlPane(actions) for name in names}
         self.parts = Tab(
             hint=[parts["tip"]],
-            tools=[parts["knobs"], parts["diagram"]],
+            tools=[parts["sliders"], parts["diagram"]],
             controls=[parts["list"]],
             cards=[
                 card(parts["prose"]),
@@ -81,11 +81,11 @@ class LearnTab:
                 self._sliders = {"": 0}
                 self._parts["prose"].tell(reveal=True)
             self._canvas_controller.show(self._scenes)
-            if self._sliders != course.knobs and lesson.name == workspace.lesson:
-                self._sliders = dict(course.knobs)
+            if self._sliders != course.slider_values and lesson.name == workspace.lesson:
+                self._sliders = dict(course.slider_values)
                 self._drawn = self._drawn + 1
-                self._parts["knobs"].html = render(
-                    "learn/knobs", lesson=lesson, values=course.knobs, drawn=self._drawn
+                self._parts["sliders"].html = render(
+                    "learn/sliders", lesson=lesson, values=course.slider_values, drawn=self._drawn
                 )
             for name in ("list", "tip", "prose", "ask", "answer", "verdict", "onward"):
                 self._parts[name].html = render(f"learn/{name}", **values)
@@ -95,7 +95,7 @@ class LearnTab:
         kind = reading.lesson.diagram
         known = reading.facts
         explorer = reading.figure.explorer
-        values = known | {"knobs": reading.lesson.knobs, "types": palette(explorer.dark).types}
+        values = known | {"sliders": reading.lesson.sliders, "types": palette(explorer.dark).types}
         if kind == "search":
             values["search"] = Measurement(known["grid"], [known[end] for end in "AB" if end in known]).search
         self._parts["diagram"].html = render(f"learn/diagrams/{kind}", **values) if kind else ""

@@ -42,14 +42,14 @@ class NodeCard(View):
         self._metrics = metrics
         network_view = metrics.network_view
         self._network_view = network_view
-        self._readout = HtmlPane(
+        self._pane = HtmlPane(
             {
                 "node": on_node(network_view, lambda node: network_view.select([node])),
                 "center": on_node(network_view, network_view.fly_to),
                 "clear": lambda _: network_view.select([]),
             }
         )
-        self._card = card(self._readout)
+        self._card = card(self._pane)
         self._card.margin = (0, 0, 12, 0)
         network_view.param.watch(lambda *_: self._show(), ["loaded", "selection", "grid"], precedence=1)
         metrics.param.watch(lambda *_: self._show(), ["shares", "betweenness"])
@@ -63,7 +63,7 @@ class NodeCard(View):
         if nodes:
             values = self._one(*nodes) if len(nodes) == 1 else self._two(*nodes)
             template = "networks/one_node" if len(nodes) == 1 else "networks/two_nodes"
-            self._readout.html = render(
+            self._pane.html = render(
                 template, names=self._network_view.current.network.names, nodes=nodes, **values
             )
         self._card.visible = bool(nodes)

@@ -74,8 +74,8 @@ class HtmlPane(_Component):
 
     html = param.String(default="")
 
-    _esm = ASSETS / "page" / "readout.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("readout", "count", "grids", "networks", "share", "learn")
+    _esm = ASSETS / "page" / "html_pane.js"
+    _stylesheets: ClassVar[list[Any]] = _styles("html_pane", "count", "grids", "networks", "share", "learn")
 
     def __init__(
         self,
@@ -143,7 +143,7 @@ class FileDrop(_Component):
     """Takes files that are dropped anywhere on the page."""
 
     _esm = ASSETS / "page" / "drop.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("veil")
+    _stylesheets: ClassVar[list[Any]] = _styles("overlay")
 
 
 class PageLayout(_Component):
@@ -172,4 +172,4 @@ class BrowserStorage(_Component):
     """The browser's side of the `Autosave`: the address bar, the work that is kept, and the way back in."""
 
     _esm = ASSETS / "page" / "autosave.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("veil")
+    _stylesheets: ClassVar[list[Any]] = _styles("overlay")

@@ -1,12 +1,12 @@
 // A piece of HTML from Python. Elements in it with data-act, data-hover or data-copy respond.
 
 import { download } from "#page/download.js";
-import { listenToKnobs } from "#page/knobs.js";
+import { listenToSliders } from "#page/sliders.js";
 import { upload } from "#page/upload.js";
 
 /** Show Python's HTML, and send back the actions that the visitor takes in it. */
 export function render({ model, el }) {
-  const root = Object.assign(document.createElement("div"), { className: "readout" });
+  const root = Object.assign(document.createElement("div"), { className: "html-pane" });
   el.append(root);
 
   let opener = null;
@@ -47,7 +47,7 @@ export function render({ model, el }) {
   });
   show();
   model.on("msg:custom", (message) => (message.reveal ? reveal(root) : download(message)));
-  listenToKnobs(root, (act, value) => model.send_msg({ act, with: value }));
+  listenToSliders(root, (act, value) => model.send_msg({ act, with: value }));
 
   root.addEventListener("click", (event) => {
     const target = event.target.closest("[data-act]:not(select, input[type=text], input[type=range], form), [data-copy]");

@@ -1,7 +1,7 @@
 // Sliders, and figures in which a handle is dragged from spot to spot.
 
 /** Call `send` whenever a slider or a diagram's handle inside `root` is moved. */
-export function listenToKnobs(root, send) {
+export function listenToSliders(root, send) {
   root.addEventListener("input", ({ target }) => {
     if (target.type !== "range") return;
     target.labels[0].querySelector("b").textContent = target.value;
