@@ -33,8 +33,8 @@ _LARGEST = 1e308
 
 Text: TypeAlias = Annotated[str, msgspec.Meta(pattern=r"\A[^\ud800-\udfff]*\Z")]
 """A string without half of a surrogate pair, which JSON can hold but no file of text can."""
-Number: TypeAlias = Annotated[float, msgspec.Meta(gt=-_LARGEST, lt=_LARGEST)]
-"""A finite number."""
+Number: TypeAlias = int | Annotated[float, msgspec.Meta(gt=-_LARGEST, lt=_LARGEST)]
+"""A finite number. msgspec cannot bound a huge whole number, so pass these to `_check_numbers` too."""
 
 
 class GraphRecord(msgspec.Struct):
@@ -77,7 +77,7 @@ def validated(value: object, schema: type[T], key: str) -> T:
         return msgspec.convert(value, schema)
     except msgspec.ValidationError as error:
         raise _damaged(_entry_named_in(str(error)) or key) from None
-    except (UnicodeEncodeError, OverflowError):  # half of a surrogate pair in a key, or a huge whole number
+    except UnicodeEncodeError:  # half of a surrogate pair where no text belongs; msgspec gives no path for it
         raise _damaged(key) from None
 
 
@@ -161,8 +161,8 @@ def _write_places(loaded: LoadedNetwork) -> dict[str, Any]:
 
 
 def _read_places(record: PlacesRecord, count: int) -> tuple[Floats, Floats]:
-    _check("r", len(record.r) == count)
-    _check("theta", len(record.theta) == count)
+    _check_numbers("r", record.r, count)
+    _check_numbers("theta", record.theta, count)
     r, theta = np.array([record.r, record.theta], np.float64)
     _check("r", bool(r.min() >= 0 and r.max() <= MAX_R))
     return r, wrapped(theta)
@@ -179,10 +179,8 @@ def _is_number(value: Any) -> bool:
 
 
 def _read_column(key: str, value: object, count: int) -> list[Any]:
-    cells = validated(value, list[Text | int | Number | None], key)
-    _check(key, len(cells) == count)
-    # msgspec can bound whole numbers only within 64 bits.
-    _check(key, all(_is_number(cell) for cell in cells if isinstance(cell, int)))
+    cells = validated(value, list[Text | Number | None], key)
+    _check_numbers(key, cells, count)
     return cells
 
 
@@ -199,6 +197,12 @@ def _entry_named_in(message: str) -> str | None:
     names = re.findall(r"missing required field `(\w+)`", message)
     names = names or re.findall(r"\.(\w+)", message.partition("`$")[2])
     return names[-1] if names else None
+
+
+def _check_numbers(key: str, values: list[Any], count: int) -> None:
+    """Refuse a list of the wrong length, or one with a whole number that is too large for a float."""
+    _check(key, len(values) == count)
+    _check(key, all(abs(value) < _LARGEST for value in values if isinstance(value, int)))
 
 
 def _check(key: str, sound: bool) -> None:
