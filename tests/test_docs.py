@@ -57,7 +57,7 @@ def defined_in(path):
     """The names of a Python file's functions, classes and variables, and of its classes' methods."""
     names = set()
     for node in ast.parse(path.read_text("utf-8")).body:
-        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+        if isinstance(node, ast.FunctionDef | ast.AsyncFunctionDef | ast.ClassDef):
             names.add(node.name)
             names.update(each.name for each in node.body if hasattr(each, "name"))
         elif isinstance(node, ast.Assign):
