@@ -1,89 +1,123 @@
-"""The forces of a neighbour embedding in the plane, for `networks/refinement.py`.
+"""The forces of a neighbour embedding in the plane, for `core/networks/refinement.py`.
 
-A force is a complex number in its point's own frame: the real part leads outwards, and the imaginary part
-anticlockwise.
+Forces come as two rows, in each point's own frame: outwards, and anticlockwise.
 """
 
 import math
+from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.kernels import kernel, step
 
-Forces = NDArray[np.complex128]
+_TILE = 256  # points that meet their partners together, so that all stay in the processor's cache
 
-GROWN, SHRUNK, SINH, COSH, SIN, COS = range(6)
-"""The columns of `points`: exp(r/2), its inverse, sinh r, cosh r, and the sine and cosine of theta/2."""
+Point: TypeAlias = tuple[float, float, float, float, float, float]
+"""exp(r/2), its inverse, sinh r, cosh r, and the sine and cosine of theta/2."""
 
 
 def points_of(r: Floats, theta: Floats) -> Floats:
-    """Return the array of points that the kernels take, with the columns from `GROWN` to `COS`."""
+    """Return the array of points that the kernels take, with a `Point` in each column."""
     half = theta / 2
-    return np.column_stack(
-        [np.exp(r / 2), np.exp(-r / 2), np.sinh(r), np.cosh(r), np.sin(half), np.cos(half)]
-    )
-
-
-@step
-def _pair(points: Floats, a: int, b: int) -> tuple[float, complex, complex]:
-    """Return exp(-2d) for two points, and the unit vector at each that leads away from the other."""
-    ratio, inverse = points[a, GROWN] * points[b, SHRUNK], points[a, SHRUNK] * points[b, GROWN]
-    sin = points[a, SIN] * points[b, COS] - points[a, COS] * points[b, SIN]
-    cos = points[a, COS] * points[b, COS] + points[a, SIN] * points[b, SIN]
-    square = (ratio - inverse) ** 2 / 4 + points[a, SINH] * points[b, SINH] * sin * sin  # sinh²(d/2)
-    sinh = 2 * math.sqrt(square * (1 + square))
-    scale = 1 / (sinh + 1e-12)
-    radial = (ratio * ratio - inverse * inverse) / 2 * scale
-    at_a, at_b = 2 * points[b, SINH] * sin * scale, 2 * points[a, SINH] * sin * scale
-    away_a = complex(at_a * points[a, COSH] * sin + radial, at_a * cos)
-    away_b = complex(at_b * points[b, COSH] * sin - radial, -at_b * cos)
-    return 1 / (1 + 2 * square + sinh) ** 2, away_a, away_b
+    return np.array([np.exp(r / 2), np.exp(-r / 2), np.sinh(r), np.cosh(r), np.sin(half), np.cos(half)])
 
 
 @kernel
-def attraction(points: Floats, neighbors: Ints, affinities: Floats) -> Forces:
+def attraction(points: Floats, neighbors: Ints, affinities: Floats) -> Floats:
     """Return the forces by which each point and its row of `neighbors` pull at each other."""
-    forces = np.zeros(len(points), np.complex128)
-    for a in range(len(points)):
+    forces = np.zeros((2, len(neighbors)))
+    for a in range(len(neighbors)):
+        point = _point(points, a)
         for place in range(neighbors.shape[1]):
-            b = neighbors[a, place]
-            _, away_a, away_b = _pair(points, a, b)
-            forces[a] -= affinities[a, place] * away_a
-            forces[b] -= affinities[a, place] * away_b
+            b, pull = neighbors[a, place], affinities[a, place]
+            _, out_a, round_a, out_b, round_b = _pair(point, _point(points, b))
+            forces[0, a] -= pull * out_a
+            forces[1, a] -= pull * round_a
+            forces[0, b] -= pull * out_b
+            forces[1, b] -= pull * round_b
     return forces
 
 
-@kernel
-def repulsion(points: Floats, offsets: Ints, weights: Floats) -> Forces:
+def repulsion(points: Floats, offsets: Ints, weights: Floats) -> Floats:
     """Return the forces by which points push each other away, in shares of exp(-2d) that sum to 1 for each.
 
     Each point meets those that come `offsets` places later in the cyclic order of `points`, and such a pair
-    counts as `weights` pairs.
+    counts as `weights` pairs. The kernels see the cycle twice over, so that no index wraps round.
     """
-    count = len(points)
-    totals = np.zeros(count)
-    for a in range(count):
+    count = points.shape[1]
+    twice = np.ascontiguousarray(np.tile(points, 2))
+    totals = _totals(twice, offsets, weights)
+    forces = _pushes(twice, offsets, weights, np.tile(1 / (totals[:count] + totals[count:]), 2))
+    return forces[:, :count] + forces[:, count:]
+
+
+@kernel
+def _totals(twice: Floats, offsets: Ints, weights: Floats) -> Floats:
+    """Return each point's weighted sum of exp(-2d) over the points that it meets."""
+    count = twice.shape[1] // 2
+    totals, found = np.zeros(2 * count), np.empty(_TILE)
+    for start in range(0, count, _TILE):
+        size = min(_TILE, count - start)
         for place in range(len(offsets)):
-            b = _later(a, offsets[place], count)
-            closeness = weights[place] * _pair(points, a, b)[0]
-            totals[a] += closeness
-            totals[b] += closeness
-    for a in range(count):
-        totals[a] = 1 / totals[a]
-    forces = np.zeros(count, np.complex128)
-    for a in range(count):
+            later, weight = start + offsets[place], weights[place]
+            for at in range(size):
+                found[at] = weight * _pair(_point(twice, start + at), _point(twice, later + at))[0]
+            _add(totals, start, found, size)
+            _add(totals, later, found, size)
+    return totals
+
+
+@kernel
+def _pushes(twice: Floats, offsets: Ints, weights: Floats, inverses: Floats) -> Floats:
+    """Return the forces of `repulsion`, given the inverse of each point's total."""
+    count = twice.shape[1] // 2
+    forces, found = np.zeros((2, 2 * count)), np.empty(4 * _TILE)
+    for start in range(0, count, _TILE):
+        size = min(_TILE, count - start)
         for place in range(len(offsets)):
-            b = _later(a, offsets[place], count)
-            closeness, away_a, away_b = _pair(points, a, b)
-            push = weights[place] * closeness * (totals[a] + totals[b])
-            forces[a] += push * away_a
-            forces[b] += push * away_b
+            later, weight = start + offsets[place], weights[place]
+            for at in range(size):
+                a, b = start + at, later + at
+                closeness, out_a, round_a, out_b, round_b = _pair(_point(twice, a), _point(twice, b))
+                push = weight * closeness * (inverses[np.uint64(a)] + inverses[np.uint64(b)])
+                found[at] = push * out_a
+                found[at + _TILE] = push * round_a
+                found[at + 2 * _TILE] = push * out_b
+                found[at + 3 * _TILE] = push * round_b
+            _add(forces[0], start, found, size)
+            _add(forces[1], start, found[_TILE:], size)
+            _add(forces[0], later, found[2 * _TILE :], size)
+            _add(forces[1], later, found[3 * _TILE :], size)
     return forces
 
 
 @step
-def _later(place: int, offset: int, count: int) -> int:
-    """Return the place that comes `offset` later in a cycle of `count`, without a slow division."""
-    return place + offset - count if place + offset >= count else place + offset
+def _point(points: Floats, number: int) -> Point:
+    """Return one column of `points`. An unsigned index needs no check, so loops can use vector registers."""
+    at = np.uint64(number)
+    return points[0, at], points[1, at], points[2, at], points[3, at], points[4, at], points[5, at]
+
+
+@step
+def _pair(a: Point, b: Point) -> tuple[float, float, float, float, float]:
+    """Return exp(-2d) for two points, and at each the two parts of the unit vector away from the other."""
+    grown_a, shrunk_a, sinh_a, cosh_a, sin_a, cos_a = a
+    grown_b, shrunk_b, sinh_b, cosh_b, sin_b, cos_b = b
+    ratio, inverse = grown_a * shrunk_b, shrunk_a * grown_b
+    sin, cos = sin_a * cos_b - cos_a * sin_b, cos_a * cos_b + sin_a * sin_b  # of half the angle between
+    square = (ratio - inverse) * (ratio - inverse) / 4 + sinh_a * sinh_b * sin * sin  # sinh²(d/2)
+    sinh = 2 * math.sqrt(square * (1 + square))
+    exp = 1 + 2 * square + sinh
+    scale = 1 / (sinh + 1e-12)
+    radial = (ratio * ratio - inverse * inverse) / 2 * scale
+    turn_a, turn_b = 2 * sinh_b * sin * scale, 2 * sinh_a * sin * scale
+    out_a, out_b = turn_a * cosh_a * sin + radial, turn_b * cosh_b * sin - radial
+    return 1 / (exp * exp), out_a, turn_a * cos, out_b, -turn_b * cos
+
+
+@step
+def _add(sums: Floats, start: int, values: Floats, size: int) -> None:
+    """Add the first `size` of `values` to `sums`, from `start` on."""
+    for at in range(size):
+        sums[np.uint64(start + at)] += values[at]

@@ -69,7 +69,7 @@ def class_agreement(coordinates: Coordinates, labels: Sequence[Any]) -> ClassAgr
         raise InputError(f"There are {len(labels):,} labels for {len(coordinates):,} points. Give one each.")
     by_node = np.full(len(labels), np.nan)
     labelled = np.flatnonzero([not _is_missing(label) for label in labels])
-    classes = _numbered([labels[node] for node in labelled])
+    classes = _numbered([labels[node] for node in labelled.tolist()])
     classmates = np.bincount(classes)[classes] - 1
     judged = np.flatnonzero(classmates)
     if not len(judged):

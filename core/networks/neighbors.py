@@ -9,7 +9,8 @@ from hyperscope.core.geometry.coordinates import Coordinates
 from hyperscope.core.progress import report
 
 _LEAST_KEPT = 30  # neighbours searched for at least, so that one search serves every caller
-_BLOCK = 1 << 22  # pairs compared at once
+_BLOCK = 1 << 20  # pairs compared at once; long vectors take up to 12 times as many, to multiply faster
+_GROUP = 16  # the most columns that share a guess
 
 _found: WeakKeyDictionary[Coordinates, tuple[Ints, Floats]] = WeakKeyDictionary()
 
@@ -37,7 +38,7 @@ def neighbors_of(coordinates: Coordinates, points: Ints, count: int) -> tuple[In
     if not count:
         return numbers, distances
     search = _Search(coordinates, count)
-    size = max(_BLOCK // len(coordinates), 1)
+    size = max(_BLOCK * min(1 + coordinates.dimension // 8, 12) // len(coordinates), 1)
     for start in range(0, len(points), size):
         report(start / len(points))
         block = slice(start, start + size)
@@ -65,7 +66,7 @@ class _Search:
         bounds = (self._hyperboloid[points] * self._signs) @ self._hyperboloid.T
         rows = np.arange(len(points))[:, None]
         bounds[rows, points[:, None]] = np.inf
-        guesses = np.argpartition(bounds, self._count - 1, axis=1)[:, : self._count]
+        guesses = self._guesses(bounds)
         reach = self._coordinates.distances(points[:, None], guesses).max(axis=1)
 
         # Nothing is nearer than a coinciding point, so a row of those needs no other candidates.
@@ -79,3 +80,15 @@ class _Search:
         order = np.lexsort([distances, owners])
         best = order[starts_of(np.bincount(owners))[:, None] + np.arange(self._count)]
         return others[best], distances[best]
+
+    def _guesses(self, bounds: Floats) -> Ints:
+        """Return for each row enough different columns with low bounds, though perhaps not the lowest.
+
+        Each is the best of a group of columns. Choosing among the groups is much quicker than among all.
+        """
+        size = min(max(bounds.shape[1] // (8 * self._count), 1), _GROUP)
+        groups = bounds.shape[1] // size
+        grouped = bounds[:, : size * groups].reshape(len(bounds), size, groups)
+        chosen = np.argpartition(grouped.min(axis=1), self._count - 1, axis=1)[:, : self._count]
+        members = np.take_along_axis(grouped, chosen[:, None, :], axis=2).argmin(axis=1)
+        return np.asarray(members * groups + chosen)

@@ -7,16 +7,19 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import InputError
 from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates, wrapped
 from hyperscope.core.geometry.frechet import seen_from_mean
-from hyperscope.core.networks.neighbors import nearest_neighbors
+from hyperscope.core.networks.neighbors import nearest_neighbors, neighbors_of
 from hyperscope.core.networks.network import Network, checked_network
 from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed, random_generator
 
 _SHOW_SECONDS = 0.25  # the least time between two intermediate pictures
+_TINY = 1e-6  # points that all lie this near their mean count as one
+_JUDGES = 1000  # the points whose neighbours decide between two pictures
+_JUDGED = 10  # how many neighbours of each
 
 _linear: WeakKeyDictionary[Coordinates, PolarCoordinates] = WeakKeyDictionary()
 
@@ -87,11 +90,12 @@ def refined_projection(
 ) -> PolarCoordinates:
     """Return a picture that keeps both the nearest neighbours and the order of distances from the mean.
 
-    It starts from `linear_projection`. `show` is given the picture so far, at most four times a second.
+    It starts from `linear_projection`, and returns that if it keeps more neighbours, as it may for a few
+    points or nearly flat ones. `show` is given the picture so far, at most four times a second.
     """
     rng = random_generator(seed)
     start = linear_projection(coordinates)
-    if len(coordinates) <= 3 or coordinates.dimension == 2 or not start.r.any():
+    if len(coordinates) <= 3 or coordinates.dimension == 2 or start.r.max() < _TINY:
         return start  # these points lie in a plane, so it is exact
 
     from hyperscope.core.networks.refinement import NEIGHBORS, STEPS, Refinement  # it loads Numba
@@ -106,7 +110,15 @@ def refined_projection(
         if show and time.monotonic() - shown >= _SHOW_SECONDS:
             show(refinement.picture())
             shown = time.monotonic()
-    return refinement.picture()
+    judges = rng.permutation(len(coordinates))[:_JUDGES]
+    with part(1, 1):
+        return max(start, refinement.picture(), key=lambda picture: _kept(picture, judges, neighbors))
+
+
+def _kept(picture: PolarCoordinates, points: Ints, neighbors: Ints) -> int:
+    """Return how many of the first true `neighbors` of some points are their nearest in a picture too."""
+    shown = neighbors_of(picture, points, _JUDGED)[0]
+    return int((shown[:, :, None] == neighbors[points, None, :_JUDGED]).sum())
 
 
 def _principal_angles(vectors: Floats) -> Floats:

@@ -7,24 +7,30 @@ true distance from the mean.
 """
 
 import math
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
-from hyperscope.core.kernels.neighbor_forces import Forces, attraction, points_of, repulsion
+from hyperscope.core.kernels.neighbor_forces import attraction, points_of, repulsion
+
+Forces: TypeAlias = NDArray[np.complex128]
+"""A vector at each point. Its real part leads outwards, and its imaginary part anticlockwise."""
 
 NEIGHBORS = 30
 """How many true neighbours pull at each point."""
 
-STEPS = 1000
+STEPS = 750
 """How many steps a refinement takes."""
 
-_PERPLEXITY = 10  # in effect, how many neighbours share a point's affinity
+_PERPLEXITY = 12  # in effect, how many neighbours share a point's affinity
 _DEEPEST = 24.0  # much further out, an angle has too few digits for a small step
 _SHRUNK = 0.1  # the size of the first picture
-_RATE = 0.2  # the length of a step, before it falls at the end
+_RATE = 0.4  # the length of a step, before it falls at the end
 _SPRING = 1.0  # the last stiffness of the springs
+_LEAST_SPREAD = 0.5  # depths that vary by less than 1 get stiffer springs, down to this spread
 _MOMENTUM, _MEMORY = 0.9, 0.99  # Adam's two rates of decay
 _STRATA = 64  # how many later points each point meets in a step
 
@@ -39,7 +45,8 @@ class Refinement:
         self._neighbors = np.array(neighbors)
         self._affinities = affinities(distances)
         self._rng = rng
-        self._depths = start.r * min(_DEEPEST / start.r.max(), 1)
+        self._depths = _scaled(start.r)
+        self._spring = _SPRING / np.clip(self._depths.std(), _LEAST_SPREAD, 1) ** 2
         self._r = self._depths * _SHRUNK
         self._theta = wrapped(start.theta + rng.normal(0, 1e-3, count))  # parts points that the start merged
         self._momenta: Forces = np.zeros(count, np.complex128)
@@ -55,7 +62,7 @@ class Refinement:
         """Move every point once."""
         self._steps += 1
         done = self._steps / STEPS
-        forces = self._neighbor_forces() + _SPRING * done**2 * (self._depths - self._r)
+        forces = self._neighbor_forces() + self._spring * done**2 * (self._depths - self._r)
         self._momenta += (1 - _MOMENTUM) * (forces - self._momenta)
         self._squares += (1 - _MEMORY) * (np.abs(forces) ** 2 - self._squares)
         usual = np.sqrt(self._squares / (1 - _MEMORY**self._steps)) + 1e-9
@@ -70,11 +77,12 @@ class Refinement:
         """
         points = points_of(self._r, self._theta)
         forces = attraction(points, self._neighbors, self._affinities)
-        order = np.argsort(self._theta, kind="stable")
+        order = np.argsort(self._theta)
         offsets = self._rng.integers(self._strata[:-1], self._strata[1:])
         weights = np.diff(self._strata) / np.where(2 * offsets == len(order), 2, 1)  # opposites meet twice
-        forces[order] += repulsion(points[order], offsets, weights)
-        return forces
+        forces[:, order] += repulsion(points.take(order, axis=1), offsets, weights)
+        result: Forces = forces[0] + 1j * forces[1]
+        return result
 
     def _move(self, moves: Forces) -> None:
         """Move each point along a geodesic, and carry its momentum with it."""
@@ -93,7 +101,7 @@ def affinities(distances: Floats) -> Floats:
     """Return rows that sum to 1 and fall as Gaussians of `distances`, each as wide as the perplexity asks."""
     excess = distances**2 - distances[:, :1] ** 2
     excess /= np.where(excess[:, -1:] > 0, excess[:, -1:], 1)
-    entropy = math.log(min(_PERPLEXITY, max(distances.shape[1] / 3, 1.5)))
+    entropy = math.log(min(_PERPLEXITY, 0.75 * distances.shape[1]))
     log_sharpness = np.zeros((len(distances), 1))
     for halving in range(16):
         exponents = np.exp(log_sharpness) * excess
@@ -102,6 +110,16 @@ def affinities(distances: Floats) -> Floats:
         entropies = np.log(totals) + (weights * exponents).sum(axis=1, keepdims=True) / totals
         log_sharpness += np.where(entropies > entropy, 8, -8) / 2**halving
     result: Floats = weights / totals
+    return result
+
+
+def _scaled(depths: Floats) -> Floats:
+    """Return the depths, all times one factor that gives the points room in the plane.
+
+    A circle of radius r is about π exp(r) long, so n points need a mean radius of about ln n.
+    """
+    roomy = max(math.log(len(depths)) / depths.mean(), 1)
+    result: Floats = depths * min(roomy, _DEEPEST / depths.max())
     return result
 
 

@@ -3,7 +3,7 @@ import os
 import platform
 import sys
 
-from benchmarks import classroom, counting, engine, explorer, grids, networks, peers
+from benchmarks import classroom, counting, engine, explorer, grids, networks, peers, projection
 
 # Counting comes first: its child processes inherit the peak memory of this one.
 SUITES = {
@@ -14,6 +14,7 @@ SUITES = {
     "grids": grids,
     "networks": networks,
     "peers": peers,
+    "projection": projection,
 }
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")

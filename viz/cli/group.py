@@ -9,6 +9,7 @@ from hyperscope.viz.cli.count import count
 from hyperscope.viz.cli.draw import draw
 from hyperscope.viz.cli.grids import distance, info
 from hyperscope.viz.cli.networks import convert, embed, generate, improve, inspect
+from hyperscope.viz.cli.project import project
 from hyperscope.viz.cli.serve import serve
 from hyperscope.viz.cli.terminal import tolerate_any_encoding
 
@@ -60,5 +61,5 @@ def main() -> None:
     """
 
 
-for _command in (serve, info, distance, count, inspect, convert, improve, embed, generate, draw):
+for _command in (serve, info, distance, count, inspect, convert, project, improve, embed, generate, draw):
     main.add_command(_command)

@@ -1,22 +1,24 @@
 """The commands on networks."""
 
 import json
-import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
 import click
+import numpy as np
 
-from hyperscope.core import Dhrg, InputError, grid, measure, read_network
+from hyperscope.core import Dhrg, InputError, grid, read_network
+from hyperscope.core.errors import quoted
 from hyperscope.core.files.output import check_writable, write_whole
 from hyperscope.core.grids.names import DEFAULT_GRID
+from hyperscope.core.networks.classes import ClassAgreement
+from hyperscope.core.networks.measures import measure_with_classes
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.reading.layouts import LAYOUTS
 from hyperscope.core.networks.search.local_search import LocalSearch, improvable, initial_layout
 from hyperscope.core.networks.writer import coordinates_csv, edges_text
-from hyperscope.core.progress import listening
-from hyperscope.viz.cli.terminal import echo_report, json_option
+from hyperscope.viz.cli.terminal import echo_report, json_option, progress_bar
 from hyperscope.viz.wording import METRIC_WORDS
 
 _READING = [
@@ -52,9 +54,9 @@ def reading_options(command: Callable[..., None]) -> Callable[..., None]:
 @reading_options
 @json_option
 def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
-    """Say how well coordinates fit edges. Give either or both, in any order."""
+    """Say how well coordinates fit edges and classes. Give the files in any order."""
     network = read_network(*files, **options)
-    scores = measure(network)
+    scores, agreement = measure_with_classes(network)
     if as_json:
         click.echo(json.dumps(scores | {"notes": network.notes}))
         return
@@ -62,7 +64,27 @@ def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
         if scores[key] is not None:
             sampled = " (from a sample)" * (key in scores["sampled"])
             click.echo(f"{label:<15}{scores[key]:>12{form}}  {meaning}{sampled}".rstrip())
+    if (network.dimension or 0) > 2:
+        click.echo(f"\nDistances were measured in all {network.dimension} dimensions.")
+    if agreement:
+        click.echo("\n".join(["", *_class_verdict(network, scores["class_column"], agreement)]))
     click.echo("\n".join(["", *network.notes]))
+
+
+def _class_verdict(network: Network, column: str, agreement: ClassAgreement) -> list[str]:
+    """Return sentences on how well the classes keep together, and on the five points that agree least."""
+    lines = [
+        f"A point's nearest neighbours share its {quoted(column)} {agreement.score:.1%} of the time"
+        f"{' (from a sample)' * agreement.sampled}, against {agreement.chance:.1%} by chance."
+    ]
+    least = [
+        f"{quoted(network.names[node])} ({network.attributes[column][node]}, {agreement.by_node[node]:.0%})"
+        for node in np.argsort(agreement.by_node, kind="stable")[:5]
+        if agreement.by_node[node] < 1
+    ]
+    if least:
+        lines.append(f"These agree least: {', '.join(least)}.")
+    return lines
 
 
 @click.command()
@@ -136,12 +158,7 @@ def generate(
 def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: bool) -> None:
     local_search, notes = LocalSearch(network, grid(grid_name), seed), list(network.notes)
     try:
-        with (
-            click.progressbar(
-                length=1000, label="Searching", file=sys.stderr, hidden=not sys.stderr.isatty()
-            ) as bar,
-            listening(lambda share: bar.update(max(int(1000 * (share or 0)) - bar.pos, 0))),
-        ):
+        with progress_bar("Searching"):
             local_search.run()
     except KeyboardInterrupt:
         notes.append("The search was stopped early, and its gains were kept.")

@@ -3,12 +3,14 @@
 import codecs
 import io
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
 
 from hyperscope.core.files.output import is_standard_output
+from hyperscope.core.progress import listening
 
 _PLAIN_SYMBOLS = {
     "−": "-",
@@ -40,6 +42,16 @@ def tolerate_any_encoding() -> None:
 def echo_report(text: str, *outputs: Path) -> None:
     """Print a command's report. If one of its `outputs` is standard output, use standard error."""
     click.echo(text, err=any(map(is_standard_output, outputs)))
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[None]:
+    """Return a context that shows the engine's progress on standard error, if that is a terminal."""
+    with (
+        click.progressbar(length=1000, label=label, file=sys.stderr, hidden=not sys.stderr.isatty()) as bar,
+        listening(lambda share: bar.update(max(int(1000 * (share or 0)) - bar.pos, 0))),
+    ):
+        yield
 
 
 def aligned(rows: Iterable[Iterable[object]]) -> list[str]:
