@@ -9,11 +9,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.figure import Figure, peak, seconds
-from hyperscope.core import Network, measure, read_network
+from hyperscope.core import measure, read_network
 from hyperscope.core.networks.projection import linear_projection, refined_projection
 from hyperscope.core.networks.projection_quality import projection_quality
 from hyperscope.core.progress import listening
-from support.hierarchies import hierarchy, scattered
+from support.hierarchies import hierarchy, network_at, scattered
 
 COUNT, DIMENSION = 50_000, 128
 
@@ -46,9 +46,8 @@ def large():
     found += qualities(coordinates, picture)
     found.append(Figure("  finding those four", time.perf_counter() - start, "s"))
 
-    children = np.arange(1, COUNT)
-    tree = Network(list(map(str, range(COUNT))), None, None, np.column_stack([(children - 1) // 4, children]))
-    found.append(Figure("measure, with the tree's edges", seconds(measure, tree.placed_at(coordinates)), "s"))
+    tree = network_at(coordinates, [((child - 1) // 4, child) for child in range(1, COUNT)])
+    found.append(Figure("measure, with the tree's edges", seconds(measure, tree), "s"))
     return [*found, Figure("The peak memory of all that", peak(os.getpid()), "MB", 2000)]
 
 

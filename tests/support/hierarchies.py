@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from hyperscope.core import Network
 from hyperscope.core.geometry.coordinates import along_vectors
 
 
@@ -26,3 +27,25 @@ def scattered(count, dimension, seed=0, radius=4.0):
     """Return points in random directions, at random distances up to `radius` from the origin."""
     rng = np.random.default_rng(seed)
     return along_vectors(rng.uniform(0, radius, count), rng.normal(size=(count, dimension)))
+
+
+def near_the_rim(count, dimension, seed=0):
+    """Return points near r = 35 in three tight clusters, round the first three axes in turn."""
+    rng = np.random.default_rng(seed)
+    vectors = rng.normal(size=(count, dimension)) * 1e-15
+    vectors[np.arange(count), np.arange(count) % 3] = 1
+    return along_vectors(rng.uniform(34, 35, count), vectors)
+
+
+def brute_distances(points):
+    """Return all distances by the formula of the Poincaré ball, which is good only near the origin."""
+    ball = np.tanh(points.r / 2)[:, None] * points.directions
+    room = 1 - (ball**2).sum(axis=1)
+    squares = ((ball[:, None] - ball) ** 2).sum(axis=2)
+    return 2 * np.arcsinh(np.sqrt(squares / np.outer(room, room)))
+
+
+def network_at(points, edges=(), **attributes):
+    """Return a network whose nodes are called n0, n1 and so on."""
+    names = [f"n{node}" for node in range(len(points))]
+    return Network(names, None, None, np.array(edges, np.int64).reshape(-1, 2), attributes).placed_at(points)

@@ -5,9 +5,11 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from hyperscope.core import InputError, measure, read_network
+from hyperscope.core import measure, read_network
+from hyperscope.core.geometry.coordinates import along_vectors
 from hyperscope.core.networks import likelihood
 from hyperscope.core.networks.network import Network
+from support.hierarchies import hierarchy, near_the_rim, network_at
 from support.networks import COUNT, DISTANCES, EDGES, NAMES, THETA, R
 
 NETWORK = Network(NAMES, R, THETA, np.array(EDGES))
@@ -99,6 +101,27 @@ def test_real_networks(corpus, files, nodes, edges, auc, published):
     assert figures["log_likelihood"] == pytest.approx(published, abs=1 if isinstance(published, int) else 0.1)
 
 
-def test_a_real_embedding_in_space_is_refused(corpus):
-    with pytest.raises(InputError, match="three-dimensional"):
-        read_network(corpus / "networks" / "karate" / "karate_d2.inf_coord")
+@pytest.mark.parametrize("dimension", [3, 300])
+def test_a_plane_measures_the_same_inside_a_larger_space(dimension):
+    axes = np.linalg.qr(np.random.default_rng(0).normal(size=(dimension, 2)))[0].T
+    lifted = NETWORK.placed_at(along_vectors(R, NETWORK.coordinates.directions @ axes))
+    found, expected = measure(lifted), measure(NETWORK) | {"dimension": dimension}
+    assert found.pop("sampled") == expected.pop("sampled")
+    assert found == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("points", [hierarchy(150, 64)[0], near_the_rim(150, 64)])
+def test_the_auc_uses_every_dimension_even_near_the_rim(points):
+    edges = [(node, node + 3) for node in range(147)]
+    distances = np.array([points.distances_from(node) for node in range(150)])
+    others = np.array([distances[a, b] for a, b in itertools.combinations(range(150), 2) if b != a + 3])
+    expected = np.mean([distances[edge] < others for edge in edges])
+    assert measure(network_at(points, edges))["auc"] == pytest.approx(expected)
+
+
+def test_a_real_embedding_of_ten_dimensions(corpus):
+    folder = corpus / "networks" / "higher"
+    figures = measure(read_network(folder / "phylo-tree_10_poincare.npy", folder / "phylo-tree.edges"))
+    assert (figures["dimension"], figures["auc"], figures["map"]) == pytest.approx(
+        (10, 0.998, 0.974), abs=5e-4
+    )
