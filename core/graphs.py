@@ -24,6 +24,28 @@ def neighbors(graph: Any, node: int) -> Ints:
 
 def simple_edges(pairs: Ints, count: int) -> tuple[Ints, int, int]:
     """Return the distinct undirected pairs among `count` nodes, and the loops and repeats left out."""
-    proper = np.sort(pairs[pairs[:, 0] != pairs[:, 1]], axis=1)
-    edges = np.column_stack(np.divmod(np.unique(proper[:, 0] * count + proper[:, 1]), max(count, 1)))
-    return edges, len(pairs) - len(proper), len(proper) - len(edges)
+    first, second = pairs.T
+    edges = _distinct_pairs(np.minimum(first, second), np.maximum(first, second), count, np.int64)
+    loops = int((first == second).sum())
+    return edges, loops, len(pairs) - loops - len(edges)
+
+
+def distinct_arcs(pairs: Ints, count: int) -> Ints:
+    """Return the distinct ordered pairs among `count` nodes, without loops, as int32."""
+    return _distinct_pairs(pairs[:, 0], pairs[:, 1], count, np.int32)
+
+
+def _distinct_pairs(first: Ints, second: Ints, count: int, dtype: type) -> Ints:
+    """Return the pairs in order, without loops and repeats. It works in place, since they can be many."""
+    keys = first.astype(np.int64)
+    keys *= count
+    keys += second
+    keys[first == second] = -1
+    del first, second
+    keys.sort()
+    is_new = keys >= 0
+    is_new[1:] &= keys[1:] != keys[:-1]
+    keys = keys[is_new]
+    pairs: Ints = np.empty((len(keys), 2), dtype)
+    np.divmod(keys, max(count, 1), out=(pairs[:, 0], pairs[:, 1]), casting="unsafe")
+    return pairs

@@ -1,8 +1,8 @@
 """Tables in text files, however they were saved."""
 
 import codecs
+import collections
 import csv
-import io
 import itertools
 import re
 from collections.abc import Iterator
@@ -20,6 +20,8 @@ _BYTE_ORDER_MARKS = {
 }
 _DECIMAL_COMMA = re.compile(r"[-+]?[0-9]+,[0-9]+([eE][-+]?[0-9]+)?")
 _FORMULA = re.compile(r"'*[-=+@\t\r]")
+_LINE_END = re.compile(r"\r\n?|\n")
+_BLOCK = 1 << 16  # characters that are split into lines at a time
 _SAMPLE_LINES = 50  # lines from which the separator is chosen
 
 
@@ -55,20 +57,50 @@ def _likely_encodings(data: bytes) -> list[str]:
     return ["utf-8-sig", "cp1252"]
 
 
+def lines_of(text: str) -> Iterator[str]:
+    """Yield the lines of a text without their ends, however those are written, and never hold them all."""
+    start = 0
+    while start < len(text):
+        end = _LINE_END.search(text, start + _BLOCK)
+        stop = end.end() if end else len(text)
+        block = text[start:stop].replace("\r\n", "\n").replace("\r", "\n")
+        yield from block.removesuffix("\n").split("\n")
+        start = stop
+
+
 def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:
     """Yield the number and the trimmed cells of each line, without blank lines and comments."""
-    lines = ["" if _skipped(line, comment) else line for line in io.StringIO(text, newline=None)]
     separator = separator_of(text, comment)
-    if separator == " ":
-        lines = [line.replace("\t", " ").strip() for line in lines]
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
-    try:
-        table = [(reader.line_num, cells) for cells in reader]
-    except csv.Error:  # quotes that do not pair up are part of the text
-        table = [(number, line.split(separator.strip(" ") or None)) for number, line in enumerate(lines, 1)]
-    for number, cells in table:
-        if any(cells := [cell.strip() for cell in cells]):
+
+    def lines() -> Iterator[str]:
+        for line in lines_of(text):
+            if _skipped(line, comment):
+                yield ""
+            else:
+                yield line.replace("\t", " ").strip() if separator == " " else line
+
+    def quoted_rows() -> Iterator[tuple[int, list[str]]]:
+        ended = (f"{line}\n" for line in lines())
+        reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
+        return ((reader.line_num, cells) for cells in reader)
+
+    def plain_rows() -> Iterator[tuple[int, list[str]]]:
+        for number, line in enumerate(lines(), 1):
+            cells = line.split(separator)
+            yield number, list(filter(None, cells)) if separator == " " else cells
+
+    # Quotes that do not pair up are part of the text.
+    for number, cells in quoted_rows() if '"' in text and _is_sound(quoted_rows()) else plain_rows():
+        if any(cells := list(map(str.strip, cells))):
             yield number, cells
+
+
+def _is_sound(quoted_rows: Iterator[object]) -> bool:
+    try:
+        collections.deque(quoted_rows, maxlen=0)
+    except csv.Error:
+        return False
+    return True
 
 
 def separator_of(text: str, comment: str) -> str:
@@ -76,7 +108,7 @@ def separator_of(text: str, comment: str) -> str:
 
     It is the first of tab, semicolon, bar and comma that most lines have outside quotes, or else a space.
     """
-    lines = (line for line in io.StringIO(text[:1_000_000], newline=None) if not _skipped(line, comment))
+    lines = (line for line in lines_of(text) if not _skipped(line, comment))
     sample = [re.sub(r'"[^"]*"', "_", line.strip(" \n")) for line in itertools.islice(lines, _SAMPLE_LINES)]
     words = [word for line in sample for word in line.split() if "," in word and " " in line]
     decimal_commas = 2 * len(words) >= len(sample) and all(map(_DECIMAL_COMMA.fullmatch, words))

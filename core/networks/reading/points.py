@@ -1,197 +1,268 @@
-"""The coordinates in a sheet: which columns hold them, and how they are to be read."""
+"""The points that a table's coordinates stand for: in which model they are, and at which curvature."""
 
 import math
 import re
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.numbers import is_number, number_of
-from hyperscope.core.files.text import unescape_formula
-from hyperscope.core.geometry.coordinates import MAX_R, wrapped
-from hyperscope.core.limits import check_attribute_count
-from hyperscope.core.networks.reading.layouts import LAYOUTS, Reading, dimension, in_degrees, readings
-from hyperscope.core.networks.reading.table import RawTable, key_of, too_many_dimensions
+from hyperscope.core.geometry.coordinates import MAX_R, Coordinates
+from hyperscope.core.networks.reading import layouts
+from hyperscope.core.networks.reading.layouts import BALLS, HYPERBOLOIDS, LAYOUTS, UNBOUNDED, Reading
+from hyperscope.core.networks.reading.point_columns import PointColumns
+from hyperscope.core.networks.reading.table import Table
 
 _CLEAR = 0.03  # the lead in AUC that decides between two readings
+_GOOD = 0.7  # the least AUC that speaks for a reading
 _USUAL_MU = 0.05  # serves to compare readings, on which μ has little effect
+_NEAR_THE_RIM = 0.99
+_MODEL_WORDS = {"klein": ("klein",), "tangent|logmap": ("tangent", "tangent-ball")}
+"""Words in a title or a heading that cast doubt on the Poincaré ball, with the layouts that they suggest."""
 
 
-class ReadingError(InputError):
-    """The coordinates may yet be read, with other options."""
+class PointOptions(NamedTuple):
+    """The arguments of `read_network` that are about coordinates."""
+
+    layout: str | None = None
+    degrees: bool | None = None
+    curvature: float | None = None
+    mu: float | None = None
 
 
-class ReadingOptions(NamedTuple):
-    layout: str | None
-    degrees: bool | None
+class Points(NamedTuple):
+    """Coordinates, and how they were read."""
+
+    coordinates: Coordinates
+    reading: Reading
     curvature: float
-    mu: float | None
+    notes: list[str]
 
 
-def classify_table(sheet: RawTable) -> int:
-    """2 if a sheet must hold coordinates, 1 if it could, and 0 if it cannot."""
-    if sheet.nodes is not None or None not in (sheet.column("source"), sheet.column("target")):
-        return 0
-    if sheet.layout or _headed(sheet):
-        return 2
-    kinds = sheet.kinds
-    if len(kinds) < 2 or kinds[1] == "text" or (kinds[0] == "text" and kinds[2:3] in ([], ["text"])):
-        return 0
-    once = len({row[0] for row in sheet.rows}) > 0.6 * len(sheet.rows)
-    return 2 if "real" in kinds[:2] or (once and kinds[0] == "text") else int(once or len(kinds) == 2)
+class PointReader:
+    """Reads the coordinates of one table."""
 
+    def __init__(self, table: Table, columns: PointColumns, names: list[str], options: PointOptions) -> None:
+        self._table, self._columns, self._names, self._options = table, columns, names, options
+        self._values = _numbers(table, columns.places)
+        self._headings = [table.columns[place].heading for place in columns.places]
 
-class CoordinateColumns:
-    def __init__(self, sheet: RawTable, options: ReadingOptions) -> None:
-        self._sheet, self._options = sheet, options
-        self._layout = options.layout or sheet.layout
-        headed = _headed(sheet)
-        _mend_names_with_spaces(sheet)
-        check_attribute_count(len(sheet.rows), sheet.width, sheet.title)
-        if headed and options.layout in (None, headed[0]):
-            self._layout, self._columns = headed
-            spare = [column for column in range(sheet.width) if column not in self._columns]
-            self._name = sheet.column("name")
-            if self._name is None and spare[:1] == [0] and sheet.kinds[0] != "real":
-                self._name = 0
-        else:
-            wanted = self._layout.count(",") + 1 if self._layout else 2
-            self._name = 0 if sheet.width > wanted and (sheet.kinds[0] != "real" or sheet.layout) else None
-            start = int(self._name is not None)
-            stop = start + [*sheet.kinds[start:], "text"].index("text")
-            self._columns = list(range(start, start + wanted if self._layout else max(stop, start + 2)))
-        self.named = self._name is not None
-        self.names = _names(sheet, self._name)
-        self._values = [sheet.numbers(column) for column in self._columns]
-
-    def read(
-        self, score: Callable[[Floats, Floats], float] | None
-    ) -> tuple[Floats, Floats, dict[str, Any], str]:
-        """r, theta, the other columns, and a note. `score` gives the AUC of a reading, if there are edges."""
+    def read(self, score: Callable[[Coordinates], float] | None) -> Points:
+        """Return the points. `score` gives the AUC of a reading, if there are edges to judge it by."""
+        options, title = self._options, self._table.title
         reading, why = self._choose(score)
-        if self._options.degrees is not None:
-            reading, why = reading._replace(degrees=self._options.degrees), f"{why} and the unit asked for"
-        mu = self._options.mu or self._parameter("mu")
+        if options.degrees is not None and reading.has_angles:
+            reading, why = reading._replace(degrees=options.degrees), f"{why} and the unit asked for"
+        mu = options.mu or self._parameter("mu")
         if reading.layout == "kappa,theta" and not mu:
-            raise ReadingError(
-                f"{self._sheet.title} holds {reading}, and their radii depend on the model's μ. "
+            raise InputError(
+                f"{title} holds {reading}, and their radii depend on the model's μ. "
                 "Give it as mu; or give the layout r,theta if these are radii."
             )
-        r, theta = self._polar(reading, mu)
-        self._check(reading, r)
-        roles = reading.layout.split(",")
-        used = {self._name, *(c for c, role in zip(self._columns, roles, strict=False) if role != "kappa")}
-        headings = dict(zip(self._columns, roles, strict=False)) | dict(
-            enumerate(map(unescape_formula, self._sheet.header))
-        )
-        others = {
-            headings.get(column) or f"column {column + 1}": _attribute(self._sheet.texts(column))
-            for column in range(self._sheet.width)
-            if column not in used
-        }
-        scaled = f", at curvature -{self._options.curvature:g}" * (self._options.curvature != 1)
-        note = f"{self._sheet.title} was read as {'a name, then ' * self.named}{reading}{scaled}, {why}."
-        return r, wrapped(theta), {key: cells for key, cells in others.items() if set(cells) != {""}}, note
+        curvature, source = self._curvature(reading)
+        r = self._radii(reading, curvature, mu)
+        self._check(reading, r, curvature)
+        coordinates = reading.points(self._values, r)
+        name = "a name, then " if self._columns.name is not None else ""
+        space = f" in {coordinates.dimension} dimensions" if coordinates.dimension > 2 else ""
+        scaled = f", at curvature -{curvature:g}{source}" if curvature != 1 or source else ""
+        notes = [f"{title} was read as {name}{reading}{space}{scaled}, {why}."]
+        return Points(coordinates, reading, curvature, notes + self._cautions(reading, curvature))
 
-    def _choose(self, score: Callable[[Floats, Floats], float] | None) -> tuple[Reading, str]:
-        sheet, curvature = self._sheet, self._options.curvature
-        if self._layout:
-            angles = dict(zip(self._layout.split(","), self._values, strict=True)).get("theta")
-            marked = any(re.search(r"deg(rees)?\W*$|°", each, re.IGNORECASE) for each in self._headings())
-            why = "as asked" if self._options.layout else "by its header"
-            return Reading(self._layout, marked or (angles is not None and in_degrees(angles))), why
-        if (count := dimension(self._values, curvature)) > 2:
-            raise too_many_dimensions(sheet.title, count)
-        left = readings(self._values, curvature)
+    def _choose(self, score: Callable[[Coordinates], float] | None) -> tuple[Reading, str]:
+        """Return the reading and the reason for it, or ask."""
+        if layout := self._options.layout or self._table.layout:
+            return self._with_unit(layout), "as asked" if self._options.layout else "by its format"
+        left = self._candidates()
+        if self._options.mu:
+            left = [each for each in left if each.layout == "kappa,theta"] or left
         if len(left) == 1:
-            return left[0], "by the ranges of its numbers"
-        if left and score:
-            scores = {
-                each: score(*np.nan_to_num(self._polar(each, _USUAL_MU)).clip(-1e3, MAX_R)) for each in left
-            }
-            best, second, *_ = sorted(left, key=scores.__getitem__, reverse=True)
-            if scores[best] > scores[second] + _CLEAR:
-                return (
-                    best,
-                    f"because the edges give it an AUC of {scores[best]:.2f}, against {scores[second]:.2f}",
+            by_header = left[0].layout == self._columns.layout
+            return left[0], "by its header" if by_header else "by the ranges of its numbers"
+        if score and (chosen := self._best_for_the_edges(left, score)):
+            return chosen
+        choices = " or ".join(map(str, left)) or f"one of {'; '.join(LAYOUTS)}"
+        raise InputError(
+            f"{self._table.title} does not say what its columns are. Give the layout: {choices}. "
+            "If they are no coordinates, give their roles."
+        )
+
+    def _candidates(self) -> list[Reading]:
+        """Return the readings that the header and the ranges of the numbers leave open."""
+        headed = self._columns.layout
+        if headed == "r,polar,azimuth":
+            return self._spherical_readings()
+        if headed and headed != "x,y":
+            return self._with_disk_radius([self._with_unit(headed)])
+        values = self._values
+        if hyperboloid := layouts.find_hyperboloid(values):
+            return [self._in_its_dimension(hyperboloid.layout)]
+        ball = self._in_its_dimension("poincare")
+        curvature = self._options.curvature or layouts.curvature_of_rim(values) or 1
+        if layouts.most(math.sqrt(curvature) * layouts.norms(values) <= 1 + layouts.precision_of(values)):
+            words = " ".join([self._table.title, *self._headings]).lower()
+            doubts = [
+                each for word, named in _MODEL_WORDS.items() if re.search(word, words) for each in named
+            ]
+            return [ball, *map(Reading, doubts)]
+        polar, convincing = layouts.polar_readings(values)
+        if self._columns.are_vectors or not polar:
+            return [ball]  # reading it so will fail, with a message that names the other models
+        return self._with_disk_radius(polar) + ([] if convincing else list(map(Reading, UNBOUNDED)))
+
+    def _in_its_dimension(self, model: str) -> Reading:
+        for layout, general in layouts.ANY_DIMENSION.items():
+            if general == model and layouts.width_of(layout) == self._values.shape[1]:
+                return Reading(layout)
+        return Reading(model)
+
+    def _with_unit(self, layout: str) -> Reading:
+        roles = zip(layout.split(","), self._values.T, strict=False)
+        angles = [column for role, column in roles if role in ("theta", "polar", "azimuth")]
+        marked = any(re.search(r"deg(rees)?\W*$|°", each, re.IGNORECASE) for each in self._headings)
+        return Reading(layout, bool(angles) and (marked or any(map(layouts.in_degrees, angles))))
+
+    def _with_disk_radius(self, readings: list[Reading]) -> list[Reading]:
+        """Add the reading with a radius in the disk, if every one of several radii would fit there."""
+        scale = math.sqrt(self._options.curvature or 1)
+        if len(self._values) < 4 or scale * self._values[:, 0].max() >= 1:
+            return readings
+        return readings + [each._replace(layout="rho,theta") for each in readings if each.layout == "r,theta"]
+
+    def _spherical_readings(self) -> list[Reading]:
+        """Return the readings in which the angle from the pole stays within half a turn."""
+        readings = [self._with_unit("r,polar,azimuth"), self._with_unit("r,azimuth,polar")]
+        half_turn = 180 if readings[0].degrees else math.pi + 1e-3
+        return [
+            reading
+            for reading, polar in zip(readings, self._values.T[1:], strict=True)
+            if polar.min() >= 0 and polar.max() <= half_turn
+        ]
+
+    def _best_for_the_edges(
+        self, readings: list[Reading], score: Callable[[Coordinates], float]
+    ) -> tuple[Reading, str] | None:
+        """Return the reading that fits the edges clearly best, unless a rival differs only in its radii."""
+        scores = {}
+        for reading in readings:
+            r = self._radii(reading, self._options.curvature or 1, _USUAL_MU)
+            scores[reading] = score(reading.points(self._values, np.nan_to_num(r).clip(-MAX_R, MAX_R)))
+        if len(readings) < 2:
+            return None
+        best, second, *_ = sorted(readings, key=scores.__getitem__, reverse=True)
+        disk_radius = any(each.layout == "rho,theta" for each in readings) and best.layout != "theta,r"
+        if not best.has_angles or disk_radius or not scores[best] > max(scores[second] + _CLEAR, _GOOD):
+            return None
+        return best, f"because the edges give it an AUC of {scores[best]:.2f}, against {scores[second]:.2f}"
+
+    def _curvature(self, reading: Reading) -> tuple[float, str]:
+        """Return the curvature, and some words on where it comes from if the rows gave it."""
+        given, title, stated = self._options.curvature, self._table.title, self._table.curvature
+        if reading.model in HYPERBOLOIDS:
+            found = layouts.find_hyperboloid(self._values, (reading.model,))
+            if found and found.curvature is None and given is None:
+                raise InputError(
+                    f"{title} lies on a hyperboloid, but too far out for its digits to tell which. Give the "
+                    "curvature, which is usually 1."
                 )
-        options = " or ".join(map(str, left)) or f"one of {'; '.join(LAYOUTS)}"
-        raise ReadingError(f"{sheet.title} does not say what its columns are. Give the layout: {options}.")
+            if found and found.curvature and not math.isclose(found.curvature, given or 1, rel_tol=2e-3):
+                if given is not None:
+                    raise InputError(
+                        f"{title} does not lie on the hyperboloid of curvature -{given:g}, but on that of "
+                        f"-{found.curvature:g}. Leave the curvature out, or give the layout no-time."
+                    )
+                return found.curvature, " as its rows show"
+        elif (
+            given is None and reading.model == "poincare" and (rim := layouts.curvature_of_rim(self._values))
+        ):
+            return rim, " as the points at its rim show" if rim != 1 else ""
+        elif given is None and stated is not None and abs(stated) != 1:
+            raise InputError(
+                f"{title} comes with the number {stated:g}, which may be its curvature or only a "
+                "parameter of that. Give the curvature."
+            )
+        return given or 1, ""
 
-    def _headings(self) -> list[str]:
-        return [heading for column, heading in enumerate(self._sheet.header) if column in self._columns]
-
-    def _polar(self, reading: Reading, mu: float | None) -> tuple[Floats, Floats]:
-        return reading.polar(self._values, self._options.curvature, mu or 1, self._parameter("kappa_min"))
+    def _radii(self, reading: Reading, curvature: float, mu: float | None) -> Floats:
+        kappa_min = self._parameter("kappa_min") or float(self._values[:, 0].min()) or math.nan
+        kappa_scale = len(self._values) / (math.pi * (mu or 1) * kappa_min)
+        return reading.radii(self._values, curvature, 1 - layouts.precision_of(self._values), kappa_scale)
 
     def _parameter(self, name: str) -> float | None:
-        found = re.search(rf"\b{name}\s*[:=]\s*(\S+)", self._sheet.comments)
+        found = re.search(rf"\b{name}\s*[:=]\s*(\S+)", self._table.comments)
         return number_of(found[1]) if found and is_number(found[1]) else None
 
-    def _check(self, reading: Reading, r: Floats) -> None:
+    def _check(self, reading: Reading, r: Floats, curvature: float) -> None:
+        """Refuse the reading if some row is no point in it."""
         if not len(bad := np.flatnonzero(~((r >= 0) & (r <= MAX_R)))):
             return
         row = int(bad[0])
-        if reading.layout == "x,y":
-            fault = "lies outside the disk, or on its rim. If the curvature is not -1, give it"
-        elif "t" in reading.layout.split(","):
-            fault = "does not lie on the hyperboloid. If the curvature is not -1, give it"
+        more = f" The same goes for {len(bad) - 1:,} more." if len(bad) > 1 else ""
+        if reading.model in BALLS:
+            shape = "ball" if self._values.shape[1] > 2 and not reading.has_angles else "disk"
+            fault = f"lies outside the {shape}, or on its rim"
+            advice = (
+                f"If the curvature is not -{curvature:g}, give it. If these are points of the hyperboloid "
+                "without their time, or tangent vectors, give the layout no-time, tangent or tangent-ball."
+            )
+        elif reading.model in HYPERBOLOIDS:
+            fault, advice = "does not lie on the hyperboloid", "Give another layout or curvature."
         else:
-            fault = f"has a radius outside the range from 0 to {MAX_R:g}. Mend it, or give another layout"
-        more = f" The same goes for {len(bad) - 1:,} more." * (len(bad) > 1)
-        raise ReadingError(
-            f"{self._sheet.where(row)}: read as {reading}, {quoted(self.names[row])} {fault}.{more}"
+            fault = f"has a radius outside the range from 0 to {MAX_R:g}"
+            advice = "Correct it, or give another layout."
+        raise InputError(
+            f"{self._table.where(row)}: read as {reading}, {quoted(self._names[row])} {fault}.{more} {advice}"
         )
 
-
-def _headed(sheet: RawTable) -> tuple[str, list[int]] | None:
-    """The layout that the header spells out, with its columns."""
-    keys = list(map(key_of, sheet.header))
-    if (count := sum(bool(re.fullmatch("infpos[0-9]+", key)) for key in keys)) > 2:
-        raise too_many_dimensions(sheet.title, count)
-    for layout in ("r,theta", "kappa,theta", "x,y"):
-        columns = [column for column in map(sheet.column, layout.split(",")) if column is not None]
-        if len(columns) == 2 and (layout != "x,y" or not {"z", "t"} & set(keys)):
-            return layout, columns
-    return None
-
-
-def _mend_names_with_spaces(sheet: RawTable) -> None:
-    """Where spaces separate the cells, a row with too many has a name of several words."""
-    width = sheet.width = min(sheet.width, len(sheet.header) or sheet.width)
-    for row, cells in enumerate(sheet.rows):
-        if (extra := len(cells) - width) > 0 and any(cells[width:]):
-            if not sheet.spaced or is_number(cells[1]) or not all(map(is_number, cells[-2:])):
-                raise InputError(
-                    f"{sheet.where(row)} has {len(cells)} cells, and the others {width}. Mend it."
+    def _cautions(self, reading: Reading, curvature: float) -> list[str]:
+        """Return notes on options that have no effect, and on points at the rim."""
+        options, notes = self._options, []
+        applies = {
+            "degrees": reading.has_angles,
+            "mu": reading.layout == "kappa,theta",
+            "curvature": reading.layout != "kappa,theta" or options.curvature == 1,
+        }
+        for name, has_effect in applies.items():
+            if getattr(options, name) is not None and not has_effect:
+                notes.append(f"Warning: the option {name} has no effect on the layout {reading.layout}.")
+        if reading.model in ("poincare", "klein"):
+            lengths = math.sqrt(curvature) * layouts.norms(self._values)
+            if rounded := int((lengths >= 1).sum()):
+                notes.append(
+                    f"Warning: points that rounding has put on the rim were moved just inside it: "
+                    f"{rounded:,}. Their distances are only lower bounds."
                 )
-            sheet.rows[row] = [" ".join(cells[: extra + 1]), *cells[extra + 1 :]]
+            elif (
+                lengths.max() > _NEAR_THE_RIM
+                and (clipped := layouts.clipped_rows(self._values, lengths)).any()
+            ):
+                notes.append(
+                    f"Warning: {int(clipped.sum()):,} points lie at the same greatest length, "
+                    f"{lengths.max():.7g}, first {quoted(self._names[int(clipped.argmax())])}. A trainer has "
+                    "probably clipped them to the rim, so their radii say little."
+                )
+        return notes
 
 
-def _names(sheet: RawTable, column: int | None) -> list[str]:
-    if column is None:
-        return list(map(str, range(len(sheet.rows))))
-    names, first = sheet.texts(column), dict[str, int]()
-    for row, name in enumerate(names):
-        if not name:
-            raise InputError(f"{sheet.where(row)} has no name. Give it one.")
-        if (earlier := first.setdefault(name, row)) != row:
-            raise InputError(
-                f"{sheet.where(row)}: the name {quoted(name)} is repeated from {sheet.unit} "
-                f"{sheet.lines[earlier]:,}. Rename or remove one."
-            )
-    return names
-
-
-def _attribute(texts: list[str]) -> list[Any]:
-    """Numbers if all are, and none would lose a leading zero. A blank cell is then NaN."""
-    given = [text for text in texts if text]
-    if not given or not all(is_number(text) and not re.match("0[0-9]", text) for text in given):
-        return list(texts)
-    return [
-        int(text) if text.isdigit() and len(text) < 100 else number_of(text) if text else math.nan
-        for text in texts
-    ]
+def _numbers(table: Table, places: list[int]) -> Floats:
+    """Return some columns as a matrix, or refuse the first cell that is not a finite number."""
+    values = np.empty((len(table), len(places)))
+    for target, place in zip(values.T, places, strict=True):
+        column = table.columns[place]
+        if column.numbers is None:
+            target[:] = [number_of(text) if is_number(text) else math.nan for text in column.texts()]
+        else:
+            target[:] = column.numbers
+    finite = np.isfinite(values)
+    if finite.all():
+        return values
+    row, place = np.argwhere(~finite[: int(finite.all(axis=1).argmin()) + 1])[0].tolist()
+    column = table.columns[places[place]]
+    text = column.text(row) if column.written else str(values[row, place])
+    if not finite.any() and column.numbers is not None:
+        raise InputError(f"{table.title} has {text} for every coordinate. Compute the embedding again.")
+    found = f"{quoted(text)} is not a finite number" if text else "a coordinate is missing"
+    raise InputError(f"{table.where(row)}: {found}. Correct that {table.unit}, or remove it.")

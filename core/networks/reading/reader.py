@@ -1,163 +1,206 @@
-"""From one or two files, graphs or arrays to a network."""
+"""From any number of files and objects to a network."""
 
 import math
-import re
+from collections.abc import Mapping, Sequence
 from numbers import Real
-from typing import Any
+from typing import NamedTuple
 
-import numpy as np
-
-from hyperscope.core.arrays import Ints
 from hyperscope.core.errors import InputError, quoted
-from hyperscope.core.geometry.coordinates import PolarCoordinates
-from hyperscope.core.graphs import simple_edges
 from hyperscope.core.networks.link_curve import quick_auc
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.reading.formats import tables_of
-from hyperscope.core.networks.reading.layouts import LAYOUTS
-from hyperscope.core.networks.reading.points import CoordinateColumns, ReadingOptions, classify_table
-from hyperscope.core.networks.reading.table import RawTable
+from hyperscope.core.networks.reading.join import Join
+from hyperscope.core.networks.reading.layouts import LAYOUTS, Reading, width_of
+from hyperscope.core.networks.reading.matrices import reshaped
+from hyperscope.core.networks.reading.points import PointOptions, PointReader
+from hyperscope.core.networks.reading.roles import HEADER_WORDS, ROLES, Assignment, RoleAssigner
+from hyperscope.core.networks.reading.table import Table, text_of
+from hyperscope.core.networks.reading.text_tables import PREVIEW_ROWS
 
 _UNRELATED = 0.6  # an AUC below this is little better than chance
-_LOW_AUC = "Warning: the AUC is about"
-_LOST_EDGES = "Edges left out because an end has no coordinates"
-_LOST_NODES = "Nodes left out because they have no coordinates"
-_NOT_FINITE = re.compile("[-+]?(nan|inf)", re.IGNORECASE)
+
+
+class TablePreview(NamedTuple):
+    """The first rows of a table, and the role that each column was given."""
+
+    title: str
+    headings: list[str]
+    roles: list[str]
+    rows: list[list[str]]
+    has_header: bool | None
+    """It is `None` where the format leaves no doubt."""
+
+
+class ReadResult(NamedTuple):
+    """A network, and how it was read."""
+
+    network: Network
+    tables: list[TablePreview]
+    taken: PointOptions
+    """How the coordinates were read."""
+    mismatched: bool
+    """Whether there is a sign that the coordinates and the edges do not belong together."""
+
+
+class ReadingError(InputError):
+    """The sources are tables, but make no network. They may yet, with other options or with more files."""
+
+    def __init__(self, message: str, tables: Sequence[TablePreview] = ()) -> None:
+        super().__init__(message)
+        self.tables = list(tables)
 
 
 def read_network(
     *sources: object,
     layout: str | None = None,
     degrees: bool | None = None,
-    curvature: float = 1,
+    curvature: float | None = None,
     mu: float | None = None,
+    roles: Mapping[str, str] | None = None,
 ) -> Network:
-    """Read coordinates, edges or both, in either order: paths, NetworkX graphs or NumPy arrays.
+    """Return the network in some files or objects. Its `notes` say how they were read.
 
-    The network's `notes` say how they were read. The options override that; see docs/networks.md.
+    Args:
+        *sources: Coordinates of any dimension, edges, and tables of facts about the nodes, in any order. Each
+            is a path, a NetworkX graph, a DataFrame, a sparse matrix, gensim's vectors, a dictionary, another
+            network, or anything that converts to an array.
+        layout: What the columns of coordinates are, such as "r,theta", "poincare", "klein" or "no-time".
+        degrees: Whether angles are in degrees.
+        curvature: The coordinates are at curvature minus this. By default it is what the rows show, or 1.
+        mu: The model's μ, which turns hidden degrees into radii.
+        roles: What the columns of some tables are, by the names that the notes give those, as in
+            {"classes.txt": "name,fact"}. The roles are name, coordinate, source, target, fact and skip.
+
+    Raises:
+        InputError: If a source is damaged, if the sources do not belong together, or if the evidence does not
+            decide how to read them. The message then names the argument that does.
+
+    Example:
+        >>> points = {"hub": [0.0, 0.0, 0.0], "ann": [0.5, 0.0, 0.0], "bob": [0.0, 0.3, 0.4]}
+        >>> network = read_network(points, [("hub", "ann"), ("hub", "bob")], {"ann": "cat", "bob": "dog"})
+        >>> network.dimension, network.edges.tolist(), network.attributes
+        (3, [[0, 1], [0, 2]], {'class': [None, 'cat', 'dog']})
     """
-    options = _checked(ReadingOptions(layout, degrees, curvature, mu))
-    if not 1 <= len(sources) <= 2:
-        raise InputError(f"Give coordinates, edges or both, not {len(sources)} things.")
-    points, links = _sorted([tables_of(source) for source in sources], forced=layout is not None)
-    notes = [note for sheet in (points, links) if sheet for note in sheet.notes]
-    if points is None:
-        assert links
-        ends = _ends(links)
-        names = list(dict.fromkeys([*(links.nodes or ()), *(end for pair in ends for end in pair)]))
-        if not names:
-            raise InputError(f"{links.title} has no nodes.")
-        return Network(names, None, None, _edges(links, ends, names, notes), _attributes(links, names), notes)
-    table = CoordinateColumns(points, options)
-    edges = np.empty((0, 2), np.int64)
-    if links:
-        ends = _ends(links)
-        if not table.named:
-            table.names = _row_names(table.names, links, ends, notes)
-        edges = _edges(links, ends, table.names, notes)
-    judged = 0 < len(edges) < math.comb(len(table.names), 2)
-    r, theta, attributes, note = table.read(
-        (lambda *polar: quick_auc(PolarCoordinates(*polar), edges)) if judged else None
-    )
-    notes.insert(0, note)
-    if judged and len(edges) >= 10 and (auc := quick_auc(PolarCoordinates(r, theta), edges)) < _UNRELATED:
+    return read_sources(sources, PointOptions(layout, degrees, curvature, mu), roles).network
+
+
+def read_sources(
+    sources: Sequence[object], options: PointOptions, roles: Mapping[str, str] | None = None
+) -> ReadResult:
+    """Return the network that `read_network` does, with an account of how it was read."""
+    options = _checked(options)
+    if not sources:
+        raise InputError("Give coordinates, edges or both.")
+    if not isinstance(roles, Mapping | None):
+        raise InputError('Give the roles by table, as in {"classes.txt": "name,fact"}.')
+    tables = [
+        part
+        for table in _tables(sources)
+        for part in ([table] if any(_is_called(table, title) for title in roles or ()) else reshaped(table))
+    ]
+    assigner = RoleAssigner(tables, _checked_roles(roles, tables), options.layout)
+    try:
+        return _assemble(assigner.decide(), options)
+    except InputError as error:
+        raise ReadingError(str(error), list(map(_preview, assigner.assignments))) from None
+
+
+def _tables(sources: Sequence[object]) -> list[Table]:
+    """Return the tables of all sources, each with a title of its own, sorted by those titles."""
+    tables, titles = [table for source in sources for table in tables_of(source)], set[str]()
+    for table in tables:
+        title, number = table.title, 1
+        while table.title in titles:
+            number += 1
+            table.title = f"{title} {number}"
+        titles.add(table.title)
+    return sorted(tables, key=lambda table: table.title)
+
+
+def _assemble(assignments: list[Assignment], options: PointOptions) -> ReadResult:
+    join = Join(assignments)
+    notes = [note for each in assignments for note in each.table.notes] + join.notes
+    network = Network(join.names, None, None, join.edges, join.attributes, notes, arcs=join.arcs)
+    placed = next((each for each in assignments if each.points), None)
+    if placed is None or placed.points is None:
+        given = [name for name, value in options._asdict().items() if value is not None]
+        notes += [
+            f"Warning: the option {name} has no effect, since there are no coordinates." for name in given
+        ]
+        return ReadResult(network, list(map(_preview, assignments)), PointOptions(), False)
+
+    edges = join.edges
+    judged = 0 < len(edges) < math.comb(len(join.names), 2)
+    reader = PointReader(placed.table, placed.points, join.names, options)
+    points = reader.read((lambda coordinates: quick_auc(coordinates, edges)) if judged else None)
+    notes[:0] = points.notes
+    _keep_other_columns(placed, points.reading, join)
+    unrelated = judged and len(edges) >= 10 and (auc := quick_auc(points.coordinates, edges)) < _UNRELATED
+    if unrelated:
         notes.append(
-            f"{_LOW_AUC} {auc:.2f}, and chance gives 0.5. The two files may not "
-            "belong together, or the layout may be another."
+            f"Warning: the AUC is about {auc:.2f}, and chance gives 0.5. The files may not belong together, "
+            "or the layout may be another."
         )
-    return Network(table.names, r, theta, edges, _attributes(links, table.names) | attributes, notes)
+    previews = list(map(_preview, assignments))
+    network = network.placed_at(points.coordinates)
+    taken = PointOptions(*points.reading, points.curvature)
+    return ReadResult(network, previews, taken, unrelated or join.lost)
 
 
-def mismatched(network: Network) -> bool:
-    """Whether its notes give a sign that the coordinates and the edges do not belong together."""
-    return any(note.startswith((_LOW_AUC, _LOST_EDGES, _LOST_NODES)) for note in network.notes)
+def _keep_other_columns(placed: Assignment, reading: Reading, join: Join) -> None:
+    """Keep as facts the hidden degrees, and the numbers that turned out to come after the coordinates."""
+    assert placed.points is not None
+    places = placed.points.places
+    if reading.layout.startswith("kappa"):
+        column = placed.table.columns[places[0]]
+        join.attributes[column.heading or "kappa"] = column.values()
+    for place in places[width_of(reading.layout) or len(places) :]:
+        column, placed.roles[place] = placed.table.columns[place], "fact"
+        join.attributes[column.heading or f"column {place + 1}"] = column.values()
 
 
-def _checked(options: ReadingOptions) -> ReadingOptions:
+def _preview(each: Assignment) -> TablePreview:
+    table = each.table
+    rows = table.preview or [
+        [
+            column.text(row) if column.numbers is None else text_of(column.numbers[row].item())
+            for column in table.columns
+        ]
+        for row in range(min(len(table), PREVIEW_ROWS))
+    ]
+    has_header = table.has_header if table.with_header else None
+    return TablePreview(
+        table.title, [column.heading for column in table.columns], each.roles, rows, has_header
+    )
+
+
+def _checked(options: PointOptions) -> PointOptions:
     for name in ("curvature", "mu"):
         value = getattr(options, name)
-        if not (isinstance(value, Real) and 0 < float(value) < math.inf) and (value, name) != (None, "mu"):
-            hint = " For curvature -2, give 2." * (name == "curvature")
+        if value is not None and not (isinstance(value, Real) and 0 < float(value) < math.inf):
+            hint = " For curvature -2, give 2." if name == "curvature" else ""
             raise InputError(f"The {name} must be given as a number above 0, not {quoted(value)}.{hint}")
     if options.layout is None:
         return options
-    if (layout := str(options.layout).replace(" ", "").lower()) not in LAYOUTS:
+    if (layout := str(options.layout).replace(" ", "").lower().replace("é", "e")) not in LAYOUTS:
         raise InputError(f"There is no layout {quoted(options.layout)}. Give one of {'; '.join(LAYOUTS)}.")
     return options._replace(layout=layout)
 
 
-def _sorted(found: list[list[RawTable]], forced: bool) -> tuple[RawTable | None, RawTable | None]:
-    """The sheet of coordinates and that of edges. Beside other coordinates, a graph gives its edges only."""
-    if len(found) == 2:
-        apart = any(len(each) == 1 and classify_table(each[0]) == 2 for each in found)
-        found = [[each[-1 if apart else 0] for each in found]]
-    (sheets,) = found
-    if len(sheets) == 1:
-        return (sheets[0], None) if classify_table(sheets[0]) + forced >= 2 else (None, sheets[0])
-    links, points = sorted(sheets, key=classify_table)
-    if classify_table(links) == classify_table(points):
-        what = ["hold edges", "could hold coordinates or edges", "hold coordinates"][classify_table(links)]
-        raise InputError(
-            f"Both {links.title} and {points.title} {what}. Give one of each, with headers such as "
-            "name,r,theta and source,target."
-        )
-    return points, links
+def _is_called(table: Table, title: object) -> bool:
+    """Return whether a key of `roles` is a table's title, or a path that ends in it."""
+    return f"/{title}".replace("\\", "/").endswith(f"/{table.title}")
 
 
-def _ends(sheet: RawTable) -> list[tuple[str, str]]:
-    source, target = sheet.column("source"), sheet.column("target")
-    if source is None or target is None:
-        source, target = 0, 1
-    ends = list(zip(sheet.texts(source), sheet.texts(target), strict=True))
-    if ends and all(_NOT_FINITE.fullmatch(second) for _, second in ends):
-        raise InputError(f"{sheet.title} has {ends[0][1]} for every coordinate. Compute the embedding again.")
-    for row, pair in enumerate(ends):
-        if not all(pair) and sheet.unit != "edge":
-            raise InputError(
-                f"{sheet.where(row)}: an edge needs two nodes. Mend that {sheet.unit}, or remove it."
-            )
-    return ends
-
-
-def _row_names(
-    numbers: list[str], links: RawTable, ends: list[tuple[str, str]], notes: list[str]
-) -> list[str]:
-    """Rows without names go by their numbers, or else by the order in which a graph lists its nodes."""
-    used = {*(links.nodes or ()), *(end for pair in ends for end in pair)}
-    from_one = [*numbers[1:], str(len(numbers))]
-    if "0" not in used and from_one[-1] in used and used <= set(from_one):
-        names, how = from_one, "numbered from 1"
-    elif not used <= set(numbers) and links.nodes and len(links.nodes) == len(numbers):
-        names, how = links.nodes, "taken in the order of the graph's nodes"
-    else:
-        names, how = numbers, "numbered from 0"
-    notes.append(f"The coordinates have no names, so their rows were {how}.")
-    return names
-
-
-def _edges(sheet: RawTable, ends: list[tuple[str, str]], names: list[str], notes: list[str]) -> Ints:
-    number = {name: node for node, name in enumerate(names)}
-    pairs = np.array([number.get(end, -1) for pair in ends for end in pair], np.int64).reshape(-1, 2)
-    if len(unknown := np.flatnonzero((pairs < 0).any(axis=1))):
-        row = int(unknown[0])
-        first = f"{quoted(ends[row][int(pairs[row].argmin())])} at {sheet.where(row)}"
-        if len(unknown) > len(pairs) / 2:
-            raise InputError(
-                f"Most edges end at nodes that have no coordinates, first {first}. "
-                "Check that the files belong together."
-            )
-        notes.append(f"{_LOST_EDGES}: {len(unknown):,}, first {first}.")
-    edges, loops, repeats = simple_edges(np.delete(pairs, unknown, axis=0), len(names))
-    extra = ", and its other columns were passed over" * (sheet.width > 2)
-    notes.append(f"{sheet.title} was read as undirected edges{extra}.")
-    if repeats:
-        notes.append(f"Edges merged because they repeat a pair, in either direction: {repeats:,}.")
-    if loops:
-        notes.append(f"Loops dropped: {loops:,}.")
-    if lost := [name for name in sheet.nodes or () if name not in number]:
-        notes.append(f"{_LOST_NODES}: {len(lost):,}, first {quoted(lost[0])}.")
-    return edges
-
-
-def _attributes(sheet: RawTable | None, names: list[str]) -> dict[str, list[Any]]:
-    return {key: list(map(values.get, names)) for key, values in sheet.attributes.items()} if sheet else {}
+def _checked_roles(roles: Mapping[str, str] | None, tables: list[Table]) -> dict[str, list[str]]:
+    result = {}
+    for title, text in (roles or {}).items():
+        found = max((table.title for table in tables if _is_called(table, title)), key=len, default=None)
+        if found is None:
+            titles = ", ".join(table.title for table in tables)
+            raise InputError(f"Roles were given for {quoted(title)}, but the tables are {titles}.")
+        words = result[found] = str(text).replace(" ", "").lower().split(",")
+        for word in words[words[0] in HEADER_WORDS :]:
+            if word not in ROLES:
+                raise InputError(f"There is no role {quoted(word)}. Give one of {', '.join(ROLES)}.")
+    return result

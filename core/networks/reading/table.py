@@ -1,178 +1,232 @@
-"""Whatever a network comes in, as rows of text that may hold coordinates or edges."""
+"""Tables of typed columns: the one form into which every format is read."""
 
+import math
 import re
-from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from hyperscope.core.arrays import Floats
-from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.files.numbers import is_number, number_of
-from hyperscope.core.files.text import rows, separator_of, unescape_formula
-from hyperscope.core.limits import check_claimed_nodes
+from hyperscope.core.files.text import unescape_formula
 
-ROLES = {
-    "name": "name id node vertex label word nodeid",
-    "r": "r radius rho radial rad infhyprad hyprad",
-    "theta": "theta angle phi θ φ angular inftheta",
-    "kappa": "kappa κ infkappa",
-    "x": "x",
-    "y": "y",
-    "source": "source from src id1 node1 u fromnodeid nodea start head",
-    "target": "target to dst id2 node2 v tonodeid nodeb end tail",
-}
-"""The headings by which columns are known, in lower case and with letters and digits only."""
+Kind = Literal["text", "whole", "real"]
 
-_HEADS = 10  # rows among which the header is looked for
-_SAMPLE = 500  # rows from which a column's kind is judged
+_NOT_FINITE = re.compile("[-+]?(nan|inf|infinity)", re.IGNORECASE)
+_MISSING = {"", "NA", "N/A", "None", "null"}
+_PLAIN_WHOLE = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,14})\n)*+")
+_NO_PART_OF_A_NUMBER = re.compile(r"[^-+.0-9eE\n]")
+_WHOLE_AS_FLOAT = re.compile(r"-?[0-9]+\.0+|-?[0-9]\.[0-9]+e\+[0-9]+")
+_LARGEST_WHOLE = 2**53
 
 
-@dataclass
-class RawTable:
+class Categories(NamedTuple):
+    """The texts of a column's cells, with each distinct text held once."""
+
+    codes: NDArray[np.int32]
+    """For each cell, the place of its text in `texts`."""
+    texts: list[str]
+
+    @classmethod
+    def of(cls, cells: Iterable[str]) -> "Categories":
+        """Return the categories of some texts, in the order in which they first appear."""
+        places: dict[str, int] = {}
+        codes = np.fromiter((places.setdefault(cell, len(places)) for cell in cells), np.int32)
+        return cls(codes, list(places))
+
+
+@dataclass(eq=False)
+class Column:
+    """A column of text or of numbers. A few stray cells do not change its kind."""
+
+    heading: str
+    numbers: NDArray[Any] | None
+    """Its values, with NaN where a cell is no number. It is `None` for a column of text."""
+    written: Callable[[], Categories] | None = None
+    """Returns the cells as they were written, where the numbers do not tell that."""
+    objects: Sequence[Any] | None = None
+    """The cells, if they came as Python objects."""
+
+    def __len__(self) -> int:
+        return len(self.categories.codes if self.numbers is None else self.numbers)
+
+    @cached_property
+    def kind(self) -> Kind:
+        """What it holds. Numbers such as 3.0 count as whole."""
+        if self.numbers is None:
+            return "text"
+        finite = self.numbers[np.isfinite(self.numbers)]
+        return "whole" if len(finite) and (finite == np.round(finite)).all() else "real"
+
+    @cached_property
+    def categories(self) -> Categories:
+        """Its cells as texts. A whole number that was written as a float loses its decimals."""
+        if self.written is None:
+            assert self.numbers is not None
+            values = np.unique(self.numbers)
+            texts = list(map(text_of, values.tolist()))
+            return Categories(values.searchsorted(self.numbers).astype(np.int32), texts)
+        codes, texts = self.written()
+        if self.kind != "whole":
+            return Categories(codes, texts)
+        merged = Categories.of(
+            text_of(float(text)) if _WHOLE_AS_FLOAT.fullmatch(text) else text for text in texts
+        )
+        return Categories(merged.codes[codes], merged.texts)
+
+    @property
+    def variety(self) -> float:
+        """The number of different cells over the number of cells. It is 1 if none repeats."""
+        return len(self.categories.texts) / max(len(self), 1)
+
+    def texts(self) -> list[str]:
+        """Return the text of each cell."""
+        codes, texts = self.categories
+        return [texts[code] for code in codes.tolist()]
+
+    def text(self, row: int) -> str:
+        """Return the text of one cell."""
+        return self.categories.texts[int(self.categories.codes[row])]
+
+    def values(self) -> list[Any]:
+        """Return the cells as facts: numbers if all are and none would lose a leading zero, or else texts."""
+        if self.objects is not None:
+            return list(self.objects)
+        if self.numbers is None:
+            return self.texts()
+        if self.written is None or (self.kind == "real" and np.isfinite(self.numbers).all()):
+            whole = self.kind == "whole" and np.abs(self.numbers).max() < _LARGEST_WHOLE
+            return list((self.numbers.astype(np.int64) if whole else self.numbers).tolist())
+        given = [text for text in self.categories.texts if text not in _MISSING]
+        if not all(is_number(text) and not re.match("0[0-9]", text) for text in given):
+            return self.texts()
+        return [
+            int(text) if text.isdigit() and len(text) < 100 else number
+            for text, number in zip(self.texts(), self.numbers.tolist(), strict=True)
+        ]
+
+
+@dataclass(eq=False)
+class Table:
+    """Columns of equal length, and whatever their format says about them."""
+
     title: str
-    """What messages call it."""
-    rows: list[list[str]]
-    lines: list[int]
-    header: list[str] = field(default_factory=list)
+    """What messages and the option `roles` call it."""
+    columns: list[Column]
+    lines: Sequence[int] | None = None
+    """The number by which messages call each row. By default it is the row's place, from 0."""
+    unit: str = "row"
+    """What messages call a row."""
     comments: str = ""
     notes: list[str] = field(default_factory=list)
+
+    holds: Literal["points", "edges", "nodes"] | None = None
+    """What the format says that it is: vectors, edges in its first two columns, or the nodes of a graph."""
     layout: str | None = None
     """The layout of its coordinates, where the format settles that."""
-    nodes: list[str] | None = None
-    """Where the format says that these are edges: the nodes that it lists."""
-    attributes: dict[str, dict[str, object]] = field(default_factory=dict)
-    """By heading and node."""
-    unit: str = "line"
-    spaced: bool = False
-    """Whether spaces separate its cells."""
+    curvature: float | None = None
+    """A number that its file calls the curvature."""
+    node_table: "Table | None" = None
+    """For the edges of a graph: the table of its nodes, whose first column has their names."""
+    identifiers: Column | None = None
+    """For the nodes of a graph: what the file calls them, where that is not their names."""
+    directed: bool = True
+    """Whether the order of an edge's ends may mean something."""
+    optional: bool = False
+    """Whether it is one of an archive's several parts, which may have nothing to do with the network."""
+    with_header: Callable[[bool], "Table"] | None = None
+    """Reads a text file again, with or without taking its first row as the header."""
+    preview: list[list[str]] | None = None
+    """Its first rows as they were written."""
+
+    def __len__(self) -> int:
+        return len(self.columns[0])
+
+    @property
+    def has_header(self) -> bool:
+        """Whether any column has a heading."""
+        return any(column.heading for column in self.columns)
 
     def where(self, row: int) -> str:
-        return f"{self.title}, {self.unit} {self.lines[row]:,}"
-
-    @cached_property
-    def width(self) -> int:
-        """The number of cells in most rows."""
-        return Counter(map(len, self.rows[:_SAMPLE])).most_common(1)[0][0] if self.rows else 0
-
-    @cached_property
-    def kinds(self) -> list[str]:
-        """For each column: "text", "whole" or "real". A few bad cells do not change it."""
-        sample = [row for row in self.rows[:_SAMPLE] if len(row) == self.width]
-        kinds = []
-        for cells in zip(*sample, strict=True):
-            numbers = list(filter(is_number, cells))
-            whole = all(number.lstrip("+-−").isdigit() for number in numbers)
-            kinds.append("text" if len(numbers) <= len(cells) / 2 else "whole" if whole else "real")
-        return kinds
-
-    def column(self, role: str) -> int | None:
-        """The column that the header gives to a role."""
-        keys = list(map(key_of, self.header))
-        return next((keys.index(name) for name in ROLES[role].split() if name in keys), None)
-
-    def texts(self, column: int) -> list[str]:
-        return [unescape_formula(row[column]) if column < len(row) else "" for row in self.rows]
-
-    def numbers(self, column: int) -> Floats:
-        texts = self.texts(column)
-        for row, text in enumerate(texts):
-            if not is_number(text) or not np.isfinite(number_of(text)):
-                found = f"{quoted(text)} is not a finite number" if text else "a coordinate is missing"
-                raise InputError(f"{self.where(row)}: {found}. Mend that {self.unit}, or remove it.")
-        return np.array(list(map(number_of, texts)))
-
-    def drop(self, count: int, what: str) -> None:
-        """Pass over the first rows."""
-        if count:
-            self.notes.append(f"{self.where(0)} was read as {what}.")
-            self.rows, self.lines = self.rows[count:], self.lines[count:]
-            self.__dict__.pop("kinds", None)
-            self.__dict__.pop("width", None)
+        """Return the words that lead a reader to a row."""
+        return f"{self.title}, {self.unit} {row if self.lines is None else self.lines[row]:,}"
 
 
-def key_of(heading: str) -> str:
-    """A heading's letters and digits, without a unit."""
-    return re.sub(r"[\W_]", "", re.sub(r"[ _(\[](deg|degrees|rad|radians)[)\]]?$", "", heading.casefold()))
+def text_of(value: object) -> str:
+    """Return a value as a cell's text. A missing one is empty, and a whole float has no decimals."""
+    if isinstance(value, float):
+        if math.isnan(value):
+            return ""
+        return str(int(value)) if value.is_integer() and abs(value) < _LARGEST_WHOLE else repr(value)
+    return "" if value is None else str(value)
 
 
-def parse_table(title: str, text: str) -> RawTable:
-    """A table, with its header and whatever stands above the data taken off."""
-    table = list(rows(text, comment="#%"))
-    comments = re.findall(r"^\s*[#%](.*)", text.replace("\r", "\n"), re.MULTILINE)
-    sheet = RawTable(
-        title, [cells for _, cells in table], [line for line, _ in table], comments="\n".join(comments)
-    )
-    sheet.spaced = separator_of(text, "#%") == " "
-    if comments:
-        sheet.notes.append(f"{title}: lines that begin with # or % were read as comments: {len(comments):,}.")
-    if not table:
-        raise InputError(f"{title} has no rows. It should hold coordinates or edges, one to a line.")
-    _take_header(sheet, comments)
-    if not sheet.rows:
-        raise InputError(f"{title} has a header and no rows.")
-    return sheet
+def are_numbers(cells: Iterable[str]) -> bool:
+    """Return whether most of the cells that are filled in are numbers."""
+    given = [cell for cell in cells if cell not in _MISSING]
+    return 2 * sum(is_number(cell) or bool(_NOT_FINITE.fullmatch(cell)) for cell in given) > len(given)
 
 
-def _take_header(sheet: RawTable, comments: list[str]) -> None:
-    for row, cells in enumerate(sheet.rows[:_HEADS]):
-        if list(map(key_of, cells))[:4] == ["n", "r", "alpha", "t"]:
-            sheet.drop(row + 2, "the model's parameters, with the next")
-            sheet.layout = "r,theta"
-            return
-        if _is_header(cells):
-            sheet.drop(row, "a title")
-            sheet.drop(1, "the header")
-            sheet.header = cells
-            return
-    short = [len(cells) == 1 or not any(cells[1:]) for cells in sheet.rows[:_HEADS]]
-    sheet.drop(short.index(False) if False in short else 0, "a title")
-    first, rest = sheet.rows[0], sheet.rows[1:]
-    if len(first) == 2 and all(map(_is_count, first)) and rest:
-        _take_counts(sheet, *map(int, first))
-    elif rest and set(sheet.kinds[1:]) != {"text"} and not any(map(is_number, first)) and len(first) > 1:
-        sheet.drop(1, "the header")
-        sheet.header = first
-    for words in map(str.split, comments):
-        if not sheet.header and len(words) == sheet.width and _is_header(words):
-            sheet.header = words
+def parse_numbers(cells: Sequence[str]) -> tuple[NDArray[np.float64], bool]:
+    """Return the values of cells, with NaN for any that is no number, and whether all are plain integers."""
+    joined = "\n".join(cells) + "\n"
+    if not _NO_PART_OF_A_NUMBER.search(joined):
+        try:
+            return np.array(cells, np.float64), bool(_PLAIN_WHOLE.fullmatch(joined))
+        except ValueError:  # a cell is empty, or is something like a date
+            pass
+    return np.array([number_of(cell) if is_number(cell) else math.nan for cell in cells]), False
 
 
-def _take_counts(sheet: RawTable, first: int, second: int) -> None:
-    """word2vec begins with its count and dimension, and some lists of edges with their nodes and edges."""
-    rest = sheet.rows[1:]
-    ends = (cell for row in rest for cell in row[:2])
-    if len(rest[0]) > second >= 2 and all(map(is_number, rest[0][-second:])):
-        if second != 2:
-            raise too_many_dimensions(sheet.where(0), second)
-        if first != len(rest):
-            raise InputError(
-                f"{sheet.where(0)} promises {first:,} points, but {len(rest):,} follow. Mend it."
-            )
-        sheet.drop(1, "word2vec's count and dimension")
-        sheet.layout = "x,y"
-    elif second == len(rest) and all(_is_count(end) and int(end) < first for end in ends):
-        sheet.drop(1, "the numbers of nodes and edges")
-        check_claimed_nodes(first, len(rest), sheet.title)
-        sheet.nodes = list(map(str, range(first)))
+def text_column(heading: str, cells: Iterable[str]) -> Column:
+    """Return a column that is text whatever it looks like, such as the names that a graph gives its nodes."""
+    categories = Categories.of(cells)
+    return Column(heading, None, lambda: categories)
 
 
-def _is_count(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 10
+def column_of(heading: str, cells: Sequence[Any]) -> Column:
+    """Return the column of some Python objects. Texts that are numbers make a column of numbers."""
+    texts = [unescape_formula(cell) if isinstance(cell, str) else text_of(cell) for cell in cells]
+    numbers = parse_numbers(texts)[0] if are_numbers(texts) else None
+    return Column(heading, numbers, lambda: Categories.of(texts), cells)
 
 
-def _is_header(cells: list[str]) -> bool:
-    keys = set(map(key_of, cells))
-    roles = {role for role, names in ROLES.items() if keys & set(names.split())}
-    pairs = [{"r", "theta"}, {"kappa", "theta"}, {"kappa", "r"}, {"source", "target"}]
-    # Two nodes may well be called x and y, or u and v.
-    return keys != {"u", "v"} and (any(pair <= roles for pair in pairs) or {"name", "x", "y"} <= roles)
+def columns_of(heading: str, cells: Any) -> list[Column]:
+    """Return the column of an array or a list, or several numbered columns if its cells are vectors."""
+    if isinstance(cells, np.ndarray):
+        if cells.ndim == 1 and cells.dtype.kind in "iuf":
+            return [Column(heading, cells)]
+        cells = (np.char.decode(cells, errors="replace") if cells.dtype.kind == "S" else cells).tolist()
+    if (vectors := _vectors_in(cells)) is not None:
+        return [Column(f"{heading} {place}", entries) for place, entries in enumerate(vectors.T)]
+    return [column_of(heading, cells)]
 
 
-def too_many_dimensions(where: str, count: int) -> InputError:
-    word = dict(enumerate(["three", "four", "five", "six", "seven", "eight", "nine"], 3)).get(count, count)
-    return InputError(
-        f"{where}: this embedding is {word}-dimensional, and only the plane can be read. "
-        f"Embed the network in 2 dimensions, not {count}."
-    )
+def _vectors_in(cells: Sequence[Any]) -> NDArray[np.float64] | None:
+    """Return the matrix of cells that are all vectors of one length, or texts such as [0.1, 0.2]."""
+    if not len(cells):
+        return None
+    try:
+        if isinstance(cells[0], str) and cells[0].startswith(("[", "(")):
+            cells = [np.array(cell.strip("[]()").replace(",", " ").split(), np.float64) for cell in cells]
+        if not isinstance(cells[0], list | tuple | np.ndarray):
+            return None
+        vectors = np.array(cells, np.float64)
+    except (ValueError, TypeError, AttributeError):
+        return None
+    is_real = vectors.ndim == 2 and vectors.shape[1] > 1 and (vectors != np.round(vectors)).any()
+    return vectors if is_real else None
+
+
+def graph_tables(
+    title: str, names: list[str], ends: Any, facts: Sequence[Column] = (), directed: bool = False
+) -> list[Table]:
+    """Return the tables of a graph's nodes and of its edges, whose `ends` are pairs of places in `names`."""
+    counted = range(1, max(len(names), len(ends)) + 1)
+    nodes = Table(f"{title} (nodes)", [text_column("name", names), *facts], counted, "node", holds="nodes")
+    first, second = (Categories(codes, names) for codes in np.asarray(ends, np.int32).reshape(-1, 2).T)
+    columns = [Column("source", None, lambda: first), Column("target", None, lambda: second)]
+    return [nodes, Table(title, columns, counted, "edge", holds="edges", node_table=nodes, directed=directed)]

@@ -158,6 +158,11 @@ def test_files_that_do_not_belong_together_get_a_warning(read):
     assert "Warning" in read(NAMED["polar"], edge_table(NAMES[::-1])).notes[-1]
 
 
+def test_every_dimension_is_kept(read):
+    assert read("3 5\n" + "".join(f"{name} .1 .2 .3 .4 .1\n" for name in "abc")).dimension == 5
+    assert read(table(NAMES, X / 2, Y / 2, X / 3)).dimension == 3
+
+
 def test_far_points_keep_their_digits(read):
     network = read(f"a 20 0\nb 25 0\nc 20 {math.pi / 2}")
     from_first = polar_distance(network.r[0], network.theta[0], network.r, network.theta)
@@ -170,8 +175,6 @@ def test_far_points_keep_their_digits(read):
     ("contents", "cause"),
     [
         (["x,y\n0.1,0.2\n2,0"], r"a, line 3: .* '1' lies outside the disk"),
-        (["3 5\n" + "a .1 .2 .3 .4 .1\n" * 3], "five-dimensional"),
-        ([table(NAMES, X / 2, Y / 2, X / 3)], "three-dimensional"),
         (["3 2\na 0.1 0.2\n"], "promises 3 points"),
         ([NAMED["polar"] + "n3 1.5 2.5"], "line 61: the name 'n3' is repeated from line 4"),
         ([NAMED["polar"] + "new NaN 2.5"], "line 61: 'NaN' is not a finite number"),
