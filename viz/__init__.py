@@ -18,6 +18,7 @@ def show(subject: object = "G711", **settings: object) -> "NotebookView":
 
     Returns:
         The view. Its `selection` lists what has been clicked: vertices of a grid, or names of nodes.
+        On a network, its `lassoed` lists the names of the nodes in the lasso, and can be set.
 
     Raises:
         InputError: If the subject is neither a grid nor a network, if a setting is unknown or cannot be used,

@@ -4,6 +4,7 @@ The classes whose names end in `Record` are the schema, which msgspec checks. A 
 be missing from a file, so older files still open when one is added. Unknown members are ignored.
 """
 
+import base64
 import json
 import math
 import re
@@ -16,14 +17,14 @@ import numpy as np
 from hyperscope.core import InputError
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import quoted
-from hyperscope.core.geometry.coordinates import MAX_R, wrapped
+from hyperscope.core.geometry.coordinates import MAX_R, PolarCoordinates, wrapped
 from hyperscope.core.graphs import simple_edges
 from hyperscope.core.grids.base import GraphSource
 from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.limits import check_network_size, resource_limits
 from hyperscope.core.networks.network import Network
 from hyperscope.viz.state.gallery import graph_as_grid
-from hyperscope.viz.state.networks.loaded_network import CHANGES, LoadedNetwork
+from hyperscope.viz.state.networks.loaded_network import CHANGES, LoadedNetwork, Picture
 
 T = TypeVar("T")
 
@@ -60,6 +61,14 @@ class OriginalRecord(PlacesRecord):
     changes: list[Text]
 
 
+class PictureRecord(msgspec.Struct):
+    """Where a network above the plane is drawn, and how far that picture has been refined."""
+
+    r: list[Number]
+    theta: list[Number]
+    done: Annotated[float, msgspec.Meta(ge=0, le=1)]
+
+
 class NetworkRecord(PlacesRecord):
     """A network with its present coordinates. `attributes` holds a list of cells for each column."""
 
@@ -69,6 +78,11 @@ class NetworkRecord(PlacesRecord):
     edges: list[int]
     attributes: dict[Text, Any]
     original: OriginalRecord | None
+    arcs: list[int] | None = None
+    """The two ends of each directed edge in turn."""
+    unit_vectors: bytes | None = None
+    """Above the plane, where `theta` is empty: each node's direction as little-endian float64, in base64."""
+    picture: PictureRecord | None = None
 
 
 def validated(value: object, schema: type[T], key: str) -> T:
@@ -100,7 +114,16 @@ def write_network(loaded: LoadedNetwork) -> dict[str, Any]:
     if loaded.original:
         original = _write_places(loaded.original) | {"changes": loaded.changes}
     edges = loaded.network.edges.ravel().tolist()
-    return _write_texts(loaded) | _write_places(loaded) | {"edges": edges, "original": original}
+    record = _write_texts(loaded) | _write_places(loaded) | {"edges": edges, "original": original}
+    if loaded.network.arcs is not None:
+        record["arcs"] = loaded.network.arcs.ravel().tolist()
+    if loaded.picture and loaded.network.unit_vectors is not None:
+        positions, done = loaded.picture
+        record["unit_vectors"] = base64.b64encode(
+            loaded.network.unit_vectors.astype("<f8").tobytes()
+        ).decode()
+        record["picture"] = {"r": positions.r.tolist(), "theta": positions.theta.tolist(), "done": done}
+    return record
 
 
 def read_network(record: NetworkRecord) -> LoadedNetwork:
@@ -108,8 +131,11 @@ def read_network(record: NetworkRecord) -> LoadedNetwork:
     edges = _read_edges(record)
     count = len(record.names)
     attributes = {key: _read_column(key, cells, count) for key, cells in record.attributes.items()}
+    network = Network(record.names, None, None, edges, attributes, record.notes, arcs=_read_arcs(record))
+    if record.unit_vectors is not None:
+        return _read_above_plane(record, network, record.unit_vectors)
     first = record.original or record
-    network = Network(record.names, *_read_places(first, count), edges, attributes, record.notes)
+    network = network.placed_at(PolarCoordinates(*_read_places(first, count)))
     loaded = replace(LoadedNetwork.of(record.title, network), sketched=first.sketched)
     if record.original is None:
         return loaded
@@ -129,8 +155,9 @@ def network_bytes(loaded: LoadedNetwork) -> int:
             f"{loaded.title} holds a character code that stands for no character. Save it again in UTF-8."
         ) from None
     nodes = len(loaded.network.names)
-    ends = loaded.network.edges.size
-    return texts + 4 * nodes * _LONGEST_FLOAT + ends * (len(str(nodes)) + 1) + 200
+    ends = sum(each.size for each in (loaded.network.edges, loaded.network.arcs) if each is not None)
+    vectors = 0 if loaded.network.unit_vectors is None else loaded.network.unit_vectors.size * 8 * 4 // 3
+    return texts + 4 * nodes * _LONGEST_FLOAT + ends * (len(str(nodes)) + 1) + vectors + 300
 
 
 def restorable(loaded: LoadedNetwork) -> LoadedNetwork:
@@ -156,16 +183,43 @@ def _write_texts(loaded: LoadedNetwork) -> dict[str, Any]:
 
 
 def _write_places(loaded: LoadedNetwork) -> dict[str, Any]:
-    positions = loaded.positions
-    return {"sketched": loaded.sketched, "r": positions.r.tolist(), "theta": positions.theta.tolist()}
+    theta = [] if loaded.picture else loaded.positions.theta.tolist()
+    return {"sketched": loaded.sketched, "r": loaded.embedding.coordinates.r.tolist(), "theta": theta}
 
 
-def _read_places(record: PlacesRecord, count: int) -> tuple[Floats, Floats]:
-    _check_numbers("r", record.r, count)
+def _read_places(record: PlacesRecord | PictureRecord, count: int) -> tuple[Floats, Floats]:
+    r = _read_radii(record.r, count)
     _check_numbers("theta", record.theta, count)
-    r, theta = np.array([record.r, record.theta], np.float64)
+    return r, wrapped(np.array(record.theta, np.float64))
+
+
+def _read_radii(values: list[Number], count: int) -> Floats:
+    _check_numbers("r", values, count)
+    r = np.array(values, np.float64)
     _check("r", bool(r.min() >= 0 and r.max() <= MAX_R))
-    return r, wrapped(theta)
+    return r
+
+
+def _read_above_plane(record: NetworkRecord, graph: Network, data: bytes) -> LoadedNetwork:
+    """Return a saved network of three dimensions or more, given its graph and its unit vectors."""
+    count = len(record.names)
+    _check("unit_vectors", len(data) % (8 * count) == 0 and len(data) > 16 * count)
+    vectors = np.frombuffer(data, "<f8").reshape(count, -1).astype(np.float64)
+    _check("unit_vectors", bool(np.abs(vectors).max() < 2))
+    _check("unit_vectors", bool(np.abs(np.linalg.norm(vectors, axis=1) - 1).max() < 1e-6))
+    network = replace(graph, r=_read_radii(record.r, count), unit_vectors=vectors)
+    picture = None
+    if record.picture:
+        picture = Picture(PolarCoordinates(*_read_places(record.picture, count)), record.picture.done)
+    return LoadedNetwork.of(record.title, network, picture=picture)
+
+
+def _read_arcs(record: NetworkRecord) -> Ints | None:
+    if (ends := record.arcs) is None:
+        return None
+    count = len(record.names)
+    _check("arcs", len(ends) % 2 == 0 and min(ends, default=0) >= 0 and max(ends, default=0) < count)
+    return np.array(ends, np.int64).reshape(-1, 2)
 
 
 def _cell(value: object) -> object:

@@ -56,5 +56,5 @@ class Workspace(Observable):
     @param.depends("closed", watch=True)
     def _stop(self) -> None:
         self.explorer.painting.stop()
-        for jobs in (self.loader.jobs, self.metrics.jobs, self.metrics.betweenness_jobs):
+        for jobs in (self.loader.jobs, *self.metrics.runners):
             jobs.stop()

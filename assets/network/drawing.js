@@ -40,11 +40,12 @@ export function drawGround(screen, extent, colors) {
 
 /** Return the first edges that have an end in view and are long enough to see, until a limit is reached. */
 function edgesOf(projected, edges, mostInk, most, moving = false) {
-  const { left, top, scale } = projected;
+  const { left, top, scale, hidden } = projected;
   const path = new Path2D();
   let ink = 0, count = 0, at = 0;
   for (; at < edges.length && ink < mostInk && count < most; at += 2) {
     const from = edges[at], to = edges[at + 1];
+    if (hidden && (hidden[from] || hidden[to])) continue;
     // In the polar view, ends that seem to touch can be far apart.
     if (!scale && Math.abs(left[from] - left[to]) + Math.abs(top[from] - top[to]) < STYLE.shortest_edge * (moving ? 2 : 1)) continue;
     if (!projected.shows(from) && !projected.shows(to)) continue;

@@ -12,7 +12,7 @@ const MOST = 26;
 
 /** Draw the selected nodes, and the lines and rings that go with them. */
 export function drawHighlights(screen, scene) {
-  const { projected, colors, highlights: { selection, neighbors, nearest_non_neighbors, route } } = scene;
+  const { projected, colors, highlights: { selection, neighbors, nearest, route } } = scene;
   const lines = (pairs) => {
     const path = new Path2D();
     for (const [from, to] of pairs) projected.geodesic(path, from, to);
@@ -28,11 +28,11 @@ export function drawHighlights(screen, scene) {
   const width = many ? STYLE.spoke_width.many : STYLE.spoke_width.few;
   screen.stroke(spokes(neighbors), colors.a, width, many ? STYLE.spoke_opacity.many : STYLE.spoke_opacity.few);
   screen.context.setLineDash(STYLE.dashes);
-  screen.stroke(spokes(nearest_non_neighbors), colors.b, STYLE.dashed_width);
+  screen.stroke(spokes(nearest), colors.b, STYLE.dashed_width);
   screen.context.setLineDash([]);
   screen.stroke(lines(route.slice(1).map((node, at) => [route[at], node])), colors.along, STYLE.route_width, 1, "round");
   rings(neighbors.slice(0, STYLE.most_rings), colors.a);
-  rings(nearest_non_neighbors, colors.b);
+  rings(nearest, colors.b);
   rings(route, colors.along);
   selection.forEach((node, at) => {
     screen.stroke(dot(projected.pixels(node), STYLE.pin_radius), colors.card, 4);
@@ -47,8 +47,8 @@ export function drawHighlights(screen, scene) {
  */
 export function drawNames(screen, scene, moving) {
   const { projected, graph, colors, highlights } = scene;
-  const { selection, route, neighbors, nearest_non_neighbors, group } = highlights;
-  const marked = [...selection, ...route, ...nearest_non_neighbors, ...neighbors.slice(0, 100)];
+  const { selection, route, neighbors, nearest, group } = highlights;
+  const marked = [...selection, ...route, ...nearest, ...neighbors.slice(0, 100)];
   const nodes = new Set(marked), tried = moving ? TRIED.moving : TRIED.resting;
   if (scene.view_options.layers.includes("labels") && !selection.length) {
     for (const central of projected.scale ? [false] : [true, false]) {
@@ -62,8 +62,8 @@ export function drawNames(screen, scene, moving) {
   screen.context.font = `500 ${SIZE}px system-ui, sans-serif`;
   for (const node of nodes) {
     if (taken.length >= MOST * (screen.fitted / 380) ** 2 + 8) break;
-    if (!projected.shows(node)) continue;
-    const name = graph.names[node];
+    const name = (scene.node_style.labels ?? graph.names)[node];
+    if (!name || !projected.shows(node)) continue;
     const text = name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name;
     const half = screen.context.measureText(text).width / 2 + 3;
     const left = Math.min(Math.max(projected.left[node], half), screen.width - half);

@@ -17,8 +17,8 @@ export class Lasso {
     screen.stroke(this.#path, colors.b, 1.5);
   }
 
-  /** Return the nodes inside: those from which a ray to the right crosses the loop an odd number of times. */
-  catch({ left, top, length }) {
+  /** Return the shown nodes inside: those from which a ray to the right crosses the loop an odd number of times. */
+  catch({ left, top, length, hidden }) {
     const inside = new Uint8Array(length);
     this.#corners.forEach(([x, y], corner) => {
       const [lastX, lastY] = this.#corners.at(corner - 1);
@@ -28,6 +28,6 @@ export class Lasso {
         }
       }
     });
-    return [...inside.keys()].filter((node) => inside[node]);
+    return [...inside.keys()].filter((node) => inside[node] && !hidden?.[node]);
   }
 }

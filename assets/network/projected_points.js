@@ -7,6 +7,8 @@ const ALONG = [-4, -2.2, -1.2, -0.55, 0, 0.55, 1.2, 2.2, 4]; // where a geodesic
 /** Points in polar coordinates, with their distances from a viewpoint and their places on the screen. */
 export class ProjectedPoints {
   #viewpoint = null;
+  /** For each point, 1 if a filter hides it. It is null if none is hidden. */
+  hidden = null;
 
   /** Point i is at r[i] and the angle theta[i], or else at base + theta[i] if a base is given. */
   constructor(r, theta, base = null) {
@@ -51,8 +53,9 @@ export class ProjectedPoints {
     return [this.left[at], this.top[at]];
   }
 
-  /** Return whether a point lies on the canvas. */
+  /** Return whether a point lies on the canvas, and is not hidden. */
   shows(at) {
+    if (this.hidden?.[at]) return false;
     const left = this.left[at], top = this.top[at];
     return left >= 0 && top >= 0 && left <= this.screen.width && top <= this.screen.height;
   }
@@ -62,7 +65,7 @@ export class ProjectedPoints {
     let [best, least] = [-1, reach * reach];
     for (let at = 0; at < this.length; at++) {
       const square = (this.left[at] - left) ** 2 + (this.top[at] - top) ** 2;
-      if (square < least) [best, least] = [at, square];
+      if (square < least && !this.hidden?.[at]) [best, least] = [at, square];
     }
     return best;
   }

@@ -23,6 +23,7 @@ const READERS = {
     codes: new Uint8Array(layer.codes),
     sizes: new Float32Array(layer.sizes),
     numbers: layer.numbers && new Float64Array(layer.numbers),
+    hidden: layer.hidden && new Uint8Array(layer.hidden),
   }),
   highlights: (layer) => ({ ...layer, group: layer.group && new Set(layer.group) }),
   underlay: (layer) => layer?.r && {
@@ -72,6 +73,7 @@ export class NetworkRenderer {
         this.#sources[name] = model[name];
         this.#layers[name] = READERS[name](model[name]);
       }
+      this.#layers.places.hidden = this.#layers.node_style.hidden;
       this.#scene = { ...this.#layers, projected: this.#layers.places, colors: model.look.colors };
       const { view, camera: state, flight: [count, target] } = model.view_options;
       const flown = !fresh && count !== view_options.flight[0];
@@ -303,5 +305,5 @@ function heldHighlights(held, { graph: { edges }, highlights }) {
       if (end === held.node) held.neighbors.push(edges[at ^ 1]); // the edge's other end
     });
   }
-  return { ...highlights, selection: [held.node], neighbors: held.neighbors, nearest_non_neighbors: [], route: [] };
+  return { ...highlights, selection: [held.node], neighbors: held.neighbors, nearest: [], route: [] };
 }

@@ -11,12 +11,14 @@ export function render({ model, el }) {
 
   let opener = null;
   const show = () => {
-    // New markup would lose the keyboard's place and close the folds.
+    // New markup would lose the keyboard's place, close the folds and scroll the lists back.
     const active = focusedElement();
     const focused = root.getRootNode().activeElement?.dataset;
     const link = root.contains(active) ? active.getAttribute("href") : null;
     const folds = new Map([...root.querySelectorAll("details")].map((fold) => [fold.id, fold.open]));
+    const scrolled = new Map([...root.querySelectorAll("[data-scroll]")].map((list) => [list.dataset.scroll, list.scrollTop]));
     root.innerHTML = model.html;
+    for (const list of root.querySelectorAll("[data-scroll]")) list.scrollTop = scrolled.get(list.dataset.scroll) ?? 0;
     for (const fold of root.querySelectorAll("details")) fold.open = folds.get(fold.id) ?? fold.open;
     for (const field of root.querySelectorAll("[data-link]")) field.value = new URL(field.dataset.link, location);
     const dialog = root.querySelector("dialog");

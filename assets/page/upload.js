@@ -2,6 +2,7 @@
 
 const PIECE = 3_000_000; // bytes
 const LIMIT = 200_000_000; // Python refuses a larger file at its first piece
+const MOST = 50; // files; Python refuses more when they are offered
 
 let queue = Promise.resolve();
 
@@ -13,7 +14,7 @@ export function upload(model, files) {
 
 async function send(model, files) {
   model.send_msg({ offer: files.map(({ name }) => name) });
-  for (const [number, file] of files.slice(0, 2).entries()) {
+  for (const [number, file] of files.slice(0, MOST).entries()) {
     try {
       for (let start = 0; start < (file.size > LIMIT ? 1 : file.size); start += PIECE) {
         model.send_msg({ file: number, size: file.size, piece: await base64(file.slice(start, start + PIECE)) });

@@ -1,29 +1,33 @@
 """The measures of the open network. They are worked out in a thread, and catch up with it."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 import param
+from param.parameterized import batch_call_watchers
 
 from hyperscope.core import grid, pseudo_betweenness
 from hyperscope.core.arrays import Floats
-from hyperscope.core.files.numbers import is_number, number_of
 from hyperscope.core.grids.names import triangulation
+from hyperscope.core.networks.classes import ClassAgreement, class_agreement
 from hyperscope.core.networks.likelihood import shares, terms
 from hyperscope.core.networks.measures import Evaluation, evaluate
-from hyperscope.viz.jobs import JobRunner, StoppedError
+from hyperscope.viz.analysis.projector import Projector
+from hyperscope.viz.jobs import JobRunner, OvertimeError, StoppedError
 from hyperscope.viz.observable import Observable, Starter
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
-from hyperscope.viz.state.networks.view import COLUMN, NetworkViewState
+from hyperscope.viz.state.networks.view import NetworkViewState
 
 BETWEENNESS = "betweenness"
-
-_MISSING = ("", "na", "n/a", "nan", "null", "none")
-_KINDS = 12  # whole numbers that take no more values than this are labels, such as those of communities
+PICTURE_MEASURES = {
+    "recall": ("Neighbour recall", "The share of a node’s ten true nearest that are drawn nearest too."),
+    "trustworthiness": ("Trustworthiness", "1 if the nodes drawn nearest really are near, 0 if furthest."),
+    "distortion": ("Distortion", "The relative error of a node’s distances as drawn; 0 at best."),
+}
+"""The label and meaning of each measure of how truly a node is drawn."""
 
 
 class NodeMeasure(NamedTuple):
@@ -43,6 +47,7 @@ class NetworkMetrics(Observable):
     evaluation = param.ClassSelector(class_=Evaluation, default=None)
     shares = param.Parameter(default=None, doc="Each node's share of the log-likelihood.")
     betweenness = param.Parameter(default=None)
+    agreement = param.ClassSelector(class_=ClassAgreement, default=None, doc="The verdict on the classes.")
     likelihood = param.Number(default=None, allow_None=True, doc="It follows a node that is dragged.")
     change = param.Number(default=None, allow_None=True, doc="What the last drag did to it.")
     fresh = param.Boolean(default=False, doc="Whether all but the betweenness are about the map as it is.")
@@ -52,8 +57,10 @@ class NetworkMetrics(Observable):
         self.network_view = network_view
         self.jobs = JobRunner()
         self.betweenness_jobs = JobRunner()
+        self.class_jobs = JobRunner()
+        self.projector = Projector(network_view, start)
         self._start = start
-        self._attributes: dict[str, NodeMeasure] = {}
+        self._classified: LoadedNetwork | None = None
         self._base: float | None = None
         self._before: float | None = None
         self._dropped: LoadedNetwork | None = None
@@ -62,9 +69,11 @@ class NetworkMetrics(Observable):
         network_view.param.watch(
             lambda *_: start(self._find_betweenness), ["loaded", "color", "size", "gamma", "grid"]
         )
+        # Above the plane, the projector finds the nearest neighbours first, and they are then reused.
+        self.projector.param.watch(lambda *_: self._judge_classes_soon(), ["preview", "quality"])
 
     def measures(self) -> dict[str, NodeMeasure]:
-        """R, by key, the measures by which nodes can be coloured, sized and sorted."""
+        """Return, by key, the measures by which nodes can be coloured, sized and sorted."""
         if not (loaded := self.network_view.loaded):
             return {}
         found = self.evaluation
@@ -87,18 +96,51 @@ class NetworkMetrics(Observable):
                 "Mean rank", found.ranks if found else None, f"Of a node’s neighbours; 1 at best.{sampled}"
             ),
         }
+        if loaded.picture and loaded.embedding.sampled:  # their estimate needs a grid in the plane
+            del fitted["misfit"], fitted["share"]
+        measures = fitted if loaded.measurable else {}
+        measures["degree"] = NodeMeasure("Degree", degrees)
+        measures["r"] = NodeMeasure("Radius", loaded.embedding.coordinates.r)
+        measures |= self._picture_measures() if loaded.picture else self._plane_measures(loaded)
+        if loaded.classes and not loaded.sketched:
+            measures["agreement"] = NodeMeasure(
+                "Class agreement",
+                self.agreement.by_node if self.agreement else None,
+                "The share of a node’s nearest neighbours that have its class.",
+            )
+        return measures | {
+            key: NodeMeasure(each.label, each.values) for key, each in loaded.attributes.items()
+        }
+
+    def _picture_measures(self) -> dict[str, NodeMeasure]:
+        found = self.projector.quality
+        arrays = (found.recalls, found.trustworthinesses, found.distortions) if found else (None,) * 3
         return {
-            **(fitted if loaded.measurable else {}),
-            "degree": NodeMeasure("Degree", degrees),
-            "r": NodeMeasure("Radius", loaded.positions.r),
+            key: NodeMeasure(label, values, meaning)
+            for (key, (label, meaning)), values in zip(PICTURE_MEASURES.items(), arrays, strict=True)
+        }
+
+    def _plane_measures(self, loaded: LoadedNetwork) -> dict[str, NodeMeasure]:
+        grid_name = self.network_view.grid
+        return {
             "theta": NodeMeasure("Angle", loaded.positions.theta),
             BETWEENNESS: NodeMeasure(
                 "Pseudo-betweenness",
                 self.betweenness,
                 f"Pairs whose way on {grid_name} passes here, times γ for each step of detour.",
             ),
-            **self._attributes,
         }
+
+    @property
+    def runners(self) -> tuple[JobRunner, ...]:
+        """All that work on the measures and the picture."""
+        projector = self.projector
+        return self.jobs, self.betweenness_jobs, self.class_jobs, projector.jobs, projector.quality_jobs
+
+    def on_measures(self, tell: Callable[[], object]) -> None:
+        """Have `tell` called whenever some of the `measures` have been worked out."""
+        self.param.watch(lambda *_: tell(), ["evaluation", "shares", "betweenness", "agreement"])
+        self.projector.param.watch(lambda _: tell(), "quality")
 
     @property
     def color(self) -> str:
@@ -111,6 +153,8 @@ class NetworkMetrics(Observable):
         The link curve stays as it was last fitted.
         """
         loaded = self.network_view.current
+        if loaded.picture:
+            return
         scores = self.evaluation.metrics if self.evaluation else {}
         if self._base is not None and scores.get("radius") is not None:
             embedding = loaded.embedding
@@ -141,24 +185,41 @@ class NetworkMetrics(Observable):
     def _follow(self, old: LoadedNetwork | None) -> None:
         loaded = self.network_view.current
         self.jobs.stop()
+        self.class_jobs.stop()
+        self._classified = None
         changes: dict[str, object] = {"fresh": False}
         if loaded is not self._dropped:
             self._base = self._before = None
             changes |= {"change": None, "likelihood": None}
         if not loaded.same_graph(old):
-            changes |= dict.fromkeys(["evaluation", "shares", "betweenness"])
-            columns = loaded.network.attributes.items()
-            self._attributes = {COLUMN + key: NodeMeasure(key, _column(cells)) for key, cells in columns}
+            changes |= dict.fromkeys(["evaluation", "shares", "betweenness", "agreement"])
         self._dropped = None
-        self.param.update(**changes)
+        with batch_call_watchers(self):  # no one is told until both have let go of the last network
+            self.param.update(**changes)
+            self.projector.start_afresh()
         self._start(self.catch_up)
+        self._judge_classes_soon()
+
+    def _judge_classes_soon(self) -> None:
+        loaded = self.network_view.current
+        ready = not loaded.picture or self.projector.preview or self.projector.quality
+        if ready and loaded.classes and not loaded.sketched and loaded is not self._classified:
+            self._classified = loaded
+            self._start(self._judge_classes)
+
+    async def _judge_classes(self) -> None:
+        loaded = self.network_view.current
+        if loaded is self._classified:
+            job = partial(class_agreement, loaded.embedding.coordinates, loaded.columns[loaded.classes].texts)
+            with suppress(StoppedError, OvertimeError):
+                self.agreement = await self.class_jobs.run("Comparing the classes", job)
 
     async def _find_betweenness(self) -> None:
         network_view = self.network_view
         asked = network_view.loaded, network_view.gamma, network_view.grid
         if asked == self._asked or not network_view.loaded:
             return
-        if BETWEENNESS not in (network_view.color, network_view.size):
+        if BETWEENNESS not in (network_view.color, network_view.size) or network_view.current.picture:
             self.betweenness_jobs.stop()
             self._asked = self.betweenness = None
             return
@@ -179,15 +240,8 @@ def _shares(loaded: LoadedNetwork, found: Evaluation, grid_name: str) -> Floats 
         return None
     if not embedding.sampled:
         return shares(embedding, found.metrics["radius"], found.metrics["temperature"])
+    if loaded.picture:
+        return None
     from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 
     return GridSearch(triangulation(grid_name), embedding.graph, loaded.positions).shares()
-
-
-def _column(cells: Sequence[object]) -> Floats | list[str]:
-    texts = ["" if cell is None else str(cell) for cell in cells]
-    given = {text for text in texts if text.casefold() not in _MISSING}
-    labels = len(given) <= _KINDS < len(texts) and all(map(str.isdigit, given))
-    if labels or not all(is_number(text) and abs(number_of(text)) < 1e300 for text in given):
-        return texts
-    return np.array([number_of(text) if text in given else math.nan for text in texts])

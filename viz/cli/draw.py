@@ -9,11 +9,11 @@ from click.core import ParameterSource
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.output import check_writable, write_whole
-from hyperscope.core.geometry.projections import PROJECTIONS
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.viz.cli.networks import reading_options
 from hyperscope.viz.cli.terminal import echo_report
 
-_READING = ("layout", "degrees", "curvature", "mu")
+_READING = ("layout", "degrees", "curvature", "mu", "roles")
 
 
 @click.command()
@@ -23,7 +23,7 @@ _READING = ("layout", "degrees", "curvature", "mu")
 @click.option("--theme", metavar="NAME", help="default or dark.")
 @click.option("--select", metavar="V[,W]", help="Grid: one or two vertices, such as 7:12,8:40.")
 @click.option("--at", metavar="V", help="Grid: the vertex at the centre.")
-@click.option("--model", metavar="NAME", help=f"Grid: one of {', '.join(PROJECTIONS)}.")
+@click.option("--model", metavar="NAME", help=f"Grid: one of {', '.join(PLANE_MODELS)}.")
 @click.option("--tiles", metavar="NAME", help="Grid: triangles (its edges), dual or both.")
 @click.option("--color", metavar="NAME", help="Grid: by type, ring, distance or none.")
 @click.option("--layers", metavar="LIST", help="Grid: any of rings,tree,labels.")
@@ -31,12 +31,13 @@ _READING = ("layout", "degrees", "curvature", "mu")
 @click.option("--map", metavar="NAME", help="Network: polar or disk.")
 @click.option("--shade", metavar="MEASURE", help="Network: such as misfit, degree, column:NAME or none.")
 @click.option("--size", metavar="MEASURE", help="Network: the same, for the sizes of the nodes.")
+@click.option("--center", metavar="NAME", help="Network: the node from which it is seen.")
 @click.option("--labels", metavar="N", type=click.IntRange(0, 1000), help="Network: name up to N nodes.")
 @reading_options
 def draw(
     sources: tuple[str, ...], output: Path, width: int | None, labels: int | None, **options: Any
 ) -> None:
-    """Draw a grid, the one or two files of a network, or a saved workspace, as SVG or PNG."""
+    """Draw a grid, the files of a network, or a saved workspace, as SVG or PNG."""
     if (kind := output.suffix.lower()) not in (".svg", ".png"):
         raise InputError(f"{quoted(output.name)} names no format. End it with .svg or .png.")
     inputs = list(map(Path, sources))

@@ -10,6 +10,7 @@ from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, read_bytes
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.figure.figure import LABELS, Figure, capture
+from hyperscope.viz.figure.legend_entries import projection_notes
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.sharing.file import is_workspace, read_workspace, restore
 from hyperscope.viz.sharing.link import read_work
@@ -17,7 +18,7 @@ from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import write_ball
 from hyperscope.viz.sharing.parameters import NONE, Query
 from hyperscope.viz.sharing.view import read_view
-from hyperscope.viz.state.networks.loaded_network import NetworkFiles
+from hyperscope.viz.state.networks.files import NetworkFiles
 from hyperscope.viz.state.networks.loader import read_files
 from hyperscope.viz.workspace import Workspace
 
@@ -54,6 +55,13 @@ async def requested_figure(
         raise InputError("--color distance needs a vertex to measure from. Give one with --select.")
     if labels and "labels" not in (layers := network_view.layers or []):
         network_view.layers = [*layers, "labels"]
+    if network and network_view.picture:
+        _unmeasured(workspace.metrics, query)  # a wrong name is refused before the long work
+        if network_view.center is None and not network_view.picture.done:
+            await workspace.metrics.projector.refine()
+        await workspace.metrics.projector.judge()
+        pending[:] = [job for job in pending if job != workspace.metrics.projector.refine]
+        notes = [*notes, " ".join(projection_notes(workspace.metrics))]
     if network and _unmeasured(workspace.metrics, query):
         for job in dict.fromkeys(pending):
             await job()
@@ -61,9 +69,9 @@ async def requested_figure(
 
 
 async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[str, Any]) -> list[str]:
-    if len(sources) > 2:
+    if len(sources) > 2 and not any(Path(source).exists() for source in sources):
         raise InputError(
-            f"Give a grid, a workspace, or one or two files of a network, not {len(sources)} things. "
+            f"Give a grid, a workspace, or the files of a network, not {len(sources)} things. "
             'Put a name such as "{4,3,5}" in quotes.'
         )
     files = _files(sources)
@@ -74,7 +82,7 @@ async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[s
         return workspace.network_view.current.network.notes
     if reading:
         raise InputError(
-            "--layout, --degrees, --radians, --curvature and --mu are only for the files of a network."
+            "--layout, --degrees, --radians, --curvature, --mu and --roles are only for a network's files."
         )
     if not files:
         workspace.explorer.open(grid(sources[0]))

@@ -33,14 +33,14 @@ def draw_highlights(svg: SvgDocument, renderer: NetworkRenderer) -> None:
     strength = _STYLE.spoke_opacity.many if many else _STYLE.spoke_opacity.few
     spokes = lines(itertools.product(selection, neighbors[: _STYLE.most_spokes]))
     svg.stroke(spokes, colors["a"], width, stroke_opacity=strength)
-    spokes = lines(itertools.product(selection, highlights["nearest_non_neighbors"]))
+    spokes = lines(itertools.product(selection, highlights["nearest"]))
     svg.stroke(
         spokes, colors["b"], _STYLE.dashed_width, stroke_dasharray=format_point(complex(*_STYLE.dashes))
     )
     svg.stroke(lines(itertools.pairwise(route)), colors["along"], _STYLE.route_width, stroke_linecap="round")
     for nodes, role in (
         (neighbors[: _STYLE.most_rings], "a"),
-        (highlights["nearest_non_neighbors"], "b"),
+        (highlights["nearest"], "b"),
         (route, "along"),
     ):
         rings = [(projected.pixels[node], renderer.radii[node] + 2) for node in nodes]
@@ -79,8 +79,10 @@ def _placed(renderer: NetworkRenderer, nodes: list[int]) -> Iterator[tuple[int, 
     named = [(pixels[node], _STYLE.pin_radius * (1 + 1j)) for node in selection] + [
         (at, 14 + 6j) for _, at in renderer.ticks
     ]
+    labels = renderer.layers["node_style"]["labels"] or renderer.layers["graph"]["names"]
     for node in nodes:
-        text = shortened(renderer.layers["graph"]["names"][node], _STYLE.longest_name)
+        if not (text := shortened(labels[node], _STYLE.longest_name)):
+            continue
         half = complex(text_width(text, _STYLE.name_size) / 2 + 2, 0.62 * _STYLE.name_size)
         gap = 1 + (_STYLE.pin_radius + 1 if node in selection else renderer.radii[node])
         up, right = 1j * (gap + half.imag), gap + half.real
@@ -107,7 +109,7 @@ def _candidates(renderer: NetworkRenderer, most: int) -> list[int]:
         marked = [
             *highlights["selection"],
             *highlights["route"],
-            *highlights["nearest_non_neighbors"],
+            *highlights["nearest"],
             *highlights["neighbors"],
         ]
         return [node for node in dict.fromkeys(marked) if projected.shown[node]][:most]

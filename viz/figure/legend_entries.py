@@ -40,7 +40,28 @@ def network_legend(
     scene: NetworkScene, metrics: NetworkMetrics, colors: Mapping[str, str]
 ) -> list[list[LegendEntry]]:
     """Return the rows of the legend of a network: the colours, the marks, and notes."""
-    return [_node_colors(scene, colors), _node_marks(scene, colors), _network_notes(scene, metrics, colors)]
+    nearest = "true nearest nodes" if metrics.network_view.picture else "nearest other nodes"
+    return [
+        _node_colors(scene, colors),
+        _node_marks(scene, colors, nearest),
+        _network_notes(scene, metrics, colors),
+        [LegendEntry("words", note) for note in projection_notes(metrics)],
+    ]
+
+
+def projection_notes(metrics: NetworkMetrics) -> list[str]:
+    """Return the sentences that say how a network above the plane was drawn, and how truly."""
+    view = metrics.network_view
+    if not view.picture:
+        return []
+    network = view.current.network
+    notes = [f"Projected from {network.dimension} dimensions."]
+    if view.center is not None:
+        notes.append(f"Distances from {shortened(network.names[view.center], _LONGEST)} are exact.")
+    if quality := metrics.projector.quality:
+        words = "Neighbour recall {neighbor_recall:.2f}, trustworthiness {trustworthiness:.2f}, "
+        notes.append((words + "distortion {distortion:.2f}.").format_map(quality.metrics))
+    return notes
 
 
 def _node_colors(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEntry]:
@@ -65,14 +86,14 @@ def _node_colors(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendE
     return entries
 
 
-def _node_marks(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendEntry]:
+def _node_marks(scene: NetworkScene, colors: Mapping[str, str], nearest: str) -> list[LegendEntry]:
     highlights = scene.layers["highlights"]
     names = scene.layers["graph"]["names"]
     entries = _pins([shortened(names[node], _LONGEST) for node in highlights["selection"]], colors)
     if highlights["neighbors"]:
         entries.append(LegendEntry("line", "neighbours", (colors["a"],)))
-    if highlights["nearest_non_neighbors"]:
-        entries.append(LegendEntry("dashes", "nearest other nodes", (colors["b"],)))
+    if highlights["nearest"]:
+        entries.append(LegendEntry("dashes", nearest, (colors["b"],)))
     if route := highlights["route"]:
         arrives = route[-1] == highlights["selection"][-1]
         words = "greedy route" if arrives else "greedy route, which gets stuck"
@@ -91,6 +112,8 @@ def _network_notes(
         notes.append(f"Size: {shortened(size.label, _LONGEST)}, from {least} to {most}.")
     if view.view == "polar":
         notes.append("Circles mark the distance d from the centre.")
+    if hidden := int(view.hidden().sum()):
+        notes.append(f"Filters hide {hidden:,} of the {len(view.current.degrees):,} nodes.")
     if view.current.sketched:
         notes.append("The places are a sketch, not a fitted map.")
     if changes := view.current.changes_in_words:

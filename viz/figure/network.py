@@ -33,6 +33,8 @@ class NetworkRenderer:
         theta = np.frombuffer(layers["places"]["theta"], "<f8")
         extent = None if layers["view_options"]["view"] == "polar" else 0
         self.projected = ProjectedPoints(self.screen, camera, r, theta - camera.theta, extent)
+        self.hidden = np.frombuffer(layers["node_style"]["hidden"] or bytes(len(r)), np.bool_)
+        self.projected.shown &= ~self.hidden
         order = _integers(layers["graph"]["order"])
         self.order: Ints = order[self.projected.shown[order]]
         """The nodes in view, hubs first."""
@@ -97,6 +99,7 @@ class NetworkRenderer:
         if "edges" not in self.layers["view_options"]["layers"]:
             return
         edges = _visible(self.projected, self.layers["graph"]["edges"])
+        edges = edges[~self.hidden[edges].any(axis=1)]
         if len(edges) > MOST_EDGES:
             self.thinned.append(f"A random {MOST_EDGES:,} of the {len(edges):,} edges in view are drawn.")
             edges = edges[:MOST_EDGES]

@@ -34,7 +34,7 @@ def facts(workspace: Workspace) -> dict[str, Any]:
         **{name: partial(function, grid) for name, function in _ON_A_GRID.items()},
     }
     if loaded := network_view.loaded:
-        nodes = list(map(Node, loaded.positions.r.tolist(), loaded.degrees.tolist()))
+        nodes = list(map(Node, loaded.embedding.coordinates.r.tolist(), loaded.degrees.tolist()))
         found |= {
             "nodes": nodes,
             "node": nodes[network_view.selection[-1]] if network_view.selection else None,

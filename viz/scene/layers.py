@@ -184,6 +184,10 @@ class NodeStyleLayer(TypedDict):
     texts: list[str] | None
     numbers: bytes | None
     """float64."""
+    labels: list[str] | None
+    """What is written beside the nodes, if not their names."""
+    hidden: bytes | None
+    """For each node, a uint8 that is 1 if a filter hides it."""
 
 
 class HighlightsLayer(TypedDict):
@@ -192,7 +196,8 @@ class HighlightsLayer(TypedDict):
     serial: int
     selection: list[int]
     neighbors: list[int]
-    nearest_non_neighbors: list[int]
+    nearest: list[int]
+    """The nearest nodes that are not neighbours or, above the plane, the true nearest of all."""
     route: list[int]
     group: list[int] | None
     """The nodes that a lasso or a search has chosen. The others are greyed."""

@@ -80,7 +80,7 @@ def network_part(loaded: LoadedNetwork | None) -> str:
 def writer(workspace: Workspace) -> Callable[[], str]:
     """Return a function that gives the file of the workspace as it is now. It can run in a thread."""
     parts = [scene_part(workspace, with_recipe=False), grids_part(workspace.explorer.paintings())]
-    loaded = workspace.network_view.loaded
+    loaded = workspace.network_view.loaded and workspace.network_view.pictured
     return lambda: "{" + ",\n".join([*parts, network_part(loaded)]) + "}\n"
 
 
@@ -103,9 +103,10 @@ def is_workspace(file: Upload) -> bool:
 
     A damaged one counts too, so that it is refused as a workspace.
     """
-    return file.name.lower().endswith(".json") or bool(
-        re.match(rb'\W*\{\s*"', file.data[:100].replace(b"\0", b""))
-    )
+    start = file.data[:100].replace(b"\0", b"")
+    if re.match(rb'\W*\{\s*"format"\s*:\s*"hyperscope', start):
+        return True
+    return re.match(rb'\W*\{\s*"', start) is not None and FORMAT.encode() in file.data
 
 
 def read_workspace(file: Upload) -> SavedWorkspace:

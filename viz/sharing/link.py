@@ -107,7 +107,7 @@ async def copy_scene(source: Workspace, target: Workspace) -> None:
     painting = source.explorer.painting
     if explorer.tab == "networks":
         query = network_view.write_network_view(source.network_view) | {"tab": "networks"}
-        target.network_view.adopt(source.network_view.current)
+        target.network_view.adopt(source.network_view.pictured)
     else:
         query = {name: text for name, text in view.write_view(explorer).items() if name != "theme"}
         if explorer.tab == "count" or not painting.bare:

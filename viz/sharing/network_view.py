@@ -1,11 +1,13 @@
 """The parameters of a link that say how the open network is shown."""
 
 from hyperscope.core import InputError
+from hyperscope.viz.sharing.filters import read_filters, write_filters
 from hyperscope.viz.sharing.parameters import (
     NONE,
     Readers,
     join_items,
     join_rounded,
+    read_choice,
     read_numbers,
     read_whole_number,
     selector_reader,
@@ -13,7 +15,10 @@ from hyperscope.viz.sharing.parameters import (
 )
 from hyperscope.viz.state.networks.view import NetworkCamera, NetworkViewState
 
-WATCHED = ("loaded", "selection", "view", "layers", "color", "size", "gamma", "grid", "camera")
+WATCHED = (
+    *("loaded", "picture", "selection", "filters", "center", "camera"),
+    *("view", "layers", "color", "size", "label", "gamma", "grid"),
+)
 
 _CHOICES = {"map": "view", "show": "layers", "on": "grid"}
 _PLAIN = {"shade": "color", "size": "size", "gamma": "gamma", "on": "grid"}
@@ -22,9 +27,13 @@ _PLAIN = {"shade": "color", "size": "size", "gamma": "gamma", "on": "grid"}
 def write_network_view(network_view: NetworkViewState) -> dict[str, str]:
     """Return the parameters that describe the open network and its view."""
     r, theta, *rest = network_view.camera
+    center = network_view.center
     return {
         "network": network_view.current.recipe,
         "nodes": join_items(network_view.selection),
+        "center": "" if center is None else network_view.current.network.names[center],
+        "label": network_view.label,
+        "filter": write_filters(network_view.filters),
         "map": network_view.view,
         "show": join_items(network_view.layers or ()),
         **{name: _text(getattr(network_view, own)) for name, own in _PLAIN.items()},
@@ -37,9 +46,10 @@ def implied_network_view(network_view: NetworkViewState) -> dict[str, str]:
     """Return the values that a link need not state."""
     return {
         "nodes": NONE,
-        "map": network_view.current.clearer_view,
+        "map": network_view.current.clearer_view if network_view.center is None else "polar",
         "show": join_items(NetworkViewState.param["layers"].default),
         **{name: _text(NetworkViewState.param[own].default) for name, own in _PLAIN.items()},
+        "shade": network_view.current.first_color,
         "look": f"0.0,0.0,{join_rounded(NetworkCamera()[2:])}",
     }
 
@@ -56,6 +66,10 @@ def _read_nodes(network_view: NetworkViewState, text: str) -> None:
     network_view.select(nodes)
 
 
+def _read_label(network_view: NetworkViewState, text: str) -> None:
+    network_view.label = "" if text == NONE else read_choice(text, network_view.current.columns)
+
+
 def _read_gamma(network_view: NetworkViewState, text: str) -> None:
     if not 0 <= (gamma := read_numbers(text, 1, "a number")[0]) <= 1:
         raise InputError(f"γ must be from 0 to 1, not {gamma:g}.")
@@ -70,6 +84,9 @@ def _read_camera(network_view: NetworkViewState, text: str) -> None:
 
 NETWORK_VIEW_READERS: Readers[NetworkViewState] = {
     "nodes": _read_nodes,
+    "center": lambda network_view, name: network_view.see_from(*network_view.nodes_named([name])),
+    "filter": read_filters,
+    "label": _read_label,
     **{name: selector_reader(own) for name, own in _CHOICES.items()},
     "shade": lambda network_view, text: network_view.param.update(color="" if text == NONE else text),
     "size": lambda network_view, text: network_view.param.update(size="" if text == NONE else text),

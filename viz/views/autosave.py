@@ -150,7 +150,7 @@ class Autosave:
         workspace = self._workspace
         explorer = self._workspace.explorer
         loaded = workspace.network_view.loaded
-        own = None if loaded is None or loaded.recipe else loaded
+        own = None if loaded is None or loaded.recipe else workspace.network_view.pictured
         state: dict[str, object] = {"grids": explorer.painted, "network": own}
         stale = {name for name, value in state.items() if self._kept.get(name, self) != value}
         parts = {"scene": file.scene_part(workspace, with_recipe=True)}

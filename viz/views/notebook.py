@@ -1,7 +1,7 @@
 """The disk and its selection card in a Jupyter notebook."""
 
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import panel as pn
@@ -16,8 +16,11 @@ from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.parameters import read_all
 from hyperscope.viz.sharing.view import VIEW_READERS
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.view import NetworkViewState
 from hyperscope.viz.views.explore.selection_card import SelectionCard
+from hyperscope.viz.views.networks.filters import NodeLegendPane
 from hyperscope.viz.views.networks.node_card import NodeCard
+from hyperscope.viz.views.networks.projection_card import ProjectionCard
 from hyperscope.viz.views.shared.canvas import CanvasController
 from hyperscope.viz.views.shared.components import HtmlPane, PageLayout
 from hyperscope.viz.views.shared.hint import network_hint, notice, tiling_hint
@@ -41,6 +44,21 @@ class NotebookView:
         if loaded := self._workspace.network_view.loaded:
             return [loaded.network.names[node] for node in self._workspace.network_view.selection]
         return list(self._workspace.explorer.selection)
+
+    @property
+    def lassoed(self) -> list[str]:
+        """The names of the nodes in the lasso. Set it to pick nodes out, or to `[]` to drop the lasso."""
+        view = self._workspace.network_view
+        return [view.current.network.names[node] for node in view.lassoed]
+
+    @lassoed.setter
+    def lassoed(self, names: Iterable[object]) -> None:
+        view = self._workspace.network_view
+        if not view.loaded:
+            raise InputError("The lasso is for a network, and this view shows a grid.")
+        if isinstance(names, str) or not isinstance(names, Iterable):
+            raise InputError(f"{quoted(names)} is not a list of names. Give one such as ['a', 'b'].")
+        view.lassoed = view.nodes_named(list(dict.fromkeys(map(str, names))))
 
     def __repr__(self) -> str:
         return "<Hyperscope view: its .selection is what you click>"
@@ -100,26 +118,36 @@ def _text(value: object) -> str:
     return ":".join(map(str, value)) if isinstance(value, tuple) else str(value)
 
 
+def _lasso_buttons(view: NetworkViewState) -> HtmlPane:
+    return HtmlPane(
+        {
+            "lasso": lambda _: view.param.update(tool="select" if view.tool == "lasso" else "lasso"),
+            "all": lambda _: view.param.update(lassoed=[]),
+        },
+        html=pn.bind(lambda *_: render("networks/lasso", view=view), view.param.tool, view.param.lassoed),
+    )
+
+
 def _stage(scenes: Scenes) -> PageLayout:
     workspace = scenes.workspace
     explorer, metrics = workspace.explorer, workspace.metrics
     if scenes.of_network:
         scores = pn.bind(
-            lambda _: render(
+            lambda *_: render(
                 "networks/metrics", words=METRIC_WORDS, metrics=metrics, loaded=workspace.network_view.loaded
             ),
             metrics.param.evaluation,
-        )
-        node_legend = pn.bind(
-            lambda each: render("networks/legend", legend=each), scenes.network.param.legend
+            metrics.param.agreement,
         )
         hint = network_hint(workspace.network_view)
         cards = [
             pn.panel(NodeCard(metrics)),
             card(
                 HtmlPane({"revert": lambda _: workspace.network_view.revert()}, html=scores),
-                HtmlPane(html=node_legend),
+                pn.panel(NodeLegendPane(scenes.network, metrics)),
+                _lasso_buttons(workspace.network_view),
             ),
+            pn.panel(ProjectionCard(metrics.projector, workspace.start)),
         ]
     else:
         legend = HtmlPane(

@@ -86,7 +86,8 @@ def test_options_override_a_workspace_but_keep_its_ball():
 def test_a_network_has_its_names_and_is_measured():
     svg = svg_of(*NETWORK)
     assert sorted(words(svg, "labels")) == ["ash", "elm", "fir", "hub", "oak"]
-    assert words(svg, "legend")[0] == "Misfit:"
+    assert words(svg, "legend")[0] == "side:"
+    assert words(svg_of(*NETWORK, "--shade", "misfit"), "legend")[0] == "Misfit:"
     assert words(svg_of(*NETWORK, "--labels", "2"), "labels") == ["hub", "ash"]
     assert words(svg_of(*NETWORK, "--labels", "0"), "labels") == []
 

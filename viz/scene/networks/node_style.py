@@ -1,15 +1,15 @@
 """The colours and sizes of the nodes, and their legend."""
 
-from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 from bokeh.palettes import Viridis256
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.viz.analysis.metrics import NodeMeasure
+from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.scene.layers import NodeStyleLayer
 from hyperscope.viz.scene.style import STYLE, palette
+from hyperscope.viz.state.networks.columns import Column, Filter, ValueFilter
 
 _STEPS = 12
 _LARGEST = 2.8  # radius of a node, as a multiple of the smallest
@@ -21,25 +21,47 @@ class NodeLegend(NamedTuple):
     ramp: list[str]
     values: list[float]
     kinds: list[tuple[str, str]]
+    """The texts on show that have a hue, each with it, and then "other" if any have none."""
     meaning: str
 
 
-def node_style(
-    serial: int, color: NodeMeasure | None, size: NodeMeasure | None, count: int, dark: bool
-) -> tuple[NodeStyleLayer, NodeLegend]:
-    """Return the colours and sizes of `count` nodes by two measures, and the legend of the colours."""
+def hues_of(column: Column, chosen: Filter | None) -> dict[str, str]:
+    """Return the hues of a column's commonest texts.
+
+    Hiding a text changes no hue. But where only a few are shown, rare ones take the hues that are left over.
+    """
+    texts = [text for text, _ in column.sizes if text]
+    hues = dict(zip(texts, STYLE.categories, strict=False))
+    if isinstance(chosen, ValueFilter) and chosen.only:
+        spare = [hue for text, hue in hues.items() if chosen.hides(text)]
+        rare = (text for text in texts[len(hues) :] if not chosen.hides(text))
+        hues = {text: hue for text, hue in hues.items() if hue not in spare} | dict(
+            zip(rare, spare, strict=False)
+        )
+    return hues
+
+
+def node_style(serial: int, metrics: NetworkMetrics, dark: bool) -> tuple[NodeStyleLayer, NodeLegend]:
+    """Return how each node is coloured, sized, labelled or hidden, and the legend of the colours."""
+    view = metrics.network_view
+    measures, columns = metrics.measures(), view.current.columns
+    color = measures.get(metrics.color)
+    size = measures.get(view.size)
+    hidden = view.hidden()
+    count = len(hidden)
     plain = palette(dark).roles["rim"]
     values = color.values if color else None
     legend = NodeLegend([], [], [], color.meaning if color else "")
     codes = np.zeros(count, np.int64)
     texts = numbers = None
     if isinstance(values, list):
-        common = [text for text, _ in Counter(filter(None, values)).most_common(len(STYLE.categories))]
-        code_of = {text: code for code, text in enumerate(common, 1)}
+        hues = hues_of(columns[metrics.color], view.filters.get(metrics.color))
+        code_of = {text: 1 + STYLE.categories.index(hue) for text, hue in hues.items()}
         codes = np.array([code_of.get(text, 0) for text in values])
         texts = [text[:60] for text in values]
-        kinds = list(zip(common, STYLE.categories, strict=False))
-        if not codes.all():
+        on_show = np.unique(codes[~hidden])
+        kinds = [(text, hue) for text, hue in hues.items() if code_of[text] in on_show]
+        if 0 in on_show:
             kinds.append(("other", plain))
         legend = legend._replace(kinds=kinds)
     elif values is not None and np.isfinite(values).any():
@@ -55,6 +77,8 @@ def node_style(
         "label": color.label if color else "",
         "texts": texts,
         "numbers": numbers,
+        "labels": [text[:60] for text in columns[view.label].texts] if view.label else None,
+        "hidden": hidden.astype("u1").tobytes() if hidden.any() else None,
     }
     return layer, legend
 

@@ -5,7 +5,7 @@ import param
 
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.grids.names import triangulation
-from hyperscope.core.networks.likelihood import Embedding
+from hyperscope.core.networks.projection_quality import NEIGHBORS
 from hyperscope.core.networks.routes import greedy_route
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.observable import serial
@@ -14,11 +14,13 @@ from hyperscope.viz.scene.networks.node_style import NodeLegend, node_style
 from hyperscope.viz.scene.networks.underlay import underlay
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.view import NetworkViewState
 
 _NEAREST = 5
-_HIGHLIGHTS = {"loaded", "selection", "lassoed", "query"}
-_VIEW_OPTIONS = {"view", "layers", "tool", "flight"}
-_INPUTS = _HIGHLIGHTS | _VIEW_OPTIONS | {"color", "size", "grid", "camera"}
+_HIGHLIGHTS = {"loaded", "selection", "lassoed", "query", "filters"}
+_STYLE = {"loaded", "color", "size", "label", "filters"}
+_VIEW_OPTIONS = {"loaded", "view", "layers", "tool", "flight"}
+_INPUTS = _HIGHLIGHTS | _VIEW_OPTIONS | _STYLE | {"picture", "grid", "camera"}
 
 
 class NetworkScene(Scene[NetworkLayers]):
@@ -38,13 +40,14 @@ class NetworkScene(Scene[NetworkLayers]):
         self._network_view.param.watch(
             lambda *events: self._refresh({e.name for e in events}), list(_INPUTS), precedence=1
         )
-        metrics.param.watch(lambda *_: self._restyle(), ["evaluation", "shares", "betweenness"])
-        explorer.param.watch(lambda _: self._restyle(), "dark")
+        metrics.on_measures(lambda: self._refresh_shown("color"))
+        metrics.projector.param.watch(lambda *_: self._refresh_shown("picture"), ["preview", "exact"])
+        explorer.param.watch(lambda _: self._refresh_shown("color"), "dark")
         self._refresh(_INPUTS)
 
-    def _restyle(self) -> None:
+    def _refresh_shown(self, changed: str) -> None:
         if self._network_view.loaded is self._shown:
-            self._refresh({"color"})
+            self._refresh({changed})
 
     def _refresh(self, changed: set[str]) -> None:
         view = self._network_view
@@ -57,19 +60,17 @@ class NetworkScene(Scene[NetworkLayers]):
             changed = _INPUTS
             new["graph"] = _graph(self.serial, loaded)
         self._shown = loaded
-        if "loaded" in changed:
-            r, theta = (each.astype("<f8").tobytes() for each in (loaded.positions.r, loaded.positions.theta))
+        if changed & {"loaded", "picture"}:
+            positions = self._metrics.projector.positions
+            r, theta = (each.astype("<f8").tobytes() for each in (positions.r, positions.theta))
             new["places"] = {"serial": self.serial, "r": r, "theta": theta}
-        if changed & {"loaded", "color", "size"}:
-            measures = self._metrics.measures()
-            color, size = measures.get(self._metrics.color), measures.get(view.size)
-            count = len(loaded.degrees)
-            dark = self._explorer.dark
-            new["node_style"], legend = node_style(self.serial, color, size, count, dark)
+        if changed & _STYLE:
+            new["node_style"], legend = node_style(self.serial, self._metrics, self._explorer.dark)
         if changed & _HIGHLIGHTS:
-            group = view.matches() if view.lassoed or view.query.strip() else None
-            new["highlights"] = _highlights(self.serial, loaded.embedding, view.selection, group)
-        layers = view.layers or []
+            new["highlights"] = _highlights(self.serial, view)
+        # Above the plane there is no grid to draw, and no node can be moved.
+        layers = [layer for layer in view.layers or [] if layer != "grid" or not loaded.picture]
+        tool = "select" if view.tool == "move" and loaded.picture else view.tool
         wanted = (view.grid, view.camera.r, view.camera.theta) if "grid" in layers else None
         if wanted != self._underlay_inputs or "underlay" not in self.layers:
             self._underlay_inputs = wanted
@@ -78,18 +79,24 @@ class NetworkScene(Scene[NetworkLayers]):
             new["view_options"] = {
                 "view": view.view,
                 "layers": layers,
-                "tool": view.tool,
+                "tool": tool,
                 "flight": view.flight,
                 "camera": view.camera,
             }
         self._publish(new, legend=legend)
 
 
-def nearest_non_neighbors(embedding: Embedding, node: int) -> list[int]:
-    """Return the few nodes nearest to `node` that are not its neighbours, nearest first."""
-    row = embedding.row(node)
-    row[np.append(neighbors(embedding.graph, node), node)] = np.inf
-    return [other for other in np.argsort(row, kind="stable")[:_NEAREST].tolist() if row[other] < np.inf]
+def nearest_nodes(loaded: LoadedNetwork, node: int) -> list[int]:
+    """Return the few nodes that are truly nearest to `node`, nearest first.
+
+    In the plane the picture shows those already, so its neighbours by edges are left out.
+    """
+    row = loaded.embedding.row(node)
+    row[node] = np.inf
+    if not loaded.picture:
+        row[neighbors(loaded.embedding.graph, node)] = np.inf
+    nearest = np.argsort(row, kind="stable")[: NEIGHBORS if loaded.picture else _NEAREST]
+    return [other for other in nearest.tolist() if row[other] < np.inf]
 
 
 def _graph(serial: int, loaded: LoadedNetwork) -> GraphLayer:
@@ -102,15 +109,16 @@ def _graph(serial: int, loaded: LoadedNetwork) -> GraphLayer:
     }
 
 
-def _highlights(
-    serial: int, embedding: Embedding, selection: list[int], group: list[int] | None
-) -> HighlightsLayer:
+def _highlights(serial: int, view: NetworkViewState) -> HighlightsLayer:
+    loaded, selection, hidden = view.current, view.selection, view.hidden()
     single = len(selection) == 1
+    linked = neighbors(loaded.embedding.graph, selection[0]).tolist() if single else []
+    nearest = nearest_nodes(loaded, selection[0]) if single else []
     return {
         "serial": serial,
-        "group": group,
+        "group": view.matches() if view.lassoed or view.query.strip() else None,
         "selection": selection,
-        "neighbors": neighbors(embedding.graph, selection[0]).tolist() if single else [],
-        "nearest_non_neighbors": nearest_non_neighbors(embedding, selection[0]) if single else [],
-        "route": greedy_route(embedding, *selection) if len(selection) == 2 else [],
+        "neighbors": [node for node in linked if not hidden[node]],
+        "nearest": [node for node in nearest if not hidden[node]],
+        "route": greedy_route(loaded.embedding, *selection) if len(selection) == 2 else [],
     }

@@ -2,33 +2,31 @@
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.arrays import Ints
-from hyperscope.core.files.text import Upload
 from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.limits import check_network_size
+from hyperscope.core.networks.classes import class_columns
 from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.projection import linear_projection
 from hyperscope.core.networks.search.local_search import initial_layout
+from hyperscope.viz.state.networks.columns import COLUMN, Column
+from hyperscope.viz.state.networks.files import NetworkFiles
 
 CHANGES = {"embedded": "embedded from its edges", "improved": "improved", "moved": "edited by hand"}
 """The ways in which a map can be changed on the page, with the words for each."""
 
 
-@dataclass(frozen=True)
-class NetworkFiles:
-    """Files, and the arguments of `read_network` that override how they are read."""
+class Picture(NamedTuple):
+    """Where the nodes of a network above the plane are drawn."""
 
-    files: tuple[Upload, ...] = ()
-    options: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def title(self) -> str:
-        """The names of the files, joined."""
-        return " + ".join(file.name for file in self.files)
+    positions: PolarCoordinates
+    done: float = 0
+    """How far it has been refined, from 0 for the linear projection to 1."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,17 +44,43 @@ class LoadedNetwork:
     """The map as it was opened, once its coordinates have been changed."""
     changes: tuple[str, ...] = ()
     """What was done to the original, as keys of `CHANGES`."""
+    picture: Picture | None = None
+    """Its picture, if it lies above the plane. Everything is measured in `embedding`, and nothing in this."""
+    attributes: dict[str, Column] = field(default_factory=dict)
+    """The columns that came with it, by keys that begin with `COLUMN`."""
+    classes: str = ""
+    """The key of the column that holds the nodes' classes, if there is one."""
 
     @classmethod
-    def of(cls, title: str, network: Network, source: NetworkFiles | None = None) -> "LoadedNetwork":
+    def of(
+        cls, title: str, network: Network, source: NetworkFiles | None = None, picture: Picture | None = None
+    ) -> "LoadedNetwork":
         """Return a network ready to be shown, or raise `InputError` if it is too large."""
         check_network_size(len(network.names), len(network.edges))
         placed = initial_layout(network) if network.r is None else network
-        return cls(title, placed, Embedding.of(placed), network.r is None, source or NetworkFiles())
+        embedding = Embedding.of(placed)
+        if picture is None and embedding.coordinates.dimension > 2:
+            picture = Picture(linear_projection(embedding.coordinates))
+        classes = class_columns(network)[:1]
+        attributes = {
+            COLUMN + key: Column.of(key, cells, key in classes) for key, cells in network.attributes.items()
+        }
+        return cls(
+            title,
+            placed,
+            embedding,
+            network.r is None,
+            source or NetworkFiles(),
+            picture=picture,
+            attributes=attributes,
+            classes=COLUMN + classes[0] if classes else "",
+        )
 
     @property
     def positions(self) -> PolarCoordinates:
         """Where the nodes are drawn."""
+        if self.picture:
+            return self.picture.positions
         assert isinstance(self.embedding.coordinates, PolarCoordinates)
         return self.embedding.coordinates
 
@@ -64,6 +88,17 @@ class LoadedNetwork:
     def degrees(self) -> Ints:
         """The degree of each node."""
         return np.asarray(np.diff(self.embedding.graph.indptr), np.int64)
+
+    @cached_property
+    def columns(self) -> dict[str, Column]:
+        """The columns by which nodes can be filtered and labelled, by key."""
+        degrees, r = self.degrees.astype(np.float64), self.embedding.coordinates.r
+        return {**self.attributes, "degree": Column("Degree", degrees, degrees), "r": Column("Radius", r, r)}
+
+    @property
+    def first_color(self) -> str:
+        """The measure that colours it at first: its classes if it has any, unless it is a sample."""
+        return self.classes if self.classes and (self.source.files or not self.recipe) else "misfit"
 
     @cached_property
     def clearer_view(self) -> str:
@@ -112,6 +147,16 @@ class LoadedNetwork:
     def moved(self, node: int, r: float, theta: float) -> "LoadedNetwork":
         """Return the map with one node moved by hand."""
         return self.placed(self.network.placed_at(self.positions.moved(node, r, theta)), "moved")
+
+    def with_facts(self, network: Network, source: NetworkFiles, title: str) -> "LoadedNetwork":
+        """Return this map, changes and all, with the facts of a network that has the same nodes and edges."""
+        first = self.original or self
+        told = replace(first.network, attributes=network.attributes, notes=network.notes)
+        loaded = replace(LoadedNetwork.of(title, told, source, first.picture), sketched=first.sketched)
+        if not self.changes:
+            return loaded
+        changed = loaded.placed(told.placed_at(self.embedding.coordinates), self.changes[0])
+        return replace(changed, changes=self.changes, sketched=self.sketched, picture=self.picture)
 
     def same_graph(self, other: "LoadedNetwork | None") -> bool:
         """Return whether `other` is this network, perhaps with other coordinates."""

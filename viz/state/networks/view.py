@@ -2,17 +2,21 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
+import numpy as np
 import param
 
 from hyperscope.core import InputError
+from hyperscope.core.errors import quoted
 from hyperscope.core.geometry.coordinates import MAX_R
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.limits import resource_limits
 from hyperscope.viz.observable import Observable
 from hyperscope.viz.state.history import History
-from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.columns import COLUMN, Filter, Mask, RangeFilter, ValueFilter
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, Picture
 
 _ZOOM = 0.5, 400
 
@@ -45,8 +49,6 @@ VIEWS = {"Polar": "polar", "Poincaré": "disk"}
 LAYERS = {"Edges": "edges", "Labels": "labels", "Grid": "grid"}
 TOOLS = {"Select": "select", "Lasso": "lasso", "Move": "move"}
 GRIDS = (DEFAULT_GRID, "G710", "G720", "G810", "G811")
-COLUMN = "column:"
-"""Begins the key of a measure that came with the network."""
 
 _UNDO = 50
 
@@ -58,6 +60,10 @@ class NetworkViewState(Observable):
     selection = param.List(default=[], item_type=int, doc="No node, A, or A and B.")
     lassoed = param.List(default=[], doc="The nodes that the table is narrowed to.")
     query = param.String(default="", doc="What is sought in the names.")
+    filters = param.Dict(default={}, doc="The filters that hide nodes, by the keys of their columns.")
+    label = param.String(default="", doc="The key of the column that labels the nodes in place of names.")
+    picture = param.ClassSelector(class_=Picture, default=None, doc="Above the plane, as last refined.")
+    center = param.Integer(default=None, allow_None=True, doc="Above the plane, the node it is seen from.")
 
     view: param.Selector[str] = param.Selector(default="polar", objects=VIEWS)
     layers = param.ListSelector(default=["edges", "labels"], objects=LAYERS)
@@ -76,12 +82,18 @@ class NetworkViewState(Observable):
         super().__init__()
         self._history = History(_UNDO, _bytes)
         self._unpicked: list[int] = []
+        self._pictured: LoadedNetwork | None = None
 
     @property
     def current(self) -> LoadedNetwork:
         """The open network, for code that runs only while there is one."""
         assert self.loaded
         return self.loaded
+
+    @property
+    def pictured(self) -> LoadedNetwork:
+        """The open network with its latest picture, as it is saved and as Undo brings it back."""
+        return self._pictured or self.current
 
     @property
     def can_undo(self) -> bool:
@@ -96,9 +108,14 @@ class NetworkViewState(Observable):
     def adopt(self, loaded: LoadedNetwork) -> None:
         """Open a network or change this one, as a step that can be undone."""
         if self.loaded:
-            self._history.record(self.loaded)
+            self._history.record(self.pictured)
             self._history.trim(resource_limits.get().counter_bytes)
         self._show(loaded)
+
+    def keep_picture(self, picture: Picture) -> None:
+        """Draw the open network by a better picture. This is no step of Undo, and no measure changes."""
+        self._pictured = replace(self.current, picture=picture)
+        self.picture = picture
 
     def revert(self) -> None:
         """Go back to the map as it was opened, as a step that can be undone."""
@@ -108,12 +125,12 @@ class NetworkViewState(Observable):
     def undo(self) -> None:
         """Go back to the map before the last change, if there is one."""
         if self.can_undo:
-            self._show(self._history.undo(self.current))
+            self._show(self._history.undo(self.pictured))
 
     def redo(self) -> None:
         """Make the last undone change again, if there is one."""
         if self.can_redo:
-            self._show(self._history.redo(self.current))
+            self._show(self._history.redo(self.pictured))
 
     def select(self, nodes: list[int]) -> None:
         """Select no node, one or two."""
@@ -146,35 +163,82 @@ class NetworkViewState(Observable):
         """Set the camera, and ask the browser to follow."""
         self.param.update(camera=camera, flight=(self.flight[0] + 1, "camera"))
 
+    def see_from(self, node: int | None) -> None:
+        """Put a node at the centre so that every distance from it is exact, or go back to the whole."""
+        loaded = self.current
+        if loaded.picture:
+            self.param.update(center=node, view=loaded.clearer_view if node is None else "polar")
+        if loaded.picture or node is None:
+            self.look(NetworkCamera())
+        else:
+            r, theta = float(loaded.positions.r[node]), float(loaded.positions.theta[node])
+            self.look(NetworkCamera(r, theta, theta))
+
+    def nodes_named(self, names: Sequence[str]) -> list[int]:
+        """Return the numbers of some nodes, or raise `InputError` for a name that none has."""
+        known = self.current.network.names
+        numbers = {name: node for node, name in enumerate(known)}
+        for name in names:
+            if name not in numbers:
+                alike = [each for each in known if name.casefold() in each.casefold()]
+                examples = ", ".join(map(quoted, (sorted(alike, key=len) or known)[:3]))
+                raise InputError(f"No node is named {quoted(name)}. Give a whole name, such as {examples}.")
+        return [numbers[name] for name in names]
+
+    def set_filter(self, key: str, chosen: Filter) -> None:
+        """Filter by one column, beside the other columns' filters. An empty filter is taken away."""
+        others = {other: each for other, each in self.filters.items() if other != key}
+        self.filters = others if chosen in (ValueFilter(), RangeFilter()) else others | {key: chosen}
+
+    def hidden(self) -> Mask:
+        """Return whether each node is hidden by a filter."""
+        hidden = np.zeros(len(self.current.degrees), np.bool_)
+        for key, each in self.filters.items():
+            hidden |= each.hidden(self.current.columns[key])
+        return hidden
+
     def matches(self) -> list[int]:
-        """Return the lassoed nodes, or else all, whose names hold the query. Whole names come first."""
+        """Return the shown nodes, within any lasso, whose names hold the query. Whole names come first."""
         names = self.loaded.network.names if self.loaded else []
         query = self.query.strip().casefold()
         nodes = self.lassoed or range(len(names))
+        if self.filters:
+            hidden = self.hidden().tolist()
+            nodes = [node for node in nodes if not hidden[node]]
         if not query:
             return list(nodes)
         found = [node for node in nodes if query in names[node].casefold()]
         return sorted(found, key=lambda node: names[node].casefold() != query)
 
     def _show(self, loaded: LoadedNetwork) -> None:
-        changes: dict[str, object] = {"loaded": loaded}
+        changes: dict[str, object] = {"loaded": loaded, "picture": loaded.picture}
         if not loaded.same_graph(self.loaded):
             changes |= {
                 "selection": [],
                 "lassoed": [],
                 "view": loaded.clearer_view,
                 "camera": NetworkCamera(),
+                "filters": {},
+                "label": "",
+                "center": None,
             }
             roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
             changes |= {role: NetworkViewState.param[role].default for role in (*roles, "query")}
+            if loaded.first_color == loaded.classes:
+                changes["color"] = loaded.classes
             self._unpicked = []
+        self._pictured = None
         self.param.update(**changes)
 
 
 def _bytes(networks: Sequence[LoadedNetwork]) -> int:
     """Estimate the memory of networks. Those of one graph share all but their coordinates."""
     graphs = {id(each.embedding.graph): each for each in networks}.values()
-    return sum(16 * len(each.degrees) for each in networks) + sum(
-        200 * len(each.degrees) + 50 * len(each.network.edges) + sum(len(f.data) for f in each.source.files)
-        for each in graphs
-    )
+    return sum(16 * len(each.degrees) for each in networks) + sum(map(_graph_bytes, graphs))
+
+
+def _graph_bytes(loaded: LoadedNetwork) -> int:
+    network = loaded.network
+    arrays = sum(each.nbytes for each in (network.unit_vectors, network.arcs) if each is not None)
+    files = sum(len(file.data) for file in loaded.source.files)
+    return 200 * len(network.names) + 50 * len(network.edges) + arrays + files

@@ -136,4 +136,6 @@ class ChartsCard(View):
         self._plots["distances"].draw((middles, edges), (middles, pairs), dark)
         self._plots["links"].draw((middles[pairs > 0], edges[pairs > 0] / pairs[pairs > 0]), curve, dark)
         self._plots["degrees"].draw((degrees, nodes[::-1].cumsum()[::-1]), ([], []), dark)
-        self._plots["radii"].draw((loaded.positions.r[shown], loaded.degrees[shown]), ([], []), dark)
+        self._plots["radii"].draw(
+            (loaded.embedding.coordinates.r[shown], loaded.degrees[shown]), ([], []), dark
+        )

@@ -9,11 +9,14 @@ import panel as pn
 import panel_material_ui as pmui
 import param
 
+from hyperscope.core.networks.projection import pictured
 from hyperscope.core.networks.writer import coordinates_csv, edges_csv
 from hyperscope.viz.analysis.metrics import BETWEENNESS, NetworkMetrics
 from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.scene.networks.scene import NetworkScene
-from hyperscope.viz.state.networks.view import COLUMN, GRIDS
+from hyperscope.viz.state.networks.columns import COLUMN
+from hyperscope.viz.state.networks.view import GRIDS
+from hyperscope.viz.views.networks.filters import FilterControls, NodeLegendPane
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import SLIDER, View, section, stack, toggles
@@ -30,13 +33,14 @@ class NetworkControls(View):
         actions: dict[str, Callable[[str], object]] = {
             "color": partial(self._choose, "color"),
             "size": partial(self._choose, "size"),
+            "label": self._label_by,
             "grid": lambda name: name in GRIDS and self._network_view.param.update(grid=name),
         }
         self._node_style = HtmlPane(actions)
         self._grid = HtmlPane(
             actions, html=render("networks/grid", grids=GRIDS, chosen=self._network_view.grid)
         )
-        self._downloads = HtmlPane({"download": self._download}, html=render("networks/downloads"))
+        self._downloads = HtmlPane({"download": self._download})
         self._jobs = JobRunner()
         self._gamma = pmui.FloatSlider(
             label="γ", start=0, end=1, step=0.05, value=self._network_view.gamma, **SLIDER
@@ -49,6 +53,7 @@ class NetworkControls(View):
             lambda e: self._grid.param.update(html=render("networks/grid", grids=GRIDS, chosen=e.new)), "grid"
         )
         scene.param.watch(self._follow_style, "updated", onlychanged=False)
+        self._gamma.visible = False
         self._show()
 
     def _follow_style(self, event: param.parameterized.Event) -> None:
@@ -69,7 +74,13 @@ class NetworkControls(View):
                 toggles(pmui.RadioButtonGroup, inputs.view),
                 toggles(pmui.CheckButtonGroup, inputs.layers),
             ),
-            section("Nodes", self._node_style, self._gamma),
+            section(
+                "Nodes",
+                self._node_style,
+                pn.panel(NodeLegendPane(self._scene, self._metrics)),
+                self._gamma,
+                pn.panel(FilterControls(self._scene, network_view)),
+            ),
             section("Download", self._downloads),
             self._grid,
             gap=18,
@@ -81,24 +92,34 @@ class NetworkControls(View):
         with pn.io.hold():
             self._network_view.param.update({role: key})
 
+    def _label_by(self, key: str) -> None:
+        if self._network_view.loaded and key in ("", *self._network_view.current.columns):
+            self._choose("label", key)
+
     def _show(self) -> None:
         network_view = self._network_view
+        if not (loaded := network_view.loaded):
+            return
         measures = self._metrics.measures()
         numeric = {key: each for key, each in measures.items() if not isinstance(each.values, list)}
         self._node_style.html = render(
             "networks/node_style",
-            chosen={"size": network_view.size, "color": self._metrics.color},
+            chosen={"size": network_view.size, "color": self._metrics.color, "label": network_view.label},
             colors=measures,
             sizes=numeric,
-            legend=self._scene.legend,
+            labels=loaded.attributes,
         )
-        self._gamma.visible = BETWEENNESS in (network_view.color, network_view.size)
+        self._downloads.html = render("networks/downloads", projected=bool(loaded.picture))
+        self._gamma.visible = BETWEENNESS in (network_view.color, network_view.size) and not loaded.picture
+        self._grid.visible = not loaded.picture
 
     def _download(self, what: str) -> None:
         network = self._network_view.current.network
+        positions = self._metrics.projector.positions
         name = "-".join([what, *(() if what == "edge-list" else self._network_view.current.changes)])
         writers: dict[str, Callable[[], str]] = {
             "coordinates": partial(coordinates_csv, network),
+            "picture": lambda: coordinates_csv(pictured(network, positions)),
             "edge-list": partial(edges_csv, network),
             "measures": partial(coordinates_csv, network, self._measures()),
         }

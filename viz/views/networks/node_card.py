@@ -7,16 +7,18 @@ import numpy as np
 import panel as pn
 
 from hyperscope.core import grid
+from hyperscope.core.arrays import Floats
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.routes import greedy_route, hops_to
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.scene.networks.scene import nearest_non_neighbors
+from hyperscope.viz.scene.networks.scene import nearest_nodes
 from hyperscope.viz.state.networks.view import NetworkViewState
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.widgets import View, card
 
 _LISTED = 12
+_SAME_PLACE = 1e-3  # the distance within which a click cannot tell nodes apart
 
 
 def on_node(network_view: NetworkViewState, act: Callable[[int], object]) -> Callable[[str], None]:
@@ -46,13 +48,16 @@ class NodeCard(View):
             {
                 "node": on_node(network_view, lambda node: network_view.select([node])),
                 "center": on_node(network_view, network_view.fly_to),
+                "exact": on_node(network_view, network_view.see_from),
                 "clear": lambda _: network_view.select([]),
             }
         )
         self._card = card(self._pane)
         self._card.margin = (0, 0, 12, 0)
-        network_view.param.watch(lambda *_: self._show(), ["loaded", "selection", "grid"], precedence=1)
-        metrics.param.watch(lambda *_: self._show(), ["shares", "betweenness"])
+        network_view.param.watch(
+            lambda *_: self._show(), ["loaded", "selection", "grid", "center"], precedence=1
+        )
+        metrics.on_measures(self._show)
         self._show()
 
     def __panel__(self) -> pn.Column:
@@ -77,19 +82,29 @@ class NodeCard(View):
             "row": row,
             "neighbors": linked[np.argsort(-row[linked], kind="stable")][:_LISTED].tolist(),
             "degree": len(linked),
-            "nearest_non_neighbors": nearest_non_neighbors(embedding, node),
+            "nearest": nearest_nodes(self._network_view.current, node),
+            "coinciding": self._coinciding(node, row),
+            "listed": _LISTED,
+            "view": self._network_view,
         }
+
+    def _coinciding(self, node: int, row: Floats) -> list[int]:
+        """Return the shown nodes that lie or are drawn where one is, from the next after it round."""
+        drawn = self._metrics.projector.positions.distances_from(node)
+        here = np.flatnonzero((np.minimum(row, drawn) < _SAME_PLACE) & ~self._network_view.hidden())
+        return [*here[here > node].tolist(), *here[here < node].tolist()]
 
     def _two(self, first: int, second: int) -> dict[str, Any]:
         embedding = self._network_view.current.embedding
         on = grid(self._network_view.grid)
         ends = [first, second]
         positions = self._network_view.current.positions
+        in_plane = not self._network_view.picture
         hops = hops_to(embedding, second)[first]
         return {
             "continuous": embedding.row(first)[second],
             "grid": on.name,
-            "steps": on.distance(*on.locate(positions.r[ends], positions.theta[ends])),
+            "steps": on.distance(*on.locate(positions.r[ends], positions.theta[ends])) if in_plane else None,
             "hops": int(hops) if np.isfinite(hops) else None,
             "route": greedy_route(embedding, first, second),
         }

@@ -1,24 +1,20 @@
-"""The card on the whole network: how good its map is, the search, and how its files were read."""
+"""The card on the whole network: how good its map is, and the search."""
 
 from collections.abc import Awaitable, Callable
 from functools import partial
 
 import panel as pn
 
-from hyperscope.core.files.numbers import read_number
-from hyperscope.core.networks.reading.layouts import LAYOUTS
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.state.networks.loader import NetworkLoader
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
-from hyperscope.viz.views.shared.widgets import View, card, stack
+from hyperscope.viz.views.shared.widgets import View, card
 from hyperscope.viz.wording import METRIC_WORDS
-
-_UNITS = {"degrees": True, "radians": False}
 
 
 class SummaryCard(View):
-    """The card with a map's metrics, the search's buttons, and how the files were read.
+    """The card with a map's metrics and the search's buttons.
 
     Each part is a pane of its own, so that progress does not redraw a button or a menu in use.
     """
@@ -33,7 +29,6 @@ class SummaryCard(View):
         self._loader = loader
         self._metrics = metrics
         network_view = loader.network_view
-        self._tries = 0
         self._runners = loader.jobs, metrics.jobs, metrics.betweenness_jobs
         actions: dict[str, Callable[[str], object]] = {
             "improve": lambda _: launch(loader.search),
@@ -41,24 +36,19 @@ class SummaryCard(View):
             "revert": lambda _: network_view.revert(),
             "stop": lambda _: self._stop(),
             "measure": lambda _: launch(metrics.catch_up),
-            "forget": lambda _: loader.param.update(refused=None),
-            **{
-                name: partial(self._reread, launch, name) for name in ("layout", "degrees", "curvature", "mu")
-            },
         }
-        self._scores, self._buttons, self._status, self._reading, self._refusal = (
-            HtmlPane(actions) for _ in range(5)
-        )
-        self._refused = card(self._refusal)
+        self._scores, self._buttons, self._status = (HtmlPane(actions) for _ in range(3))
         network_view.param.watch(lambda _: self._show(), "loaded", precedence=1)
-        loader.param.watch(lambda *_: self._show(), ["refused", "local_search", "outcome"])
-        metrics.param.watch(lambda *_: self._show(), ["evaluation", "likelihood", "change", "fresh"])
+        loader.param.watch(lambda *_: self._show(), ["local_search", "outcome"])
+        metrics.param.watch(
+            lambda *_: self._show(), ["evaluation", "likelihood", "change", "fresh", "agreement"]
+        )
         for jobs in self._runners:
             jobs.param.watch(lambda *_: self._show(), ["what", "share"])
         self._show()
 
     def __panel__(self) -> pn.Column:
-        return stack(self._refused, card(self._scores, self._buttons, self._status, self._reading), gap=12)
+        return card(self._scores, self._buttons, self._status)
 
     def _stop(self) -> None:
         if self._loader.jobs.what:
@@ -66,19 +56,6 @@ class SummaryCard(View):
         else:
             for jobs in self._runners[1:]:
                 jobs.stop()
-
-    def _reread(self, launch: Callable[[Callable[[], Awaitable[None]]], None], name: str, text: str) -> None:
-        async def reread() -> None:
-            value: object = text.strip() or None
-            if value and name != "layout":
-                value = _UNITS.get(text) if name == "degrees" else read_number(text.strip())
-            try:
-                await self._loader.reread(**{name: value})
-            finally:
-                self._tries += 1  # so that the menus go back to the reading in use
-                self._show()
-
-        launch(reread)
 
     def _show(self) -> None:
         loader = self._loader
@@ -89,6 +66,3 @@ class SummaryCard(View):
         self._scores.html = render("networks/metrics", words=METRIC_WORDS, **values)
         self._buttons.html = render("networks/search", **values)
         self._status.html = render("networks/status", **values)
-        self._reading.html = render("networks/reading", layouts=LAYOUTS, tries=self._tries, **values)
-        self._refusal.html = render("networks/refusal", layouts=LAYOUTS, source=loader.refused)
-        self._refused.visible = loader.refused is not None

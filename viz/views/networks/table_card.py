@@ -1,13 +1,19 @@
 """The worst-placed nodes, and the table of all."""
 
 from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
 
 import numpy as np
 import panel as pn
 import panel_material_ui as pmui
 import param
 
+from hyperscope.core.arrays import Floats
+from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.writer import coordinates_csv
 from hyperscope.viz.analysis.metrics import NetworkMetrics, NodeMeasure
+from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.views.networks.node_card import on_node
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import PAGE, number_in, render, table_page
@@ -36,19 +42,21 @@ class NodeTable(View):
             "sort": self._sort_by,
             "page": self._turn,
             "all": lambda _: network_view.param.update(lassoed=[]),
+            "download": lambda _: pn.state.execute(self._download),
         }
+        self._jobs = JobRunner()
         self._worst = HtmlPane(actions)
         self._table = HtmlPane(actions)
         self._search = pmui.TextInput(label="Find a node by name", **FIELD)
         self._search.param.watch(self._seek, "value_input")
         self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
         network_view.param.watch(
-            lambda *_: self._list(), ["loaded", "lassoed", "query", "color"], precedence=1
+            lambda *_: self._list(), ["loaded", "lassoed", "query", "color", "filters"], precedence=1
         )
         network_view.param.watch(self._start_afresh, "loaded")
-        network_view.param.watch(lambda *_: self._rewind(), ["lassoed", "query"])
+        network_view.param.watch(lambda *_: self._rewind(), ["lassoed", "query", "filters"])
         network_view.param.watch(lambda _: self._follow(), "selection", precedence=2)
-        metrics.param.watch(lambda *_: self._list(), ["evaluation", "shares", "betweenness"])
+        metrics.on_measures(self._list)
         self._list()
 
     def __panel__(self) -> pn.Column:
@@ -57,6 +65,15 @@ class NodeTable(View):
     def _seek(self, event: object) -> None:
         with pn.io.hold():
             self._network_view.query = self._search.value_input or ""
+
+    async def _download(self) -> None:
+        """Hand the visitor the true coordinates and the columns of the nodes in the table."""
+        if not (loaded := self._network_view.loaded):
+            return
+        nodes = sorted(set(self._rows))
+        with suppress(StoppedError):
+            text = await self._jobs.run("Writing", lambda: coordinates_csv(_only(loaded.network, nodes)))
+            self._table.download("chosen-nodes.csv", text.encode("utf-8-sig"))
 
     def _rewind(self) -> None:
         self._page = 0
@@ -96,15 +113,15 @@ class NodeTable(View):
         measures = self._metrics.measures()
         if not network_view.loaded:
             return
-        keys = [
-            key for key in dict.fromkeys(["degree", "misfit", network_view.color, "r"]) if key in measures
-        ][:3]
+        linked = len(network_view.loaded.network.edges) or "agreement" not in measures
+        wanted = ["degree" if linked else "agreement", "misfit", network_view.color, "r"]
+        keys = [key for key in dict.fromkeys(wanted) if key in measures][:3]
         self._columns = {
             _NAME: NodeMeasure("Name", network_view.loaded.network.names),
             **{key: measures[key] for key in keys},
         }
         rows = network_view.matches()
-        values = self._columns.get(self._sort, self._columns["degree"]).values
+        values = self._columns.get(self._sort, measures["degree"]).values
         if isinstance(values, list):
             rows.sort(key=lambda node: _natural(values[node]), reverse=self._falling)
         elif values is not None:
@@ -118,6 +135,11 @@ class NodeTable(View):
             nodes=worst,
             names=network_view.loaded.network.names,
             misfit=measures.get("misfit"),
+            movable=not network_view.picture,
+            strays=_strays(self._metrics.agreement.by_node)
+            if self._metrics.agreement and "agreement" in measures
+            else [],
+            agreement=measures.get("agreement"),
         )
         self._show()
 
@@ -136,6 +158,23 @@ class NodeTable(View):
             sort=self._sort,
             falling=self._falling,
         )
+
+
+def _strays(agreements: Floats) -> list[int]:
+    """Return the few nodes whose nearest neighbours share their class least often."""
+    return [node for node in np.argsort(agreements, kind="stable")[:_WORST].tolist() if agreements[node] < 1]
+
+
+def _only(network: Network, nodes: list[int]) -> Network:
+    """Return some nodes of a network, without edges."""
+    assert network.coordinates is not None
+    return replace(
+        network.placed_at(network.coordinates.subset(np.array(nodes, np.int64))),
+        names=[network.names[node] for node in nodes],
+        edges=network.edges[:0],
+        arcs=None,
+        attributes={key: [cells[node] for node in nodes] for key, cells in network.attributes.items()},
+    )
 
 
 def _natural(text: str) -> tuple[int, int, str]:

@@ -30,8 +30,11 @@ def tiling_hint(explorer: Explorer) -> HtmlPane:
 
 def network_hint(network_view: NetworkViewState) -> HtmlPane:
     """Return the pane that says what to do next on a network."""
-    inputs = (network_view.param[name] for name in ("tool", "selection", "view"))
-    return HtmlPane(html=pn.bind(lambda *_: render("networks/hint", network_view=network_view), *inputs))
+    inputs = (
+        network_view.param[name] for name in ("tool", "selection", "view", "layers", "picture", "center")
+    )
+    html = pn.bind(lambda *_: render("networks/hint", network_view=network_view), *inputs)
+    return HtmlPane({"whole": lambda _: network_view.loaded and network_view.see_from(None)}, html=html)
 
 
 def notice(explorer: Explorer) -> HtmlPane:
