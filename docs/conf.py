@@ -17,6 +17,7 @@ CONTENTS = {
         "docs/python",
         "docs/counting",
         "docs/networks",
+        "docs/reading",
         "docs/projection",
         "docs/model",
         "docs/commands",

@@ -1,6 +1,6 @@
 // The canvas, and how the unit disk lies on it in the model chosen. Lengths are in CSS pixels.
 
-import { ProjectionTransition } from "#canvas/projections.js";
+import { ModelTransition } from "#canvas/plane_models.js";
 
 const MARGIN = 16; // room round the disk for the pointers at its rim
 const FLAT = 0.25; // an arc that bulges by less than this is drawn straight
@@ -9,7 +9,7 @@ const OUTLINE_PIECES = 720;
 
 /** Drawing on the canvas. Its methods take points of the Poincaré disk, whatever the model. */
 export class Screen {
-  transition = new ProjectionTransition();
+  transition = new ModelTransition();
 
   constructor(canvas) {
     this.canvas = canvas;
@@ -17,7 +17,7 @@ export class Screen {
   }
 
   /** The model of the plane as it is at this moment. */
-  get projection() {
+  get planeModel() {
     return this.transition.current;
   }
 
@@ -43,7 +43,7 @@ export class Screen {
   /** Return the point of the disk at a place on the canvas. */
   toDisk([left, top]) {
     const point = [(left - this.x) / this.radius, (this.y - top) / this.radius];
-    return this.projection.unproject(point);
+    return this.planeModel.unproject(point);
   }
 
   /** Return the pixels per unit of hyperbolic length at a point. */
@@ -53,7 +53,7 @@ export class Screen {
 
   /** Return how much larger things are at a point than in the Poincaré disk. */
   stretch(x, y) {
-    return this.projection.stretch(x, y);
+    return this.planeModel.stretch(x, y);
   }
 
   /** Return whether a point of the disk lies on the canvas, or less than `slack` pixels off it. */
@@ -64,7 +64,7 @@ export class Screen {
 
   /** Return the left, top and radius in pixels of the circle |z| = share, or null if the model has it otherwise. */
   round(share) {
-    const circle = this.projection.circle(share);
+    const circle = this.planeModel.circle(share);
     return circle ? [this.x, this.y - this.radius * circle[0], this.radius * circle[1]] : null;
   }
 
@@ -91,7 +91,7 @@ export class Screen {
 
   /** Carry on a path that stands at p along the geodesic to q. */
   geodesic(path, px, py, qx, qy) {
-    if (!this.projection.isIdentity) return this.#bend(path, px, py, qx, qy, 0);
+    if (!this.planeModel.isIdentity) return this.#bend(path, px, py, qx, qy, 0);
     const { x, y, radius } = this;
     const cross = px * qy - py * qx;
     // The tangent of the angle at which the arc leaves its chord. It bulges by a quarter of that, in chords.
@@ -160,10 +160,10 @@ export class Screen {
 
   /** Set `left` and `top` to the place of a point. */
   #project(x, y) {
-    const projection = this.transition.current;
-    projection.project(x, y);
-    this.left = this.x + this.radius * projection.x;
-    this.top = this.y - this.radius * projection.y;
+    const planeModel = this.transition.current;
+    planeModel.project(x, y);
+    this.left = this.x + this.radius * planeModel.x;
+    this.top = this.y - this.radius * planeModel.y;
   }
 
   /** Carry on a path along a geodesic in any model: through its midpoint, in halves until a parabola will do. */
@@ -173,7 +173,7 @@ export class Screen {
     this.#project(qx, qy);
     const { left, top } = this;
     const dx = left - fromLeft, dy = top - fromTop, square = dx * dx + dy * dy;
-    if (this.projection.isStraight || square < 30) return path.lineTo(left, top);
+    if (this.planeModel.isStraight || square < 30) return path.lineTo(left, top);
     const p = Math.max(1 - px * px - py * py, 1e-12), q = Math.max(1 - qx * qx - qy * qy, 1e-12);
     const below = p + q - p * q + Math.sqrt(((px - qx) ** 2 + (py - qy) ** 2 + p * q) * p * q);
     const x = (px * q + qx * p) / below, y = (py * q + qy * p) / below;

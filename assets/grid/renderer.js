@@ -210,7 +210,7 @@ export class GridRenderer {
     camera.advance();
     const changing = screen.transition.changing;
     screen.transition.advance();
-    camera.carry = screen.projection.dragIsometry;
+    camera.carry = screen.planeModel.dragIsometry;
     const lost = this.connected && this.#tellPython();
     if (!screen.fit(camera.zoom)) return;
     const large = this.#drawTiling(shading, look);

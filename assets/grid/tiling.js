@@ -48,7 +48,7 @@ export function drawLabels(screen, patch, large, colors) {
 /** Return the distance from the centre at which tiles get too small, or the patch may end. */
 function horizonOf(screen, patch, coarseness) {
   const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (STYLE.finest_edge * coarseness));
-  return Math.min(visible * screen.projection.horizonShare, STYLE.patch_share * patch.radius);
+  return Math.min(visible * screen.planeModel.horizonShare, STYLE.patch_share * patch.radius);
 }
 
 /** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
@@ -116,7 +116,7 @@ class Drawing {
       const x = (br * ar - bi * ai) / norm, y = (br * ai + bi * ar) / norm;
       const scale = (screen.radius * screen.stretch(x, y)) / (2 * norm);
       const prototile = patch.prototile(row);
-      if (!screen.shows(x, y, (screen.projection.isIdentity ? 2 : 4) * scale * prototile.sinhReach)) continue;
+      if (!screen.shows(x, y, (screen.planeModel.isIdentity ? 2 : 4) * scale * prototile.sinhReach)) continue;
       this.ar = ar; this.ai = ai; this.br = br; this.bi = bi;
       this.#vertex(row, prototile, x, y, scale);
       if (prototile.parents) this.#edges(prototile, x, y, scale * prototile.sinhReach);

@@ -4,6 +4,7 @@ import codecs
 import collections
 import csv
 import itertools
+import os
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -29,7 +30,9 @@ def read_bytes(path: Path) -> bytes:
     """Return the bytes of a file, up to one more than the limit on its size."""
     try:
         with path.open("rb") as file:
-            return file.read(MAX_FILE_BYTES + 1)
+            # Asking for the limit at once would set that much memory aside. A pipe has no size.
+            size = os.fstat(file.fileno()).st_size or MAX_FILE_BYTES
+            return file.read(min(size, MAX_FILE_BYTES) + 1)
     except OSError as error:
         raise InputError(f"{path} cannot be read: {error.strerror}. Check its name.") from None
 
@@ -125,7 +128,7 @@ def separator_of(text: str, comment: str) -> str:
 
 def _skipped(line: str, comment: str) -> bool:
     line = line.strip()
-    return line[:1] in comment or (len(line) == 5 and line.startswith("sep="))
+    return line[:1] in comment or line.startswith("```") or (len(line) == 5 and line.startswith("sep="))
 
 
 def escape_formula(text: str) -> str:

@@ -156,7 +156,7 @@ class Layout(ABC):
     """A typical length, by which marks are sized."""
     vertex_area: float
     """The mean area per vertex."""
-    projection = "poincare"
+    plane_model = "poincare"
     """The name of the model of the plane that shows the grid best."""
     root_height = 0.0
     """How far above the centre of the disk the root stands in the first view."""

@@ -65,7 +65,7 @@ class FlatBinary(_Binary, PlanarGrid):
     @cached_property
     def layout(self) -> PlanarLayout:
         layout = PlanarLayout(self)
-        layout.projection = "halfplane"
+        layout.plane_model = "halfplane"
         layout.root_height = 0.55  # all of the grid hangs below its root
         return layout
 

@@ -5,9 +5,9 @@ import { readFileSync } from "node:fs";
 import test from "node:test";
 
 import { apply, carrying, compose, distance, inverse, part, placement, placing, shift, sliding } from "#canvas/isometry.js";
-import { PROJECTIONS } from "#canvas/projections.js";
+import { PLANE_MODELS } from "#canvas/plane_models.js";
 
-const TABLE = JSON.parse(readFileSync(new URL("../projections.json", import.meta.url)));
+const TABLE = JSON.parse(readFileSync(new URL("../plane_models.json", import.meta.url)));
 const [P, Q] = [[0.1, 0.6], [-0.7, -0.2]];
 
 function near(actual, expected, slack = 1e-9) {
@@ -15,18 +15,18 @@ function near(actual, expected, slack = 1e-9) {
   assert.ok(close, `${actual} is not ${expected}`);
 }
 
-function image(projection, point) {
-  projection.project(...point);
-  return [projection.x, projection.y];
+function image(planeModel, point) {
+  planeModel.project(...point);
+  return [planeModel.x, planeModel.y];
 }
 
 function between([px, py], [qx, qy]) {
   return Math.acosh(1 + (2 * ((px - qx) ** 2 + (py - qy) ** 2)) / ((1 - px * px - py * py) * (1 - qx * qx - qy * qy)));
 }
 
-test("the table has every model", () => assert.deepEqual(Object.keys(PROJECTIONS), Object.keys(TABLE)));
+test("the table has every model", () => assert.deepEqual(Object.keys(PLANE_MODELS), Object.keys(TABLE)));
 
-for (const [name, Model] of Object.entries(PROJECTIONS)) {
+for (const [name, Model] of Object.entries(PLANE_MODELS)) {
   test(`${name}: points lie where the table says`, () => {
     const model = new Model();
     for (const row of TABLE[name]) {

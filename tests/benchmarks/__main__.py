@@ -3,7 +3,7 @@ import os
 import platform
 import sys
 
-from benchmarks import classroom, counting, engine, explorer, grids, networks, peers, projection
+from benchmarks import classroom, counting, engine, explorer, grids, networks, peers, projection, reading
 
 # Counting comes first: its child processes inherit the peak memory of this one.
 SUITES = {
@@ -15,6 +15,7 @@ SUITES = {
     "networks": networks,
     "peers": peers,
     "projection": projection,
+    "reading": reading,
 }
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")

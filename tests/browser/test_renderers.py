@@ -8,13 +8,13 @@ import pytest
 from PIL import Image, ImageFilter
 from playwright.sync_api import expect
 
-from hyperscope.core.geometry.projections import PROJECTIONS
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.viz.figure.screen import FITTED
 from support.visitor import Researcher
 
 SELECTED = "select=4:3,5:19&paint=blue@1:0-6"
 LINKS = {
-    **{name: f"{SELECTED}&model={name}" for name in PROJECTIONS},
+    **{name: f"{SELECTED}&model={name}" for name in PLANE_MODELS},
     "lesson": "tab=learn&lesson=counting",
     "polar network": "tab=networks&network=karate&nodes=0,33",
     "network in the disk": "tab=networks&network=karate&nodes=5&map=disk",

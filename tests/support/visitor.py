@@ -156,8 +156,8 @@ class Researcher(Visitor):
             expect(self[name]).not_to_have_text("–")
         return float(text.replace("−", "-").replace(",", ""))
 
-    def choose(self, label, option):
-        self.page.get_by_label(label, exact=True).select_option(option)
+    def choose(self, menu, option=None, label=None):
+        self.page.get_by_label(menu, exact=True).select_option(option, label=label)
 
     def download(self, label, path):
         with self.page.expect_download() as download:

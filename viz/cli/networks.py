@@ -16,19 +16,33 @@ from hyperscope.core.networks.classes import ClassAgreement
 from hyperscope.core.networks.measures import measure_with_classes
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.reading.layouts import LAYOUTS
+from hyperscope.core.networks.reading.roles import ROLES
 from hyperscope.core.networks.search.local_search import LocalSearch, improvable, initial_layout
 from hyperscope.core.networks.writer import coordinates_csv, edges_text
 from hyperscope.viz.cli.terminal import echo_report, json_option, progress_bar
 from hyperscope.viz.wording import METRIC_WORDS
 
 _READING = [
-    click.option("--layout", help=f"The columns of the coordinates, after any name: {'; '.join(LAYOUTS)}."),
+    click.option("--layout", help=f"The model, or the columns of the coordinates: {'; '.join(LAYOUTS)}."),
     click.option("--degrees/--radians", default=None, help="The unit of the angles."),
-    click.option(
-        "--curvature", metavar="C", type=float, default=1, help="The coordinates are at curvature -C."
-    ),
+    click.option("--curvature", metavar="C", type=float, help="The coordinates are at curvature -C."),
     click.option("--mu", type=float, help="The model's μ, which turns hidden degrees into radii."),
+    click.option(
+        "--roles",
+        metavar="FILE=ROLE,…",
+        multiple=True,
+        callback=lambda _context, _option, texts: _roles(texts),
+        help=f"What the columns of a file are, as in classes.txt=name,fact. The roles: {', '.join(ROLES)}.",
+    ),
 ]
+
+
+def _roles(texts: tuple[str, ...]) -> dict[str, str] | None:
+    """Return the argument `roles` of `read_network` for the texts given to --roles."""
+    for text in texts:
+        if "=" not in text:
+            raise InputError(f"{quoted(text)} names no file. Give roles as in --roles classes.txt=name,fact.")
+    return {text.rpartition("=")[0]: text.rpartition("=")[2] for text in texts} or None
 
 
 _output = click.option(
@@ -38,12 +52,11 @@ _grid = click.option(
     "--grid", "grid_name", metavar="GRID", default=DEFAULT_GRID, help=f"By default {DEFAULT_GRID}."
 )
 _seed = click.option("--seed", type=int, default=0, help="Another seed gives another result.")
-_files = click.argument(
-    "files", metavar="FILE [FILE]", nargs=-1, required=True, type=click.Path(path_type=Path)
-)
+_files = click.argument("files", metavar="FILE…", nargs=-1, required=True, type=click.Path(path_type=Path))
 
 
 def reading_options(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the options of `read_network`."""
     for decorate in reversed(_READING):
         command = decorate(command)
     return command
@@ -92,7 +105,7 @@ def _class_verdict(network: Network, column: str, agreement: ClassAgreement) -> 
 @reading_options
 @_output
 def convert(files: tuple[Path, ...], output: Path, **options: Any) -> None:
-    """Write the coordinates as name,r,theta. The edges help to decide how they are read."""
+    """Write the coordinates as name,r,theta, or above the plane as name,r,u1,u2,…"""
     network = read_network(*files, **options)
     write_whole(output, coordinates_csv(network), keep=files)
     echo_report("\n".join([*network.notes, f"Wrote {len(network.names):,} nodes to {output}."]), output)

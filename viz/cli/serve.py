@@ -13,7 +13,7 @@ from hyperscope.viz.cli.networks import reading_options
 
 
 @click.command()
-@click.argument("files", metavar="[FILE [FILE]]", nargs=-1, type=click.Path(path_type=Path))
+@click.argument("files", metavar="[FILE…]", nargs=-1, type=click.Path(path_type=Path))
 @reading_options
 @click.option(
     "--port", type=click.IntRange(0, 65535), help="The port. By default 5006, or any if that is taken."
@@ -43,14 +43,14 @@ def serve(
     no_browser: bool,
     **options: Any,
 ) -> None:
-    """Start the dashboard. Files of coordinates or edges open in its Networks tab."""
+    """Start the dashboard. The files of a network open in its Networks tab."""
     from hyperscope.viz.lessons.lesson import built_in
     from hyperscope.viz.lessons.trial import with_lessons_of
     from hyperscope.viz.server.arrivals import (
         VisitorApplication,  # the other commands need not wait for Panel
     )
     from hyperscope.viz.server.listen import address_of, listen, shared_limits
-    from hyperscope.viz.state.networks.loaded_network import NetworkFiles
+    from hyperscope.viz.state.networks.files import NetworkFiles
     from hyperscope.viz.state.networks.loader import read_files
     from hyperscope.viz.views.page import page
 

@@ -8,7 +8,7 @@ from functools import partial
 from hyperscope.core import InputError
 from hyperscope.core.errors import abbreviate
 from hyperscope.core.geometry.isometry import Isometry, rotation
-from hyperscope.core.geometry.projections import PROJECTIONS, Poincare
+from hyperscope.core.geometry.plane_models import PLANE_MODELS, Poincare
 from hyperscope.core.progress import report
 from hyperscope.viz.figure.highlights import draw_highlights, draw_names
 from hyperscope.viz.figure.legend import LegendEntry, draw_legend
@@ -101,7 +101,7 @@ def _of_grid(scene: GridScene) -> Figure:
     explorer = scene.explorer
     camera = scene.explorer.camera
     point = complex(camera.x, camera.y)
-    screen = Screen(PROJECTIONS[explorer.model], camera.zoom)
+    screen = Screen(PLANE_MODELS[explorer.model], camera.zoom)
     shift = Isometry(1, point, -math.log1p(-(abs(point) ** 2)) / 2)
     view = shift @ rotation(camera.angle) @ explorer.grid.layout.between(explorer.anchor, camera.at).inverse()
     draw = partial(_draw_grid, screen, view, scene.layers)

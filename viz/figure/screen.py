@@ -6,7 +6,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Flags, Floats
 from hyperscope.core.geometry.isometry import Points, along_geodesic
-from hyperscope.core.geometry.projections import Projection
+from hyperscope.core.geometry.plane_models import PlaneModel
 from hyperscope.viz.figure.svg import format_point
 
 FITTED = 380
@@ -25,14 +25,14 @@ class Screen(NamedTuple):
     A place in the figure is the complex number left + top·i, in pixels.
     """
 
-    projection: Projection
+    plane_model: PlaneModel
     zoom: float
     pan: complex = 0
 
     @property
     def size(self) -> complex:
         """The width and the height."""
-        return complex(_HEIGHT * self.projection.aspect, _HEIGHT)
+        return complex(_HEIGHT * self.plane_model.aspect, _HEIGHT)
 
     @property
     def middle(self) -> complex:
@@ -46,11 +46,11 @@ class Screen(NamedTuple):
 
     def pixels(self, z: Points) -> Points:
         """Return the places of points."""
-        return self.middle + self.radius * self.projection.project(z).conjugate()
+        return self.middle + self.radius * self.plane_model.project(z).conjugate()
 
     def scale(self, z: Points) -> Floats:
         """Return the pixels per unit of hyperbolic length at points."""
-        return np.asarray(self.radius * np.maximum(1 - np.abs(z) ** 2, 0) / 2 * self.projection.stretch(z))
+        return np.asarray(self.radius * np.maximum(1 - np.abs(z) ** 2, 0) / 2 * self.plane_model.stretch(z))
 
     def shows(self, pixels: Points, slack: Floats | float = 0) -> Flags:
         """Return whether places lie in the frame, or at most `slack` pixels outside it."""
@@ -60,7 +60,7 @@ class Screen(NamedTuple):
 
     def outline(self, radius: float) -> str:
         """Return the closed path of the circle |z| = `radius`."""
-        if (circle := self.projection.circle(radius)) is None:
+        if (circle := self.plane_model.circle(radius)) is None:
             angles = (np.arange(_OUTLINE_PIECES) + 0.5) * 2 * np.pi / _OUTLINE_PIECES
             places = self.pixels(np.asarray(radius * np.exp(1j * angles), complex))
             return f"M{'L'.join(map(format_point, places.tolist()))}Z"
@@ -87,7 +87,7 @@ class Screen(NamedTuple):
 
     def _steps(self, p: Points, q: Points) -> list[str]:
         """Return the commands that carry a path on along the geodesic from each `p` to its `q`."""
-        if (angles := self.projection.arc_angles(p, q)) is None:
+        if (angles := self.plane_model.arc_angles(p, q)) is None:
             shares = np.linspace(0, 1, _PIECES + 1)[1:].tolist()
             corners = self.pixels(np.column_stack([along_geodesic(p, q, share) for share in shares]))
             return ["".join(f"L{format_point(at)}" for at in row) for row in corners.tolist()]

@@ -41,7 +41,7 @@ class GridRenderer:
         """Whether the edges are drawn."""
         self.lined = self.primal or bool({"rings", "tree"} & {*look["layers"]})
         visible = math.log1p(2 * screen.radius * math.sinh(edge) / _STYLE.finest_edge)
-        self.horizon = min(visible * screen.projection.horizon_share, _STYLE.patch_share * tiling["radius"])
+        self.horizon = min(visible * screen.plane_model.horizon_share, _STYLE.patch_share * tiling["radius"])
         """The distance from the centre at which tiles get too small, or the patch may end."""
 
         frames = np.frombuffer(tiling["frames"], "<c16").reshape(-1, 2).T

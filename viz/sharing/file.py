@@ -13,14 +13,14 @@ from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, decoded
 from hyperscope.core.limits import check_file_size
 from hyperscope.viz import records
-from hyperscope.viz.records import GraphRecord, NetworkRecord, Text, validated
+from hyperscope.viz.records import GraphRecord, NetworkRecord, PictureRecord, Text, validated
 from hyperscope.viz.sharing.link import read_work, settings
 from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
 from hyperscope.viz.sharing.parameters import Problems, read_all
 from hyperscope.viz.sharing.template import read_counting
 from hyperscope.viz.sharing.view import read_view
-from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, Picture
 from hyperscope.viz.state.painting import Painting
 from hyperscope.viz.workspace import Workspace
 
@@ -45,6 +45,7 @@ class WorkspaceRecord(msgspec.Struct):
     solved: list[Text]
     grids: list[dict[str, Any]]
     network: NetworkRecord | None
+    picture: PictureRecord | None = None
 
 
 class SavedWorkspace(NamedTuple):
@@ -56,7 +57,7 @@ class SavedWorkspace(NamedTuple):
     loaded: LoadedNetwork | None
 
 
-# A file is three parts between braces. The browser keeps them apart, as the first changes far more often.
+# A file is three or four parts between braces. The browser keeps them apart, as some change far more often.
 
 
 def scene_part(workspace: Workspace, with_recipe: bool) -> str:
@@ -77,11 +78,19 @@ def network_part(loaded: LoadedNetwork | None) -> str:
     return _part(network=records.write_network(loaded) if loaded else None)
 
 
+def picture_part(picture: Picture | None) -> str:
+    """Return the last part of a file: the picture of a network above the plane. Otherwise it is empty."""
+    return _part(picture=records.write_picture(picture)) if picture else ""
+
+
 def writer(workspace: Workspace) -> Callable[[], str]:
     """Return a function that gives the file of the workspace as it is now. It can run in a thread."""
     parts = [scene_part(workspace, with_recipe=False), grids_part(workspace.explorer.paintings())]
-    loaded = workspace.network_view.loaded and workspace.network_view.pictured
-    return lambda: "{" + ",\n".join([*parts, network_part(loaded)]) + "}\n"
+    loaded = workspace.network_view.loaded
+    picture = workspace.network_view.picture
+    return lambda: (
+        "{" + ",\n".join(filter(None, [*parts, network_part(loaded), picture_part(picture)])) + "}\n"
+    )
 
 
 def summary(workspace: Workspace) -> str:
@@ -177,7 +186,7 @@ def _read(content: dict[str, Any]) -> SavedWorkspace:
             paintings.append(_read_grid(validated(entry, GridRecord, "grids"), reserved))
     if not paintings:
         raise InputError("It lists no grid. Get a fresh copy.")
-    loaded = records.read_network(record.network) if record.network else None
+    loaded = records.read_network(record.network, record.picture) if record.network else None
     return SavedWorkspace(scene, record.solved, paintings, loaded)
 
 

@@ -32,7 +32,7 @@ def write_network_view(network_view: NetworkViewState) -> dict[str, str]:
         "network": network_view.current.recipe,
         "nodes": join_items(network_view.selection),
         "center": "" if center is None else network_view.current.network.names[center],
-        "label": network_view.label,
+        "label": network_view.label or (NONE if network_view.current.first_label else ""),
         "filter": write_filters(network_view.filters),
         "map": network_view.view,
         "show": join_items(network_view.layers or ()),
@@ -50,6 +50,7 @@ def implied_network_view(network_view: NetworkViewState) -> dict[str, str]:
         "show": join_items(NetworkViewState.param["layers"].default),
         **{name: _text(NetworkViewState.param[own].default) for name, own in _PLAIN.items()},
         "shade": network_view.current.first_color,
+        "label": network_view.current.first_label,
         "look": f"0.0,0.0,{join_rounded(NetworkCamera()[2:])}",
     }
 

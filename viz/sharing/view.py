@@ -44,7 +44,7 @@ def implied_view(explorer: Explorer) -> dict[str, str]:
     implied |= {"select": NONE, "view": upright, "layers": NONE, "theme": "default"}
     if not explorer.selection and join_rounded(explorer.camera[1:]) == upright:
         implied["at"] = str(explorer.grid.root)
-    return implied | {"model": explorer.grid.layout.projection}
+    return implied | {"model": explorer.grid.layout.plane_model}
 
 
 def read_view(explorer: Explorer, query: Query) -> Problems:

@@ -11,7 +11,7 @@ import param
 from hyperscope.core import InputError, Template, Vertex, grid
 from hyperscope.core.errors import abbreviate, whole_number
 from hyperscope.core.files.numbers import read_number
-from hyperscope.core.geometry.projections import PROJECTIONS
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.grids.properties import Counterexample
@@ -23,7 +23,7 @@ from hyperscope.viz.state.scatter import in_ball, in_view
 
 MAX_BRUSH = 4
 TABS = {"Explore": "explore", "Count": "count", "Networks": "networks", "Learn": "learn"}
-MODELS = {projection.label: name for name, projection in PROJECTIONS.items()}
+MODELS = {plane_model.label: name for name, plane_model in PLANE_MODELS.items()}
 TILES = {"Edges": "triangles", "Dual": "dual", "Both": "both"}
 COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance", "None": "none"}
 LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
@@ -164,8 +164,8 @@ class Explorer(Observable):
         self._other_paintings = others
         painting.reserved = sum(each.bytes for each in others.values())
         with param.parameterized.batch_call_watchers(self):
-            if painting.grid.layout.projection != self.grid.layout.projection:
-                self.model = painting.grid.layout.projection
+            if painting.grid.layout.plane_model != self.grid.layout.plane_model:
+                self.model = painting.grid.layout.plane_model
             self.param.update(grid=painting.grid, painting=painting)
             self.select([])
             self.param.update(match=None, painted=self.painted + 1, progress=None)

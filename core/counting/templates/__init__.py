@@ -4,9 +4,9 @@ The theorem: fix a small connected graph with coloured vertices, the template. W
 vertices change, the number of its matches can be kept for every choice of distances along its edges, at a
 cost for each change that depends on the radius and not on how many vertices have weight.
 
-The idea: two vertices are ring + ring + shift apart, where the shift depends only on the last ring in which
-their ancestor segments are near. So all matches below the same segments can be counted together, and a change
-touches only one chain of segments and the few that are near it. docs/counting.md tells this at length.
+The idea: two vertices are ring + ring + shift apart, and the shift stops changing beyond the last ring in
+which their ancestor segments are near. So all matches below the same segments can be counted together, and a
+change touches only one chain of segments and the few that are near it. docs/counting.md tells this at length.
 
 The files, in the order in which to read them:
 

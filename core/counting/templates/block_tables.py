@@ -14,7 +14,7 @@ from typing import Any, Generic, TypeAlias
 from hyperscope.core.counting.templates.filling import Filling, FillingReader
 from hyperscope.core.counting.templates.plan import Plan
 from hyperscope.core.counting.templates.polynomials import EMPTY, SparsePolynomial, total
-from hyperscope.core.counting.templates.sweep import Anchors, NearRelation, Rows, Seeds, TableStore, sweep
+from hyperscope.core.counting.templates.sweep import BlockPlace, NearRelation, Rows, Seeds, TableStore, sweep
 from hyperscope.core.segments.tree import RegularTree, S, SegmentTree
 from hyperscope.core.vertex import Vertex
 
@@ -73,7 +73,7 @@ class Coloring(Generic[S]):
 
     def seeds(self, plan: Plan, changes: Iterable[RoleChange]) -> Seeds:
         """Return the tables that start a sweep: the change in weight of each block on a single vertex."""
-        seeds: defaultdict[int, list[tuple[int, Anchors, SparsePolynomial]]] = defaultdict(list)
+        seeds: defaultdict[int, list[tuple[int, BlockPlace, SparsePolynomial]]] = defaultdict(list)
         blocks = [(block, plan.roles(block), *seed) for block, seed in plan.seeds.items()]
         for vertex, old, new in changes:
             for block, roles, step, sign in blocks:

@@ -17,7 +17,7 @@ from hyperscope.core.counting.templates.polynomials import (
     SparsePolynomial,
     total,
 )
-from hyperscope.core.counting.templates.sweep import Anchors, Memo, NearRelation, TableStore, cross, lift
+from hyperscope.core.counting.templates.sweep import BlockPlace, Memo, NearRelation, TableStore, cross, lift
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import RegularTree, S
@@ -102,15 +102,15 @@ class FillingReader(Generic[S]):
         self.near = near
         self._filling = filling
         self._examples = Memo(partial(filling.type_counts.find, near=near, known={}))
-        self._slots: Memo[Slot, Memo[S, dict[Anchors, SparsePolynomial]]] = Memo(
+        self._slots: Memo[Slot, Memo[S, dict[BlockPlace, SparsePolynomial]]] = Memo(
             lambda slot: Memo(partial(self._read, slot))
         )
 
-    def rows(self, slot: Slot) -> Callable[[S], dict[Anchors, SparsePolynomial]]:
+    def rows(self, slot: Slot) -> Callable[[S], dict[BlockPlace, SparsePolynomial]]:
         """Return the function from a segment to the tables that have the slot's role there."""
         return self._slots[slot].__getitem__
 
-    def _read(self, slot: Slot, segment: S) -> dict[Anchors, SparsePolynomial]:
+    def _read(self, slot: Slot, segment: S) -> dict[BlockPlace, SparsePolynomial]:
         example, translate = self._examples[segment], self._filling.tree.translate
         return {
             tuple([translate(each, example, segment) for each in place]): table
@@ -132,7 +132,7 @@ class _RingSweep(Generic[S]):
     def gather(self, slot: Slot, outermost: bool) -> None:
         """Start a slot from the vertices of this ring and the tables of the next."""
         near = self._reader.near
-        products = DeferredProducts[Anchors]()
+        products = DeferredProducts[BlockPlace]()
         done = self._reader.rows(slot._replace(stage=self._plan.stage(slot.block, len(self._plan.edges))))
         for segment in self._examples.values():
             self._seed(slot.block, segment, products, 1)
@@ -149,7 +149,7 @@ class _RingSweep(Generic[S]):
         stage = plan.stage(block, turn)
         if stage == plan.stage(block, turn + 1):
             return
-        products = DeferredProducts[Anchors]()
+        products = DeferredProducts[BlockPlace]()
         joins = [
             j for pair in plan.joins[turn] for j in pair if j.merged == block and j.own.block >> role & 1
         ]
@@ -167,7 +167,7 @@ class _RingSweep(Generic[S]):
     def count(self) -> SparsePolynomial:
         """Return what this depth adds to the counts."""
         plan, reader = self._plan, self._reader
-        products = DeferredProducts[Anchors]()
+        products = DeferredProducts[BlockPlace]()
         joins = [join for pairs in plan.joins for join, _ in pairs if join.merged == plan.whole]
         for kind, segment in self._examples.items():
             times = self._filling.type_counts.counts[self._depth][kind]
@@ -176,7 +176,7 @@ class _RingSweep(Generic[S]):
                 cross(join, reader.rows(join.own)(segment).items(), reader.rows, reader.near, products, times)
         return total(products.onto({}, InternPool()).values())
 
-    def _seed(self, block: int, segment: S, products: DeferredProducts[Anchors], times: int) -> None:
+    def _seed(self, block: int, segment: S, products: DeferredProducts[BlockPlace], times: int) -> None:
         if block in self._plan.seeds and self._filling.tree.vertex(segment) is not None:
             step, sign = self._plan.seeds[block]
             place = (segment,) * len(self._plan.places[block])
@@ -184,9 +184,9 @@ class _RingSweep(Generic[S]):
                 place, self.pool.shared(SparsePolynomial.single(self._depth * step, sign)), times
             )
 
-    def _entries(self, slot: Slot) -> Iterable[tuple[Anchors, SparsePolynomial]]:
+    def _entries(self, slot: Slot) -> Iterable[tuple[BlockPlace, SparsePolynomial]]:
         rows = self._filling.store.slots[slot]
         return (entry for segment in self._examples.values() for entry in rows.get(segment, {}).items())
 
-    def _keep(self, slot: Slot, tables: dict[Anchors, SparsePolynomial]) -> None:
+    def _keep(self, slot: Slot, tables: dict[BlockPlace, SparsePolynomial]) -> None:
         self._filling.store.keep(slot, self._plan.places[slot.block].index(slot.role), tables)

@@ -14,7 +14,7 @@ from typing import Any
 from hyperscope.core.counting.templates.block_tables import BlockTables, Coloring, by_role
 from hyperscope.core.counting.templates.plan import Plan, Slot
 from hyperscope.core.counting.templates.polynomials import SparsePolynomial
-from hyperscope.core.counting.templates.sweep import Anchors, Rows, TableStore, sweep
+from hyperscope.core.counting.templates.sweep import BlockPlace, Rows, TableStore, sweep
 from hyperscope.core.vertex import Vertex
 
 Pins = tuple[Vertex, ...]
@@ -111,6 +111,6 @@ class Sampler:
 
 def _without(
     roles: int, rows: Rows, slot: Slot
-) -> Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]:
+) -> Callable[[Any], Mapping[BlockPlace, SparsePolynomial] | None]:
     """Hide the blocks that have any of some roles."""
     return (lambda _: None) if slot.block & roles else rows(slot)

@@ -36,11 +36,11 @@ V = TypeVar("V")
 
 Shifts: TypeAlias = tuple[int, int | None]
 """The shift of two segments, and that of their parents, which the root does not have."""
-Anchors: TypeAlias = tuple[Any, ...]
+BlockPlace: TypeAlias = tuple[Any, ...]
 """A block's place: the segments at which its open roles stand."""
-Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]]
+Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[BlockPlace, SparsePolynomial] | None]]
 """For a slot, and then a segment: the tables that have the slot's role at that segment."""
-Seeds: TypeAlias = Mapping[int, list[tuple[int, Anchors, SparsePolynomial]]]
+Seeds: TypeAlias = Mapping[int, list[tuple[int, BlockPlace, SparsePolynomial]]]
 """By depth, the tables that enter there, each with its block and place."""
 
 
@@ -113,15 +113,15 @@ class TableStore:
     """The tables of the blocks, by slot, by the segment of the slot's role, and by place."""
 
     def __init__(self) -> None:
-        self.slots: defaultdict[Slot, dict[Any, dict[Anchors, SparsePolynomial]]] = defaultdict(dict)
+        self.slots: defaultdict[Slot, dict[Any, dict[BlockPlace, SparsePolynomial]]] = defaultdict(dict)
         self.bytes = 0
         """An estimate of the memory in use."""
 
-    def rows(self, slot: Slot) -> Callable[[Any], Mapping[Anchors, SparsePolynomial] | None]:
+    def rows(self, slot: Slot) -> Callable[[Any], Mapping[BlockPlace, SparsePolynomial] | None]:
         """Return the function from a segment to the tables that have the slot's role there."""
         return self.slots[slot].get
 
-    def keep(self, slot: Slot, at: int, tables: dict[Anchors, SparsePolynomial]) -> None:
+    def keep(self, slot: Slot, at: int, tables: dict[BlockPlace, SparsePolynomial]) -> None:
         """Keep tables by the segment at one position of their places."""
         rows = self.slots[slot]
         for place, table in tables.items():
@@ -131,7 +131,7 @@ class TableStore:
     def plus(self, changes: "TableStore") -> "TableStore":
         """Return the rows that `changes` touches, as they would be with it added. Nothing is changed."""
         result = TableStore()
-        products = DeferredProducts[tuple[Slot, Any, Anchors]]()
+        products = DeferredProducts[tuple[Slot, Any, BlockPlace]]()
         result.bytes = self.bytes
         for slot, rows in changes.slots.items():
             for segment, row in rows.items():
@@ -170,7 +170,7 @@ def sweep(
     adds its own seeds, and lets every edge in turn join the blocks at its ends.
     """
     changes = TableStore()
-    tables: dict[int, dict[Anchors, SparsePolynomial]] = {block: {} for block in plan.places}
+    tables: dict[int, dict[BlockPlace, SparsePolynomial]] = {block: {} for block in plan.places}
     top = max(seeds, default=0)
     for depth in range(top, -1, -1):
         report(1 - (depth + 1) / (top + 1))
@@ -183,7 +183,7 @@ def sweep(
             for slot in slots:
                 changes.keep(slot, plan.places[slot.block].index(slot.role), tables[slot.block])
             check_memory(used + changes.bytes)
-            joined: defaultdict[int, DeferredProducts[Anchors]] = defaultdict(DeferredProducts)
+            joined: defaultdict[int, DeferredProducts[BlockPlace]] = defaultdict(DeferredProducts)
             for there, back in pairs:
                 # The change in a product is change * (old + change) + old * change.
                 for join, others in [(there, changes.rows), *itertools.product((there, back), old)]:
@@ -194,10 +194,10 @@ def sweep(
 
 
 def lift(
-    entries: Iterable[tuple[Anchors, SparsePolynomial]],
+    entries: Iterable[tuple[BlockPlace, SparsePolynomial]],
     near: NearRelation[Any],
-    products: DeferredProducts[Anchors],
-) -> DeferredProducts[Anchors]:
+    products: DeferredProducts[BlockPlace],
+) -> DeferredProducts[BlockPlace]:
     """Add tables to `products` at the parents of their segments, and return `products`."""
     for place, table in entries:
         products.include(tuple(map(near.parent, place)), table)
@@ -206,18 +206,19 @@ def lift(
 
 def cross(
     join: Join,
-    entries: Iterable[tuple[Anchors, SparsePolynomial]],
+    entries: Iterable[tuple[BlockPlace, SparsePolynomial]],
     others: Rows,
     near: NearRelation[Any],
-    products: DeferredProducts[Anchors],
+    products: DeferredProducts[BlockPlace],
     times: int = 1,
 ) -> None:
     """Join some tables of one block with all tables of the other, wherever the edge's shift changes.
 
     The terms go into `products`: the product at the edge's own shift, less the same at its parents' shift.
     """
-    _, slot, _, at, unit, across, kept = join
-    terms, shifts, rows = products.terms, near.shifts, others(slot)
+    # These are looked up once, since the loops below are the counter's innermost.
+    at, unit, across, kept = join.at, join.unit, join.across, join.kept
+    terms, shifts, rows = products.terms, near.shifts, others(join.other)
     for place, table in entries:
         report()
         products.make_room()
@@ -228,7 +229,9 @@ def cross(
             for other_place, other in row.items():
                 both, shift = place + other_place, 0
                 for first, second, other_unit, turn_is_over in across:
-                    if (each := shifts[both[first], both[second]][turn_is_over]) is None:
+                    own_shift, parents_shift = shifts[both[first], both[second]]
+                    each = parents_shift if turn_is_over else own_shift
+                    if each is None:
                         break  # at the root, an edge that has had its turn has no shift left
                     shift += each * other_unit
                 else:

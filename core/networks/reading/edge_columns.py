@@ -77,8 +77,17 @@ def are_edges(table: Table, ends: tuple[int, int], known: KnownNodes) -> bool | 
     """Return whether two columns are the ends of edges and not facts, or `None` if they could be either."""
     source, target = (table.columns[place] for place in ends)
     recurring = share_among(target, set(source.categories.texts) | known.names)
+    if means(source.heading, "class") and means(target.heading, "name"):
+        return False
     if means(target.heading, "class") or (means(source.heading, "name") and source.variety == 1):
         return target.kind == "text" and recurring > 0.9 and not means(target.heading, "class")
+    if (
+        recurring > 0.5
+        and target.variety == 1
+        and source.variety < 1
+        and not share_among(source, known.names)
+    ):
+        return not known.names  # a class, and then a name
     if source.variety < 1:
         # Beside other tables, rows that name no node are facts in the order of the nodes.
         unrelated = known.names and not recurring and not share_among(source, known.names)

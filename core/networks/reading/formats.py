@@ -234,15 +234,22 @@ def _spreadsheet(title: str, data: bytes) -> list[Table]:
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
     sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
     sheets = {name: sheet for name, sheet in sheets.items() if sheet.height}
-    tables = []
+    tables: list[Table] = []
+    notes = []
     for name, sheet in sheets.items():
         check_attribute_count(sheet.height, sheet.width, title)
         text = "".join("\t".join(map(_quoted_cell, row)) + "\t\n" for row in sheet.to_python())
-        tables += text_tables(f"{title}/{name}" if len(sheets) > 1 else title, text)
+        try:
+            tables += text_tables(f"{title}/{name}" if len(sheets) > 1 else title, text)
+        except InputError as error:
+            if len(sheets) == 1:
+                raise
+            notes.append(f"Warning: a sheet was passed over. {error}")
     if not tables:
         raise InputError(f"{title} has no rows. It should hold coordinates or edges, one to a row.")
     for table in tables:
         table.optional = len(sheets) > 1
+    tables[0].notes += notes
     return tables
 
 
@@ -281,6 +288,7 @@ def _binary_word2vec(title: str, data: bytes) -> list[Table]:
 
 
 def _json(title: str, text: str) -> list[Table]:
+    text = re.sub(r"(?m)^[ \t]*(//|```).*", "", text)
     try:
         content = json.loads(text)
     except json.JSONDecodeError as error:
@@ -313,6 +321,6 @@ _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, str], list[Table]]]] = {
     r"(?i)\A\s*#nexus": ("Nexus", graph_formats.phylogeny),
     r"\A\s*(\[[^\]]*\]\s*)?\((\s*\(|[^;]*\)[^;\s()]*\s*;\s*(\Z|[(\[]))": ("Newick", graph_formats.phylogeny),
     r"(?m)\Aformat-version:|^\[Term\]\s*$": ("OBO", graph_formats.obo),
-    r'\A\s*(\{\s*["}]|\[\s*[\[{"]|\[[-0-9.,\s]*(\]\s*)?\Z)': ("JSON", _json),
+    r'\A(\s*(//|```).*)*\s*(\{\s*["}]|\[\s*[\[{"]|\[[-0-9.,\s]*(\]\s*)?\Z)': ("JSON", _json),
 }
 """A pattern that the start of each text format holds, with its name and its reader."""

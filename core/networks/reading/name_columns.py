@@ -31,7 +31,7 @@ def name_column(table: Table, coordinates: list[int]) -> int | None:
         if not (numbered_then_named and follows is not None and follows.variety == 1 and coordinates):
             return first
     for place, column in free.items():
-        is_text = column.kind == "text" and (place <= 1 or (not table.has_header and len(table) > 5))
+        is_text = column.kind == "text" and (place <= 1 or len(table) > 5)
         if (is_text or is_identifier(column.heading)) and column.variety == 1:
             return place
     return 0 if first else None

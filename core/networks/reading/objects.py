@@ -11,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from hyperscope.core.errors import InputError, quoted
+from hyperscope.core.files.numbers import is_number
 from hyperscope.core.limits import check_attribute_count, check_claimed_nodes
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.reading.headings import is_known_header, key_of
@@ -234,13 +235,21 @@ def _mapping(title: str, mapping: Mapping[Any, Any]) -> list[Table]:
         return [
             Table(title, [column_of(name, list(cells)) for name, cells in zip(names, values, strict=True)])
         ]
-    if all(isinstance(entry, Integral | str) for entry in entries):
+    is_name = [
+        isinstance(entry, Integral) or (isinstance(entry, str) and not _is_fraction(entry))
+        for entry in entries
+    ]
+    if all(is_name):
         return _neighbor_lists(title, mapping)
     if not one_length:
         raise InputError(
             f"{title} has vectors of different lengths. Give equally many numbers for each node."
         )
     return [named_vectors(title, names, np.array(values))]
+
+
+def _is_fraction(text: str) -> bool:
+    return is_number(text) and "." in text
 
 
 def _named(table: Table, names: list[str]) -> Table:

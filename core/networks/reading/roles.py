@@ -107,7 +107,7 @@ class RoleAssigner:
             if min(share_among(end, names) for end in smaller.ends) < 0.5:
                 raise InputError(
                     f"Both {each.table.title} and {other.table.title} look like edges, but of different "
-                    f"nodes. Give the roles of their columns, such as {_example(each.table, 'source,target')}."
+                    f"nodes. Give their roles, such as {_example(each.table, 'source,target')}."
                 )
 
     def _choose_points(self) -> None:
@@ -171,6 +171,8 @@ class RoleAssigner:
         table = each.table
         ends = likely_ends(table, known.names)
         verdict = are_edges(table, ends, known) if ends else False
+        if ends and table.optional and known.names and not share_among(table.columns[ends[0]], known.names):
+            verdict = False  # a sheet of notes, or some other array
         if ends and verdict:
             each.roles = _end_roles(table, ends)
         elif (name := name_column(table, [])) is not None:

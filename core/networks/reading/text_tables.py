@@ -30,7 +30,7 @@ from hyperscope.core.progress import report
 Row = tuple[int, list[str]]
 """The number of a line, and its cells."""
 
-PREVIEW_ROWS = 4
+PREVIEW_ROWS = 3
 
 _COMMENT = "#%"
 _HEADS = 10  # rows among which the header is looked for
@@ -323,8 +323,11 @@ def _table(top: _Top, body: Callable[[], Iterator[Row]], spaced: bool, text_firs
 def _width(top: _Top, spaced: bool) -> int:
     """Return the number of columns. Where spaces separate the cells, names of several words add none."""
     usual = _usual_width(top.rows)
+    # Spreadsheets end their rows with empty cells.
+    usual = min(usual, 1 + max(place for row in top.rows for place, cell in enumerate(row) if cell))
     if top.header:
-        return min(usual, len(top.header)) if spaced else max(usual, len(top.header))
+        headed = 1 + max(place for place, cell in enumerate(top.header) if cell)
+        return min(usual, len(top.header)) if spaced else max(usual, headed)
     if spaced and usual > 3:
         words = [len(list(itertools.takewhile(lambda cell: not is_number(cell), row))) for row in top.rows]
         numbers = {len(row) - count for row, count in zip(top.rows, words, strict=True)}

@@ -183,6 +183,7 @@ CLASS_TABLES = {
     "under a heading": lines(["habit", *CLASSES]),
     "by name": lines(np.array(NAMES)[SHUFFLED], np.array(CLASSES)[SHUFFLED]),
     "by name, with a header": FACTS.iloc[SHUFFLED].to_csv(index=False),
+    "the class first": FACTS.iloc[SHUFFLED, ::-1].to_csv(index=False),
     "with an index": FACTS.to_csv(),
     "by number": lines(SHUFFLED, np.array(CLASSES)[SHUFFLED]),
     "by number from 1": lines(SHUFFLED + 1, np.array(CLASSES)[SHUFFLED]),
@@ -445,3 +446,15 @@ def test_small_tables_of_whole_numbers_are_told_by_their_company():
     assert read("1 0 0.5\n2 0 0.25\n3 0 0.75").edges.tolist() == [[0, 1], [1, 2], [1, 3]]
     assert read("1 7 48\n2 5 355\n3 1 243", "1 2\n1 3").r.tolist() == [7, 5, 1]
     assert read("a x foe\na y friend\nb x foe\nc y friend").names == ["a", "x", "y", "b", "c"]
+
+
+def test_what_surrounds_the_data_is_passed_over():
+    def workbook(file):
+        with pd.ExcelWriter(file, engine="openpyxl") as book:
+            pd.Series(["Made last spring", "Ask the gardener"]).to_excel(book, sheet_name="a", index=False)
+            pd.DataFrame([["by", "hand"], ["by", "eye"]]).to_excel(book, sheet_name="b", index=False)
+            FRAME.to_excel(book, sheet_name="points")
+
+    as_text = json.dumps(dict(zip(NAMES, POINTS.astype(str).tolist(), strict=True)))
+    for content in (written(workbook), f"```json\n// plants\n{as_text}\n```", f"```\n{FRAME.to_csv()}```"):
+        assert has_the_points(read(content))

@@ -77,7 +77,7 @@ def test_a_generated_graph_opens_with_the_same_positions_and_edges(temperature):
         ("convert map -o map", "one of the files being read"),
         ("convert map -o nowhere/out.csv", "cannot be written"),
         ("convert map -o .", "cannot be written"),
-        ("inspect map edges edges", "not 3 things"),
+        ("inspect map edges --roles edges", "names no file"),
         ("improve map -o out.csv", "no edges"),
         ("improve edges -o out.csv", "use embed"),
         ("improve map edges -o edges", "one of the files being read"),
@@ -89,7 +89,7 @@ def test_a_generated_graph_opens_with_the_same_positions_and_edges(temperature):
         ("generate -n 10 --degree nan -o out", "finite"),
         ("serve lost --no-browser", "lost cannot be read"),
         ("inspect lost", "lost cannot be read"),
-        ("inspect map --layout klein", "no layout 'klein'"),
+        ("inspect map --layout band", "no layout 'band'"),
         ("inspect map --curvature -1", "above 0"),
     ],
 )

@@ -5,7 +5,7 @@ import cmath
 import numpy as np
 
 from hyperscope.core.geometry.isometry import along_geodesic, apply_isometry
-from hyperscope.core.geometry.projections import PROJECTIONS
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.core.grids.base import Grid
 
 _VERTICES = 700
@@ -24,7 +24,7 @@ def thumbnail(grid: Grid) -> str:
         1, 1j * layout.root_height, cmath.exp(1j * layout.upright(grid.root)) * edges
     )
     points = np.array([starts, along_geodesic(starts, stops, 0.5), stops])
-    shown = 98 * PROJECTIONS[layout.projection].project(points).conjugate()
+    shown = 98 * PLANE_MODELS[layout.plane_model].project(points).conjugate()
     return "".join(_arc(p, middle, q) for p, middle, q in shown.T.tolist() if abs(p - q) > 1)
 
 

@@ -101,6 +101,12 @@ class LoadedNetwork:
         return self.classes if self.classes and (self.source.files or not self.recipe) else "misfit"
 
     @cached_property
+    def first_label(self) -> str:
+        """The column that labels it at first: its classes, if its names are only the numbers of rows."""
+        numbered = all(name == str(node) for node, name in enumerate(self.network.names))
+        return self.classes if numbered and self.first_color == self.classes else ""
+
+    @cached_property
     def clearer_view(self) -> str:
         """The view in which the nodes fill more squares of a coarse mesh."""
         r, theta = self.positions.r, self.positions.theta

@@ -7,14 +7,14 @@ from functools import partial
 
 import param
 
-from hyperscope.core import InputError, grid, read_network
+from hyperscope.core import InputError, grid
 from hyperscope.core.files.text import Upload
-from hyperscope.core.networks.reading.points import ReadingError
-from hyperscope.core.networks.reading.reader import mismatched
+from hyperscope.core.networks.reading.reader import ReadResult
 from hyperscope.core.networks.search.local_search import LocalSearch, improvable, initial_layout
 from hyperscope.viz.jobs import JobRunner, OvertimeError, StoppedError
 from hyperscope.viz.observable import Observable
-from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, NetworkFiles
+from hyperscope.viz.state.networks.files import NetworkFiles, UndecidedError, read_dropped, roles_in
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.networks.samples import SAMPLES, network_from_recipe
 from hyperscope.viz.state.networks.view import NetworkViewState
 
@@ -23,11 +23,39 @@ SERVED = "served"
 
 
 def read_files(source: NetworkFiles) -> LoadedNetwork:
-    return LoadedNetwork.of(source.title, read_network(*source.files, **source.options), source=source)
+    """Return the network in some files."""
+    result, source = source.read()
+    return LoadedNetwork.of(source.title, result.network, source=source)
+
+
+def _with_dropped(
+    files: tuple[Upload, ...], waiting: NetworkFiles | None, loaded: LoadedNetwork | None
+) -> LoadedNetwork:
+    """Return the network that is open after some files have been dropped on `loaded`."""
+    if loaded is None:
+        return _loaded(*read_dropped(files, waiting, None, set()), None)
+    first = loaded.original or loaded
+    network = replace(first.network, r=None, theta=None) if first.sketched else first.network
+    opened = loaded.source if loaded.source.files else NetworkFiles(base=network)
+    return _loaded(*read_dropped(files, waiting, opened, roles_in(network)), loaded)
+
+
+def _loaded(result: ReadResult, source: NetworkFiles, before: LoadedNetwork | None) -> LoadedNetwork:
+    """Return what was read. If only facts are new, the map and its changes stay as they were `before`."""
+    title = source.title
+    if before is None:
+        return LoadedNetwork.of(title, result.network, source=source)
+    if source.base:
+        title = f"{before.title.removesuffix(f' + {before.source.title}')} + {title}"
+    new = tuple(file for file in source.files if not any(file is old for old in before.source.files))
+    kept_all = bool(source.base) or 0 < len(before.source.files) == len(source.files) - len(new)
+    if new and kept_all and not source.brings(new) and result.network.names == before.network.names:
+        return before.with_facts(result.network, source, title)
+    return LoadedNetwork.of(title, result.network, source=source)
 
 
 class NetworkLoader(Observable):
-    """Bad input raises `InputError`, and leaves the network that was open."""
+    """Opens networks and runs the search. Bad input raises `InputError`, and leaves the open network."""
 
     refused = param.ClassSelector(
         class_=NetworkFiles, default=None, doc="Files that another reading may yet open."
@@ -49,36 +77,31 @@ class NetworkLoader(Observable):
         network_view.param.watch(lambda _: self._give_up(), "loaded")
 
     async def receive(self, files: list[Upload]) -> None:
-        """One file joins one that came before it, if the two fit."""
-        alone, partners = NetworkFiles(tuple(files)), self._partners() if len(files) == 1 else []
-
-        def read() -> LoadedNetwork:
-            for partner, wanted in partners:
-                with suppress(InputError):
-                    found = read_files(NetworkFiles((*partner.files, *files), partner.options))
-                    if wanted or not mismatched(found.network):
-                        return found
-            return read_files(alone)
-
+        """Add dropped files to the open network if they fit it, and else open them by themselves."""
+        loaded = self.network_view.pictured if self.network_view.loaded else None
+        read = partial(_with_dropped, tuple(files), self.refused, loaded)
         try:
             await self.make("Reading", read)
         except InputError as error:
-            self.refused = alone if isinstance(error, ReadingError) else None
+            self.refused = error.files if isinstance(error, UndecidedError) else None
             raise InputError(f"Nothing was opened. {error}") from None
 
-    async def reread(self, **options: object) -> None:
-        """Read the files that were refused, or else those that are open, in another way."""
-        if source := self.refused or (self.network_view.loaded and self.network_view.loaded.source):
-            given = {key: value for key, value in (source.options | options).items() if value is not None}
-            source = NetworkFiles(source.files, given)
-            try:
-                await self.make("Reading", partial(read_files, source))
-            except InputError as error:
-                self.refused = self.refused and source
-                raise InputError(f"That reading was not taken. {error}") from None
+    async def reread(self, change: Callable[[NetworkFiles], NetworkFiles | None]) -> None:
+        """Read the files that were refused, or else those that are open, as `change` says."""
+        loaded = self.network_view.loaded
+        source = self.refused or (loaded and loaded.source)
+        if not source or not source.files or not (changed := change(source)):
+            return
+        try:
+            await self.make("Reading", lambda: _loaded(*changed.read(), loaded if changed.base else None))
+        except InputError as error:
+            # A role that does not work yet may be the first of two changes, so it waits for the next.
+            if isinstance(error, UndecidedError) and (self.refused or changed.options.get("roles")):
+                self.refused = error.files
+            raise InputError(f"That reading was not taken. {error}") from None
 
     async def open(self, recipe: str = "") -> bool:
-        """Whether it is open in the end. With no recipe any network will do, or else the server's."""
+        """Open a recipe's network, and return whether it is open. With none, any network will do."""
         loaded, served = self.network_view.loaded, self._served
         if loaded and recipe in ("", loaded.recipe):
             return True
@@ -124,7 +147,7 @@ class NetworkLoader(Observable):
             await self._finish(loaded, searches[0], "embedded" if afresh or loaded.sketched else "improved")
 
     def stop(self) -> None:
-        """A search keeps its gains."""
+        """Stop the work in hand. A search keeps its gains."""
         self._keep = True
         self.jobs.stop()
 
@@ -145,17 +168,7 @@ class NetworkLoader(Observable):
                 )
             )
 
-    def _partners(self) -> list[tuple[NetworkFiles, bool]]:
-        """The files that a new one may join, and whether each is waiting for its other half."""
-        sources = [self.refused, self.network_view.loaded and self.network_view.loaded.source]
-        return [
-            (NetworkFiles((file,), source.options if len(source.files) == 1 else {}), len(source.files) == 1)
-            for source in sources
-            if source
-            for file in source.files
-        ]
-
     def _give_up(self) -> None:
-        """Work in hand would overwrite what the visitor has just done."""
+        """Stop the work in hand, which would overwrite what the visitor has just done."""
         self._keep, self.outcome = False, ""
         self.jobs.stop()

@@ -9,7 +9,7 @@ import panel as pn
 import panel_material_ui as pmui
 
 from hyperscope.core.files.text import Upload
-from hyperscope.core.geometry.projections import PROJECTIONS
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.core.grids.base import Grid
 from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
 from hyperscope.viz.scene.grid.thumbnail import thumbnail
@@ -124,6 +124,6 @@ def _thumbnails() -> dict[str, tuple[str, bool]]:
     """Return the path of each grid of the gallery, and whether its model fills a wide frame."""
     grids = {name: prepared_grid(name) for name in GALLERY}
     return {
-        name: (thumbnail(each), PROJECTIONS[each.layout.projection].aspect > 1)
+        name: (thumbnail(each), PLANE_MODELS[each.layout.plane_model].aspect > 1)
         for name, each in grids.items()
     }

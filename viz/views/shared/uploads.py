@@ -10,7 +10,7 @@ from hyperscope.core.limits import check_file_size
 from hyperscope.viz.sharing.file import is_workspace
 from hyperscope.viz.state.explorer import Explorer
 
-_MOST = 2
+_MOST = 50
 
 
 class UploadReceiver:
@@ -28,7 +28,9 @@ class UploadReceiver:
             case {"offer": list(names)}:
                 self._files = [(str(name)[:200], bytearray()) for name in names[:_MOST]]
                 if len(names) > _MOST:
-                    self._refuse(f"Give one or two files, not {len(names):,}: coordinates, edges or both.")
+                    self._refuse(
+                        f"Give up to {_MOST} files at once, not {len(names):,}, or pack them as a zip file."
+                    )
             case {"file": int(number), "size": int(size), "piece": str(piece)} if (
                 0 <= number < len(self._files)
             ):
@@ -37,6 +39,8 @@ class UploadReceiver:
                     content.extend(b64decode(piece))
                     workspace = self._takes_workspaces and is_workspace(Upload(name, bytes(content[:100])))
                     check_file_size(max(size, len(content)), quoted(name), workspace)
+                    together = sum(len(each) for _, each in self._files)
+                    check_file_size(together, "The size of these files together", is_workspace=True)
                 except InputError as error:
                     self._refuse(str(error))
                 except (binascii.Error, ValueError):

@@ -1,5 +1,5 @@
 // The models of the hyperbolic plane, each as a map from the Poincaré disk. They are applied last, on the way to the
-// screen. core/geometry/projections.py has the same classes, and both are checked on tests/projections.json.
+// screen. core/geometry/plane_models.py has the same classes, and both are checked on tests/plane_models.json.
 
 import { carrying, sliding } from "#canvas/isometry.js";
 
@@ -12,7 +12,7 @@ import { carrying, sliding } from "#canvas/isometry.js";
  *
  * `amount` runs from 0, which must give the Poincaré disk, to 1, which gives the model. That animates a change of model.
  */
-export class Projection {
+export class PlaneModel {
   /** Whether it leaves the disk as it is, which allows for faster drawing. */
   isIdentity = false;
   /** Whether its geodesics are straight lines. */
@@ -37,7 +37,7 @@ export class Projection {
 }
 
 /** The Poincaré disk, in which angles are true and geodesics are arcs. */
-class Poincare extends Projection {
+class Poincare extends PlaneModel {
   isIdentity = true;
 
   project(x, y) {
@@ -58,7 +58,7 @@ const LIFT = 0.45; // the disk's centre goes this far above the half-plane's rim
 const OPENING = 1 - 1e-6; // at 1, the top of the disk would be a division by zero
 
 /** The upper half-plane: z → gain · z / (1 + i · opening · z) − i · drop. */
-class HalfPlane extends Projection {
+class HalfPlane extends PlaneModel {
   dragIsometry = sliding;
   #opening = OPENING * this.amount;
   #gain = 1 + (2 * LIFT - 1) * this.amount;
@@ -84,7 +84,7 @@ class HalfPlane extends Projection {
 }
 
 /** Klein's disk, in which geodesics are straight. It squashes things, so its `stretch` is a mean. */
-class Klein extends Projection {
+class Klein extends PlaneModel {
   isStraight = this.amount === 1;
   horizonShare = 1 - 0.33 * this.amount;
 
@@ -107,12 +107,12 @@ class Klein extends Projection {
 }
 
 /** Every model's class, by the name that links use. */
-export const PROJECTIONS = { poincare: Poincare, halfplane: HalfPlane, klein: Klein };
+export const PLANE_MODELS = { poincare: Poincare, halfplane: HalfPlane, klein: Klein };
 
 const DURATION = 700; // milliseconds
 
 /** The model on show. A change of model goes by way of the Poincaré disk. */
-export class ProjectionTransition {
+export class ModelTransition {
   current = new Poincare();
   #Target = null;
   #change = null;
@@ -124,9 +124,9 @@ export class ProjectionTransition {
 
   /** Change to the model of a name, at once or by an animation. */
   choose(name, animated) {
-    if (PROJECTIONS[name] === this.#Target) return;
+    if (PLANE_MODELS[name] === this.#Target) return;
     const still = !this.#Target || !animated || matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.#Target = PROJECTIONS[name];
+    this.#Target = PLANE_MODELS[name];
     this.#change = { from: this.current, start: still ? -Infinity : performance.now() };
     this.advance();
   }

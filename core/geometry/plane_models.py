@@ -1,7 +1,7 @@
 """The models of the hyperbolic plane, each as a map from the Poincaré disk.
 
 Everything else works in the Poincaré disk, and a model is applied last, on the way to the screen. The
-canvas has the same classes in assets/canvas/projections.js. Both are checked on tests/projections.json.
+canvas has the same classes in assets/canvas/plane_models.js. Both are checked on tests/plane_models.json.
 """
 
 from abc import ABC, abstractmethod
@@ -12,7 +12,7 @@ from hyperscope.core.arrays import Floats
 from hyperscope.core.geometry.isometry import Points
 
 
-class Projection(ABC):
+class PlaneModel(ABC):
     """A model of the plane. Its unit of length is the radius that the Poincaré disk has on the screen."""
 
     name: str
@@ -42,7 +42,7 @@ class Projection(ABC):
         return (top + bottom) / 2, (top - bottom) / 2
 
 
-class Poincare(Projection):
+class Poincare(PlaneModel):
     """The Poincaré disk, in which angles are true and geodesics are arcs."""
 
     name, label = "poincare", "Poincaré"
@@ -57,7 +57,7 @@ class Poincare(Projection):
         return np.asarray(np.angle(1 - p * q.conjugate()))
 
 
-class HalfPlane(Projection):
+class HalfPlane(PlaneModel):
     """The upper half-plane. The top of the disk goes to infinity, and its rim becomes the bottom line."""
 
     name, label = "halfplane", "Half-plane"
@@ -79,7 +79,7 @@ class HalfPlane(Projection):
         return 1 + 1j * self._OPENING * z
 
 
-class Klein(Projection):
+class Klein(PlaneModel):
     """Klein's disk, in which geodesics are straight. It squashes things, so its `stretch` is a mean."""
 
     name, label = "klein", "Klein"
@@ -96,5 +96,5 @@ class Klein(Projection):
         return np.zeros(np.broadcast(p, q).shape)
 
 
-PROJECTIONS: dict[str, Projection] = {each.name: each for each in (Poincare(), HalfPlane(), Klein())}
+PLANE_MODELS: dict[str, PlaneModel] = {each.name: each for each in (Poincare(), HalfPlane(), Klein())}
 """Every model by its name, in the order of the page's buttons."""

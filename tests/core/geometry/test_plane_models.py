@@ -11,25 +11,27 @@ import numpy as np
 import pytest
 
 from hyperscope.core.geometry.isometry import along_geodesic
-from hyperscope.core.geometry.projections import PROJECTIONS
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 
-TABLE = json.loads((Path(__file__).parents[2] / "projections.json").read_text())
+TABLE = json.loads((Path(__file__).parents[2] / "plane_models.json").read_text())
 
 
 def test_the_table_has_every_model():
-    assert list(TABLE) == list(PROJECTIONS)
+    assert list(TABLE) == list(PLANE_MODELS)
 
 
-@pytest.mark.parametrize("name", PROJECTIONS)
+@pytest.mark.parametrize("name", PLANE_MODELS)
 def test_points_lie_where_the_table_says(name):
     disk, image = (np.array([complex(*row[key]) for row in TABLE[name]]) for key in ("disk", "image"))
-    assert PROJECTIONS[name].project(disk) == pytest.approx(image, abs=1e-5)
-    assert PROJECTIONS[name].stretch(disk) == pytest.approx([row["stretch"] for row in TABLE[name]], rel=1e-5)
+    assert PLANE_MODELS[name].project(disk) == pytest.approx(image, abs=1e-5)
+    assert PLANE_MODELS[name].stretch(disk) == pytest.approx(
+        [row["stretch"] for row in TABLE[name]], rel=1e-5
+    )
 
 
-@pytest.mark.parametrize("projection", PROJECTIONS.values(), ids=PROJECTIONS)
-def test_a_geodesic_leaves_its_chord_at_the_angle_that_the_model_gives(projection):
+@pytest.mark.parametrize("plane_model", PLANE_MODELS.values(), ids=PLANE_MODELS)
+def test_a_geodesic_leaves_its_chord_at_the_angle_that_the_model_gives(plane_model):
     p, q = np.array([0.1 + 0.6j, -0.8 + 0j]), np.array([0.7 - 0.2j, 0.3 + 0.3j])
-    if (angles := projection.arc_angles(p, q)) is not None:
-        start, near, end = (projection.project(z) for z in (p, along_geodesic(p, q, 1e-7), q))
+    if (angles := plane_model.arc_angles(p, q)) is not None:
+        start, near, end = (plane_model.project(z) for z in (p, along_geodesic(p, q, 1e-7), q))
         assert np.abs(np.angle((near - start) / (end - start))) == pytest.approx(np.abs(angles), abs=1e-5)
