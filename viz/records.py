@@ -82,7 +82,6 @@ class NetworkRecord(PlacesRecord):
     """The two ends of each directed edge in turn."""
     unit_vectors: bytes | None = None
     """Above the plane, where `theta` is empty: each node's direction as little-endian float64, in base64."""
-    picture: PictureRecord | None = None
 
 
 def validated(value: object, schema: type[T], key: str) -> T:
@@ -117,23 +116,30 @@ def write_network(loaded: LoadedNetwork) -> dict[str, Any]:
     record = _write_texts(loaded) | _write_places(loaded) | {"edges": edges, "original": original}
     if loaded.network.arcs is not None:
         record["arcs"] = loaded.network.arcs.ravel().tolist()
-    if loaded.picture and loaded.network.unit_vectors is not None:
-        positions, done = loaded.picture
+    if loaded.network.unit_vectors is not None:
         record["unit_vectors"] = base64.b64encode(
             loaded.network.unit_vectors.astype("<f8").tobytes()
         ).decode()
-        record["picture"] = {"r": positions.r.tolist(), "theta": positions.theta.tolist(), "done": done}
     return record
 
 
-def read_network(record: NetworkRecord) -> LoadedNetwork:
+def write_picture(picture: Picture) -> dict[str, Any]:
+    """Return a picture with the members of a `PictureRecord`."""
+    return {
+        "r": picture.positions.r.tolist(),
+        "theta": picture.positions.theta.tolist(),
+        "done": picture.done,
+    }
+
+
+def read_network(record: NetworkRecord, picture: PictureRecord | None = None) -> LoadedNetwork:
     """Return a saved network, or refuse one whose members do not fit together."""
     edges = _read_edges(record)
     count = len(record.names)
     attributes = {key: _read_column(key, cells, count) for key, cells in record.attributes.items()}
     network = Network(record.names, None, None, edges, attributes, record.notes, arcs=_read_arcs(record))
     if record.unit_vectors is not None:
-        return _read_above_plane(record, network, record.unit_vectors)
+        return _read_above_plane(record, network, record.unit_vectors, picture)
     first = record.original or record
     network = network.placed_at(PolarCoordinates(*_read_places(first, count)))
     loaded = replace(LoadedNetwork.of(record.title, network), sketched=first.sketched)
@@ -200,7 +206,9 @@ def _read_radii(values: list[Number], count: int) -> Floats:
     return r
 
 
-def _read_above_plane(record: NetworkRecord, graph: Network, data: bytes) -> LoadedNetwork:
+def _read_above_plane(
+    record: NetworkRecord, graph: Network, data: bytes, drawn: PictureRecord | None
+) -> LoadedNetwork:
     """Return a saved network of three dimensions or more, given its graph and its unit vectors."""
     count = len(record.names)
     _check("unit_vectors", len(data) % (8 * count) == 0 and len(data) > 16 * count)
@@ -209,8 +217,8 @@ def _read_above_plane(record: NetworkRecord, graph: Network, data: bytes) -> Loa
     _check("unit_vectors", bool(np.abs(np.linalg.norm(vectors, axis=1) - 1).max() < 1e-6))
     network = replace(graph, r=_read_radii(record.r, count), unit_vectors=vectors)
     picture = None
-    if record.picture:
-        picture = Picture(PolarCoordinates(*_read_places(record.picture, count)), record.picture.done)
+    if drawn:
+        picture = Picture(PolarCoordinates(*_read_places(drawn, count)), drawn.done)
     return LoadedNetwork.of(record.title, network, picture=picture)
 
 

@@ -1,6 +1,6 @@
 // Work that is kept in the browser's database: for each key, the parts of a workspace file and a note about it.
 
-const PARTS = ["scene", "grids", "network"];
+const PARTS = ["scene", "grids", "network", "picture"]; // the last may be missing or empty
 const KEPT = 30; // entries with work, and as many without
 
 const result = (request) => new Promise((resolve, reject) => {
@@ -30,7 +30,7 @@ export async function put(key, summary, changed, all) {
 export async function get(key) {
   const work = await table("readonly");
   const parts = await Promise.all(PARTS.map((part) => result(work.get([part, key]))));
-  return parts.every(Boolean) ? new File([`{${parts.join(",")}}`], "The work kept in this browser") : null;
+  return parts.slice(0, -1).every(Boolean) ? new File([`{${parts.filter(Boolean).join(",")}}`], "The work kept in this browser") : null;
 }
 
 /** Return the notes on the entries that hold work, newest first. The oldest entries are dropped. */

@@ -150,8 +150,9 @@ class Autosave:
         workspace = self._workspace
         explorer = self._workspace.explorer
         loaded = workspace.network_view.loaded
-        own = None if loaded is None or loaded.recipe else workspace.network_view.pictured
-        state: dict[str, object] = {"grids": explorer.painted, "network": own}
+        own = None if loaded is None or loaded.recipe else loaded
+        picture = workspace.network_view.picture if own else None
+        state: dict[str, object] = {"grids": explorer.painted, "network": own, "picture": picture}
         stale = {name for name, value in state.items() if self._kept.get(name, self) != value}
         parts = {"scene": file.scene_part(workspace, with_recipe=True)}
         if "grids" in stale:
@@ -160,6 +161,8 @@ class Autosave:
         summary = file.summary(workspace)
         if "network" in stale:
             parts["network"] = await asyncio.wrap_future(start_thread(partial(file.network_part, own)))
+        if "picture" in stale:
+            parts["picture"] = await asyncio.wrap_future(start_thread(partial(file.picture_part, picture)))
         former = self._kept.get("network")
         self._kept = state
         if isinstance(former, LoadedNetwork) and former.irreplaceable and not _continues(own, former):

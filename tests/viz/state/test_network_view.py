@@ -3,6 +3,7 @@
 import asyncio
 import base64
 import json
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -76,7 +77,9 @@ def test_a_workspace_keeps_every_dimension_the_arcs_the_picture_and_the_view():
     assert (again.picture.done, again.picture.positions.theta[0]) == (0.5, 2)
     assert (again.filters, again.label, again.center) == (view.filters, view.label, 5)
     assert again.matches() == list(range(2, 41, 3))
-    assert len(file.network_part(view.pictured)) < network_bytes(view.current)
+    assert len(file.network_part(view.current) + file.picture_part(view.picture)) < network_bytes(
+        view.current
+    )
 
 
 @pytest.mark.parametrize(
@@ -116,6 +119,13 @@ def test_a_rare_class_that_is_shown_alone_gets_a_hue():
     assert [text for text, _ in scene.legend.kinds][11:] == ["kind 11", "other"]
     workspace.network_view.set_filter("column:class", ValueFilter(frozenset(["kind 29"]), only=True))
     assert [text for text, _ in scene.legend.kinds] == ["kind 29"]
+
+
+def test_rows_without_names_are_labelled_by_class_until_another_choice_is_saved():
+    workspace = opened(replace(NETWORK, names=list(map(str, range(90)))))
+    assert workspace.network_view.label == "column:class"
+    workspace.network_view.label = ""
+    assert not reopened(file.writer(workspace)()).label
 
 
 def test_a_notebook_sets_and_reads_the_lasso():

@@ -92,7 +92,7 @@ class NetworkViewState(Observable):
 
     @property
     def pictured(self) -> LoadedNetwork:
-        """The open network with its latest picture, as it is saved and as Undo brings it back."""
+        """The open network with its latest picture, as Undo brings it back."""
         return self._pictured or self.current
 
     @property
@@ -219,7 +219,7 @@ class NetworkViewState(Observable):
                 "view": loaded.clearer_view,
                 "camera": NetworkCamera(),
                 "filters": {},
-                "label": "",
+                "label": loaded.first_label,
                 "center": None,
             }
             roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
