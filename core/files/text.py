@@ -72,38 +72,41 @@ def lines_of(text: str) -> Iterator[str]:
 
 
 def rows(text: str, comment: str = "#") -> Iterator[tuple[int, list[str]]]:
-    """Yield the number and the trimmed cells of each line, without blank lines and comments."""
+    """Return the number and the trimmed cells of each line, without blank lines and comments."""
     separator = separator_of(text, comment)
+    if '"' in text:
+        try:
+            collections.deque(_quoted_rows(text, separator, comment), maxlen=0)
+            return _quoted_rows(text, separator, comment)
+        except csv.Error:  # quotes that do not pair up are part of the text
+            pass
+    return _plain_rows(text, separator, comment)
 
-    def lines() -> Iterator[str]:
-        for line in lines_of(text):
-            if _skipped(line, comment):
-                yield ""
-            else:
-                yield line.replace("\t", " ").strip() if separator == " " else line
 
-    def quoted_rows() -> Iterator[tuple[int, list[str]]]:
-        ended = (f"{line}\n" for line in lines())
-        reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
-        return ((reader.line_num, cells) for cells in reader)
-
-    def plain_rows() -> Iterator[tuple[int, list[str]]]:
-        for number, line in enumerate(lines(), 1):
-            cells = line.split(separator)
-            yield number, list(filter(None, cells)) if separator == " " else cells
-
-    # Quotes that do not pair up are part of the text.
-    for number, cells in quoted_rows() if '"' in text and _is_sound(quoted_rows()) else plain_rows():
-        if any(cells := list(map(str.strip, cells))):
+def _plain_rows(text: str, separator: str, comment: str) -> Iterator[tuple[int, list[str]]]:
+    may_be_skipped = f"{comment}`s \t"  # first characters; this spares most lines the whole test
+    for number, line in enumerate(lines_of(text), 1):
+        if line[:1] in may_be_skipped and _skipped(line, comment):
+            continue
+        if separator != " ":
+            cells = list(map(str.strip, line.split(separator)))
+        elif line.isascii():
+            cells = line.split()
+        else:  # a name may hold a no-break space
+            cells = re.split("[ \t]+", line.strip())
+        if any(cells):
             yield number, cells
 
 
-def _is_sound(quoted_rows: Iterator[object]) -> bool:
-    try:
-        collections.deque(quoted_rows, maxlen=0)
-    except csv.Error:
-        return False
-    return True
+def _quoted_rows(text: str, separator: str, comment: str) -> Iterator[tuple[int, list[str]]]:
+    lines = ("" if _skipped(line, comment) else line for line in lines_of(text))
+    if separator == " ":
+        lines = (line.replace("\t", " ").strip() for line in lines)
+    ended = (f"{line}\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=True, strict=True)
+    for cells in reader:
+        if any(cells := list(map(str.strip, cells))):
+            yield reader.line_num, cells
 
 
 def separator_of(text: str, comment: str) -> str:

@@ -1,7 +1,7 @@
 """From any number of files and objects to a network."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Real
 from typing import NamedTuple
 
@@ -85,9 +85,15 @@ def read_network(
 
 
 def read_sources(
-    sources: Sequence[object], options: PointOptions, roles: Mapping[str, str] | None = None
+    sources: Sequence[object],
+    options: PointOptions,
+    roles: Mapping[str, str] | None = None,
+    parse: Callable[[object], list[Table]] = tables_of,
 ) -> ReadResult:
-    """Return the network that `read_network` does, with an account of how it was read."""
+    """Return the network that `read_network` does, with an account of how it was read.
+
+    A caller that tries several sets of sources can give a `parse` that remembers its results.
+    """
     options = _checked(options)
     if not sources:
         raise InputError("Give coordinates, edges or both.")
@@ -95,7 +101,7 @@ def read_sources(
         raise InputError('Give the roles by table, as in {"classes.txt": "name,fact"}.')
     tables = [
         part
-        for table in _tables(sources)
+        for table in _tables(sources, parse)
         for part in ([table] if any(_is_called(table, title) for title in roles or ()) else reshaped(table))
     ]
     assigner = RoleAssigner(tables, _checked_roles(roles, tables), options.layout)
@@ -105,9 +111,9 @@ def read_sources(
         raise ReadingError(str(error), list(map(_preview, assigner.assignments))) from None
 
 
-def _tables(sources: Sequence[object]) -> list[Table]:
+def _tables(sources: Sequence[object], parse: Callable[[object], list[Table]]) -> list[Table]:
     """Return the tables of all sources, each with a title of its own, sorted by those titles."""
-    tables, titles = [table for source in sources for table in tables_of(source)], set[str]()
+    tables, titles = [table for source in sources for table in parse(source)], set[str]()
     for table in tables:
         title, number = table.title, 1
         while table.title in titles:

@@ -18,7 +18,7 @@ Kind = Literal["text", "whole", "real"]
 _NOT_FINITE = re.compile("[-+]?(nan|inf|infinity)", re.IGNORECASE)
 _MISSING = {"", "NA", "N/A", "None", "null"}
 _PLAIN_WHOLE = re.compile(r"(?:(?:0|-?[1-9][0-9]{0,14})\n)*+")
-_NO_PART_OF_A_NUMBER = re.compile(r"[^-+.0-9eE\n]")
+_PARTS_OF_NUMBERS = b"-+.0123456789eE\n"
 _WHOLE_AS_FLOAT = re.compile(r"-?[0-9]+\.0+|-?[0-9]\.[0-9]+e\+[0-9]+")
 _LARGEST_WHOLE = 2**53
 
@@ -173,7 +173,7 @@ def are_numbers(cells: Iterable[str]) -> bool:
 def parse_numbers(cells: Sequence[str]) -> tuple[NDArray[np.float64], bool]:
     """Return the values of cells, with NaN for any that is no number, and whether all are plain integers."""
     joined = "\n".join(cells) + "\n"
-    if not _NO_PART_OF_A_NUMBER.search(joined):
+    if joined.isascii() and not joined.encode().translate(None, _PARTS_OF_NUMBERS):
         try:
             return np.array(cells, np.float64), bool(_PLAIN_WHOLE.fullmatch(joined))
         except ValueError:  # a cell is empty, or is something like a date

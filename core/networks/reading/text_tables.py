@@ -67,7 +67,7 @@ class _Top:
 
 def text_tables(title: str, text: str, header: bool | None = None) -> list[Table]:
     """Return the table in a text, or the two of a graph. `header` says whether it has one, if known."""
-    comments = [each.strip("\r") for each in re.findall(r"(?:^|(?<=\r))[ \t]*[#%]([^\r\n]*)", text, re.M)]
+    comments = _comments(text)
     first_line = next((line for line in lines_of(text) if line.strip()[:1] not in _COMMENT), "")
     if has_edge_data := bool(_EDGE_DATA.search(first_line)):
         text = _EDGE_DATA.sub("", text)
@@ -100,6 +100,14 @@ def text_tables(title: str, text: str, header: bool | None = None) -> list[Table
         return [table]
     table.node_table = graph_tables(title, list(map(str, range(counts))), [])[0]
     return [table.node_table, table]
+
+
+def _comments(text: str) -> list[str]:
+    """Return what follows the mark on each line that is a comment."""
+    if not any(mark in text for mark in _COMMENT):
+        return []
+    lines = map(str.lstrip, lines_of(text))
+    return [line[1:] for line in lines if line.startswith(tuple(_COMMENT))]
 
 
 def _take_top(top: _Top, comments: list[str], header: bool | None, quoted: bool) -> str | None:

@@ -1,13 +1,17 @@
 """The files of a network on the page: how they are read, and how a later drop joins them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cache
 from typing import Any
 
 from hyperscope.core import InputError, Network
 from hyperscope.core.files.text import Upload
+from hyperscope.core.networks.reading.formats import tables_of
 from hyperscope.core.networks.reading.points import PointOptions
 from hyperscope.core.networks.reading.reader import ReadingError, ReadResult, TablePreview, read_sources
 from hyperscope.core.networks.reading.roles import HEADER_WORDS
+from hyperscope.core.networks.reading.table import Table
 
 _COORDINATES, _EDGES = "coordinate", "target"
 """The roles that show what a table brings."""
@@ -31,13 +35,13 @@ class NetworkFiles:
         """The names of the files, joined."""
         return " + ".join(file.name for file in self.files)
 
-    def read(self) -> tuple[ReadResult, "NetworkFiles"]:
+    def read(self, parse: Callable[[object], list[Table]] = tables_of) -> tuple[ReadResult, "NetworkFiles"]:
         """Return the network and these files with their `tables`, or raise `UndecidedError`."""
         options = dict(self.options)
         roles = options.pop("roles", None)
         sources = [*self.files, self.base] if self.base else self.files
         try:
-            result = read_sources(sources, PointOptions(**options), roles)
+            result = read_sources(sources, PointOptions(**options), roles, parse)
         except ReadingError as error:
             raise UndecidedError(str(error), self._with_tables(error.tables)) from None
         return result, replace(self._with_tables(result.tables), taken=result.taken)
@@ -102,10 +106,11 @@ def read_dropped(
     of those, and both at once are a network of their own.
     """
     question: UndecidedError | None = None
+    parse = cache(tables_of)
     for earlier in filter(None, (waiting, opened)):
         has = open_brings if earlier is opened else earlier.brings(earlier.files)
         try:
-            result, files = earlier.joined(new).read()
+            result, files = earlier.joined(new).read(parse)
         except UndecidedError as error:
             result, files = None, error.files
             question = question or (error if _COORDINATES not in files.brings(new) else None)
@@ -116,13 +121,13 @@ def read_dropped(
             return result, files
         if brought & has and has - brought and earlier.files:
             try:
-                result, files = earlier.joined(new, without=frozenset(brought)).read()
+                result, files = earlier.joined(new, without=frozenset(brought)).read(parse)
             except UndecidedError:
                 continue
             if not result.mismatched and files.brings(new) == brought:
                 return result, files
     try:
-        return NetworkFiles(new).read()
+        return NetworkFiles(new).read(parse)
     except UndecidedError as error:
         # Facts or a question about the new file are best shown beside the files that it was meant for.
         raise question if question and not error.files.brings(new) else error from None
