@@ -113,8 +113,10 @@ class NodeTable(View):
         measures = self._metrics.measures()
         if not network_view.loaded:
             return
+        classes = network_view.loaded.classes
+        color = "" if network_view.color == classes else network_view.color
         linked = len(network_view.loaded.network.edges) or "agreement" not in measures
-        wanted = ["degree" if linked else "agreement", "misfit", network_view.color, "r"]
+        wanted = ["degree" if linked else "agreement", "misfit", color, "r", classes]
         keys = [key for key in dict.fromkeys(wanted) if key in measures][:3]
         self._columns = {
             _NAME: NodeMeasure("Name", network_view.loaded.network.names),

@@ -34,7 +34,9 @@ def network_hint(network_view: NetworkViewState) -> HtmlPane:
         network_view.param[name] for name in ("tool", "selection", "view", "layers", "picture", "center")
     )
     html = pn.bind(lambda *_: render("networks/hint", network_view=network_view), *inputs)
-    return HtmlPane({"whole": lambda _: network_view.loaded and network_view.see_from(None)}, html=html)
+    return HtmlPane(
+        {"whole": lambda _: network_view.see_from(None) if network_view.loaded else None}, html=html
+    )
 
 
 def notice(explorer: Explorer) -> HtmlPane:
