@@ -22,6 +22,10 @@ CELLS = [
     "import networkx as nx\nfrom hyperscope.core import embed, read_network\n"
     'other = show(embed(read_network(nx.karate_club_graph())), map="polar")',
     "print('selected', other.selection)",
+    "import numpy as np\nfrom hyperscope.core import read_network\nfrom hyperscope.viz import show\n"
+    "cloud = show(read_network(np.random.default_rng(0).uniform(-0.4, 0.4, (50, 5))))",
+    "cloud.lassoed = ['3', '4']",
+    "print('circled', len(cloud.lassoed))",
 ]
 
 
@@ -106,6 +110,24 @@ def test_a_grid_and_a_network_are_shown_and_their_selections_read(browser, lab):
     assert [
         url for url in user.requests if not url.startswith((lab.split("lab/")[0], "data:", "blob:"))
     ] == []
+    user.context.close()
+
+
+def test_five_dimensions_are_projected_and_the_lasso_is_set_and_read(browser, lab):
+    user = Notebook(browser, lab, viewport={"width": 1440, "height": 2000})
+    user.look_at(user.run(4))
+    expect(user["trustworthiness"]).to_be_visible(timeout=60_000)
+    user.run(5)
+    expect(user["narrowed"]).to_contain_text("2 in the lasso")
+    user.tool("Lasso")
+    corners = [user.pixels(point) for point in (1.01, 1 + 1j, -1 + 1j, -1 - 1j, 1 - 1j)]
+    user.page.mouse.move(*corners[0])
+    user.page.mouse.down()
+    for corner in corners[1:]:
+        user.page.mouse.move(*corner)
+    user.page.mouse.up()
+    expect(user["narrowed"]).to_contain_text("50 in the lasso")
+    expect(user.run(6)).to_contain_text("circled 50")
     user.context.close()
 
 

@@ -22,7 +22,7 @@ from hyperscope.viz.views.networks.filters import NodeLegendPane
 from hyperscope.viz.views.networks.node_card import NodeCard
 from hyperscope.viz.views.networks.projection_card import ProjectionCard
 from hyperscope.viz.views.shared.canvas import CanvasController
-from hyperscope.viz.views.shared.components import HtmlPane, PageLayout
+from hyperscope.viz.views.shared.components import Canvas, HtmlPane, PageLayout
 from hyperscope.viz.views.shared.hint import network_hint, notice, tiling_hint
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import card, stack
@@ -76,10 +76,19 @@ def shown(subject: object, settings: Mapping[str, object]) -> NotebookView:
     from IPython.display import display
 
     pn.extension(inline=True)  # so that it works offline
-    display(_stage(Scenes(workspace)))
+
+    def begin(_: object = None) -> None:
+        while waiting:
+            pn.state.execute(waiting.pop(0))
+
+    scenes = Scenes(workspace)
+    canvas = CanvasController(scenes).canvas
+    # A change is lost if the browser is not yet listening. A network's canvas reports its first frame.
+    canvas.on_msg(begin)
+    display(_stage(scenes, canvas))
     workspace.ready = True
-    for work in waiting:
-        pn.state.execute(work)
+    if not scenes.of_network:
+        begin()
     return NotebookView(workspace)
 
 
@@ -128,7 +137,7 @@ def _lasso_buttons(view: NetworkViewState) -> HtmlPane:
     )
 
 
-def _stage(scenes: Scenes) -> PageLayout:
+def _stage(scenes: Scenes, canvas: Canvas) -> PageLayout:
     workspace = scenes.workspace
     explorer, metrics = workspace.explorer, workspace.metrics
     if scenes.of_network:
@@ -156,7 +165,7 @@ def _stage(scenes: Scenes) -> PageLayout:
         hint = tiling_hint(explorer)
         cards = [card(SelectionCard(scenes.grid), legend)]
     return PageLayout(
-        picture=CanvasController(scenes).canvas,
+        picture=canvas,
         hint=hint,
         notice=notice(explorer),
         cards=stack(*cards, gap=0),
