@@ -3,7 +3,6 @@
 import asyncio
 
 import panel as pn
-from panel.util.parameters import edit_readonly
 from panel_material_ui.template.base import Page
 
 from hyperscope.assets import ASSETS
@@ -47,6 +46,14 @@ class PageFrame(Page):
         """
         return ("dark_theme",)
 
+    def __setattr__(self, name: str, value: object) -> None:
+        """Set an attribute, but never tie `busy` to the flag that Panel shares among all visitors.
+
+        Each event of any visitor would then walk through this page, even while another thread builds it.
+        """
+        if name != "busy":
+            super().__setattr__(name, value)
+
 
 def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
     """Return a new visitor's page. The bare address opens the network that is `served`, if there is one."""
@@ -70,8 +77,6 @@ def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
         sx=_FRAME,
         raw_css=["#loader { background: none }"],
     )
-    with edit_readonly(frame):
-        frame.busy = False  # or else each event of any visitor makes Panel walk through this whole page
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
     explorer.param.watch(lambda event: frame.param.update(dark_theme=event.new), "dark")
     return frame
