@@ -82,7 +82,8 @@ async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[s
         return workspace.network_view.current.network.notes
     if reading:
         raise InputError(
-            "--layout, --degrees, --radians, --curvature, --mu and --roles are only for a network's files."
+            "--layout, --degrees, --radians, --curvature, --mu and --roles are only for the files of a "
+            "network."
         )
     if not files:
         workspace.explorer.open(grid(sources[0]))

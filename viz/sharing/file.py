@@ -113,7 +113,7 @@ def is_workspace(file: Upload) -> bool:
     A damaged one counts too, so that it is refused as a workspace.
     """
     start = file.data[:100].replace(b"\0", b"")
-    if re.match(rb'\W*\{\s*"format"\s*:\s*"hyperscope', start):
+    if re.match(rb'\W*\{\s*"format"\s*:\s*("hyperscope|$)', start):
         return True
     return re.match(rb'\W*\{\s*"', start) is not None and FORMAT.encode() in file.data
 

@@ -18,7 +18,7 @@ import numpy as np
 
 from hyperscope.core.errors import InputError
 from hyperscope.core.files.text import Upload, decoded, read_bytes
-from hyperscope.core.limits import check_attribute_count, check_file_size, resource_limits
+from hyperscope.core.limits import MAX_FILE_BYTES, check_attribute_count, check_file_size, resource_limits
 from hyperscope.core.networks.reading import graph_formats, objects
 from hyperscope.core.networks.reading.table import Table, text_of
 from hyperscope.core.networks.reading.text_tables import text_tables
@@ -70,7 +70,8 @@ def _tables_in(title: str, data: bytes, depth: int = 0) -> list[Table]:
     for start, what in _NOT_READ.items():
         if not is_safetensors and re.match(start, data[:4_000]):
             raise InputError(f"{title} is {what}.")
-    check_file_size(len(data), title)
+    if len(data) > MAX_FILE_BYTES:  # only its start was read
+        check_file_size(len(data), title)
     for start, (kind, read) in _BINARY_FORMATS.items():
         if re.match(start, data[:4_000]):
             return _guarded(title, kind, lambda: read(title, data))  # noqa: B023
