@@ -76,28 +76,28 @@ def has_sure_edges(table: Table) -> bool:
 def are_edges(table: Table, ends: tuple[int, int], known: KnownNodes) -> bool | None:
     """Return whether two columns are the ends of edges and not facts, or `None` if they could be either."""
     source, target = (table.columns[place] for place in ends)
-    recurring = share_among(target, set(source.categories.texts) | known.names)
-    if means(source.heading, "class") and means(target.heading, "name"):
+    alike = source.kind == target.kind
+    sources_known = share_among(source, known.names)
+    # Beside names in words, numbers are classes or ids, even though rows go by numbers too.
+    recurring = share_among(target, set(source.categories.texts) | (known.names if alike else set()))
+    if means(target.heading, "class") or (means(source.heading, "class") and means(target.heading, "name")):
         return False
-    if means(target.heading, "class") or (means(source.heading, "name") and source.variety == 1):
-        return target.kind == "text" and recurring > 0.9 and not means(target.heading, "class")
-    if (
-        recurring > 0.5
-        and target.variety == 1
-        and source.variety < 1
-        and not share_among(source, known.names)
-    ):
-        return not known.names  # a class, and then a name
+    is_index = table.has_header and not source.heading
+    if (means(source.heading, "name") or is_index) and source.variety == 1:
+        return target.kind == "text" and recurring > 0.9
     if source.variety < 1:
-        # Beside other tables, rows that name no node are facts in the order of the nodes.
-        unrelated = known.names and not recurring and not share_among(source, known.names)
-        return not (unrelated and max(source.variety, target.variety) <= 0.5)
+        if not sources_known and target.variety == 1 and share_among(target, known.names) > 0.5:
+            return False  # a class, and then a name
+        if not sources_known and len(table) == known.total and not share_among(target, source):
+            return target.variety > 0.5  # two classes, in the order of the nodes
+        if known.total and sources_known > 0.5 and not recurring and source.kind == "text":
+            return False  # several classes for one node
+        # A row for each node, with few different numbers in it, is more likely a row of classes.
+        return None if len(table) == known.total and source.variety + target.variety < 0.5 else True
     # Each node has at most one row, as in a list of classes but also of parents.
-    if recurring < 0.5 and share_among(source, known.names) > 0.5:
+    if recurring < 0.5 and (sources_known > 0.5 or len(table) == known.total):
         return False
-    if source.kind == "text" and not recurring and len(table) == known.total:
-        return False
-    if source.kind != target.kind and not recurring and target.variety <= 0.5 and len(table) >= _FEW_ROWS:
+    if not alike and not recurring and target.variety <= 0.5 and len(table) >= _FEW_ROWS:
         return False if known.names else None
     if target.variety > 0.5 or len(table) < _FEW_ROWS or (source.kind == "text" and recurring):
         return True
@@ -121,6 +121,8 @@ def first_row_is_header(table: Table, known: KnownNodes) -> bool:
         return False
     columns = table.columns[:2]
     words = [column.text(0) for column in columns]
+    if words == ["0"] and len(table) - 1 == known.total:  # pandas' heading for a Series without a name
+        return True
     if any(word in known.names or not re.search(r"[^\W\d]", word) for word in words):
         return False
     uses: Counter[str] = Counter()

@@ -42,6 +42,7 @@ _NOT_READ = {
     "robot convert --input FILE --output terms.obo",
     rb"(?s)\s*<.{0,2000}<?(phyloxml|nexml)\b": "a tree in XML. Export it: "
     'Bio.Phylo.convert(FILE, "phyloxml", "tree.nwk", "newick")',
+    rb"(?i)\s*<(!doctype html|html)": "a web page. If it shows your data, download the raw file from there",
 }
 """How a format that is not read begins, and what to say of it."""
 
@@ -318,6 +319,7 @@ _TEXT_FORMATS: dict[str, tuple[str, Callable[[str, str], list[Table]]]] = {
     r"<gexf": ("GEXF", graph_formats.gexf),
     r"(?m)^\s*graph\s*\[": ("GML", graph_formats.gml),
     r"(?mi)^\s*\*vertices": ("Pajek", graph_formats.pajek),
+    r"(?m)^\S+ [0-9]+\r?\n\S+ \{.*\}\r?$": ("lists of neighbours", graph_formats.multiline_adjacency),
     r"(?i)\A%%matrixmarket": ("Matrix Market", graph_formats.matrix_market),
     r"(?i)\A\s*#nexus": ("Nexus", graph_formats.phylogeny),
     r"\A\s*(\[[^\]]*\]\s*)?\((\s*\(|[^;]*\)[^;\s()]*\s*;\s*(\Z|[(\[]))": ("Newick", graph_formats.phylogeny),

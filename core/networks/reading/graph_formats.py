@@ -70,6 +70,13 @@ def gml(title: str, text: str) -> list[Table]:
     return networkx_tables(title, graph, ["label", "name"])
 
 
+def multiline_adjacency(title: str, text: str) -> list[Table]:
+    """Return the graph in NetworkX's format with a line for each node, and then one for each neighbour."""
+    import networkx as nx
+
+    return networkx_tables(title, nx.parse_multiline_adjlist(lines_of(text)))
+
+
 def pajek(title: str, text: str) -> list[Table]:
     """Return the first network of a Pajek file, with its project's vectors and partitions as facts.
 

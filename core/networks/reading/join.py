@@ -206,12 +206,16 @@ class Join:
     def _add_facts(self, each: Assignment, rows: Ints) -> None:
         table = each.table
         self._rows[table] = rows
-        for place, (column, role) in enumerate(zip(table.columns, each.roles, strict=True)):
-            if role == "fact" and set(map(str, (values := column.values())[:1000])) != {""}:
-                is_last = place == len(each.roles) - 1 and each.roles.count("fact") == 1 and not each.points
-                heading = column.heading or (
-                    "class" if is_last and column.variety < 1 else f"column {place + 1}"
-                )
+        facts = [place for place, role in enumerate(each.roles) if role == "fact"]
+        if not each.points:  # numbers without a heading that only identify the rows tell nothing
+            ids = [column for column in key_columns(each) if column.kind == "whole" and not column.heading]
+            facts = [place for place in facts if table.columns[place] not in ids or len(each.roles) == 1]
+        for place in facts:
+            column = table.columns[place]
+            heading, values = column.heading or f"column {place + 1}", column.values()
+            if column.heading in ("", "0") and len(facts) == 1 and not each.points and column.variety < 1:
+                heading = "class"
+            if any(str(value) for value in values):
                 self._add_attribute(heading, self._by_node(values, rows), table)
 
     def _by_node(self, values: list[Any], rows: Ints) -> list[Any]:

@@ -1,4 +1,4 @@
-"""Tables whose rows are neither nodes nor edges: adjacency matrices, and tables that lie on their side."""
+"""Tables that need another shape: adjacency matrices, one-hot classes, and those on their side."""
 
 from collections import Counter
 
@@ -7,13 +7,15 @@ import numpy as np
 from hyperscope.core.errors import InputError, quoted
 from hyperscope.core.networks.reading import layouts
 from hyperscope.core.networks.reading.objects import matrix_tables
-from hyperscope.core.networks.reading.table import Column, Table
+from hyperscope.core.networks.reading.table import Column, Table, text_column
 
 
 def reshaped(table: Table) -> list[Table]:
-    """Return the graph of an adjacency matrix, or a table whose points were columns, or else the table."""
+    """Return the tables that a matrix stands for, or else the table itself."""
     if table.holds or table.layout:
         return [table]
+    if classes := _one_hot_classes(table):
+        return [classes]
     labelled = len(table.columns) == len(table) + 1 and table.columns[0].kind != "real" and table.has_header
     numbers = [column.numbers for column in table.columns[labelled:]]
     is_square = len(numbers) == len(table) > 2
@@ -39,6 +41,20 @@ def reshaped(table: Table) -> list[Table]:
     tables[-1].title = f"{table.title} (edges)"
     tables[-1].notes += [*table.notes, f"{table.title} was read as an adjacency matrix."]
     return tables
+
+
+def _one_hot_classes(table: Table) -> Table | None:
+    """Return the classes of a tall table that has one 1 in each row and is otherwise 0."""
+    numbers = [column.numbers for column in table.columns if column.numbers is not None]
+    if not 1 < len(numbers) == len(table.columns) < len(table) - 1 or not np.isin(numbers[0], (0, 1)).all():
+        return None
+    matrix = np.column_stack(numbers)
+    if not (np.isin(matrix, (0, 1)).all() and (matrix.sum(axis=1) == 1).all() and matrix.any(axis=0).all()):
+        return None
+    names = [column.heading or str(place) for place, column in enumerate(table.columns)]
+    column = text_column("class", (names[place] for place in matrix.argmax(axis=1).tolist()))
+    note = f"{table.title} has one 1 in each row, which was read as the row's class."
+    return Table(f"{table.title} (classes)", [column], notes=[*table.notes, note], optional=table.optional)
 
 
 def _transposed(table: Table, matrix: np.ndarray) -> Table:

@@ -28,7 +28,7 @@ def name_column(table: Table, coordinates: list[int]) -> int | None:
     if first in free and free[first].variety > MOSTLY_DISTINCT and (free[first].kind == "text" or not first):
         follows = free.get(1)
         numbered_then_named = free[first].kind == "whole" and follows is not None and follows.kind == "text"
-        if not (numbered_then_named and follows is not None and follows.variety == 1 and coordinates):
+        if not (numbered_then_named and follows is not None and follows.variety == 1):
             return first
     for place, column in free.items():
         is_text = column.kind == "text" and (place <= 1 or len(table) > 5)

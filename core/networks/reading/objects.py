@@ -215,6 +215,8 @@ def _mapping(title: str, mapping: Mapping[Any, Any]) -> list[Table]:
         mapping.get("links", mapping.get("edges")), list
     ):
         return _node_link(title, mapping)
+    if isinstance(mapping.get("elements"), Mapping) or {"nodes", "adjacency"} <= mapping.keys():
+        return _node_link(title, _as_node_link(mapping))
     if isinstance(mapping.get("children"), list):
         return _nested_tree(title, mapping)
     if {"columns", "data"} <= mapping.keys():  # pandas' to_json(orient="split")
@@ -224,7 +226,8 @@ def _mapping(title: str, mapping: Mapping[Any, Any]) -> list[Table]:
         return _nested_mappings(title, mapping)
     is_list = [isinstance(value, list | tuple | set | np.ndarray) for value in values]
     if not any(is_list) and not any(isinstance(value, Mapping) for value in values):
-        return [Table(title, [text_column("name", names), column_of("class", values)])]
+        are_ids = all(isinstance(value, Integral) for value in values) and len(set(values)) == len(values) > 2
+        return [Table(title, [text_column("name", names), column_of("id" if are_ids else "class", values)])]
     entries = (
         [entry for value in values[:100] for entry in itertools.islice(value, 100)] if all(is_list) else []
     )
@@ -300,6 +303,16 @@ def _node_link(title: str, content: Mapping[str, Any]) -> list[Table]:
         raise InputError(f"{title} has two nodes with the same id. Rename one.")
     graph.add_edges_from((text_of(link["source"]), text_of(link["target"])) for link in links)
     return networkx_tables(title, graph, ("name", "label") if all(map(str.isdigit, graph)) else ())
+
+
+def _as_node_link(content: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the JSON of Cytoscape, or NetworkX's adjacency data, in the node-link form."""
+    if "adjacency" in content:
+        rows = zip(content["nodes"], content["adjacency"], strict=True)
+        links = [(node["id"], other["id"]) for node, others in rows for other in others]
+        return {**content, "links": links}
+    nodes, links = ([each["data"] for each in content["elements"].get(key, [])] for key in ("nodes", "edges"))
+    return {"directed": content.get("directed"), "nodes": nodes, "links": links}
 
 
 def _nested_tree(title: str, root: Mapping[str, Any]) -> list[Table]:

@@ -95,7 +95,12 @@ def headed_points(table: Table, layout: str | None) -> PointColumns | None:
         places == vector and not is_angle_first and not (keys[vector[0]].isdigit() and len(vector) < 5)
     )
     layout_of_header = None if is_angle_first else name
-    return PointColumns(places, Evidence.SURE, layout_of_header, are_vectors) if places else None
+    # Beside other coordinates, an x and y outside the disk are those of some flat picture.
+    is_flat = (
+        layout_of_header == "x,y" and places and not layouts.most(layouts.norms(_sample(table, places)) < 1)
+    )
+    evidence = Evidence.ODD_HEADINGS if is_flat and not layout else Evidence.SURE
+    return PointColumns(places, evidence, layout_of_header, are_vectors) if places else None
 
 
 def _numbered_columns(table: Table) -> list[int]:

@@ -203,7 +203,10 @@ def key_columns(each: Assignment) -> list[Column]:
     table, name = each.table, each.column("name")
     keys = [column for column in (name, table.identifiers) if column is not None]
     for place, (column, role) in enumerate(zip(table.columns, each.roles, strict=True)):
-        numbers_the_rows = column.kind == "whole" and (place == 0 or is_identifier(column.heading))
+        beside_a_name = len(table.columns) == 2 and not column.heading
+        numbers_the_rows = column.kind == "whole" and (
+            not place or beside_a_name or is_identifier(column.heading)
+        )
         if role == "fact" and (column.kind == "text" or numbers_the_rows) and column.variety == 1:
             keys.append(column)
     return keys

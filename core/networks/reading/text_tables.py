@@ -37,6 +37,7 @@ _HEADS = 10  # rows among which the header is looked for
 _SAMPLE = 500  # rows from which the width and the kinds of the columns are judged
 _CHUNK = 20_000  # cells that are held as Python strings at one time
 _EDGE_DATA = re.compile(r"[ \t,;]\{(['\"].*)?\}[ \t]*(?=\r|$)", re.MULTILINE)  # by NetworkX's write_edgelist
+_TUPLE = re.compile(r"\s*\(([^()]*,[^()]*)\),?\s*")  # as Python prints an edge
 _KONECT = re.compile(r"\s*(sym|asym|bip)\b")
 _OWN_FORMAT = re.compile(r'name,r,theta(,.*)?\r?\n"')
 
@@ -71,6 +72,8 @@ def text_tables(title: str, text: str, header: bool | None = None) -> list[Table
     first_line = next((line for line in lines_of(text) if line.strip()[:1] not in _COMMENT), "")
     if has_edge_data := bool(_EDGE_DATA.search(first_line)):
         text = _EDGE_DATA.sub("", text)
+    if _TUPLE.fullmatch(first_line):
+        text = "\n".join(_TUPLE.sub(r"\1", line).replace("'", '"') for line in lines_of(text))
     all_rows = partial(rows, text, _COMMENT)
     top = _Top(title, list(itertools.islice(all_rows(), _SAMPLE)))
     if not top.sample:
@@ -80,6 +83,8 @@ def text_tables(title: str, text: str, header: bool | None = None) -> list[Table
         return [_word2vec(top, text, dimension, spaced)]
     if comments:
         top.notes.append(f"{title}: lines that begin with # or % were read as comments: {len(comments):,}.")
+    if header is None and _is_sif_with_lists(top.rows):
+        return _adjacency_list(title, ((line, [cells[0], *cells[2:]]) for line, cells in all_rows()))
     if header is None and _is_adjacency_list(top.rows, comments):
         return _adjacency_list(title, all_rows())
 
@@ -251,6 +256,23 @@ def _word2vec(top: _Top, text: str, dimension: int, spaced: bool) -> Table:
         )
     table.holds = "points"
     return table
+
+
+def _is_sif_with_lists(sample: list[list[str]]) -> bool:
+    """Return whether each line is a node, a relation, and any number of nodes, as in Cytoscape's SIF."""
+    sample = [[cell for cell in cells if cell] for cells in sample]
+    relations = [cells[1] for cells in sample if len(cells) > 1]
+    nodes = {cell for cells in sample for cell in [cells[0], *cells[2:]]}
+    lengths = set(map(len, sample))
+    return (
+        len(lengths) > 1
+        and 2 not in lengths
+        and 2 * len(set(relations)) <= len(relations)
+        and nodes.isdisjoint(relations)
+        and not any(map(is_number, nodes.union(relations)))
+        and not is_known_header(sample[0])
+        and any(cells[0] in other[2:] for cells in sample[:50] for other in sample)
+    )
 
 
 def _is_adjacency_list(sample: list[list[str]], comments: list[str]) -> bool:

@@ -113,6 +113,11 @@ HIERARCHIES = {
     "triples": "".join(f"{a}\tkind of\t{b}\n" for a, b in LINKS),
     "data on edges": "".join(f"{a} {b} {{'weight': 2, 'how': 'is a'}}\n" for a, b in LINKS),
     "adjacency list": written(lambda file: nx.write_adjlist(TREE, file)),
+    "SIF with lists": "".join(f"{a} is_a {b}\n" for a, b in sorted(LINKS)[1:])
+    + "ash is_a tree tree\nplant\n",
+    "tuples": "\n".join(map(str, sorted(LINKS))),
+    "Cytoscape": json.dumps(nx.cytoscape_data(TREE)),
+    "adjacency data": json.dumps(nx.adjacency_data(TREE)),
     "GraphML": written(lambda file: nx.write_graphml(TREE, file)),
     "GEXF": written(lambda file: nx.write_gexf(TREE, file)),
     "GML": written(lambda file: nx.write_gml(TREE, file)),
@@ -163,6 +168,9 @@ NUMBERED = {
     "Matrix Market": written(
         lambda file: scipy.io.mmwrite(file, scipy.sparse.coo_array(ADJACENCY.to_numpy()))
     ),
+    "a line for each neighbour": written(
+        lambda file: nx.write_multiline_adjlist(nx.Graph(PARENTS.items()), file)
+    ),
     "labelled and dense": ADJACENCY.to_csv(),
 }
 
@@ -203,10 +211,44 @@ def test_classes_are_facts_and_never_edges(kind, edges):
     assert CLASSES in network.attributes.values()
 
 
+NUMBERED_CLASSES = {
+    "by name": lines(np.array(NAMES)[SHUFFLED], np.array(NUMBERS)[SHUFFLED]),
+    "a Series": pd.Series(NUMBERS).to_csv(),
+    "a Series without its index": pd.Series(NUMBERS).to_csv(index=False),
+    "savetxt": written(lambda file: np.savetxt(file, NUMBERS)),
+    "one-hot": np.eye(4)[NUMBERS],
+}
+
+
+@pytest.mark.parametrize("kind", NUMBERED_CLASSES)
+def test_classes_may_be_numbers(kind):
+    network = read(FRAME, NUMBERED_CLASSES[kind])
+    assert (list(map(int, network.attributes["class"])), len(network.edges)) == (NUMBERS, 0)
+
+
+def test_a_vocabulary_gives_names_by_its_ids_and_not_by_its_order():
+    names = np.array(NAMES)[SHUFFLED].tolist()
+    as_json = json.dumps(dict(zip(names, SHUFFLED.tolist(), strict=True)))
+    for vocabulary in (
+        lines(names, SHUFFLED),
+        lines(SHUFFLED, names),
+        as_json,
+        f"13\n{lines(names, SHUFFLED)}",
+    ):
+        assert read(POINTS, vocabulary).names == NAMES
+
+
+def test_two_numbered_classes_in_order_get_a_question():
+    with pytest.raises(InputError, match="a class for each node"):
+        read(POINTS, np.column_stack([NUMBERS, np.arange(13) % 2]))
+
+
 def test_names_come_from_a_table_of_their_own_and_let_the_edges_join():
     for names in (FACTS.to_csv(index=False, sep="\t"), lines(NAMES), FACTS):
         network = read(POINTS, lines(*zip(*LINKS, strict=True)), names)
         assert (network.names, links(network)) == (NAMES, UNDIRECTED)
+        dense = lines(*zip(*nx.complete_bipartite_graph(NAMES[:4], NAMES[4:]).edges, strict=True))
+        assert len(read(POINTS, dense, names).edges) == 36
 
 
 def test_numbers_that_could_be_classes_or_edges_get_a_question_which_roles_answer():
@@ -235,6 +277,7 @@ def test_other_numbers_about_the_nodes_do_not_rival_the_coordinates():
     network = read(sizes.to_csv(index=False), FRAME)
     assert has_the_points(network)
     assert network.attributes["width"] == pytest.approx(POINTS[:, 1] + 5)
+    assert has_the_points(read(sizes.set_axis(["name", "x", "y"], axis=1), POINTS))
     with pytest.raises(InputError, match="Give the layout"):
         read(sizes.to_csv(index=False), TREE)
 
@@ -375,6 +418,7 @@ def torch_file(file):
         (b"\x89HDF\r\n\x1a\n" + bytes(50), "HDF5.*h5py"),
         (b"MATLAB 7.3 MAT-file" + bytes(200), "-v7"),
         (bz2.compress(b"X\n\0\0\0\3" + bytes(20)), "data of R.*write.csv"),
+        ("<!DOCTYPE html>\n<p>Not found", "web page"),
         ("// plants\ndigraph G {\n a -> b;\n}", "DOT.*read_dot"),
         ('<?xml version="1.0"?>\n<rdf:RDF>', "OWL.*convert"),
         (np.hypot(POINTS[:, :1] - POINTS[:, 0], 0), "matrix of distances"),
