@@ -10,7 +10,7 @@ const NODES = 14_000; // drawn while moving
 /** Draw a network, and return how many edges were drawn. `coarseness` is 0 at rest, or the factor that cuts the detail. */
 export function drawNetwork(screen, scene, coarseness) {
   const { projected, graph, underlay, view_options, colors, highlights } = scene;
-  drawGround(screen, scene.extent, colors);
+  drawGround(screen, scene.extent, colors, scene.projected.exact);
   if (underlay) screen.stroke(edgesOf(underlay.projected, underlay.edges, Infinity, Infinity).path, colors.tree, 1, STYLE.underlay_opacity);
   let drawn = { count: 0, all: true };
   if (view_options.layers.includes("edges")) {
@@ -25,7 +25,7 @@ export function drawNetwork(screen, scene, coarseness) {
 }
 
 /** Draw the empty disk and, in the polar view that reaches out to `extent`, its circles. */
-export function drawGround(screen, extent, colors) {
+export function drawGround(screen, extent, colors, labelled = true) {
   const { context } = screen;
   Object.assign(context, { globalAlpha: 1, fillStyle: colors.page });
   context.fillRect(0, 0, screen.width, screen.height);
@@ -34,7 +34,7 @@ export function drawGround(screen, extent, colors) {
   const step = STYLE.circle_steps.find((each) => extent / each <= 6);
   for (let far = step; far < 0.97 * extent; far += step) {
     screen.stroke(screen.outline(far / extent), colors.rule, 1);
-    screen.text(`d=${far}`, [screen.x + (screen.radius * far) / extent, screen.y], STYLE.circle_text_size, colors.muted, { halo: colors.card });
+    if (labelled) screen.text(`d=${far}`, [screen.x + (screen.radius * far) / extent, screen.y], STYLE.circle_text_size, colors.muted, { halo: colors.card });
   }
 }
 

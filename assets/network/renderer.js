@@ -17,7 +17,7 @@ const PAUSE = 70; // milliseconds between messages about a drag
 
 const READERS = {
   graph: ({ names, edges, order }) => ({ names, edges: new Uint32Array(edges), order: new Uint32Array(order) }),
-  places: ({ r, theta }) => new ProjectedPoints(new Float64Array(r.slice(0)), new Float64Array(theta.slice(0))),
+  places: ({ r, theta, exact }) => Object.assign(new ProjectedPoints(new Float64Array(r.slice(0)), new Float64Array(theta.slice(0))), { exact }),
   node_style: (layer) => ({
     ...layer,
     codes: new Uint8Array(layer.codes),

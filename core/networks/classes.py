@@ -97,10 +97,10 @@ def _numbered(labels: list[Hashable]) -> Ints:
 
 
 def _is_missing(label: object) -> bool:
-    """Return whether a cell holds no label."""
+    """Return whether a cell holds no label. As in scikit-learn, -1 stands for none."""
     return (
         label is None
-        or (isinstance(label, str) and not label)
+        or (isinstance(label, str | Real) and label in ("", "-1", -1))
         or (isinstance(label, Real) and label != label)
     )
 

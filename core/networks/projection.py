@@ -17,6 +17,7 @@ from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed, random_generator
 
 _SHOW_SECONDS = 0.25  # the least time between two intermediate pictures
+_FLAT = 1e-6  # points lie in a plane if they spread this much less out of it than across it
 _TINY = 1e-6  # points that all lie this near their mean count as one
 _JUDGES = 1000  # the points whose neighbours decide between two pictures
 _JUDGED = 10  # how many neighbours of each
@@ -78,11 +79,18 @@ def linear_projection(coordinates: Coordinates) -> PolarCoordinates:
 def projection_from(coordinates: Coordinates, point: int) -> PolarCoordinates:
     """Return a picture that has one of the points at the origin, and every distance from it exact.
 
-    The angles are those of the first two principal components of the directions at that point.
+    The points go round in the order of the first two principal components of their directions. Unless they
+    lie in a plane, they are spaced evenly, since from far out nearly all directions are the same.
     """
     centered = coordinates.seen_from(float(coordinates.r[point]), coordinates.directions[point])
     r = coordinates.distances_from(point)
-    return PolarCoordinates(r, _principal_angles(centered.directions * (r > 0)[:, None]))
+    directions = centered.directions * (r > 0)[:, None]
+    angles = _principal_angles(directions)
+    spreads = np.linalg.eigvalsh(directions.T @ directions)
+    if spreads[:-2].sum() > _FLAT * spreads[-2]:
+        distinct, ranks = np.unique(angles, return_inverse=True)
+        angles = 2 * np.pi * ranks / len(distinct)
+    return PolarCoordinates(r, angles)
 
 
 def refined_projection(

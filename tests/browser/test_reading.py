@@ -43,7 +43,7 @@ def test_one_choice_gives_the_model_and_one_entry_the_curvature(drop):
     visitor = drop(points=table(NAMES, *(2 * each for each in SPACE)), edges=edge_table())
     expect(visitor["notice"]).to_contain_text("outside the disk")
     radius = measure(read_network(np.column_stack([R, THETA]), EDGES))["radius"]
-    visitor.choose("Model", "no-time")
+    visitor.choose("Layout", "no-time")
     visitor.shows(COUNT)
     visitor.fill("Curvature", "0,25")
     expect(visitor["notes"]).to_contain_text("at curvature -0.25")
@@ -60,3 +60,11 @@ def test_later_drops_add_to_the_open_network(drop):
     expect(visitor["edges"]).to_have_text(str(len(EDGES)))
     visitor.page.get_by_label("Row 1 is a header in edges").click()
     expect(visitor["edges"]).to_have_text(str(len(EDGES) - 1))
+
+
+def test_the_verdict_is_on_the_classes_that_colour_the_nodes(drop):
+    visitor = drop(points=table(NAMES, R, THETA), guess=table(np.arange(COUNT) % 4), truth=table(CLASSES))
+    for name in ("truth", "guess"):
+        visitor.choose("Colour by", f"column:class ({name})")
+        expect(visitor["verdict"]).to_contain_text(f"class ({name})")
+        assert (float(visitor["agreement"].inner_text().rstrip("%")) > 50) == (name == "truth")

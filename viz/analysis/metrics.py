@@ -60,7 +60,9 @@ class NetworkMetrics(Observable):
         self.class_jobs = JobRunner()
         self.projector = Projector(network_view, start)
         self._start = start
-        self._classified: LoadedNetwork | None = None
+        self.class_key = ""
+        """The column that `agreement` is about: the last classes by which the nodes were coloured."""
+        self._classified: tuple[LoadedNetwork, str] | None = None
         self._base: float | None = None
         self._before: float | None = None
         self._dropped: LoadedNetwork | None = None
@@ -69,6 +71,7 @@ class NetworkMetrics(Observable):
         network_view.param.watch(
             lambda *_: start(self._find_betweenness), ["loaded", "color", "size", "gamma", "grid"]
         )
+        network_view.param.watch(lambda _: self._judge_classes_soon(), "color")
         # Above the plane, the projector finds the nearest neighbours first, and they are then reused.
         self.projector.param.watch(lambda *_: self._judge_classes_soon(), ["preview", "quality"])
 
@@ -145,7 +148,13 @@ class NetworkMetrics(Observable):
     @property
     def color(self) -> str:
         """The measure that was chosen, or the degree where the network does not have that."""
-        return self.network_view.color if self.network_view.color in ("", *self.measures()) else "degree"
+        return self.network_view.color if self.network_view.color in ("", *self.measures()) else self.fallback
+
+    @property
+    def fallback(self) -> str:
+        """The measure that every network has and that says most: the degree, or the radius without edges."""
+        loaded = self.network_view.loaded
+        return "r" if loaded and not len(loaded.network.edges) else "degree"
 
     def drag(self, node: int, r: float, theta: float, dropped: bool) -> None:
         """Update the likelihood for a node that is dragged, and move the node once it is dropped.
@@ -201,16 +210,23 @@ class NetworkMetrics(Observable):
         self._judge_classes_soon()
 
     def _judge_classes_soon(self) -> None:
-        loaded = self.network_view.current
+        if not (loaded := self.network_view.loaded):
+            return
         ready = not loaded.picture or self.projector.preview or self.projector.quality
-        if ready and loaded.classes and not loaded.sketched and loaded is not self._classified:
-            self._classified = loaded
+        earlier = (
+            self.class_key if self._classified and self._classified[0].same_graph(loaded) else loaded.classes
+        )
+        key = self.network_view.color if self.network_view.color in loaded.class_keys else earlier
+        if ready and key and not loaded.sketched and (loaded, key) != self._classified:
+            self._classified = loaded, key
+            if key != self.class_key:
+                self.class_key, self.agreement = key, None
             self._start(self._judge_classes)
 
     async def _judge_classes(self) -> None:
         loaded = self.network_view.current
-        if loaded is self._classified:
-            job = partial(class_agreement, loaded.embedding.coordinates, loaded.columns[loaded.classes].texts)
+        if (loaded, self.class_key) == self._classified:
+            job = partial(class_agreement, loaded.embedding.coordinates, loaded.columns[self.class_key].texts)
             with suppress(StoppedError, OvertimeError):
                 self.agreement = await self.class_jobs.run("Comparing the classes", job)
 

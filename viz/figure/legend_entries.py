@@ -110,7 +110,7 @@ def _network_notes(
     if size and np.ptp(np.frombuffer(scene.layers["node_style"]["sizes"], "<f4")):
         least, most = (_rounded(float(end(np.asarray(size.values)))) for end in (np.nanmin, np.nanmax))
         notes.append(f"Size: {shortened(size.label, _LONGEST)}, from {least} to {most}.")
-    if view.view == "polar":
+    if view.view == "polar" and scene.layers["places"]["exact"]:
         notes.append("Circles mark the distance d from the centre.")
     if hidden := int(view.hidden().sum()):
         notes.append(f"Filters hide {hidden:,} of the {len(view.current.degrees):,} nodes.")

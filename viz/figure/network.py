@@ -63,7 +63,7 @@ class NetworkRenderer:
             with svg.group(id=name):
                 draw(svg)
         with svg.group(id="distances"):
-            for far, at in self.ticks:
+            for far, at in self.ticks if self.layers["places"]["exact"] else []:
                 svg.text(
                     f"d={far:g}", at, _STYLE.circle_text_size, self.colors["muted"], halo=self.colors["card"]
                 )

@@ -169,6 +169,8 @@ class PlacesLayer(TypedDict):
     serial: int
     r: bytes
     theta: bytes
+    exact: bool
+    """Whether the radii are true distances. If not, the circles of the polar view have no labels."""
 
 
 class NodeStyleLayer(TypedDict):

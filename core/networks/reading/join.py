@@ -41,6 +41,8 @@ class Join:
         ]
         self._points = next((each for each in node_tables if each.points), None)
         graphs = [each for each in node_tables if each.table.holds == "nodes" or "target" in each.roles]
+        bare_lists = [each for each in node_tables if not each.points and not each.table.has_header]
+        self._several_class_lists = sum("fact" in each.roles for each in bare_lists) > 1
         if self._points:
             self._start_from_points(self._points)
         elif graphs or self._edge_tables:
@@ -155,7 +157,8 @@ class Join:
         is_numbered_graph = table.holds == "nodes" and not self._numbered
         if len(table) == count and order is not None and not names_differ and not is_numbered_graph:
             how = "the order of the graph's nodes" if table.holds == "nodes" else "the order of the rows"
-            self.notes.append(f"{table.title} was matched to the nodes by {how}.")
+            advice = " It must list them as the coordinates do." if name is not None and self._points else ""
+            self.notes.append(f"{table.title} was matched to the nodes by {how}.{advice}")
             return order
         if table.holds == "nodes":  # its edges will say what is wrong
             return (
@@ -214,7 +217,7 @@ class Join:
             column = table.columns[place]
             heading, values = column.heading or f"column {place + 1}", column.values()
             if column.heading in ("", "0") and len(facts) == 1 and not each.points and column.variety < 1:
-                heading = "class"
+                heading = f"class ({table.title})" if self._several_class_lists else "class"
             if any(str(value) for value in values):
                 self._add_attribute(heading, self._by_node(values, rows), table)
 
@@ -289,7 +292,7 @@ class Join:
                 f"Edges left out because an end has no coordinates: {unknown.sum():,}, first {first}."
             )
         extra = ", and its other columns were passed over" if "skip" in each.roles else ""
-        if len(pairs):
+        if len(pairs) and not table.is_network:
             self.notes.append(f"{table.title} was read as undirected edges{extra}.")
         left_out = unknown | no_target
         return pairs[~left_out] if left_out.any() else pairs

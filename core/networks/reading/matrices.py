@@ -49,7 +49,9 @@ def _one_hot_classes(table: Table) -> Table | None:
     if not 1 < len(numbers) == len(table.columns) < len(table) - 1 or not np.isin(numbers[0], (0, 1)).all():
         return None
     matrix = np.column_stack(numbers)
-    if not (np.isin(matrix, (0, 1)).all() and (matrix.sum(axis=1) == 1).all() and matrix.any(axis=0).all()):
+    if not (
+        np.isin(matrix, (0, 1)).all() and (matrix.sum(axis=1) == 1).all() and matrix.any(axis=0).sum() > 1
+    ):
         return None
     names = [column.heading or str(place) for place, column in enumerate(table.columns)]
     column = text_column("class", (names[place] for place in matrix.argmax(axis=1).tolist()))

@@ -184,6 +184,8 @@ def _network(title: str, network: Network) -> list[Table]:
         points = named_vectors(f"{title} (coordinates)", network.names, np.column_stack([network.r, angles]))
         points.layout = "r,direction" if network.theta is None else "r,theta"
         tables.append(points)
+    for table in tables:
+        table.is_network = True
     return tables
 
 

@@ -70,6 +70,7 @@ class PointReader:
         space = f" in {coordinates.dimension} dimensions" if coordinates.dimension > 2 else ""
         scaled = f", at curvature -{curvature:g}{source}" if curvature != 1 or source else ""
         notes = [f"{title} was read as {name}{reading}{space}{scaled}, {why}."]
+        notes = [] if self._table.is_network else notes
         return Points(coordinates, reading, curvature, notes + self._cautions(reading, curvature))
 
     def _choose(self, score: Callable[[Coordinates], float] | None) -> tuple[Reading, str]:
@@ -208,13 +209,16 @@ class PointReader:
                 f"If the curvature is not -{curvature:g}, give it. If these are points of the hyperboloid "
                 "without their time, or tangent vectors, give the layout no-time, tangent or tangent-ball."
             )
+            if self._values.shape[1] > len(r):
+                advice += " If each column is a point, save the table transposed."
         elif reading.model in HYPERBOLOIDS:
             fault, advice = "does not lie on the hyperboloid", "Give another layout or curvature."
         else:
             fault = f"has a radius outside the range from 0 to {MAX_R:g}"
             advice = "Correct it, or give another layout."
         raise InputError(
-            f"{self._table.where(row)}: read as {reading}, {quoted(self._names[row])} {fault}.{more} {advice}"
+            f"{self._table.where(row)}: read as {reading}, the point {quoted(self._names[row])} "
+            f"{fault}.{more} {advice}"
         )
 
     def _cautions(self, reading: Reading, curvature: float) -> list[str]:

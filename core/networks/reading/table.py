@@ -137,6 +137,8 @@ class Table:
     """Whether the order of an edge's ends may mean something."""
     optional: bool = False
     """Whether it is one of an archive's several parts, which may have nothing to do with the network."""
+    is_network: bool = False
+    """Whether it comes from a `Network`, whose own notes say how that was read."""
     with_header: Callable[[bool], "Table"] | None = None
     """Reads a text file again, with or without taking its first row as the header."""
     preview: list[list[str]] | None = None

@@ -65,3 +65,9 @@ def test_measure_judges_classes_without_edges(monkeypatch):
     sampled = measure(network)
     assert sampled["sampled"] == ["class_agreement"]
     assert sampled["class_agreement"] == pytest.approx(figures["class_agreement"], abs=0.05)
+
+
+def test_minus_one_is_no_class():
+    points, labels = scattered(30, 3), [node % 3 - 1 for node in range(30)]
+    without = class_agreement(points, [None if label < 0 else label for label in labels])
+    assert class_agreement(points, labels)[:2] == without[:2]

@@ -502,3 +502,7 @@ def test_what_surrounds_the_data_is_passed_over():
     as_text = json.dumps(dict(zip(NAMES, POINTS.astype(str).tolist(), strict=True)))
     for content in (written(workbook), f"```json\n// plants\n{as_text}\n```", f"```\n{FRAME.to_csv()}```"):
         assert has_the_points(read(content))
+
+
+def test_two_lists_of_classes_are_called_after_their_files():
+    assert list(read(POINTS, lines(CLASSES), lines(NUMBERS)).attributes) == ["class (b)", "class (c)"]

@@ -52,6 +52,12 @@ def test_the_view_from_a_point_near_the_rim_has_its_distances():
     assert np.ptp(picture.theta[1::3]) > 1
 
 
+def test_the_view_from_an_outer_point_uses_the_whole_circle():
+    points = scattered(200, 6, radius=8)
+    picture = projection_from(points, int(points.r.argmax()))
+    assert np.histogram(picture.theta, 8, (0, 2 * np.pi))[0].min() >= 20
+
+
 def test_quality_matches_the_textbook():
     count, k = 60, 10
     points = scattered(count, 6)

@@ -61,6 +61,17 @@ def test_classes_that_come_first_wait_for_their_nodes(workspace):
     assert workspace.loader.refused is None
 
 
+@pytest.mark.parametrize("classes", ["sides", "in order"])
+def test_classes_wait_through_a_sample_and_a_drop_that_cannot_use_them(workspace, classes):
+    asyncio.run(workspace.loader.open("karate"))
+    with pytest.raises(InputError, match=r"only facts|a class for each node"):
+        drop(workspace, classes)
+    drop(workspace, "edges")
+    loaded = drop(workspace, "map")
+    assert (loaded.network.attributes, len(loaded.network.edges)) == ({"class": SIDES}, len(EDGES))
+    assert workspace.loader.refused is None
+
+
 def test_classes_that_do_not_fit_say_why_and_leave_the_network(workspace):
     before = drop(workspace, "edges")
     with pytest.raises(InputError, match="in no order"):

@@ -63,7 +63,8 @@ class NetworkScene(Scene[NetworkLayers]):
         if changed & {"loaded", "picture"}:
             positions = self._metrics.projector.positions
             r, theta = (each.astype("<f8").tobytes() for each in (positions.r, positions.theta))
-            new["places"] = {"serial": self.serial, "r": r, "theta": theta}
+            exact = not loaded.picture or self._metrics.projector.exact is not None
+            new["places"] = {"serial": self.serial, "r": r, "theta": theta, "exact": exact}
         if changed & _STYLE:
             new["node_style"], legend = node_style(self.serial, self._metrics, self._explorer.dark)
         if changed & _HIGHLIGHTS:

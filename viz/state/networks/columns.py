@@ -93,7 +93,10 @@ class RangeFilter(NamedTuple):
         return ~((column.numbers >= least) & (column.numbers <= most))
 
     def _bounds(self) -> tuple[float, float]:
-        return -math.inf if self.least is None else self.least, math.inf if self.most is None else self.most
+        """Return the bounds, a little wider, since a number that shows as 3 may have been rounded."""
+        least = -math.inf if self.least is None else self.least - 1e-5 * min(abs(self.least), 10)
+        most = math.inf if self.most is None else self.most + 1e-5 * min(abs(self.most), 10)
+        return least, most
 
 
 Filter: TypeAlias = ValueFilter | RangeFilter

@@ -98,12 +98,17 @@ class UndecidedError(InputError):
 
 
 def read_dropped(
-    new: tuple[Upload, ...], waiting: NetworkFiles | None, opened: NetworkFiles | None, open_brings: set[str]
+    new: tuple[Upload, ...],
+    waiting: NetworkFiles | None,
+    opened: NetworkFiles | None,
+    open_brings: set[str],
+    is_sample: bool = False,
 ) -> tuple[ReadResult, NetworkFiles]:
     """Return the network that dropped files make, with those that are `waiting` or `opened` if they fit.
 
     `open_brings` has the roles that the open network has already. Other coordinates or edges take the place
-    of those, and both at once are a network of their own.
+    of those, and both at once are a network of their own. Files that do not fit a sample were not
+    meant for it.
     """
     question: UndecidedError | None = None
     parse = cache(tables_of)
@@ -113,7 +118,8 @@ def read_dropped(
             result, files = earlier.joined(new).read(parse)
         except UndecidedError as error:
             result, files = None, error.files
-            question = question or (error if _COORDINATES not in files.brings(new) else None)
+            meant_for_it = _COORDINATES not in files.brings(new) and not (is_sample and earlier is opened)
+            question = question or (error if meant_for_it else None)
         brought = files.brings(new)
         if brought == {_COORDINATES, _EDGES} and earlier is opened:
             break

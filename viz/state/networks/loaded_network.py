@@ -61,7 +61,9 @@ class LoadedNetwork:
         embedding = Embedding.of(placed)
         if picture is None and embedding.coordinates.dimension > 2:
             picture = Picture(linear_projection(embedding.coordinates))
-        classes = class_columns(network)[:1]
+        # Other whole numbers that repeat, such as years, are better shown on a scale.
+        candidates = class_columns(network)
+        classes = candidates[:1] + [key for key in candidates[1:] if key.startswith("class")]
         attributes = {
             COLUMN + key: Column.of(key, cells, key in classes) for key, cells in network.attributes.items()
         }
@@ -94,6 +96,11 @@ class LoadedNetwork:
         """The columns by which nodes can be filtered and labelled, by key."""
         degrees, r = self.degrees.astype(np.float64), self.embedding.coordinates.r
         return {**self.attributes, "degree": Column("Degree", degrees, degrees), "r": Column("Radius", r, r)}
+
+    @cached_property
+    def class_keys(self) -> list[str]:
+        """The keys of all columns that could be its classes."""
+        return [COLUMN + key for key in class_columns(self.network)]
 
     @property
     def first_color(self) -> str:

@@ -37,7 +37,16 @@ def _with_dropped(
     first = loaded.original or loaded
     network = replace(first.network, r=None, theta=None) if first.sketched else first.network
     opened = loaded.source if loaded.source.files else NetworkFiles(base=network)
-    return _loaded(*read_dropped(files, waiting, opened, roles_in(network)), loaded)
+    if waiting and loaded.source.files and not waiting.brings(waiting.files):
+        # Facts that wait may be for the open network and the new files together.
+        with suppress(InputError):
+            return _loaded(*read_dropped((*waiting.files, *files), None, opened, roles_in(network)), loaded)
+    return _loaded(
+        *read_dropped(
+            files, waiting, opened, roles_in(network), bool(first.recipe) and not first.source.files
+        ),
+        loaded,
+    )
 
 
 def _loaded(result: ReadResult, source: NetworkFiles, before: LoadedNetwork | None) -> LoadedNetwork:
@@ -80,11 +89,16 @@ class NetworkLoader(Observable):
         """Add dropped files to the open network if they fit it, and else open them by themselves."""
         loaded = self.network_view.pictured if self.network_view.loaded else None
         read = partial(_with_dropped, tuple(files), self.refused, loaded)
+        waiting = self.refused
         try:
-            await self.make("Reading", read)
+            opened = await self.make("Reading", read)
         except InputError as error:
             self.refused = error.files if isinstance(error, UndecidedError) else None
             raise InputError(f"Nothing was opened. {error}") from None
+        # Facts that could not be matched yet, as to edges that have no order, wait for the next drop.
+        if opened and waiting and not waiting.brings(waiting.files):
+            unused = [file for file in waiting.files if file not in self.network_view.current.source.files]
+            self.refused = waiting if unused else None
 
     async def reread(self, change: Callable[[NetworkFiles], NetworkFiles | None]) -> None:
         """Read the files that were refused, or else those that are open, as `change` says."""

@@ -81,7 +81,7 @@ class NodeTable(View):
     def _start_afresh(self, event: param.parameterized.Event) -> None:
         """Reset the page, the order and the search when another network is opened."""
         if not event.new.same_graph(event.old):
-            self._sort = "degree"
+            self._sort = "degree" if len(event.new.network.edges) else "r"
             self._falling = True
             self._page = 0
             # `value_input` is read-only, and follows `value` only when that changes.
