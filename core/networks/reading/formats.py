@@ -266,8 +266,8 @@ def _arrow(title: str, data: bytes) -> list[Table]:
         import pyarrow.parquet
     except ImportError:
         raise InputError(
-            f"{title} is in the Parquet or Arrow format, which needs a large library. Install it with: pip "
-            'install "hyperscope[parquet]". Or export it: pandas.read_parquet(FILE).to_csv("table.csv").'
+            f"{title} is in the Parquet or Arrow format, which needs the extra hyperscope[parquet]. Add it "
+            'with: pip install pyarrow. Or export it: pandas.read_parquet(FILE).to_csv("table.csv").'
         ) from None
     file = pyarrow.BufferReader(data)
     if not data.startswith(b"PAR1"):

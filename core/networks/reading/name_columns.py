@@ -16,7 +16,7 @@ def name_column(table: Table, coordinates: list[int]) -> int | None:
     for word in HEADINGS["name"]:
         if word in keys:
             column = columns[keys[word]]
-            is_class = word == "label" and (column.variety < 1 or column.kind != "text")
+            is_class = word == "label" and (column.variety < 1 or (column.kind != "text" and keys[word] > 0))
             if not is_class and (column.variety > MOSTLY_DISTINCT or coordinates):
                 return keys[word]
     free = {
@@ -26,9 +26,8 @@ def name_column(table: Table, coordinates: list[int]) -> int | None:
     }
     first = first_data_column(table)
     if first in free and free[first].variety > MOSTLY_DISTINCT and (free[first].kind == "text" or not first):
-        follows = free.get(1)
-        numbered_then_named = free[first].kind == "whole" and follows is not None and follows.kind == "text"
-        if not (numbered_then_named and follows is not None and follows.variety == 1):
+        names_follow = 1 in free and free[1].kind == "text" and free[1].variety == 1
+        if not (free[first].kind == "whole" and names_follow):
             return first
     for place, column in free.items():
         is_text = column.kind == "text" and (place <= 1 or len(table) > 5)

@@ -506,3 +506,8 @@ def test_what_surrounds_the_data_is_passed_over():
 
 def test_two_lists_of_classes_are_called_after_their_files():
     assert list(read(POINTS, lines(CLASSES), lines(NUMBERS)).attributes) == ["class (b)", "class (c)"]
+
+
+def test_a_label_that_leads_and_never_repeats_is_a_name():
+    assert read("label,r,theta\n7,1.5,1\n9,2.5,2").names == ["7", "9"]
+    assert read("r,theta,label\n1.5,1,7\n2.5,2,9").attributes == {"label": [7, 9]}
