@@ -91,6 +91,9 @@ export class ProjectedPoints {
       const out = (scale * Math.acosh(Math.max(p * coshFrom + q * coshTo, 1))) / (Math.hypot(x, y) || 1);
       points.push(screen.x + out * x, screen.y - out * y);
     }
+    // A spline cuts the corners of its control points. Pushing them outwards brings it back onto the geodesic.
+    const onCurve = [...points, left[to], top[to]];
+    for (let at = 2; at < points.length; at++) points[at] += (2 * onCurve[at] - onCurve[at - 2] - onCurve[at + 2]) / 8;
     for (let at = 2; at < points.length; at += 2) {
       const last = at + 2 === points.length;
       const x = last ? left[to] : (points[at] + points[at + 2]) / 2, y = last ? top[to] : (points[at + 1] + points[at + 3]) / 2;

@@ -63,7 +63,11 @@ def test_later_drops_add_to_the_open_network(drop):
 
 
 def test_the_verdict_is_on_the_classes_that_colour_the_nodes(drop):
-    visitor = drop(points=table(NAMES, R, THETA), guess=table(np.arange(COUNT) % 4), truth=table(CLASSES))
+    visitor = drop(
+        points=table(NAMES, R, THETA),
+        guess=table(np.arange(COUNT) % 4),
+        truth=table([each[3:].replace(" ", "_") for each in CLASSES]),
+    )
     for name in ("truth", "guess"):
         visitor.choose("Colour by", f"column:class ({name})")
         expect(visitor["verdict"]).to_contain_text(f"class ({name})")

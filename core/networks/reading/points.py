@@ -76,7 +76,7 @@ class PointReader:
     def _choose(self, score: Callable[[Coordinates], float] | None) -> tuple[Reading, str]:
         """Return the reading and the reason for it, or ask."""
         if layout := self._options.layout or self._table.layout:
-            return self._with_unit(layout), "as asked" if self._options.layout else "by its format"
+            return self._with_unit(layout), "as asked" if self._options.layout else "by its header"
         left = self._candidates()
         if self._options.mu:
             left = [each for each in left if each.layout == "kappa,theta"] or left

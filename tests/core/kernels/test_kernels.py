@@ -251,10 +251,10 @@ print(total, len(batches.distances.stats.cache_hits))
 def test_the_first_picture_and_the_first_click_need_no_numba():
     code = """
 import sys
-from hyperscope.viz.scene.grid.scene import Scene
+from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.server.listen import listen
 from hyperscope.viz.state.explorer import Explorer
-scene = Scene(Explorer())
+scene = GridScene(Explorer())
 scene.explorer.show([scene.explorer.grid.checked(each) for each in ("7:12", "8:40")])
 print(len(scene.measurement.path) - 1, "numba" in sys.modules)
 """
