@@ -177,10 +177,10 @@ def test_centring_on_a_far_node_separates_its_surroundings(visit, tmp_path, far)
     side = np.exp(1j * math.acos(-math.tanh(0.5))) * math.tanh(0.5)
     for name, point in {"b": math.tanh(2.5), "c": -1, "d": side}.items():
         visitor.page.mouse.move(*visitor.pixels(complex(point)))
-        expect(visitor["tip"]).to_have_text(f"{name} · Degree 0")
+        expect(visitor["tip"]).to_have_text(f"{name} · Radius {places[0]['abcd'.index(name)]}")
     visitor.drag(complex(side), 0j)
     visitor.page.mouse.move(*visitor.pixels(0.001j))
-    expect(visitor["tip"]).to_have_text("d · Degree 0")
+    expect(visitor["tip"]).to_have_text(f"d · Radius {far}")
 
 
 def test_files_dropped_one_by_one_on_another_tab_join_up(visit, files):

@@ -118,11 +118,14 @@ class Join:
         if self._points and all(text.isdecimal() for text in used[:100]):
             count = len(self.names)
             first = int("0" not in used and str(count) in used)
-            what = "have no names" if self._numbered else "have other names"
+            what = "have other names" if "name" in self._points.roles else "have no names"
             note = f"The coordinates {what}, so their rows were numbered from {first}."
             yield _Key({str(row + first): row for row in range(count)}, note)
 
     def _use(self, key: _Key) -> None:
+        is_named = self._points is not None and "name" in self._points.roles
+        if is_named and list(key.nodes) == self.names:  # these numbers are their names
+            return
         if key.note and key.note not in self.notes:
             self.notes.append(key.note)
             if self._numbered:
