@@ -253,7 +253,9 @@ class Painting(Observable):
             while vertices and not self._stopped:
                 start = time.perf_counter()
                 part = vertices[-count:]
-                back.vertex_colors |= self._set({vertex: todo.vertex_colors[vertex] for vertex in part})
+                back.vertex_colors |= self._set(
+                    {vertex: todo.vertex_colors[vertex] for vertex in part}, exactly=not new
+                )
                 for _ in part:
                     del todo.vertex_colors[vertices.pop()]
                 count = max(1, min(4 * count, int(count * _SLICE / (time.perf_counter() - start + 1e-6))))
@@ -264,10 +266,15 @@ class Painting(Observable):
             self._tidy(back if new else None)
             self.param.update(progress=None, revision=self.revision + 1)
 
-    def _set(self, vertex_colors: ColorChanges, limited: bool = True) -> dict[Vertex, ColorWeights | None]:
-        """Give vertices their colours, and return what those that changed had before."""
+    def _set(
+        self, vertex_colors: ColorChanges, limited: bool = True, exactly: bool = False
+    ) -> dict[Vertex, ColorWeights | None]:
+        """Give vertices their colours, and return what those that changed had before.
+
+        A colour that the fill gives anyway is left to the fill, unless a state is restored `exactly`.
+        """
         new = {
-            v: None if color_weights == self.ball.blank(v.ring) else color_weights
+            v: None if color_weights == self.ball.blank(v.ring) and not exactly else color_weights
             for v, color_weights in vertex_colors.items()
         }
         before = {

@@ -3,7 +3,7 @@ import itertools
 from collections import Counter
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Vertex, grid
@@ -20,6 +20,7 @@ balls = st.builds(Ball, st.integers(1, 2), st.sampled_from([None, "red"]))
 
 @settings(max_examples=200)
 @given(st.lists(strokes | balls | st.sampled_from(["undo", "undo", "redo", "clear"]), max_size=14))
+@example([({G.root}, RED), Ball(1, "red"), ({G.root}, RED), "undo", "undo"])
 def test_undo_and_redo_walk_through_the_states_that_there_were(actions):
     painting = Painting(G)
     states, at = [(painting.ball, {})], 0
