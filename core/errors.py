@@ -15,10 +15,10 @@ class InputError(ValueError):
     Example:
         >>> from hyperscope.core import grid
         >>> try:
-        ...     grid("{4,4}")
+        ...     grid("{3,99}")
         ... except InputError as error:
         ...     print(error)
-        {4,4} is flat, not hyperbolic. Choose q of at least 5.
+        {3,99} is over the limit: q can be at most 50.
     """
 
 

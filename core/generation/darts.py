@@ -75,3 +75,17 @@ def triangle_group(p: int, q: int, r: int) -> Darts:
     The faces are the relations (ab)^p = (bc)^q = (ca)^r = 1.
     """
     return Darts((1, 2, 0, 5, 3, 4), (3, 4, 5, 0, 1, 2), (3,) * 6, (2 * p, 2 * q, 2 * r, 2 * r, 2 * p, 2 * q))
+
+
+def uniform(operation: str, p: int, q: int) -> Darts:
+    """Return the darts of a uniform tiling that is made from {p,q}.
+
+    The operation is t (truncated), r (rectified), rr (cantellated), tr (omnitruncated) or sr (snub).
+    """
+    return {
+        "t": Darts((1, 2, 0), (0, 2, 1), (3,) * 3, (2 * p, q, 2 * p)),
+        "r": Darts((1, 0), (1, 0), (4,) * 2, (p, q)),
+        "rr": Darts((1, 2, 3, 0), (1, 0, 3, 2), (4,) * 4, (p, 4, q, 4)),
+        "tr": triangle_group(p, q, 2),
+        "sr": Darts((1, 2, 3, 4, 0), (1, 0, 3, 2, 4), (5,) * 5, (p, 3, q, 3, 3)),
+    }[operation]

@@ -41,6 +41,7 @@ class _Example:
         self._darts, self._parent, self._digit = darts, parent, digit
         self._below: list[_PartialVertex] = []
         self._width = -1
+        self._needed = 4  # vertices to each side, in its own ring, from which those were grown
 
     def stretch(self, width: int) -> list[_PartialVertex]:
         """Return itself with `width` vertices to each side. Near the root, that repeats the ring."""
@@ -51,11 +52,12 @@ class _Example:
 
     def below(self, width: int) -> list[_PartialVertex]:
         """Return its own children, with `width` vertices to each side."""
-        wanted = 4
         while self._width < width:
-            if found := _grow(self._darts, self.stretch(wanted), width):
+            if found := _grow(self._darts, self.stretch(self._needed), width):
                 self._below, self._width = found, width
-            wanted *= 2
+            else:
+                # Doubling would compound from ring to ring where the rings grow slowly.
+                self._needed += 2 + self._needed // 16
         return self._below[self._width - width : len(self._below) - self._width + width]
 
 

@@ -1,4 +1,4 @@
-"""Tilings without canonical paths: any {p,q}, the Cayley graphs of triangle groups, and Catalan tilings.
+"""Tilings without canonical paths: any {p,q}, uniform and Catalan tilings, and triangle groups.
 
 Properties 1 to 3 of the paper can fail on these, so their distances rest on Theorem 12.
 """
@@ -6,7 +6,7 @@ Properties 1 to 3 of the paper can fail on these, so their distances rest on The
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from hyperscope.core.generation.darts import Darts, catalan, regular, triangle_group
+from hyperscope.core.generation.darts import Darts, catalan, regular, triangle_group, uniform
 from hyperscope.core.generation.frontier import grow_states
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.generation.states import State
@@ -14,6 +14,9 @@ from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.placement.packing import CellShapes, packed_shapes
 from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
 from hyperscope.core.vertex import Vertex
+
+OPERATIONS = {"t": "truncated", "r": "rectified", "rr": "cantellated", "tr": "omnitruncated", "sr": "snub"}
+"""The ways to make a uniform tiling of {p,q}, by the letters that stand before its symbol."""
 
 
 class _Tiling(PlanarGrid):
@@ -72,6 +75,23 @@ class Polygons(_Tiling):
             slot = (rings.slot(place, before) - 1) % rings.states[place.state].degree
             arc.append(place.vertex)
         return arc
+
+
+class Uniform(Polygons):
+    """A tiling by regular polygons, the same at each vertex, that one of the `OPERATIONS` makes of {p,q}."""
+
+    def __init__(self, operation: str, p: int, q: int) -> None:
+        darts = uniform(operation, p, q)
+        figure = ".".join(str(darts.sides[dart]) for dart in darts.around(0))
+        summary = f"The {OPERATIONS[operation]} form of {{{p},{q}}}, with the faces {figure} at each vertex."
+        super().__init__(f"{operation}{{{p},{q}}}", darts, summary)
+        self._has_flanked_triangles = operation == "rr" and 3 in (p, q)
+
+    def _arcs(self, vertex: Vertex) -> Iterator[Arc]:
+        """Yield also, on 3.4.p.4, the arcs over a triangle and the squares on both sides of it."""
+        yield from super()._arcs(vertex)
+        if self._has_flanked_triangles:
+            yield from arcs_by_search(self.neighbors, 3, vertex)
 
 
 class Catalan(_Tiling):

@@ -31,6 +31,7 @@ NAMED = """
     {5,4} {5,6} {6,4} {7,3} {8,3} {9,3} {7,4} {12,5}
     V8.8.5 V14.14.3 V18.18.3 V10.10.4 V6.6.7 V6.6.10 V8.8.7
     triangle(2,3,7) triangle(3,2,8) triangle(2,4,5) triangle(3,3,4) triangle(5,4,6)
+    t{7,3} t{3,7} t{4,5} r{7,3} r{6,4} rr{7,3} rr{8,3} rr{5,4} tr{7,3} sr{7,3} sr{5,4}
     binary(2) binary(3) binary(4) binary-variant(2) binary-variant(3) binary-variant(4) {4,3,5}
 """.split()  # noqa: SIM905
 EXTREME = [
@@ -42,6 +43,10 @@ EXTREME = [
     "triangle(2,3,50)",
     "triangle(29,30,2)",
     "GC(7,4){4,9}",
+    "t{3,50}",
+    "r{50,3}",
+    "rr{50,3}",
+    "sr{50,49}",
 ]
 GRAPHS = {
     "tree": nx.random_labeled_tree(120, seed=1),

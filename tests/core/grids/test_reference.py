@@ -12,11 +12,13 @@ from hyperscope.core import PairCounter, Template, TemplateCounter, grid
 
 @pytest.fixture(scope="module")
 def figures(corpus):
-    return json.loads((corpus / "reference" / "grids.json").read_text())
+    grids, uniform = (corpus / "reference" / f"{name}.json" for name in ("grids", "uniform"))
+    return json.loads(grids.read_text()) | json.loads(uniform.read_text())
 
 
 REGULAR = ["G710", "G711", "G721", "{4,5}", "GC(2,1){4,5}", "binary(2)", "binary(3)", "binary-variant(2)"]
 OTHERS = ["G810", "G720", "G730", "{5,4}", "{7,3}", "V8.8.5", "V14.14.3", "triangle(2,3,7)", "{4,3,5}"]
+OTHERS += ["t{7,3}", "t{3,7}", "r{7,3}", "rr{5,4}", "tr{7,3}", "sr{7,3}"]
 
 
 def test_no_entry_is_left_out(figures):
