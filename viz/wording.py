@@ -27,3 +27,9 @@ def number(value: int | float, longest: int = 12) -> str:
         return (f"{round(value):,}" if whole else f"{value:,.6g}").replace("-", "−")
     digits, power = f"{Decimal(value):.2e}".replace("-", "−").split("e")
     return f"{digits}×10{power.translate(str.maketrans('0123456789−', '⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '+'))}"
+
+
+def polygon_name(sides: int) -> str:
+    """Return the word for a polygon with so many sides."""
+    words = ["triangle", "quadrilateral", "pentagon", "hexagon", "heptagon", "octagon"]
+    return words[sides - 3] if sides - 3 < len(words) else f"{sides}-gon"

@@ -27,6 +27,18 @@ export function apply([ar, ai, br, bi], [x, y]) {
   return [(nr * dr + ni * di) / norm, (ni * dr - nr * di) / norm];
 }
 
+/** Write the images of the points of a flat list of x and y into `target`, without allocating. */
+export function applyAll([ar, ai, br, bi], source, target) {
+  for (let at = 0; at < source.length; at += 2) {
+    const x = source[at], y = source[at + 1];
+    const nr = ar * x - ai * y + br, ni = ar * y + ai * x + bi;
+    const dr = br * x + bi * y + ar, di = br * y - bi * x - ai;
+    const norm = dr * dr + di * di;
+    target[at] = (nr * dr + ni * di) / norm;
+    target[at + 1] = (ni * dr - nr * di) / norm;
+  }
+}
+
 /** Return the isometry that turns about the centre by `angle`, then carries the centre straight to (x, y). */
 export function placing({ x, y, angle = 0 }) {
   const size = 1 / Math.sqrt(1 - x * x - y * y);

@@ -10,15 +10,53 @@ const OUTLINE_PIECES = 720;
 /** Drawing on the canvas. Its methods take points of the Poincaré disk, whatever the model. */
 export class Screen {
   transition = new ModelTransition();
+  #surface = null;
 
   constructor(canvas) {
     this.canvas = canvas;
     this.context = canvas.getContext("2d", { alpha: false });
   }
 
-  /** The model of the plane as it is at this moment. */
+  /** The model of the plane as it is at this moment, or the one of its surfaces that is being drawn on. */
   get planeModel() {
-    return this.transition.current;
+    return this.#surface ?? this.transition.current;
+  }
+
+  /** Call `draw` with one surface of the model in place of the whole, and return its result. */
+  on(surface, draw) {
+    this.#surface = surface;
+    const result = draw();
+    this.#surface = null;
+    return result;
+  }
+
+  /** Call `draw` for the model's shadow, if it has one, and then for the model within its border. Returns the last result. */
+  onEachSurface(draw) {
+    const { context, planeModel } = this;
+    if (planeModel.shadow) this.on(planeModel.shadow, () => draw(true));
+    if (planeModel.cut === 1) return draw(false);
+    context.save();
+    context.clip(this.outline(1));
+    const result = draw(false);
+    context.restore();
+    return result;
+  }
+
+  /** Return the surface at a place on the canvas: the model, or its shadow. */
+  surfaceAt(pixels) {
+    const { shadow } = this.planeModel;
+    return shadow?.covers(...this.toDisk(pixels, shadow)) ? shadow : this.planeModel;
+  }
+
+  /** Return the point of the disk that is shown at a place on the canvas, or null if there is none. */
+  pointAt(pixels) {
+    const surface = this.surfaceAt(pixels), point = this.toDisk(pixels, surface);
+    return surface.covers(...point) ? point : null;
+  }
+
+  /** Return the place on the canvas of a point in the model's own units. */
+  fromModel(x, y) {
+    return [this.x + this.radius * x, this.y - this.radius * y];
   }
 
   /** Follow the canvas's size and the zoom. Returns whether there is room to draw. */
@@ -41,9 +79,8 @@ export class Screen {
   }
 
   /** Return the point of the disk at a place on the canvas. */
-  toDisk([left, top]) {
-    const point = [(left - this.x) / this.radius, (this.y - top) / this.radius];
-    return this.planeModel.unproject(point);
+  toDisk([left, top], surface = this.planeModel) {
+    return surface.unproject([(left - this.x) / this.radius, (this.y - top) / this.radius]);
   }
 
   /** Return the pixels per unit of hyperbolic length at a point. */
@@ -68,14 +105,16 @@ export class Screen {
     return circle ? [this.x, this.y - this.radius * circle[0], this.radius * circle[1]] : null;
   }
 
-  /** Return the closed path of the circle |z| = share. */
+  /** Return the closed path of the circle |z| = share. In a model that is cut, the largest is its border. */
   outline(share) {
+    const { planeModel } = this;
     const path = new Path2D();
     const circle = this.round(share);
     if (!circle) {
       for (let piece = 0.5; piece < OUTLINE_PIECES; piece++) {
-        const angle = (2 * Math.PI * piece) / OUTLINE_PIECES;
-        path.lineTo(...this.toPixels([share * Math.cos(angle), share * Math.sin(angle)]));
+        const angle = (2 * Math.PI * piece) / OUTLINE_PIECES, size = Math.min(share, planeModel.cut);
+        planeModel.border(size * Math.cos(angle), size * Math.sin(angle));
+        path.lineTo(...this.fromModel(planeModel.x, planeModel.y));
       }
       path.closePath();
     } else if (circle[2] > ENDLESS) path.rect(-9, -9, this.width + 18, circle[1] + circle[2] + 9);
@@ -87,6 +126,12 @@ export class Screen {
   moveTo(path, x, y) {
     this.#project(x, y);
     path.moveTo(this.left, this.top);
+  }
+
+  /** Carry a path on to a point by a step that is straight on the screen. */
+  lineTo(path, x, y) {
+    this.#project(x, y);
+    path.lineTo(this.left, this.top);
   }
 
   /** Carry on a path that stands at p along the geodesic to q. */
@@ -160,7 +205,7 @@ export class Screen {
 
   /** Set `left` and `top` to the place of a point. */
   #project(x, y) {
-    const planeModel = this.transition.current;
+    const planeModel = this.#surface ?? this.transition.current;
     planeModel.project(x, y);
     this.left = this.x + this.radius * planeModel.x;
     this.top = this.y - this.radius * planeModel.y;

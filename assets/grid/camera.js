@@ -41,6 +41,11 @@ export class Camera {
     return this.patch.cellAt(this.toPatch([0, 0]));
   }
 
+  /** The frame on screen of a fundamental triangle, where the grid has one. */
+  get triangle() {
+    return this.patch.triangle && compose(this.view, this.patch.triangle);
+  }
+
   /** Return a point of the disk on screen in the anchor's frame. */
   toPatch(point) {
     return apply(inverse(this.view), point);
@@ -105,9 +110,9 @@ export class Camera {
     if (distance(view) < LEASH) this.glideTo(view, { duration: 140 });
   }
 
-  /** Glide until a row is at the centre. */
-  centerOn(row) {
-    const here = apply(this.place(row), [0, 0]);
+  /** Glide until a frame of the patch is at the centre. */
+  centerOn(frame) {
+    const here = apply(compose(this.view, frame), [0, 0]);
     this.glideTo(compose(this.carry(here, [0, 0]), this.view), { duration: 500 });
   }
 

@@ -80,14 +80,15 @@ export function dot([left, top], radius) {
 
 /** Draw each pin at its vertex or, out of view, as a pointer at the rim. Returns the pointers. */
 export function drawPins(screen, camera, pins, colors) {
-  const pointers = [];
+  const pointers = [], { planeModel } = screen;
   for (const pin of pins) {
     const point = apply(camera.view, [pin.x, pin.y]);
-    const edge = Math.sinh(camera.patch.edge) * screen.scaleAt(point);
-    let pixels = screen.toPixels(point);
+    const surface = planeModel.shadow && !planeModel.covers(...point) ? planeModel.shadow : planeModel;
+    const edge = Math.sinh(camera.patch.edge) * screen.on(surface, () => screen.scaleAt(point));
+    let pixels = screen.on(surface, () => screen.toPixels(point));
     let radius = Math.min(Math.max(STYLE.pin_radius.share * edge, STYLE.pin_radius.least), STYLE.pin_radius.most);
-    if (edge < STYLE.least_pinned_edge || !screen.shows(...point, 0)) {
-      let angle = Math.atan2(pixels[1] - screen.y, pixels[0] - screen.x);
+    if (edge < STYLE.least_pinned_edge || !screen.on(surface, () => screen.shows(...point, 0))) {
+      let angle = surface === planeModel ? Math.atan2(pixels[1] - screen.y, pixels[0] - screen.x) : Math.atan2(-point[1], point[0]);
       // Two far vertices often lie in the very same direction.
       if (pointers.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * STYLE.pointer_radius) / screen.fitted))) {
         angle = pointers[0].angle + (2.2 * STYLE.pointer_radius) / screen.fitted;

@@ -9,6 +9,7 @@ export class Patch {
     this.flights = tiling.flights;
     this.radius = tiling.radius;
     this.anchor = tiling.anchor;
+    this.triangle = tiling.triangle;
     this.frames = new Float64Array(tiling.frames);
     this.states = new Uint16Array(tiling.states);
     this.length = this.states.length;
@@ -64,12 +65,12 @@ export class Patch {
     return 1 + (2 * (real * real + imaginary * imaginary)) / (1 - x * x - y * y);
   }
 
-  /** Return the row whose cell holds a point. Cells meet where cosh(distance) / cosh(radius) is equal. */
+  /** Return the row whose cell holds a point. Cells meet where cosh(distance) / cosh(radius) is equal. A tie goes inwards. */
   cellAt([x, y]) {
     let [best, least] = [this.anchor, Infinity];
     for (let row = 0; row < this.length; row++) {
       const ratio = this.coshTo(row, x, y) / this.prototile(row).coshRadius;
-      if (ratio < least) [best, least] = [row, ratio];
+      if (ratio < least * (1 - 1e-9)) [best, least] = [row, ratio];
     }
     return best;
   }

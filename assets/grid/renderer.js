@@ -3,21 +3,34 @@
 import { FrameCache } from "#canvas/frame_cache.js";
 import { Brush } from "#grid/brush.js";
 import { Camera } from "#grid/camera.js";
+import { drawConstruction, drawPreview } from "#grid/construction.js";
+import { evaluate } from "#grid/curves.js";
+import { Faces } from "#grid/faces.js";
+import { drawGuides } from "#grid/guides.js";
 import { apply } from "#canvas/isometry.js";
 import { drawCursor, drawLines, drawPins } from "#grid/marks.js";
 import { DetailLevel } from "#canvas/detail_level.js";
 import { addressText, Patch, shortText } from "#grid/patch.js";
+import { Pattern } from "#grid/pattern.js";
+import { Pen } from "#grid/pen.js";
+import { PointDrag } from "#grid/point_drag.js";
+import { freePointAt, spotAt } from "#grid/pointing.js";
 import { Screen } from "#canvas/screen.js";
 import { drawLabels, drawTiling } from "#grid/tiling.js";
 import layerNames from "#layer_names";
 
 const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, where a pixel is many tiles
+const BRUSHES = ["paint", "erase"];
+const CROWDED = 25; // items of a construction, above which it is drawn more plainly while it moves
+const NIBS = ["pen", "shape"];
 
 /** Draws a grid on the canvas, and acts on the gestures that are made on it. */
 export class GridRenderer {
   connected = false;
   #camera = new Camera();
   #brush = new Brush((message) => this.#send(message));
+  #pen = new Pen((message) => this.#send(message));
+  #pointDrag = new PointDrag((message) => this.#send(message));
   #detail = new DetailLevel();
   #frameCache = new FrameCache();
   #model;
@@ -31,7 +44,8 @@ export class GridRenderer {
   #aiming = false;
   #picked = false;
   #pointers = [];
-  #strokeEnd = null;
+  #stroke = null; // {move, end}: what the stroke in progress does with the pointer
+  #held = null; // the surface that a drag of the view began on
 
   /** `report` is told after each frame what the page should say about it. */
   constructor(model, canvas, report) {
@@ -40,21 +54,22 @@ export class GridRenderer {
     this.#report = report;
   }
 
-  /** Whether the tool paints or erases. */
+  /** Whether the tool is one that changes something, so that each click counts. */
   get painting() {
     return this.#model.look.tool !== "select";
   }
 
-  /** Return whether a drag paints, and does not move the view. */
-  strokesFrom() {
-    return this.painting;
+  /** Return whether a drag from a place paints, draws or moves a point, and does not move the view. */
+  strokesFrom(pixels) {
+    return [...BRUSHES, ...NIBS].includes(this.#model.look.tool) || Boolean(this.#freePointAt(pixels));
   }
 
   /** Take up Python's layers, once all of them are about the same patch. */
   sync() {
     const model = this.#model;
-    const { tiling, prototiles, shading } = model;
+    const { tiling, prototiles, shading, faces, pattern, construction } = model;
     if (prototiles.serial !== tiling.prototiles || layerNames.patch.some((name) => model[name].serial !== tiling.serial)) return;
+    if (pattern.grid !== tiling.grid || (model.look.tiles === "faces" && !faces.outlines.length)) return;
     this.#screen.transition.choose(model.look.model, tiling.grid === this.#camera.patch?.grid);
     if (tiling.serial !== this.#camera.patch?.serial) {
       this.#camera.adopt(new Patch(tiling, prototiles), tiling.camera);
@@ -62,7 +77,13 @@ export class GridRenderer {
       this.#unreported = true;
     }
     this.#brush.show(this.#camera.patch, model.paint.codes, model.confirmed);
+    this.#pen.confirm(pattern);
+    this.#pointDrag.confirm(tiling.grid, construction.answered);
+    const old = this.#layers;
     this.#layers = {
+      faces: old?.faces.layer === faces ? old.faces : new Faces(faces),
+      pattern: old?.pattern.layer === pattern ? old.pattern : new Pattern(pattern),
+      construction,
       shading: { ...shading, values: new Uint16Array(shading.values), source: shading },
       lines: model.marks.lines,
       pins: model.pins.points,
@@ -99,6 +120,7 @@ export class GridRenderer {
 
   /** Begin to drag the view. */
   grab(pixels) {
+    this.#held = this.#screen.surfaceAt(pixels) === this.#screen.planeModel ? null : this.#screen.planeModel.shadow;
     this.#move(() => this.#camera.grab(this.#gripAt(pixels)));
   }
 
@@ -124,16 +146,20 @@ export class GridRenderer {
     this.#move(() => this.#camera.step(far ? Math.max(3 * length, 1) : length, direction));
   }
 
-  /** Follow a pointer at the rim, or else paint or select the vertex that was clicked. */
+  /** Follow a pointer at the rim, or else use the tool on what was clicked. */
   click(pixels) {
     const pointer = this.#pointerAt(pixels);
-    const row = this.#rowAt(pixels);
+    const spot = this.#spotAt(pixels);
+    const { tool } = this.#model.look;
     this.#picked = false;
     if (pointer) this.#send({ kind: "fly", at: pointer.pin.at });
-    else if (this.painting) this.beginStroke(pixels);
-    else if (row >= 0) {
-      this.#send({ kind: "pick", at: addressText(this.#camera.patch.address(row)) });
-      this.#picked = true;
+    else if ([...BRUSHES, ...NIBS].includes(tool)) {
+      this.beginStroke(pixels);
+      this.endStroke();
+    } else if (spot) {
+      this.#picked = tool === "select";
+      const kind = !this.#picked ? "construct" : this.#faceAt(spot) < 0 ? "pick" : "face";
+      this.#send({ kind, at: addressText(spot.address), x: spot.point[0], y: spot.point[1], reach: spot.reach });
     }
   }
 
@@ -145,31 +171,68 @@ export class GridRenderer {
 
   /** Take back the first click, and bring its vertex to the centre. */
   doubleClick(pixels) {
-    const row = this.#rowAt(pixels);
-    if (!this.#picked || row < 0) return;
+    const spot = this.#spotAt(pixels);
+    if (!this.#picked || !spot) return;
     this.ask("unpick");
-    this.#move(() => this.#camera.centerOn(row));
+    const { faces } = this.#layers;
+    const face = this.#faceAt(spot);
+    this.#move(() => this.#camera.centerOn(face < 0 ? this.#camera.patch.frame(spot.row) : faces.frame(face)));
   }
 
-  /** Start a stroke of the brush. */
+  /** Start a stroke of the brush or the pen, or the drag of a free point. */
   beginStroke(pixels) {
-    this.#brush.begin();
-    this.#strokeEnd = pixels;
+    const { tool } = this.#model.look;
+    if (BRUSHES.includes(tool)) this.#stroke = this.#brushStroke(pixels);
+    else this.#stroke = NIBS.includes(tool) ? this.#penStroke() : this.#pointStroke(pixels);
     this.stroke(pixels);
   }
 
-  /** Carry a stroke on to a place, through every cell on the way. */
+  /** Carry a stroke on to a place. */
   stroke(pixels) {
-    const { brush, tool } = this.#model.look;
-    const from = this.#strokeEnd;
-    const steps = Math.ceil(Math.hypot(pixels[0] - from[0], pixels[1] - from[1]) / 4) || 1;
-    const points = Array.from({ length: steps }, (_, step) =>
-      this.#screen.toDisk([0, 1].map((axis) => from[axis] + ((pixels[axis] - from[axis]) * (step + 1)) / steps)),
-    );
-    const inside = points.filter((point) => Math.hypot(...point) < 0.99);
-    this.#brush.touch(inside.map((point) => this.#camera.toPatch(point)), brush, tool === "paint");
-    this.#strokeEnd = pixels;
+    this.#stroke?.move(pixels);
     this.redraw();
+  }
+
+  /** End a stroke. */
+  endStroke() {
+    this.#stroke?.end?.();
+    this.#stroke = null;
+    this.redraw();
+  }
+
+  /** Return a stroke that paints every cell on its way. */
+  #brushStroke(start) {
+    let from = start;
+    this.#brush.begin();
+    const move = (pixels) => {
+      const { brush, tool } = this.#model.look;
+      const steps = Math.ceil(Math.hypot(pixels[0] - from[0], pixels[1] - from[1]) / 4) || 1;
+      const points = Array.from({ length: steps }, (_, step) =>
+        this.#screen.pointAt([0, 1].map((axis) => from[axis] + ((pixels[axis] - from[axis]) * (step + 1)) / steps)),
+      );
+      const inside = points.filter((point) => point && Math.hypot(...point) < 0.99);
+      this.#brush.touch(inside.map((point) => this.#camera.toPatch(point)), brush, tool === "paint");
+      from = pixels;
+    };
+    return { move };
+  }
+
+  #penStroke() {
+    const { look } = this.#model, camera = this.#camera;
+    this.#pen.begin(camera.patch.grid, look.pen, look.tool === "shape");
+    const move = (pixels) => camera.triangle && this.#pen.moveTo(this.#screen, pixels, this.#layers.pattern.group, camera.triangle);
+    return { move, end: () => this.#pen.end() };
+  }
+
+  #pointStroke(start) {
+    const name = this.#freePointAt(start);
+    this.#pointDrag.begin(name);
+    const move = (pixels) => {
+      const spot = name && this.#spotAt(pixels);
+      if (!spot || Math.hypot(...spot.onScreen) > 0.998) return;
+      this.#pointDrag.moveTo(this.#camera.patch.grid, this.#snaps(spot) ? { ...spot, point: [0, 0] } : spot);
+    };
+    return { move };
   }
 
   #move(change) {
@@ -183,18 +246,35 @@ export class GridRenderer {
   }
 
   #gripAt(pixels) {
-    const point = this.#screen.toDisk(pixels);
+    const point = this.#screen.toDisk(pixels, this.#held ?? undefined);
     const factor = Math.min(GRIP / Math.hypot(...point), 1);
     return point.map((part) => part * factor);
   }
 
-  #rowAt(pixels) {
-    const onScreen = this.#screen.toDisk(pixels);
-    if (Math.hypot(...onScreen) >= 1) return -1;
-    const { patch } = this.#camera;
-    const point = this.#camera.toPatch(onScreen);
-    const row = patch.cellAt(point);
-    return patch.touches(row, point) ? row : -1;
+  #spotAt(pixels) {
+    return spotAt(this.#screen, this.#camera, pixels);
+  }
+
+  #snaps({ away, reach }) {
+    return this.#model.look.snap && away <= reach;
+  }
+
+  /** Return the face that a click at a spot would select, or -1 if it would take the vertex. */
+  #faceAt({ atVertex, onScreen }) {
+    return this.#layers.look.tiles !== "faces" || atVertex ? -1 : this.#layers.faces.at(this.#camera.toPatch(onScreen));
+  }
+
+  #freePointAt(pixels) {
+    return freePointAt(this.#screen, this.#layers.construction.items, this.#constructed(), pixels);
+  }
+
+  /** Return the value of each item of the construction, in the screen's disk. */
+  #constructed() {
+    const { view, patch } = this.#camera;
+    return evaluate(this.#layers.construction.items, (item) => {
+      const point = this.#pointDrag.place(item, patch);
+      return point && apply(view, point);
+    });
   }
 
   #pointerAt([left, top]) {
@@ -204,7 +284,7 @@ export class GridRenderer {
   #frame() {
     const camera = this.#camera;
     const screen = this.#screen;
-    const { shading, lines, pins, look } = this.#layers;
+    const { shading, lines, pins, look, pattern, construction } = this.#layers;
     this.#scheduled = false;
     if (this.#model.subject !== "grid") return;
     camera.advance();
@@ -214,25 +294,37 @@ export class GridRenderer {
     const lost = this.connected && this.#tellPython();
     if (!screen.fit(camera.zoom)) return;
     const large = this.#drawTiling(shading, look);
-    drawLines(screen, camera, lines, look.colors);
-    if (look.layers.includes("labels")) drawLabels(screen, camera.patch, large, look.colors);
+    const values = this.#constructed();
+    const pixels = this.#aiming ? screen.toPixels([0, 0]) : camera.moving ? null : this.#hover;
+    const spot = pixels && this.#spotAt(pixels);
+    const hurried = values.size > CROWDED && (camera.moving || Boolean(this.#stroke));
+    screen.onEachSurface((small) => {
+      if (pattern.group) this.#pen.draw(screen, pattern, camera.triangle, look.colors);
+      drawLines(screen, camera, lines, look.colors);
+      if (!small && look.layers.includes("labels")) drawLabels(screen, camera.patch, large, look.colors);
+      if (spot) this.#drawCursor(spot, values);
+      drawConstruction(screen, construction, values, look.colors, small, hurried);
+    });
+    drawGuides(screen, look.guides, spot?.onScreen, look.colors);
     this.#pointers = drawPins(screen, camera, pins, look.colors);
-    const tip = this.#drawCursor(look, shading);
+    const tip = pixels && this.#tip(pixels, spot);
     const center = camera.patch.address(camera.center);
-    this.#report({ center, tip, lost, radius: screen.radius, busy: !this.connected || changing || camera.moving || this.#fetching });
+    const busy = !this.connected || changing || camera.moving || this.#fetching || this.#pointDrag.waiting;
+    this.#report({ center, tip, lost, radius: screen.radius, busy });
     if (camera.gliding || changing) this.redraw();
   }
 
   #drawTiling(shading, look) {
     const camera = this.#camera;
     const { painted, revision } = this.#brush;
-    const { color_sets } = this.#layers;
-    const draw = (coarseness = 1) => drawTiling(this.#screen, camera, { shading, look, painted, color_sets }, coarseness);
+    const { color_sets, faces, pattern } = this.#layers;
+    const layers = { shading, look, painted, color_sets, faces, pattern };
+    const draw = (coarseness = 1, moving = false) => drawTiling(this.#screen, camera, layers, coarseness, moving);
     if (camera.moving || this.#screen.transition.changing) {
       this.#detail.measure();
-      return draw(this.#detail.coarseness);
+      return draw(this.#detail.coarseness, true);
     }
-    return this.#frameCache.show(this.#screen, [camera.view, shading.source, look, revision, JSON.stringify(color_sets)], draw);
+    return this.#frameCache.show(this.#screen, [camera.view, shading.source, look, faces, pattern, revision, JSON.stringify(color_sets)], draw);
   }
 
   /** Ask for a patch if the centre has drifted, and say where the camera came to rest. */
@@ -249,29 +341,39 @@ export class GridRenderer {
     this.#unreported &&= !resting;
     // No patch will ever cover a centre beyond the last ring, so go back to that.
     const beyond = lost && !this.#fetching;
-    if (beyond) this.#move(() => camera.centerOn(row));
+    if (beyond) this.#move(() => camera.centerOn(patch.frame(row)));
     return beyond;
   }
 
-  /** Mark what a click would take, and return the words for it. */
-  #drawCursor(look, shading) {
-    const camera = this.#camera;
-    const screen = this.#screen;
-    const pixels = this.#aiming ? screen.toPixels([0, 0]) : camera.moving ? null : this.#hover;
-    if (!pixels) return null;
+  /** Mark what a click would take or make. */
+  #drawCursor(spot, values) {
+    const camera = this.#camera, screen = this.#screen, { patch } = camera;
+    const { look, faces, construction } = this.#layers, { tool, colors } = look;
+    const vertex = apply(camera.place(spot.row), [0, 0]);
+    if (NIBS.includes(tool) || (this.#stroke && !BRUSHES.includes(tool))) return;
+    if (tool !== "select" && !BRUSHES.includes(tool)) {
+      if (this.#snaps(spot)) drawCursor(screen, vertex, 0.7 * spot.reach, colors);
+      const chosen = construction.chosen.map((name) => values.get(name));
+      drawPreview(screen, tool, chosen, this.#snaps(spot) ? vertex : spot.onScreen, colors);
+    } else if (tool === "select" && this.#faceAt(spot) >= 0) {
+      screen.stroke(faces.path(screen, camera.view, this.#faceAt(spot)), colors.ink, 2);
+    } else if (tool !== "select" && look.brush) {
+      drawCursor(screen, spot.onScreen, Brush.radius(patch, look.brush), colors);
+    } else {
+      drawCursor(screen, vertex, (look.tiles === "faces" ? 0.2 : 0.6) * Math.min(patch.prototile(spot.row).radius, 0.6), colors);
+    }
+  }
+
+  /** Return the words for what a click would take, with their place. */
+  #tip(pixels, spot) {
+    const { look, faces, shading, color_sets } = this.#layers;
     const pointer = this.#pointerAt(pixels);
     if (pointer) return { pixels, text: `Fly to ${pointer.pin.label}` };
-    const row = this.#rowAt(pixels);
-    if (row < 0) return null;
-    const { patch } = camera;
-    if (this.painting && look.brush) {
-      drawCursor(screen, screen.toDisk(pixels), Brush.radius(patch, look.brush), look.colors);
-    } else {
-      drawCursor(screen, apply(camera.place(row), [0, 0]), 0.6 * Math.min(patch.prototile(row).radius, 0.6), look.colors);
-    }
-    const value = ["ring", ""].includes(shading.name) ? "" : ` · ${shading.name} ${shading.values[row]}`;
-    const colorSet = this.#layers.color_sets[this.#brush.painted[row]];
-    const { name } = patch.prototile(row);
-    return { pixels, text: (name ? `${name} · ` : "") + shortText(patch.address(row), 12) + value + (colorSet ? ` · ${colorSet.words}` : "") };
+    if (!spot || !["select", ...BRUSHES].includes(look.tool) || this.#freePointAt(pixels)) return null;
+    if (look.tool === "select" && this.#faceAt(spot) >= 0) return { pixels, text: faces.describe(this.#faceAt(spot)) };
+    const value = ["ring", ""].includes(shading.name) ? "" : ` · ${shading.name} ${shading.values[spot.row]}`;
+    const colorSet = color_sets[this.#brush.painted[spot.row]];
+    const { name } = this.#camera.patch.prototile(spot.row);
+    return { pixels, text: (name ? `${name} · ` : "") + shortText(spot.address, 12) + value + (colorSet ? ` · ${colorSet.words}` : "") };
   }
 }

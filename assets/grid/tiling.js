@@ -1,37 +1,35 @@
 // Draws the tiling: every vertex large enough to see gets the prototile of its state.
 
+import { Batches } from "#grid/batches.js";
 import { shortText } from "#grid/patch.js";
 import style from "#style";
 
 const STYLE = style.tiling;
 const SPECK = 2.2; // pixels; a shape of a smaller radius is drawn as a square, which is three times as fast
-const HAZE_STEPS = 10;
+const HAZE_STEPS = 5;
 
-/** Shapes by key, made when first asked for. One call then fills or strokes all of a colour. */
-class Batches extends Map {
-  constructor(Shapes = Path2D) {
-    super();
-    this.Shapes = Shapes;
-  }
-
-  /** Return the shapes of a key. */
-  of(key) {
-    return this.get(key) ?? this.set(key, new this.Shapes()).get(key);
-  }
+/** Draw the tiling with its pattern, and return the vertices that are large enough for a label. */
+export function drawTiling(screen, camera, layers, coarseness, moving) {
+  screen.context.globalAlpha = 1;
+  screen.context.fillStyle = layers.look.colors.page;
+  screen.context.fillRect(0, 0, screen.width, screen.height);
+  return screen.onEachSurface(() => drawSurface(screen, camera, layers, coarseness, moving));
 }
 
-/** Draw the disk and the tiling in it, and return the vertices that are large enough for a label. */
-export function drawTiling(screen, camera, layers, coarseness) {
-  const { look } = layers;
+function drawSurface(screen, camera, layers, coarseness, moving) {
+  const { look, faces, pattern } = layers, { colors } = look;
   const horizon = horizonOf(screen, camera.patch, coarseness);
   const drawing = new Drawing(screen, camera.patch, layers, coarseness);
   drawing.collect(camera.view, horizon);
-  screen.context.globalAlpha = 1;
-  screen.context.fillStyle = look.colors.page;
-  screen.context.fillRect(0, 0, screen.width, screen.height);
-  screen.fill(screen.outline(1), look.tiles === "triangles" ? look.colors.face : look.colors.grout);
+  screen.fill(screen.outline(1), drawing.filled ? faces.layer.colors[0] : colors[look.tiles === "triangles" ? "face" : "grout"]);
+  if (drawing.filled) faces.draw(screen, camera.view, horizon, coarseness, colors);
   drawing.paint();
-  drawHaze(screen, horizon, look.colors);
+  if (pattern.group) {
+    if (look.layers.includes("mirrors")) pattern.drawMirrors(screen, camera.triangle, horizon, coarseness, colors);
+    pattern.drawMotif(screen, camera.triangle, horizon, coarseness, moving, colors);
+  }
+  if (screen.planeModel.cut === 1) drawHaze(screen, horizon, colors);
+  screen.stroke(screen.outline(1), colors.rim, 1);
   return drawing.large;
 }
 
@@ -47,17 +45,18 @@ export function drawLabels(screen, patch, large, colors) {
 
 /** Return the distance from the centre at which tiles get too small, or the patch may end. */
 function horizonOf(screen, patch, coarseness) {
+  const { cut, horizonShare } = screen.planeModel;
   const visible = Math.log1p((2 * screen.radius * Math.sinh(patch.edge)) / (STYLE.finest_edge * coarseness));
-  return Math.min(visible * screen.planeModel.horizonShare, STYLE.patch_share * patch.radius);
+  return Math.min(visible * horizonShare, STYLE.patch_share * patch.radius, 2 * Math.atanh(cut) + 2 * patch.edge);
 }
 
 /** Fade from the last tiles drawn into an even tone, which stands for the endless rest. */
 function drawHaze(screen, horizon, colors) {
   const distances = [Math.max(horizon - STYLE.haze_depth, 0.8 * horizon), horizon];
   const [inner, outer] = distances.map((distance) => Math.tanh(distance / 2));
-  const fillBeyond = (share, fillStyle, globalAlpha) => {
-    const band = screen.outline(1);
-    band.addPath(screen.outline(share));
+  const fillBetween = (from, to, fillStyle, globalAlpha) => {
+    const band = screen.outline(to);
+    band.addPath(screen.outline(from));
     Object.assign(screen.context, { fillStyle, globalAlpha });
     screen.context.fill(band, "evenodd");
   };
@@ -65,13 +64,11 @@ function drawHaze(screen, horizon, colors) {
     const haze = screen.context.createRadialGradient(...screen.round(inner), ...screen.round(outer));
     haze.addColorStop(0, `${colors.ground}00`);
     haze.addColorStop(1, colors.ground);
-    fillBeyond(inner, haze, 1);
+    fillBetween(inner, 1, haze, 1);
   } else {
-    for (let step = 0; step < HAZE_STEPS; step++) {
-      fillBeyond(inner + ((outer - inner) * step) / (HAZE_STEPS - 1), colors.ground, 1 / (HAZE_STEPS - step));
-    }
+    const shareAt = (step) => (step < HAZE_STEPS ? inner + ((outer - inner) * step) / (HAZE_STEPS - 1) : 1);
+    for (let step = 0; step < HAZE_STEPS; step++) fillBetween(shareAt(step), shareAt(step + 1), colors.ground, (step + 1) / HAZE_STEPS);
   }
-  screen.stroke(screen.outline(1), colors.rim, 1);
 }
 
 const edgeOpacity = (overCells) => (overCells ? STYLE.edge_opacity.over_cells : STYLE.edge_opacity.alone);
@@ -91,7 +88,8 @@ class Drawing {
   constructor(screen, patch, { shading, painted, color_sets, look }, coarseness) {
     Object.assign(this, { screen, patch, shading, painted, color_sets, look, coarseness });
     this.round = !patch.prototiles[0].corners.length;
-    this.dual = look.tiles !== "triangles" && !this.round;
+    this.filled = look.tiles === "faces";
+    this.dual = look.tiles !== "triangles" && !this.round && !this.filled;
     this.primal = look.tiles !== "dual" || this.round;
     this.rings = look.layers.includes("rings");
     this.tree = look.layers.includes("tree");
@@ -131,7 +129,7 @@ class Drawing {
     for (const [color, path] of this.cells) screen.fill(path, color);
     screen.fill(this.faces, colors["other-face"]);
     // Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
-    const bold = !this.round && !this.patch.prototiles.some((prototile) => prototile.face);
+    const bold = !this.round && !this.filled && !this.patch.prototiles.some((prototile) => prototile.face);
     for (const [weight, path] of this.edges) {
       screen.stroke(path, colors.edge, bold && weight === 1 ? STYLE.bold_edge_width : 1, weight * edgeOpacity(this.dual && !bold));
     }
@@ -158,6 +156,10 @@ class Drawing {
     const size = Math.min(prototile.radius, STYLE.largest_cell) * (this.round ? 1 : share);
     const node = scale * size;
     const outlined = node >= STYLE.least_outlined_dot * this.coarseness;
+    if (this.filled && !painted) { // only paint is worth a dot among filled faces
+      if (node >= 5) this.large.push({ row, pixels: screen.toPixels([x, y]), cell: scale * prototile.radius, node: 0 });
+      return;
+    }
     const speck = (this.dual ? cell : 2 * node) < SPECK * this.coarseness;
     if (speck) this.specks.of(color).push(x, y, this.dual ? cell : node);
     else if (this.dual) this.#cell(this.cells.of(color), prototile.corners, cell);
@@ -186,12 +188,12 @@ class Drawing {
     const { screen, points } = this;
     const weight = STYLE.edge_strengths.find(([least]) => pixels >= least)[1];
     const end = this.#carry(prototile.neighbors, prototile.neighbors.length, 1);
-    if (this.primal && (!this.dual || pixels > STYLE.shortest_edge_over_cells * this.coarseness)) {
+    if (this.primal && (!(this.dual || this.filled) || pixels > STYLE.shortest_edge_over_cells * this.coarseness)) {
       for (let at = 0; at < end; at += 2) this.#edge(this.edges.of(weight), x, y, at);
     }
     if (this.tree) this.#edge(this.treeEdges.of(weight), x, y, 0);
     for (let at = 2 * prototile.parents; this.rings && at < end; at += 2) this.#edge(this.ringEdges.of(weight), x, y, at);
-    if (!this.dual && prototile.face && pixels > STYLE.shortest_face * this.coarseness) {
+    if (!this.dual && !this.filled && prototile.face && pixels > STYLE.shortest_face * this.coarseness) {
       this.#edge(this.faces, x, y, 0);
       screen.geodesic(this.faces, points[0], points[1], points[2], points[3]);
       screen.geodesic(this.faces, points[2], points[3], x, y);

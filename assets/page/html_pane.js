@@ -1,7 +1,8 @@
 // A piece of HTML from Python. Elements in it with data-act, data-hover or data-copy respond.
 
-import { download } from "#page/download.js";
+import { download, print } from "#page/download.js";
 import { listenToSliders } from "#page/sliders.js";
+import { speakOfTapping } from "#page/touch.js";
 import { upload } from "#page/upload.js";
 
 /** Show Python's HTML, and send back the actions that the visitor takes in it. */
@@ -18,6 +19,7 @@ export function render({ model, el }) {
     const folds = new Map([...root.querySelectorAll("details")].map((fold) => [fold.id, fold.open]));
     const scrolled = new Map([...root.querySelectorAll("[data-scroll]")].map((list) => [list.dataset.scroll, list.scrollTop]));
     root.innerHTML = model.html;
+    speakOfTapping(root);
     for (const list of root.querySelectorAll("[data-scroll]")) list.scrollTop = scrolled.get(list.dataset.scroll) ?? 0;
     for (const fold of root.querySelectorAll("details")) fold.open = folds.get(fold.id) ?? fold.open;
     for (const field of root.querySelectorAll("[data-link]")) field.value = new URL(field.dataset.link, location);
@@ -48,7 +50,11 @@ export function render({ model, el }) {
     else show();
   });
   show();
-  model.on("msg:custom", (message) => (message.reveal ? reveal(root) : download(message)));
+  model.on("msg:custom", (message) => {
+    if (message.reveal) reveal(root);
+    else if (message.print) print(message.print);
+    else download(message);
+  });
   listenToSliders(root, (act, value) => model.send_msg({ act, with: value }));
 
   root.addEventListener("click", (event) => {

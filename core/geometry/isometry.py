@@ -34,6 +34,10 @@ class Isometry(NamedTuple):
         """Return the isometry that undoes this one."""
         return Isometry(self.a.conjugate(), -self.b, self.scale)
 
+    def apply(self, z: complex) -> complex:
+        """Return the image of a point of the disk."""
+        return (self.a * z + self.b) / (self.b.conjugate() * z + self.a.conjugate())
+
     def entries(self) -> tuple[complex, complex]:
         """Return (a, b) with determinant 1. They overflow for isometries that go very far."""
         return self.a * math.exp(self.scale), self.b * math.exp(self.scale)
@@ -59,6 +63,12 @@ def rotation(angle: float) -> Isometry:
 def translation(distance: float) -> Isometry:
     """Return a shift along the positive real axis."""
     return Isometry(1, math.tanh(distance / 2), distance / 2 + math.log((1 + math.exp(-distance)) / 2))
+
+
+def placing(point: complex, angle: float = 0) -> Isometry:
+    """Return the isometry that turns about the centre by `angle`, and then carries the centre to `point`."""
+    a = cmath.exp(0.5j * angle)
+    return Isometry(a, point * a.conjugate(), -math.log(max(1 - abs(point) ** 2, 1e-300)) / 2)
 
 
 def compose_arrays(first: Isometries, second: Isometries) -> Isometries:

@@ -7,14 +7,17 @@ from functools import cached_property
 from numpy.typing import ArrayLike
 
 from hyperscope.core.arrays import Floats
+from hyperscope.core.generation.darts import Darts
 from hyperscope.core.generation.descents import Branches
 from hyperscope.core.generation.rings import Place, Rings
 from hyperscope.core.generation.states import State
 from hyperscope.core.grids.base import Grid, TypeDescription
 from hyperscope.core.limits import checked_ring
+from hyperscope.core.placement.faces import Faces
 from hyperscope.core.placement.locate import locate
-from hyperscope.core.placement.packing import CellShapes
+from hyperscope.core.placement.packing import CellShapes, packed_shapes
 from hyperscope.core.placement.patch import PlanarLayout
+from hyperscope.core.placement.symmetry import Symmetry
 from hyperscope.core.vertex import Batch, BatchLike, Vertex, VertexLike
 
 
@@ -88,3 +91,22 @@ class PlanarGrid(Grid):
 
     def _place(self, v: VertexLike) -> Place:
         return self.rings.at(*self.checked(v))
+
+
+class Tiling(PlanarGrid):
+    """A tiling of the whole plane that is given by its darts, and placed by its circle packing."""
+
+    def __init__(self, name: str, darts: Darts, states: Sequence[State]) -> None:
+        super().__init__(name, states)
+        self.darts = darts
+
+    def shapes(self) -> CellShapes:
+        return packed_shapes(self.darts, self.rings.states)
+
+    @cached_property
+    def faces(self) -> Faces:
+        return Faces(self.darts, self.layout)
+
+    @cached_property
+    def symmetry(self) -> Symmetry:
+        return Symmetry(self.darts, self.faces.packing, self.rings)

@@ -6,32 +6,28 @@ from hyperscope.core.generation.darts import goldberg_coxeter
 from hyperscope.core.generation.states import children_of, derive_states
 from hyperscope.core.generation.tree_likeness import tree_likeness
 from hyperscope.core.grids.base import Subdivision
-from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.placement.packing import CellShapes, packed_shapes
+from hyperscope.core.grids.planar import Tiling
 from hyperscope.core.segments.crossings import CrossingSearch
 from hyperscope.core.segments.ring_tree import RingTree
 from hyperscope.core.vertex import Vertex, VertexLike
 
 
-class Subdivided(PlanarGrid):
+class Subdivided(Tiling):
     """The tiling {p,q}, with each face subdivided by (a, b)."""
 
     def __init__(self, p: int, q: int, a: int, b: int) -> None:
         self.p, self.q, self.a, self.b = p, q, a, b
         self.subdivision = Subdivision(p, q, a, b)
-        self.darts = goldberg_coxeter(p, q, a, b)
+        darts = goldberg_coxeter(p, q, a, b)
         if p == 3 and max(q, a, b) < 10:
             name = f"G{q}{a}{b}"
         elif (a, b) == (1, 0):
             name = f"{{{p},{q}}}"
         else:
             name = f"GC({a},{b}){{{p},{q}}}"
-        super().__init__(name, derive_states(self.darts))
+        super().__init__(name, darts, derive_states(darts))
         pieces = f", each subdivided into {len(self.darts.turn)} smaller ones" if a + b > 1 else ""
         self.summary = f"{'Triangles' if p == 3 else 'Squares'}, {q} at a vertex{pieces}."
-
-    def shapes(self) -> CellShapes:
-        return packed_shapes(self.darts, self.rings.states)
 
     @cached_property
     def tree(self) -> RingTree:

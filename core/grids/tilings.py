@@ -10,8 +10,7 @@ from hyperscope.core.generation.darts import Darts, catalan, regular, triangle_g
 from hyperscope.core.generation.frontier import grow_states
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.generation.states import State
-from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.placement.packing import CellShapes, packed_shapes
+from hyperscope.core.grids.planar import Tiling
 from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
 from hyperscope.core.vertex import Vertex
 
@@ -19,18 +18,15 @@ OPERATIONS = {"t": "truncated", "r": "rectified", "rr": "cantellated", "tr": "om
 """The ways to make a uniform tiling of {p,q}, by the letters that stand before its symbol."""
 
 
-class _Tiling(PlanarGrid):
-    """A planar grid that is given by its darts. Its states are grown from those unless they are given."""
+class _Grown(Tiling):
+    """A tiling whose states are grown from its darts, unless they are given."""
 
     def __init__(self, name: str, darts: Darts, summary: str, states: list[State] | None = None) -> None:
-        super().__init__(name, states or grow_states(darts))
-        self.darts, self.summary = darts, summary
-
-    def shapes(self) -> CellShapes:
-        return packed_shapes(self.darts, self.rings.states)
+        super().__init__(name, darts, states or grow_states(darts))
+        self.summary = summary
 
 
-class Polygons(_Tiling):
+class Polygons(_Grown):
     """A tiling in which a shortest path between two corners of a face keeps to that face."""
 
     @classmethod
@@ -94,7 +90,7 @@ class Uniform(Polygons):
             yield from arcs_by_search(self.neighbors, 3, vertex)
 
 
-class Catalan(_Tiling):
+class Catalan(_Grown):
     """V2q.2q.p: the tiling {p,q} with a vertex added in every face."""
 
     delaunay = False

@@ -54,6 +54,7 @@ class PlanarPatch(Patch):
         first, frames, states = self._window(*self._climb(anchor))
         levels = list(self._grow(first.ring, frames, states))
         self._parents = [np.full(len(states), -1), *(level[2] for level in levels)]
+        self._branches = [level[1] for level in levels]
         super().__init__(
             anchor,
             radius,
@@ -82,12 +83,29 @@ class PlanarPatch(Patch):
                     neighbors=flat_points(ends),
                     corners=flat_points(corners),
                     radius=min(shape.walls)[0],
-                    reach=max(*shape.lengths, 2 * math.atanh(max(map(abs, corners)))),
+                    reach=max(*shape.lengths, 2 * math.atanh(max(map(abs, _corners(shape, 0)))) + 1e-6),
                     face=self._layout.grid.is_triangulation and state.parents == 2,
                     name="",
                 )
             )
         return result
+
+    def summed_from_root(self, steps: Ints) -> Ints:
+        """Return for each row the sum of `steps`, which has a number for each branch, along its descent."""
+        table = self._layout.branches
+        top = next(iter(self.strips.values()))
+        first_branch, by_branch = table.first.tolist(), steps.tolist()
+        sums = []
+        for position in range(len(top.offsets)):
+            place, total = self._layout.rings.at(*top.vertex(position)), 0
+            while place.ring:
+                total += by_branch[first_branch[place.parent.state] + place.digit]
+                place = place.parent
+            sums.append(total)
+        levels = [np.array(sums, np.int64)]
+        for parents, branches in zip(self._parents[1:], self._branches, strict=True):
+            levels.append(levels[-1][parents] + steps[branches])
+        return np.hstack(levels)
 
     def _frame_outside(self, vertex: Vertex) -> Isometry:
         return self._layout.between(self.anchor, vertex)
@@ -202,7 +220,7 @@ class PlanarPatch(Patch):
         low, high = self._layout.sectors[:, states]
         aside = np.abs(np.angle(-b / a * np.exp(-0.5j * (low + high)))) - (high - low) / 2
         sinh_distance = 2 * np.abs(a * b) * np.sin(aside.clip(0, np.pi / 2))
-        result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius)
+        result: NDArray[np.bool_] = sinh_distance <= np.sinh(self.radius + 1e-9)  # ties count as inside
         return result
 
     def _number(

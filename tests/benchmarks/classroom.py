@@ -37,7 +37,7 @@ async def clicks(caller, seed, until=None):
     return times
 
 
-async def lesson(server, name, link="", heavy=()):
+async def lesson(server, name, link="grid=G711", heavy=()):
     start = time.perf_counter()
     callers = await asyncio.gather(*(Caller.arriving(server.url, link) for _ in range(VISITORS)))
     found = [Figure(f"{name}: all 30 arrive at once in", time.perf_counter() - start, "s")]

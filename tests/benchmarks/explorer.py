@@ -32,13 +32,13 @@ def first_picture(browser, **variables):
     return spent
 
 
-def frames(visitor, name, count=400):
-    visitor.page.mouse.move(*visitor.pixels(0j))
+def frames(visitor, name, count=400, start=0j, target=17):
+    visitor.page.mouse.move(*visitor.pixels(start))
     visitor.page.mouse.down()
     times = visitor.disk.evaluate("(canvas, count) => dragFrames(canvas, count)", count)
     visitor.page.mouse.up()
     visitor.settle()
-    yield Figure(f"Frame while dragging, {name}: median", statistics.median(times), "ms", 17)
+    yield Figure(f"Frame while dragging, {name}: median", statistics.median(times), "ms", target)
     yield Figure("  mean", statistics.mean(times), "ms")
 
 
@@ -91,8 +91,8 @@ def figures():
             spent = first_picture(browser, PYTHONPYCACHEPREFIX=empty)
         yield Figure("  with no bytecode cached, even for the standard library", spent, "s", 10)
         with serving("--port", "0") as server:
-            visitor = Visitor(browser, server.url, script=PROBES)
-            yield from frames(visitor, "first view")
+            visitor = Visitor(browser, f"{server.url}?grid=G711", script=PROBES)
+            yield from frames(visitor, "G711")
             visitor.press("Home")
             visitor.arrive("0:0")
             visitor.fill("How many", 10_000)

@@ -29,7 +29,7 @@ def visit(browser, server):
     visitors = []
     logged = len(server.log.read_text())
 
-    def visit(query="", kind=Visitor, **options):
+    def visit(query="grid=G711", kind=Visitor, **options):
         visitors.append(kind(browser, f"{server.url}?{query}", **options))
         return visitors[-1]
 

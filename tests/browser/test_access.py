@@ -12,6 +12,7 @@ AXE = Path(__file__).parents[2] / "node_modules" / "axe-core" / "axe.min.js"
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "is_mobile": True}
 SCENES = {
     "explore": ("select=7:12,8:40&paint=red@1:0-4", "mean"),
+    "drawing": ("tiles=faces&construction=P@0:0;Q@2:1;R@2:9;a@polygon,P,Q,R", "measures"),
     "count": ("tab=count&paint=red@2:0-9", "triangles"),
     "networks": ("tab=networks&network=karate&nodes=33", "worst"),
     "learn": ("tab=learn&lesson=tilings", "task"),
@@ -45,8 +46,8 @@ def test_axe_finds_nothing_serious(visit, tab, theme):
     visitor = visit(f"{link}&theme={theme}", Pupil)
     expect(visitor[last]).to_be_visible()
     metrics = serious(visitor)
-    opener = {"explore": "Gallery", "count": "Edit", "networks": "Generate", "learn": "Share"}[tab]
-    visitor.press(opener)
+    openers = {"explore": "Gallery", "count": "Edit", "networks": "Generate", "learn": "Share"}
+    visitor.press(openers.get(tab, "Draw a pattern"))
     assert metrics + serious(visitor) == []
 
 
@@ -72,7 +73,7 @@ def test_a_lesson_is_done_and_the_work_saved_by_keyboard_alone(visit):
     pupil.reads("1. The disk")
     tab_to(pupil, pupil["lessons"].get_by_role("link", name="Finer grids"))
     keys.press("Enter")
-    pupil.reads("3. Finer grids")
+    pupil.reads("9. Finer grids")
     expect(pupil["lessons"].get_by_role("link", name="Finer grids")).to_be_focused()
     tab_to(pupil, pupil.page.get_by_role("slider", name="after the turn"))
     keys.press("ArrowRight")
@@ -94,7 +95,7 @@ def test_a_lesson_is_done_by_touch_on_a_phone(visit):
         expect(button).to_be_in_viewport(ratio=1)
     pupil.page.get_by_role("tab", name="Learn").tap()
     pupil["lessons"].get_by_role("link", name="Types").tap()
-    pupil.reads("5. Types")
+    pupil.reads("11. Types")
     expect(pupil.disk).to_be_in_viewport(ratio=1)
     pupil.page.wait_for_timeout(300)
     pupil.settle()

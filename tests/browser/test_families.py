@@ -14,6 +14,10 @@ MODELS = {
     "Poincaré": lambda z: z,
     "Klein": lambda z: 2 * z / (1 + abs(z) ** 2),
     "Half-plane": lambda z: 0.45 * (z + 1j) / (1 + 1j * z) - 0.9j,
+    "Band": lambda z: 1.2 / math.pi * cmath.log((1 + z) / (1 - z)),
+    "Hyperboloid": lambda z: (
+        0.44 * complex(z.real, 0.4695 * z.imag + 0.8829) / (1 - abs(z) ** 2) - 0.77j
+    ),
 }
 
 
@@ -36,6 +40,7 @@ def show(visitor, model):
         ("GC(2,1){4,5}", "Klein"),
         ("{7,3}", "Half-plane"),
         ("V8.8.5", "Poincaré"),
+        ("sr{5,4}", "Band"),
         ("V14.14.3", "Klein"),
         ("triangle(2,3,7)", "Poincaré"),
         ("binary(2)", "Half-plane"),
@@ -67,10 +72,19 @@ def test_each_family_is_clicked_and_painted_in_some_model(visit, name, model):
 def test_a_drag_keeps_its_vertex_under_the_pointer_in_each_model(visit, model):
     visitor, g = visit(), grid("G711")
     show(visitor, model)
-    visitor.drag(MODELS[model](at_home(g, g.checked((3, 9)))), MODELS[model](0j))
-    visitor.arrive("3:9")
-    visitor.until(lambda: visitor.query.get("at") == "3:9")
-    assert visitor.query.get("model") == {"Klein": "klein", "Half-plane": "halfplane"}.get(model)
+    address = "3:2" if model == "Hyperboloid" else "3:9"  # the bowl's near wall is left out
+    visitor.drag(MODELS[model](at_home(g, g.checked(address))), MODELS[model](0j))
+    visitor.arrive(address)
+    visitor.until(lambda: visitor.query.get("at") == address)
+    assert visitor.query.get("model", "poincaré") == model.lower().replace("-", "")
+
+
+def test_the_hyperboloid_and_its_shadow_both_take_clicks(visit):
+    visitor, g = visit("model=hyperboloid"), grid("G711")
+    visitor.page.mouse.click(*visitor.pixels(MODELS["Hyperboloid"](at_home(g, g.checked("3:2")))))
+    z = at_home(g, g.checked("2:7"))
+    visitor.page.mouse.click(*visitor.pixels(0.22 * complex(z.real, 0.4695 * z.imag + 0.8829 - 3.5)))
+    visitor.until(lambda: visitor.query.get("select") == "3:2,2:7")
 
 
 def test_the_change_of_model_is_animated(visit):

@@ -137,7 +137,7 @@ def test_work_that_a_file_replaces_can_be_had_back(visit):
 
 
 def test_a_reload_keeps_the_paint_of_every_grid_and_the_network(visit, tmp_path):
-    visitor = visit("", Researcher)
+    visitor = visit("grid=G711", Researcher)
     paint(visitor, 2_000)
     visitor.fill("Grid", "{5,4}")
     expect(visitor["grid"]).to_have_text("{5,4}")
@@ -159,7 +159,7 @@ def test_a_reload_that_overtakes_a_stroke_loses_nothing(visit):
     visitor = visit("grid=G720")
     paint(visitor, 50)
     visitor.fill("Grid", "G711")
-    visitor.until(lambda: visitor.query == {"grid": "G711"})
+    visitor.until(lambda: visitor.query.get("grid") == "G711")
     visitor.tool("Paint")
     page = visitor.page.url
     # The new page comes late, so that the old one changes its address after the reload has begun.
@@ -281,7 +281,7 @@ def test_an_own_graph_waits_in_the_gallery_through_a_reload(visit, tmp_path):
     expect(visitor["grid"]).to_contain_text("mine-")
     name = visitor["grid"].inner_text()
     visitor.fill("Grid", "G710")
-    visitor.until(lambda: visitor.query == {"grid": "G710"})
+    visitor.until(lambda: visitor.query.get("grid") == "G710")
     kept(visitor, name)
     reload(visitor)
     expect(visitor.page.get_by_text("Bringing your work back")).to_have_count(0)
@@ -305,7 +305,7 @@ def test_a_dropped_colouring_is_painted_and_leaves_the_network(visit, tmp_path):
 
 def test_the_paint_survives_a_restart_of_the_server(browser, tmp_path):
     with serving("--port", "0") as server:
-        visitor = Researcher(browser, server.url)
+        visitor = Researcher(browser, f"{server.url}?grid=G711")
         paint(visitor, 2_500)
         mean = visitor["mean"].inner_text()
         kept(visitor, "2,500 painted on G711")

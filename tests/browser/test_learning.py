@@ -1,6 +1,7 @@
 """Each lesson's task is answered wrongly, and then rightly."""
 
 import copy
+import re
 
 import networkx as nx
 import numpy as np
@@ -35,8 +36,67 @@ def test_the_disk(learn):
     pupil.check("Right.")
     expect(pupil["lessons"].get_by_role("img", name="done")).to_have_count(1)
     pupil.follow("Next lesson")
-    pupil.reads("2. Sphere")
+    pupil.reads("2. Parallels")
     expect(pupil["verdict"]).to_have_count(0)
+
+
+def test_parallels_circles_and_motions(learn):
+    pupil = learn("parallels")
+    pupil.check("Pull R further")
+    pupil.drag(0.15j, 0.8j)
+    pupil.check("Right.")
+    pupil.turn_to("Circles and horocycles")
+    pupil.check("Drag the centre P")
+    pupil.drag(-0.05j, 0.85j)
+    pupil.check("Right.")
+    pupil.turn_to("Motions")
+    pupil.check("P' is still")
+    # The mirror is the circle at right angles to the rim in which P and X are inverse.
+    p, x = -0.2 + 0.25j, 0.6 + 0.45j
+    center = (x * (1 - abs(p) ** 2) - p * (1 - abs(x) ** 2)) / (abs(x) ** 2 - abs(p) ** 2)
+    pupil.page.get_by_label("Snap to vertices").uncheck()
+    for start, turn in ((0.6j, -0.3), (-0.6j, 0.3)):
+        pupil.drag(start, center * (1 - np.sqrt(1 - abs(center) ** -2) * np.exp(1j * turn)))
+    pupil.check("Right.")
+
+
+def test_patterns_models_and_the_record(learn, tmp_path):
+    pupil = learn("patterns")
+    pupil.check("Nothing is drawn yet", 6)
+    pupil.drag(0.1 + 0.1j, 0.25 + 0.2j)
+    pupil.check("Choose Rotations", 6)
+    pupil.press("Rotations")
+    pupil.check("the shaded ones get no copy", 12)
+    pupil.check("Right.", 6)
+    pupil.turn_to("One plane, many maps")
+    pupil.check("has to bend lines")
+    pupil.slide("Map", 3)
+    expect(pupil.disk).to_have_attribute("data-model", "klein")
+    pupil.check("Right.")
+    pupil.press("My record")
+    pupil.page.get_by_label("Your name").fill("<b>Åsa")
+    record = pupil.download("Download", tmp_path / "record.html").read_text("utf-8")
+    assert "&lt;b&gt;Åsa" in record
+    assert re.findall(r"\. ([^<]+)</td><td>✓", record) == ["Mirrors and patterns", "One plane, many maps"]
+    pupil.press("Print")
+    expect(pupil.page.frame_locator("iframe.printed").locator("body")).to_contain_text("Solved 2 of 16")
+
+
+def test_angles_by_touch_with_the_disk_and_the_task_in_sight(learn):
+    pupil = learn("angles", viewport={"width": 390, "height": 844}, has_touch=True, is_mobile=True)
+    expect(pupil.page.get_by_text("Tap the first corner")).to_be_visible()
+    for size, verdict in ((0.3, "still add up to"), (0.85, "Right.")):
+        before = pupil["lesson"].inner_text()
+        for corner in range(3):
+            pupil.page.touchscreen.tap(*pupil.pixels(size * np.exp(2j * np.pi * corner / 3)))
+        expect(pupil["lesson"]).not_to_have_text(before, use_inner_text=True)
+        pupil.button("Check").tap()
+        expect(pupil["verdict"]).to_contain_text(verdict)
+        for part in (pupil.disk, pupil["task"], pupil["verdict"]):
+            expect(part).to_be_in_viewport(ratio=0.99)
+    pupil.page.get_by_role("tab", name="Count").tap()
+    for part in (pupil.disk, pupil["count"]):
+        expect(part).to_be_in_viewport(ratio=0.99)
 
 
 def test_tilings(learn):
@@ -95,16 +155,15 @@ def test_types(learn):
 def test_distance(learn):
     pupil = learn("distance")
     pupil.reads("1 + 2 + 2 = 5 steps")
-    pupil.check("B is in ring 4")
-    pupil.press("Home")
-    pupil.arrive("0:0")
-    steps = nx.shortest_path_length(ball_graph("G711", 5), (3, 0))
-    for wanted, verdict in ((2, "only 2 from A"), (4, "Right.")):
-        pupil.click(min(vertex for vertex, far in steps.items() if vertex[0] == 3 and far == wanted))
-        pupil.reads(f"= {wanted} steps")
-        pupil.check(verdict)
+    pupil.check("Follow the link", 5)
+    pupil.follow("a new pair")
+    pupil.reads("Start with ring 4")
+    expect(pupil["search"]).to_have_count(0)
+    steps = nx.shortest_path_length(ball_graph("G711", 5), (4, 3), (5, 19))
+    pupil.check("There is a shorter way", steps + 1)
+    pupil.check("Right.", steps)
     pupil.press("Open in the explorer")
-    expect(pupil["distance"]).to_have_text("4")
+    expect(pupil["distance"]).to_have_text(str(steps))
 
 
 def test_triangles(learn):
@@ -172,7 +231,7 @@ def test_a_term_leads_to_its_lesson_and_the_visitors_own_scene_waits(visit):
     pupil.settle()
     before = pupil.picture()
     pupil.follow("Growth")
-    pupil.reads("4. Rings and growth")
+    pupil.reads("10. Rings and growth")
     expect(pupil.disk).to_have_attribute("data-grid", "G710")
     pupil.until(lambda: pupil.query == {"tab": "learn", "lesson": "rings"})
     pupil.page.go_back()
@@ -188,7 +247,7 @@ def test_a_teachers_lesson_follows_the_others_and_its_markup_stays_text(browser,
     )
     with serving("--port", "0", "--lessons", tmp_path) as server:
         pupil = Pupil(browser, f"{server.url}?tab=learn&lesson=mine")
-        pupil.reads("11. <i>Mine</i>")
+        pupil.reads("17. <i>Mine</i>")
         pupil.reads("<img src=x>")
         expect(pupil["lesson"].locator("img")).to_have_count(0)
         expect(pupil["lesson"].locator("strong")).to_have_text("bold")

@@ -10,11 +10,14 @@ from playwright.sync_api import expect
 
 from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.viz.figure.screen import FITTED
+from support.drawings import EVERY_KIND
 from support.visitor import Researcher
 
 SELECTED = "select=4:3,5:19&paint=blue@1:0-6"
 LINKS = {
     **{name: f"{SELECTED}&model={name}" for name in PLANE_MODELS},
+    "construction": f"grid=rr{{5,4}}&tiles=faces&paint=blue@1:0&construction={EVERY_KIND}",
+    "pattern": "grid={6,4}&tiles=faces&color=none&layers=mirrors&paint=blue@9:0&motif=fish",
     "lesson": "tab=learn&lesson=counting",
     "polar network": "tab=networks&network=karate&nodes=0,33",
     "network in the disk": "tab=networks&network=karate&nodes=5&map=disk",

@@ -30,7 +30,7 @@ def models_in(value):
 
 class Caller:
     @classmethod
-    async def arriving(cls, url, query="", with_scripts=False):
+    async def arriving(cls, url, query="grid=G711", with_scripts=False):
         """With `with_scripts`, it also fetches the page's scripts, as a browser with an empty cache does."""
         self = cls()
         self._numbers, self._waiting, self.heard = itertools.count(), [], []

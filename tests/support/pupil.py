@@ -12,6 +12,11 @@ class Pupil(Researcher):
     def follow(self, name):
         self.page.get_by_role("link", name=name).click()
 
+    def turn_to(self, title):
+        self["lessons"].get_by_role("link", name=title).click()
+        expect(self["lesson"].locator("h2")).to_contain_text(title)
+        self.settle()
+
     def slide(self, label, value):
         """By keyboard."""
         slider = self.page.get_by_role("slider", name=label)

@@ -11,6 +11,7 @@ from hyperscope.core.files.text import Upload, read_bytes
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.figure.figure import LABELS, Figure, capture
 from hyperscope.viz.figure.legend_entries import projection_notes
+from hyperscope.viz.scene.grid.faces import why_no_chequerboard
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.sharing.file import is_workspace, read_workspace, restore
 from hyperscope.viz.sharing.link import read_work
@@ -18,6 +19,7 @@ from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import write_ball
 from hyperscope.viz.sharing.parameters import NONE, Query
 from hyperscope.viz.sharing.view import read_view
+from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.files import NetworkFiles
 from hyperscope.viz.state.networks.loader import read_files
 from hyperscope.viz.workspace import Workspace
@@ -53,6 +55,7 @@ async def requested_figure(
         raise InputError(f"--{name}: {why}")
     if query.get("color") == "distance" and not explorer.selection:
         raise InputError("--color distance needs a vertex to measure from. Give one with --select.")
+    _check_faces(explorer, query)
     if labels and "labels" not in (layers := network_view.layers or []):
         network_view.layers = [*layers, "labels"]
     if network and network_view.picture:
@@ -66,6 +69,20 @@ async def requested_figure(
         for job in dict.fromkeys(pending):
             await job()
     return capture(Scenes(workspace), LABELS if labels is None else labels), notes
+
+
+def _check_faces(explorer: Explorer, query: Query) -> None:
+    """Refuse options that ask for faces or mirrors which the grid does not have."""
+    faces = explorer.grid.faces
+    for name, values in (
+        ("tiles", ["faces"]),
+        ("color", ["shape", "checker"]),
+        ("motif", [query.get("motif")]),
+    ):
+        if name in query and query[name] in values and not faces:
+            raise InputError(f"--{name}: {explorer.grid.name} does not tile the whole plane. Try {{6,4}}.")
+    if query.get("color") == "checker" and faces and (why := why_no_chequerboard(faces)):
+        raise InputError(f"--color: {why} Use --color shape, or a tiling such as {{6,4}}.")
 
 
 async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[str, Any]) -> list[str]:

@@ -10,10 +10,11 @@ from hyperscope.core.errors import abbreviate
 from hyperscope.core.geometry.isometry import Isometry, rotation
 from hyperscope.core.geometry.plane_models import PLANE_MODELS, Poincare
 from hyperscope.core.progress import report
+from hyperscope.viz.figure.construction import draw_construction
 from hyperscope.viz.figure.highlights import draw_highlights, draw_names
 from hyperscope.viz.figure.legend import LegendEntry, draw_legend
 from hyperscope.viz.figure.legend_entries import grid_legend, network_legend
-from hyperscope.viz.figure.marks import draw_lines, draw_pins
+from hyperscope.viz.figure.marks import draw_guides, draw_lines, draw_pins
 from hyperscope.viz.figure.network import NetworkRenderer
 from hyperscope.viz.figure.raster import rasterized
 from hyperscope.viz.figure.screen import Screen
@@ -109,16 +110,37 @@ def _of_grid(scene: GridScene) -> Figure:
 
 
 def _draw_grid(screen: Screen, view: Isometry, layers: GridLayers, svg: SvgDocument) -> list[str]:
+    if shadow := screen.plane_model.shadow:
+        with svg.group(id="shadow"):
+            svg.id_prefix = "shadow-"
+            _draw_surface(svg, GridRenderer(screen._replace(plane_model=shadow), view, layers), small=True)
+            svg.id_prefix = ""
     tiling = GridRenderer(screen, view, layers)
-    tiling.draw(svg)
-    with svg.group(id="marks"):
-        draw_lines(svg, tiling, view)
-    if "labels" in layers["look"]["layers"]:
-        with svg.group(id="labels"):
-            tiling.label(svg)
+    if screen.plane_model.cut < 1:
+        with svg.group("clipPath", id="border"):
+            svg.add("path", d=screen.outline(1))
+        with svg.group(id="surface", clip_path="url(#border)"):
+            _draw_surface(svg, tiling)
+    else:
+        _draw_surface(svg, tiling)
+    with svg.group(id="guides"):
+        draw_guides(svg, screen, tiling.colors)
     with svg.group(id="pins"):
         draw_pins(svg, tiling, view)
     return []
+
+
+def _draw_surface(svg: SvgDocument, tiling: GridRenderer, small: bool = False) -> None:
+    """Draw the tiling with all that lies on it. On a `small` surface the words are left out."""
+    view, layers = tiling.view, tiling.layers
+    tiling.draw(svg)
+    with svg.group(id="marks"):
+        draw_lines(svg, tiling, view)
+    if "labels" in layers["look"]["layers"] and not small:
+        with svg.group(id="labels"):
+            tiling.label(svg)
+    with svg.group(id="construction"):
+        draw_construction(svg, tiling.screen, view, layers["construction"], tiling.colors, small)
 
 
 def _draw_network(

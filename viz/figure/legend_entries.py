@@ -24,7 +24,11 @@ def grid_legend(scene: GridScene) -> list[list[LegendEntry]]:
     explorer = scene.explorer
     edges = [
         LegendEntry("line", text, (colors[role],))
-        for layer, role, text in (("rings", "ring", "rings"), ("tree", "tree", "tree of parents"))
+        for layer, role, text in (
+            ("rings", "ring", "rings"),
+            ("tree", "tree", "tree of parents"),
+            *([("mirrors", "chart", "mirrors")] if explorer.grid.symmetry else []),
+        )
         if layer in scene.layers["look"]["layers"]
     ]
     if explorer.trace != "path":
@@ -124,19 +128,22 @@ def _network_notes(
 
 def _shading(scene: GridScene, colors: Mapping[str, str]) -> list[LegendEntry]:
     shading = scene.layers["shading"]
-    if not shading["name"]:
+    if not (name := shading["name"] or scene.legend.name):
         return []
     if "last" in shading:
         outside = LegendEntry("dot", f"outside the ball of radius {shading['last']}", (colors["beyond"],))
         if scene.explorer.painting.ball.fill:
             return [outside]
         return [LegendEntry("words", "Numbers are rings."), outside]
-    name = shading["name"]
     swatches = scene.legend.swatches
     chips = [LegendEntry("chip", "", (color, colors["ink"]), (str(value),)) for value, color in swatches]
     entries = [LegendEntry("words", f"{name[0].upper()}{name[1:]}:"), *chips]
-    if not np.isin(np.frombuffer(shading["values"], "<u2"), [value for value, _ in swatches]).all():
-        entries.append(LegendEntry("words", f"Colours repeat every {len(shading['colors'])}."))
+    shown = shading if shading["name"] else scene.layers["faces"]
+    if (
+        shown["name"]
+        and not np.isin(np.frombuffer(shown["values"], "<u2"), [value for value, _ in swatches]).all()
+    ):
+        entries.append(LegendEntry("words", f"Colours repeat every {len(shown['colors'])}."))
     return entries
 
 

@@ -2,13 +2,14 @@
 
 import cmath
 import math
+from collections.abc import Mapping
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats
 from hyperscope.core.geometry.isometry import Isometry, Points, along_geodesic, apply_isometry
 from hyperscope.viz.figure.screen import Screen
-from hyperscope.viz.figure.svg import SvgDocument, format_point
+from hyperscope.viz.figure.svg import SvgDocument, format_point, format_steps
 from hyperscope.viz.figure.tiling import GridRenderer
 from hyperscope.viz.scene.layers import Line
 from hyperscope.viz.scene.style import STYLE
@@ -43,10 +44,13 @@ def draw_lines(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
 
 def draw_pins(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
     """Draw each pin at its vertex or, where that is too small or out of view, as a pointer to it."""
-    screen = tiling.screen
+    plane_model = tiling.screen.plane_model
     pointers = list[complex]()
     for pin in tiling.layers["pins"]["points"]:
         point = apply_isometry(view.a, view.b, np.array([complex(pin["x"], pin["y"])]))
+        screen = tiling.screen
+        if plane_model.shadow and not plane_model.covers(point)[0]:
+            screen = screen._replace(plane_model=plane_model.shadow)
         edge = math.sinh(tiling.layers["prototiles"]["edge"]) * screen.scale(point)[0]
         at = screen.pixels(point)[0]
         radius = min(max(_STYLE.pin_radius.share * edge, _STYLE.pin_radius.least), _STYLE.pin_radius.most)
@@ -59,6 +63,18 @@ def draw_pins(svg: SvgDocument, tiling: GridRenderer, view: Isometry) -> None:
             pointers.append(at)
             svg.fill([_arrowhead(at + 12 * heading, cmath.phase(heading), 9)], tiling.colors[pin["color"]])
         draw_pin(svg, pin["label"], at, radius, tiling.colors[pin["color"]], tiling.colors["card"])
+
+
+def draw_guides(svg: SvgDocument, screen: Screen, colors: Mapping[str, str]) -> None:
+    """Draw the lines and words that explain the model of the plane."""
+    guides = screen.plane_model.guides()
+    for role, opacity, points in guides["lines"]:
+        path = format_steps(screen.from_model(np.array(points).view(complex)))
+        svg.stroke([path], colors[role], 1, stroke_opacity=opacity)
+    if guides["eye"]:
+        svg.circle(screen.from_model(np.array(guides["eye"]).view(complex))[0], 5, fill=colors["a"])
+    for text, x, y in guides["labels"]:
+        svg.text(text, screen.from_model(np.array([complex(x, y)]))[0], 14, colors["muted"])
 
 
 def draw_pin(svg: SvgDocument, label: str, at: complex, radius: float, color: str, card: str) -> None:

@@ -15,7 +15,7 @@ FITTED = 380
 _HEIGHT = 800  # pixels
 _FLAT = 0.04  # pixels; an arc that bulges by less is drawn straight
 _ENDLESS = 1e6  # pixels; a larger circle is drawn as a half-plane
-_PIECES = 12  # of a geodesic that is no arc
+_PIECES = ((4, 1), (16, 3), (60, 8), (np.inf, 24))  # of a geodesic that is no arc, by its chord in pixels
 _OUTLINE_PIECES = 720
 
 
@@ -46,7 +46,11 @@ class Screen(NamedTuple):
 
     def pixels(self, z: Points) -> Points:
         """Return the places of points."""
-        return self.middle + self.radius * self.plane_model.project(z).conjugate()
+        return self.from_model(self.plane_model.project(z))
+
+    def from_model(self, points: Points) -> Points:
+        """Return the places of points that are given in the model's own units."""
+        return self.middle + self.radius * points.conjugate()
 
     def scale(self, z: Points) -> Floats:
         """Return the pixels per unit of hyperbolic length at points."""
@@ -59,10 +63,11 @@ class Screen(NamedTuple):
         return across & (np.abs(offset.imag) <= self.size.imag / 2 + slack)
 
     def outline(self, radius: float) -> str:
-        """Return the closed path of the circle |z| = `radius`."""
+        """Return the closed path of the circle |z| = `radius`. A model that is cut stops at its border."""
         if (circle := self.plane_model.circle(radius)) is None:
             angles = (np.arange(_OUTLINE_PIECES) + 0.5) * 2 * np.pi / _OUTLINE_PIECES
-            places = self.pixels(np.asarray(radius * np.exp(1j * angles), complex))
+            points = np.asarray(min(radius, self.plane_model.cut) * np.exp(1j * angles), complex)
+            places = self.from_model(self.plane_model.border(points))
             return f"M{'L'.join(map(format_point, places.tolist()))}Z"
         middle, size = self.middle - 1j * self.radius * circle[0], self.radius * circle[1]
         top, bottom = middle - 1j * size, middle + 1j * size
@@ -87,12 +92,18 @@ class Screen(NamedTuple):
 
     def _steps(self, p: Points, q: Points) -> list[str]:
         """Return the commands that carry a path on along the geodesic from each `p` to its `q`."""
-        if (angles := self.plane_model.arc_angles(p, q)) is None:
-            shares = np.linspace(0, 1, _PIECES + 1)[1:].tolist()
-            corners = self.pixels(np.column_stack([along_geodesic(p, q, share) for share in shares]))
-            return ["".join(f"L{format_point(at)}" for at in row) for row in corners.tolist()]
         ends = self.pixels(q)
         chords = np.abs(ends - self.pixels(p))
+        if (angles := self.plane_model.arc_angles(p, q)) is None:
+            steps = np.full(len(p), "", object)
+            for longest, pieces in _PIECES:
+                own = (steps == "") & (chords < longest)
+                shares = np.linspace(0, 1, pieces + 1)[1:].tolist()
+                corners = self.pixels(
+                    np.column_stack([along_geodesic(p[own], q[own], share) for share in shares])
+                )
+                steps[own] = ["".join(f"L{format_point(at)}" for at in row) for row in corners.tolist()]
+            return list(steps)
         bent = chords * np.abs(np.tan(angles / 2)) > 2 * _FLAT
         radii = np.divide(chords, 2 * np.sin(angles), out=np.zeros_like(chords), where=bent)
         return list(map(_arc, radii.tolist(), ends.tolist()))

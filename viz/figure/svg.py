@@ -9,6 +9,7 @@ from html import escape
 
 from PIL import ImageFont
 
+from hyperscope.core.geometry.isometry import Points
 from hyperscope.core.progress import report
 from hyperscope.viz.figure.raster import FONT_FILES
 
@@ -26,16 +27,18 @@ class SvgDocument:
 
     def __init__(self) -> None:
         self._lines: list[str] = []
+        self.id_prefix = ""
+        """It is put before each id, so that a second picture of the same things has ids of its own."""
 
     def add(self, tag: str, **attributes: str | float) -> None:
         """Add an element without content."""
-        self._lines.append(f"<{tag}{_written(attributes)}/>")
+        self._lines.append(f"<{tag}{self._opening(attributes)}/>")
 
     @contextmanager
     def group(self, tag: str = "g", **attributes: str | float) -> Iterator[None]:
         """Put what is drawn in the `with` block into a group. A group that stays empty is left out."""
         report()
-        self._lines.append(f"<{tag}{_written(attributes)}>")
+        self._lines.append(f"<{tag}{self._opening(attributes)}>")
         before = len(self._lines)
         yield
         if len(self._lines) == before:
@@ -91,6 +94,11 @@ class SvgDocument:
         head = ['<?xml version="1.0" encoding="UTF-8"?>', f"<svg{root}>", f"<title>{_escaped(title)}</title>"]
         return "\n".join([*head, f'<rect id="background"{paper}/>', *self._lines, "</svg>\n"])
 
+    def _opening(self, attributes: dict[str, str | float]) -> str:
+        return _written(
+            attributes | ({"id": f"{self.id_prefix}{attributes['id']}"} if "id" in attributes else {})
+        )
+
     def _paths(self, shapes: list[str], **attributes: str | float) -> None:
         for start in range(0, len(shapes), _SHAPES):
             self.add("path", **attributes, d="".join(shapes[start : start + _SHAPES]))
@@ -99,6 +107,11 @@ class SvgDocument:
 def format_point(at: complex) -> str:
     """Return a place as a path writes it."""
     return f"{_number(at.real)} {_number(at.imag)}"
+
+
+def format_steps(places: Points) -> str:
+    """Return the path that goes straight from place to place."""
+    return "M" + " ".join(map("{:.2f}".format, places.astype(complex).view(float).tolist()))
 
 
 def shortened(text: str, longest: int) -> str:

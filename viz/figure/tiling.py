@@ -11,6 +11,8 @@ import numpy as np
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.isometry import Isometry, Points, apply_isometry, compose_arrays
 from hyperscope.core.geometry.layout import Prototile
+from hyperscope.viz.figure.faces import draw_faces
+from hyperscope.viz.figure.pattern import PatternRenderer
 from hyperscope.viz.figure.screen import Screen
 from hyperscope.viz.figure.svg import SvgDocument, shortened
 from hyperscope.viz.scene.layers import GridLayers, PaintStyle, StripRuns
@@ -27,7 +29,7 @@ class GridRenderer:
     """
 
     def __init__(self, screen: Screen, view: Isometry, layers: GridLayers) -> None:
-        self.screen, self.layers = screen, layers
+        self.screen, self.view, self.layers = screen, view, layers
         look = layers["look"]
         tiling = layers["tiling"]
         edge = layers["prototiles"]["edge"]
@@ -35,13 +37,17 @@ class GridRenderer:
         self.prototiles = layers["prototiles"]["states"]
         self.round = not self.prototiles[0]["corners"]
         """Whether the cells are dots, as in a radial layout."""
-        self.dual = look["tiles"] != "triangles" and not self.round
+        self.filled = look["tiles"] == "faces"
+        """Whether the faces are filled."""
+        self.dual = look["tiles"] != "triangles" and not self.round and not self.filled
         """Whether the cells are drawn."""
         self.primal = look["tiles"] != "dual" or self.round
         """Whether the edges are drawn."""
         self.lined = self.primal or bool({"rings", "tree"} & {*look["layers"]})
         visible = math.log1p(2 * screen.radius * math.sinh(edge) / _STYLE.finest_edge)
         self.horizon = min(visible * screen.plane_model.horizon_share, _STYLE.patch_share * tiling["radius"])
+        if (cut := screen.plane_model.cut) < 1:
+            self.horizon = min(self.horizon, 2 * math.atanh(cut) + 2 * edge)
         """The distance from the centre at which tiles get too small, or the patch may end."""
 
         frames = np.frombuffer(tiling["frames"], "<c16").reshape(-1, 2).T
@@ -73,12 +79,16 @@ class GridRenderer:
         """Draw the disk and the tiling in it."""
         disk = [self.screen.outline(1)]
         plain = self.layers["look"]["tiles"] == "triangles"
-        svg.fill(disk, self.colors["face" if plain else "grout"], id="plane")
+        ground = (
+            self.layers["faces"]["colors"][0] if self.filled else self.colors["face" if plain else "grout"]
+        )
+        svg.fill(disk, ground, id="plane")
         for name, draw in (
-            ("cells", self._cells if self.dual else self._faces),
+            ("faces", self._filled) if self.filled else ("cells", self._cells if self.dual else self._faces),
             ("edges", self._edges),
             ("vertices", self._vertices),
             ("numbers", self._numbers),
+            ("pattern", self._pattern),
             ("haze", self._haze),
         ):
             with svg.group(id=name):
@@ -98,7 +108,8 @@ class GridRenderer:
             if (
                 size := min(cell / 2.2, 2.9 * cell / len(text), _STYLE.text_sizes.address)
             ) >= _STYLE.text_sizes.least:
-                below = self.pixels[row] + 1j * min(self.rooms[row] + 0.7 * size, 0.7 * cell)
+                room = 0 if self.filled and not self.codes[row] else self.rooms[row]
+                below = self.pixels[row] + 1j * min(room + 0.7 * size, 0.7 * cell)
                 svg.text(text, below, size, self.colors["ink"], halo=self.colors["card"])
 
     def _dot_shares(self) -> Floats | float:
@@ -139,6 +150,21 @@ class GridRenderer:
         for color, own in shapes.items():
             svg.fill(own, color)
 
+    def _filled(self, svg: SvgDocument) -> None:
+        draw_faces(svg, self.screen, self.view, self.layers["faces"], self.horizon, self.colors["edge"])
+
+    def _pattern(self, svg: SvgDocument) -> None:
+        if not (triangle := self.layers["tiling"]["triangle"]):
+            return
+        a, b = np.array(triangle).view(complex).tolist()
+        frame = self.view @ Isometry(a / abs(a), b / abs(a), math.log(abs(a)))
+        pattern = PatternRenderer(self.screen, frame, self.layers["pattern"], self.horizon)
+        if "mirrors" in self.layers["look"]["layers"]:
+            with svg.group(id="mirrors"):
+                pattern.draw_mirrors(svg, self.colors)
+        with svg.group(id="motif"):
+            pattern.draw_motif(svg, self.colors)
+
     def _faces(self, svg: SvgDocument) -> None:
         """Draw the triangles between two parents."""
         shapes = []
@@ -151,12 +177,11 @@ class GridRenderer:
 
     def _edges(self, svg: SvgDocument) -> None:
         # Triangles would drown their dual. Other tilings are named after their own faces, so those stand out.
-        bold = not self.round and not any(prototile["face"] for prototile in self.prototiles)
+        bold = not (self.round or self.filled) and not any(prototile["face"] for prototile in self.prototiles)
         strength = _edge_opacity(self.dual and not bold)
         chosen = self.layers["look"]["layers"]
-        for weight, shapes in (
-            self._lines("all", _STYLE.shortest_edge_over_cells if self.dual else 0) if self.primal else ()
-        ):
+        shortest = _STYLE.shortest_edge_over_cells if self.dual or self.filled else 0
+        for weight, shapes in self._lines("all", shortest) if self.primal else ():
             width = _STYLE.bold_edge_width if bold and weight == 1 else 1
             svg.stroke(shapes, self.colors["edge"], width, stroke_opacity=weight * strength)
         for layer, role, share in (("tree", "tree", 1), ("rings", "ring", _STYLE.ring_width_share)):
@@ -182,7 +207,7 @@ class GridRenderer:
         for row in self.rows.tolist():
             outlined = bool(self.nodes[row] >= _STYLE.least_outlined_dot)
             visible = (self.lined and outlined) if self.dual else self.nodes[row] > 0.15
-            if visible:
+            if visible and (self.codes[row] or not self.filled):
                 dots[self._color(row), outlined].append((self.pixels[row], self.nodes[row]))
         for (color, outlined), own in dots.items():
             outline = self.colors["edge"] if outlined else "none"
@@ -206,6 +231,8 @@ class GridRenderer:
 
     def _haze(self, svg: SvgDocument) -> None:
         """Fade from the last tiles into an even tone, which stands for the endless rest."""
+        if self.screen.plane_model.cut < 1:
+            return
         distances = np.linspace(
             max(self.horizon - _STYLE.haze_depth, 0.8 * self.horizon), self.horizon, _HAZE_STEPS
         )

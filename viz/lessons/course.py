@@ -17,8 +17,9 @@ from hyperscope.viz.lessons.lesson import Lesson, Lessons
 from hyperscope.viz.lessons.script import fill_in, holds
 from hyperscope.viz.observable import Observable
 from hyperscope.viz.sharing.link import PARAMETERS, copy_scene, read_work
-from hyperscope.viz.sharing.parameters import Query, describe_problems
+from hyperscope.viz.sharing.parameters import Query, describe_problems, read_choice
 from hyperscope.viz.sharing.view import PLACES, read_view
+from hyperscope.viz.state.explorer import TRACES
 from hyperscope.viz.state.gallery import prepared_grid
 from hyperscope.viz.workspace import Workspace
 
@@ -55,7 +56,8 @@ class Course(Observable):
         self.lessons = lessons
         self._jobs = JobRunner()
         self.slider_values: dict[str, int] = {}
-        self._figure = Workspace(workspace.start)
+        self.figure = Workspace(workspace.start)
+        """The workspace of the open lesson."""
         self._lesson: Lesson | None = None
         self._applied: Query = {}
         self._wanted: Query | None = None
@@ -63,9 +65,9 @@ class Course(Observable):
         self._answer: str | None = None
         self._turned = self._stale = self._running = self._applying = False
         workspace.param.watch(lambda _: self.open(), "lesson")
-        workspace.param.watch(lambda _: self._figure.param.update(closed=True), "closed")
+        workspace.param.watch(lambda _: self.figure.param.update(closed=True), "closed")
         workspace.explorer.param.watch(
-            lambda event: self._figure.explorer.param.update(dark=event.new), "dark"
+            lambda event: self.figure.explorer.param.update(dark=event.new), "dark"
         )
 
     def open(self, afresh: bool = False) -> None:
@@ -80,19 +82,29 @@ class Course(Observable):
                 )
         elif afresh or self._lesson is not self.lessons[name]:
             self._lesson = lesson = self.lessons[name]
-            self._figure.closed = True
-            self._figure = figure = Workspace(workspace.start, workspace.served)
+            self.figure.closed = True
+            self.figure = figure = Workspace(workspace.start, workspace.served)
             self._applied = {}
             self._wanted = None
             self._answer = None
             figure.explorer.param.update(trace=lesson.trace, dark=workspace.explorer.dark)
             figure.explorer.param.watch(self._keep_selection, "selection")
             for owner, names in (
-                (figure.explorer, ["camera", "selection"]),
+                (figure.explorer, ["camera", "selection", "layers"]),
+                (
+                    figure.explorer.drawing,
+                    ["construction", "motif", "repeat", "instrument", "chosen", "pen", "snap", "degrees"],
+                ),
                 (figure.network_view, ["selection"]),
                 (figure.metrics, ["evaluation"]),
             ):
                 owner.param.watch(lambda *_: self._touch(), names)
+            figure.explorer.drawing.param.watch(
+                lambda *_: self.param.update(verdict=None), ["construction", "motif", "repeat"]
+            )
+            figure.explorer.param.watch(
+                lambda event: workspace.explorer.param.update(notice=event.new), "notice", onlychanged=False
+            )
             figure.network_view.param.watch(
                 lambda event: figure.network_view.select(event.new[-1:]), "selection"
             )
@@ -128,7 +140,7 @@ class Course(Observable):
 
     async def take_over(self) -> None:
         """Open the lesson's scene in the visitor's own tabs."""
-        await copy_scene(self._figure, self.workspace)
+        await copy_scene(self.figure, self.workspace)
 
     async def catch_up(self) -> None:
         """Work until the figure, the text and the verdict fit all that was asked for."""
@@ -137,7 +149,7 @@ class Course(Observable):
                 self._stale = False
                 try:
                     with suppress(StoppedError):
-                        await self._step(lesson, self._figure)
+                        await self._step(lesson, self.figure)
                 except InputError as error:
                     self.workspace.explorer.notice = f"The lesson {quoted(lesson.name)} has a fault. {error}"
         finally:
@@ -159,6 +171,9 @@ class Course(Observable):
         if turned:
             scene = fill_in(lesson.scene, values | {"shape": shape}, prose=False)
             await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
+            if not (self.reading and self.reading.figure is figure):
+                figure.explorer.drawing.forget_history()  # Undo must not take the scene away
+                figure.explorer.drawing.instrument = _first_tool(lesson, figure)
         if wanted is not None:
             await self._apply(figure, wanted)
         known = facts(figure) | values
@@ -168,7 +183,7 @@ class Course(Observable):
         verdict = (
             None if answer is None else await self._jobs.run("", partial(_judged, lesson, known, answer))
         )
-        if figure is self._figure:
+        if figure is self.figure:
             self.param.update(
                 reading=OpenLesson(lesson, figure, known, *texts), verdict=verdict or self.verdict
             )
@@ -178,21 +193,23 @@ class Course(Observable):
     async def _apply(self, figure: Workspace, query: Query) -> None:
         """Show a scene in the figure.
 
-        The visitor's view and clicks stay as they are, unless the scene says something new of them.
+        The visitor's view, clicks and drawing stay as they are, unless the scene says something new of them.
         """
-        for unknown in query.keys() - PARAMETERS:
+        for unknown in query.keys() - PARAMETERS - {"trace"}:
             raise InputError(f"Its scene has {quoted(unknown)}, which is no parameter of a link.")
         if name := query.get("grid"):
             await self._jobs.run("", partial(prepared_grid, name))
-        if figure is not self._figure:
+        if figure is not self.figure:
             return
         same = all(query.get(key) == self._applied.get(key) for key in ("grid", *PLACES))
+        kept = [*PLACES] if same else []
+        if "motif" in query and query["motif"] == self._applied.get("motif"):
+            kept += ["motif", "repeat"]
         self._applied = query
         self._applying = True
         try:
-            problems = read_view(
-                figure.explorer, {k: v for k, v in query.items() if not (same and k in PLACES)}
-            )
+            figure.explorer.trace = read_choice(query.get("trace", figure.explorer.trace), TRACES)
+            problems = read_view(figure.explorer, {k: v for k, v in query.items() if k not in kept})
         finally:
             self._applying = False
             self._pinned = figure.explorer.selection
@@ -207,7 +224,12 @@ class Course(Observable):
         if not self._applying and event.new != pinned:
             self._pinned = [*pinned[:-1], *clicked] if pinned and clicked else pinned
             self.verdict = None
-            self._figure.explorer.select(self._pinned)
+            self.figure.explorer.select(self._pinned)
+
+
+def _first_tool(lesson: Lesson, figure: Workspace) -> str:
+    """Return the instrument that is in hand at the start. There is none if the scene has points to drag."""
+    return lesson.tools[0] if lesson.tools and not figure.explorer.drawing.construction.items else ""
 
 
 def _judged(lesson: Lesson, known: dict[str, Any], answer: str) -> Verdict:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.segments.canonical import legs_of
+from hyperscope.viz.analysis.figures import describe_figures
 from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.workspace import Workspace
 
@@ -30,6 +31,20 @@ def facts(workspace: Workspace) -> dict[str, Any]:
         **dict(zip("AB", explorer.selection, strict=False)),
         "center": camera.at,
         "shape": shape,
+        "trace": explorer.trace,
+        "model": explorer.model,
+        "drawn": [
+            {
+                "name": figure.name,
+                "kind": figure.kind,
+                "angles": list(figure.angles.values()),
+                **figure.measures,
+            }
+            for figure in describe_figures(explorer.drawing.construction)
+        ],
+        "apart": explorer.drawing.construction.distance,
+        "strokes": len(explorer.drawing.motif),
+        "repeat": explorer.drawing.repeat,
         "looks": partial(_looks, grid, camera),
         **{name: partial(function, grid) for name, function in _ON_A_GRID.items()},
     }

@@ -11,8 +11,11 @@ from hyperscope.assets import ASSETS
 from hyperscope.core import InputError
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import decoded, read_bytes
+from hyperscope.viz.lessons.examples import example_for
 from hyperscope.viz.lessons.script import compile_template, condition
+from hyperscope.viz.state.drawing import NIBS
 from hyperscope.viz.state.explorer import TRACES
+from hyperscope.viz.state.instruments import INSTRUMENTS
 
 T = TypeVar("T")
 
@@ -25,6 +28,9 @@ DIAGRAMS = {
     "pairs": ("radius",),
 }
 """With the sliders that each needs."""
+
+OWN_COURSE = "More lessons"
+"""The course of a lesson that names none."""
 
 _PARTS = re.compile(r"\s*\+\+\+[ \t]*\n(.*?)^\+\+\+[ \t]*$(.*)", re.DOTALL | re.MULTILINE)
 _KINDS = {
@@ -62,10 +68,13 @@ class Lesson(NamedTuple):
 
     name: str
     title: str
+    course: str
     tip: str
     scene: str
     trace: str
     diagram: str
+    tools: list[str]
+    """The instruments on offer. The first is in hand at the start, unless the scene has a construction."""
     sliders: dict[str, Slider]
     prose: str
     task: Task
@@ -96,7 +105,9 @@ def read_lessons(folder: Path) -> Lessons:
                 raise InputError(f"Another file is also the lesson {quoted(name)}. Rename one.")
             lessons[name] = _lesson(name, decoded(read_bytes(path)))
         except InputError as error:
-            raise InputError(f"{path} is not a lesson that can be used. {error}") from None
+            raise InputError(
+                f"{path} is not a lesson that can be used. {error}\n{example_for(str(error))}"
+            ) from None
     return lessons
 
 
@@ -107,15 +118,20 @@ def _lesson(name: str, text: str) -> Lesson:
         head = tomllib.loads("\n" + parts[1])  # so that errors count the file's own lines
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         raise InputError(f"Its settings are not TOML: {error}.") from None
-    _check_keys(head, ("title", "tip", "scene", "trace", "diagram", "knobs", "task"))
+    _check_keys(head, ("title", "course", "tip", "scene", "trace", "diagram", "tools", "knobs", "task"))
     sliders = _value(head, "knobs", dict, {})
     lesson = Lesson(
         name=name,
         title=_value(head, "title", str),
+        course=_value(head, "course", str, ""),
         tip=_value(head, "tip", str, ""),
         scene=_value(head, "scene", str),
         trace=_choice(head, "trace", TRACES, "path"),
         diagram=_choice(head, "diagram", DIAGRAMS, ""),
+        tools=[
+            _choice({"tools": each}, "tools", (*INSTRUMENTS, *NIBS.values()), "point")
+            for each in _value(head, "tools", list, [])
+        ],
         sliders={key: _slider(key, _value(sliders, key, dict)) for key in sliders},
         prose=parts[2],
         task=_task(_value(head, "task", dict)),

@@ -7,15 +7,21 @@ from typing import Any
 
 from hyperscope.core import InputError
 from hyperscope.viz.lessons.course import Course
-from hyperscope.viz.lessons.lesson import Lessons, built_in, read_lessons
+from hyperscope.viz.lessons.examples import example_for
+from hyperscope.viz.lessons.lesson import OWN_COURSE, Lessons, built_in, read_lessons
 from hyperscope.viz.workspace import Workspace
 
 
 def with_lessons_of(folder: Path) -> Lessons:
-    """Return the built-in lessons followed by those of a folder, which replace any of the same name."""
+    """Return the built-in lessons and a folder's, course by course. The latter replace their namesakes."""
     added = read_lessons(folder)
     asyncio.run(_try(added))
-    return {**built_in(), **added}
+    lessons = dict(built_in())
+    for name, lesson in added.items():
+        usual = lessons[name].course if name in lessons else OWN_COURSE
+        lessons[name] = lesson._replace(course=lesson.course or usual)
+    courses = list(dict.fromkeys(lesson.course for lesson in lessons.values()))
+    return dict(sorted(lessons.items(), key=lambda entry: courses.index(entry[1].course)))
 
 
 async def _try(lessons: Lessons) -> None:
@@ -28,5 +34,5 @@ async def _try(lessons: Lessons) -> None:
         course.check("0")
         while waiting:
             await waiting.pop(0)()
-        if workspace.explorer.notice:
-            raise InputError(workspace.explorer.notice.replace("\n", " "))
+        if fault := workspace.explorer.notice.replace("\n", " "):
+            raise InputError(f"{fault}\n{example_for(fault)}")

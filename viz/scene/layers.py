@@ -10,6 +10,7 @@ from typing import Any, Generic, NotRequired, TypedDict, TypeVar, cast
 import param
 
 from hyperscope.core.geometry.layout import Prototile
+from hyperscope.core.geometry.plane_models import Guides
 from hyperscope.viz.observable import Observable
 
 
@@ -52,6 +53,8 @@ class TilingLayer(TypedDict):
     """uint16."""
     strips: list[StripRuns]
     camera: dict[str, float]
+    triangle: list[float] | None
+    """The frame of a fundamental triangle, where the grid has one. Such frames are a and b as four floats."""
 
 
 class ShadingLayer(TypedDict):
@@ -65,6 +68,86 @@ class ShadingLayer(TypedDict):
     colors: list[str]
     last: NotRequired[int]
     """Rows with a larger value have the colour `beyond`, and no number."""
+
+
+class FaceOutline(TypedDict):
+    """A face in its own frame. Its corners are a flat list of x and y."""
+
+    corners: list[float]
+    inradius: float
+    circumradius: float
+    name: str
+
+
+class FacesLayer(TypedDict):
+    """The faces of a patch, if they are filled. Each has the colour `colors[value % len(colors)]`."""
+
+    serial: int
+    outlines: list[FaceOutline]
+    frames: bytes
+    """As in the tiling's layer."""
+    kinds: bytes
+    """For each face, a uint16 place in `outlines`."""
+    values: bytes
+    """uint16."""
+    colors: list[str]
+    name: str
+    """What the values are. If it is empty, they are not written."""
+
+
+class ConstructionItem(TypedDict):
+    """A point or a curve. A free point has its place `at` in the anchor's disk, unless it is too far."""
+
+    name: str
+    kind: str
+    parts: list[str]
+    degrees: float
+    at: list[float] | None
+
+
+class ConstructionLayer(TypedDict):
+    """The items of the construction, each after its parts, and those that are chosen for the next."""
+
+    serial: int
+    items: list[ConstructionItem]
+    chosen: list[str]
+    answered: float
+    """The number of the last message that moved a point."""
+
+
+class MotifShape(TypedDict):
+    """A stroke as a polygon to fill, in the disk of the fundamental triangle."""
+
+    color: str
+    points: list[float]
+    details: list[float]
+    """For each point, the size of what is lost without it."""
+    middle: list[float]
+    size: float
+
+
+class TriangleOutline(TypedDict):
+    """The members of a `TriangleGroup` that have these names."""
+
+    corners: list[float]
+    incenter: list[float]
+    inradius: float
+    area: float
+    mirrors: list[list[float]]
+    cosines: list[list[float]]
+    orders: list[int]
+
+
+class PatternLayer(TypedDict):
+    """The fundamental triangle of a grid, if it has one, and the motif that is repeated with it."""
+
+    grid: str
+    triangle: TriangleOutline | None
+    shapes: list[MotifShape]
+    pen_width: float
+    reflects: bool
+    answered: float
+    """The number of the last message that drew a stroke."""
 
 
 class LineStyle(TypedDict):
@@ -125,7 +208,7 @@ class PaintLayer(TypedDict):
 
 
 class LookLayer(TypedDict):
-    """The explorer's parameters of the same names, and the palette's roles."""
+    """The explorer's parameters of the same names, and the palette's roles. An instrument is a tool too."""
 
     model: str
     tiles: str
@@ -133,6 +216,10 @@ class LookLayer(TypedDict):
     tool: str
     brush: int
     colors: dict[str, str]
+    pen: str
+    """The role of its colour."""
+    snap: bool
+    guides: Guides
 
 
 class PatchLayers(TypedDict, total=False):
@@ -143,12 +230,15 @@ class PatchLayers(TypedDict, total=False):
     marks: MarksLayer
     pins: PinsLayer
     paint: PaintLayer
+    faces: FacesLayer
+    construction: ConstructionLayer
 
 
 class GridLayers(PatchLayers, total=False):
     """All layers of the picture of a grid."""
 
     prototiles: PrototileLayer
+    pattern: PatternLayer
     look: LookLayer
 
 

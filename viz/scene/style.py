@@ -24,6 +24,8 @@ class Palette(NamedTuple):
     """The colours of the types of vertices."""
     steps: list[str]
     """A cycle from light to dark, for rings and distances."""
+    shapes: list[str]
+    """The colours of faces, from those with the most sides. The first two make a chequerboard."""
 
 
 LIGHT, DARK = (Palette(**json.loads(STYLE_JSON)["palettes"][theme]) for theme in ("light", "dark"))

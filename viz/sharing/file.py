@@ -11,9 +11,11 @@ import msgspec
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, decoded
+from hyperscope.core.geometry.construction import Construction
 from hyperscope.core.limits import check_file_size
 from hyperscope.viz import records
 from hyperscope.viz.records import GraphRecord, NetworkRecord, PictureRecord, Text, validated
+from hyperscope.viz.sharing.drawing import read_construction, write_construction
 from hyperscope.viz.sharing.link import read_work, settings
 from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
@@ -46,6 +48,8 @@ class WorkspaceRecord(msgspec.Struct):
     grids: list[dict[str, Any]]
     network: NetworkRecord | None
     picture: PictureRecord | None = None
+    constructions: dict[str, Text] = {}
+    """By the name of the grid. That of the grid on show is in the scene."""
 
 
 class SavedWorkspace(NamedTuple):
@@ -55,17 +59,24 @@ class SavedWorkspace(NamedTuple):
     solved: list[str]
     paintings: list[Painting]
     loaded: LoadedNetwork | None
+    constructions: dict[str, Construction]
 
 
 # A file is three or four parts between braces. The browser keeps them apart, as some change far more often.
 
 
 def scene_part(workspace: Workspace, with_recipe: bool) -> str:
-    """Return the first part of a file: the format, the settings and the solved lessons."""
+    """Return the first part of a file: the format, the settings, the solved lessons and what is drawn."""
     scene = {name: text for name, text in settings(workspace).items() if name != "grid"}
     if not with_recipe:
         scene.pop("network", None)
-    return _part(format=FORMAT, version=VERSION, scene=scene, solved=workspace.solved)
+    waiting = {
+        name: write_construction(construction)
+        for name, construction in workspace.explorer.drawing.constructions().items()
+        if name != workspace.explorer.grid.name
+    }
+    optional = {"constructions": waiting} if waiting else {}
+    return _part(format=FORMAT, version=VERSION, scene=scene, solved=workspace.solved, **optional)
 
 
 def grids_part(paintings: list[Painting]) -> str:
@@ -102,6 +113,10 @@ def summary(workspace: Workspace) -> str:
         for each in paintings
         if not each.bare or each.grid.is_finite
     ]
+    drawing = workspace.explorer.drawing
+    parts += [f"a construction on {name}" for name in drawing.constructions()]
+    if drawing.motif:
+        parts.append("a motif")
     if loaded and not loaded.recipe:
         parts.append(loaded.full_title)
     return ", ".join(parts)
@@ -144,6 +159,8 @@ def read_workspace(file: Upload) -> SavedWorkspace:
 async def restore(workspace: Workspace, saved: SavedWorkspace) -> Problems:
     """Put what was saved in place of the visitor's work. An open network can be had back by Undo."""
     workspace.explorer.take(saved.paintings)
+    workspace.explorer.drawing.param.update(motif=(), repeat="reflections")
+    workspace.explorer.drawing.take(workspace.explorer.grid, saved.constructions)
     if saved.loaded:
         workspace.network_view.adopt(saved.loaded)
     workspace.param.update(
@@ -187,7 +204,11 @@ def _read(content: dict[str, Any]) -> SavedWorkspace:
     if not paintings:
         raise InputError("It lists no grid. Get a fresh copy.")
     loaded = records.read_network(record.network, record.picture) if record.network else None
-    return SavedWorkspace(scene, record.solved, paintings, loaded)
+    constructions = {}
+    for name, text in record.constructions.items():
+        with _about(f"Its construction on {quoted(name)} cannot be used."):
+            constructions[grid(name).name] = read_construction(grid(name), text)
+    return SavedWorkspace(scene, record.solved, paintings, loaded, constructions)
 
 
 def _write_grid(painting: Painting) -> dict[str, object]:

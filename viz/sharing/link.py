@@ -33,7 +33,7 @@ class Link(NamedTuple):
 
     query: str
     left_out: list[str]
-    """What is on show but too large for a link: `paint`, `graph` or `network`."""
+    """What is on show but too large for a link: `paint`, `drawing`, `graph` or `network`."""
 
 
 def settings(workspace: Workspace) -> dict[str, str]:
@@ -48,6 +48,7 @@ def on_change(workspace: Workspace, tell: Callable[[], object]) -> None:
     """Have `tell` called whenever one of the `settings` changes."""
     for owner, names in (
         (workspace.explorer, view.WATCHED),
+        (workspace.explorer.drawing, view.DRAWING_WATCHED),
         (workspace.counting, template.WATCHED),
         (workspace.network_view, network_view.WATCHED),
         (workspace, ("lesson", "solved")),
@@ -74,14 +75,21 @@ def write_link(workspace: Workspace) -> Link:
     query |= _stated(
         template.write_counting(workspace.counting), template.implied_counting(workspace.counting)
     )
+    left_out = []
+    if len(_joined(query)) > MAX_LINK and query.keys() & {"construction", "motif"}:
+        query = {name: text for name, text in query.items() if name not in view.DRAWING_WATCHED}
+        left_out = ["drawing"]
     if explorer.grid.is_finite:
         return _without("graph", {k: v for k, v in query.items() if k not in ("grid", *view.PLACES)})
     query |= _stated(write_ball(painting.ball), write_ball(Ball.first(explorer.grid)))
     if painting.size < _SURELY_TOO_MANY:
         vertex_colors = write_paint(painting)
         if len(whole := _joined(query | {"paint": vertex_colors})) <= MAX_LINK or vertex_colors == NONE:
-            return Link(whole.removesuffix(f"&paint={NONE}"), [])
-    return _without("paint", {name: text for name, text in query.items() if name != "fill"})
+            whole = whole.removesuffix(f"&paint={NONE}")
+            return Link(f"{whole}&without=drawing" if left_out else whole, left_out)
+    left_out.append("paint")
+    kept = {name: text for name, text in query.items() if name != "fill"}
+    return Link(_joined(kept | {"without": ",".join(left_out)}), left_out)
 
 
 async def read_work(workspace: Workspace, query: Query) -> Problems:
@@ -119,7 +127,10 @@ async def copy_scene(source: Workspace, target: Workspace) -> None:
 
 def missing_part_notice(query: Query) -> str:
     """Return what to tell someone who opens a link that could not hold everything."""
-    if (part := query.get("without")) not in ("paint", "graph", "network"):
+    named = query.get("without", "").split(",")
+    if not (
+        part := " and the ".join(each for each in ("drawing", "paint", "graph", "network") if each in named)
+    ):
         return ""
     return f"This link could not hold the {part} that its sender saw. Ask them for the workspace file."
 
@@ -129,7 +140,7 @@ def _without(part: str, query: Query) -> Link:
 
 
 def _stated(query: Query, implied: Query) -> dict[str, str]:
-    return {name: text for name, text in query.items() if text != implied.get(name)}
+    return {name: text for name, text in query.items() if text and text != implied.get(name)}
 
 
 def _joined(query: Query) -> str:

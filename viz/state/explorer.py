@@ -1,4 +1,4 @@
-"""What one visitor's tabs have in common: the grid, the view, the selection and the paint."""
+"""What one visitor's tabs have in common: the grid, the view, the selection, the paint and the drawing."""
 
 import random
 from collections.abc import Iterator
@@ -15,19 +15,28 @@ from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.grids.properties import Counterexample
+from hyperscope.core.placement.faces import Face
 from hyperscope.core.vertex import short_address
 from hyperscope.viz.observable import Observable, required, serial
-from hyperscope.viz.state.camera import Camera
+from hyperscope.viz.state.camera import MIDDLES, Camera
+from hyperscope.viz.state.drawing import Drawing
 from hyperscope.viz.state.painting import PAINTS, ColorWeights, Painting, check_weight
 from hyperscope.viz.state.scatter import in_ball, in_view
 
 MAX_BRUSH = 4
 TABS = {"Explore": "explore", "Count": "count", "Networks": "networks", "Learn": "learn"}
 MODELS = {plane_model.label: name for name, plane_model in PLANE_MODELS.items()}
-TILES = {"Edges": "triangles", "Dual": "dual", "Both": "both"}
-COLORS = {"Type": "type", "Ring": "ring", "Distance": "distance", "None": "none"}
-LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels"}
-TRACES = ("path", "line", "triangle", "face", "none")
+TILES = {"Faces": "faces", "Edges": "triangles", "Dual": "dual", "Both": "both"}
+COLORS = {
+    "Type": "type",
+    "Shape": "shape",
+    "Chequerboard": "checker",
+    "Ring": "ring",
+    "Distance": "distance",
+    "None": "none",
+}
+LAYERS = {"Rings": "rings", "Tree": "tree", "Addresses": "labels", "Mirrors": "mirrors"}
+TRACES = ("path", "ancestors", "line", "triangle", "face", "none")
 TOOLS = {"Select": "select", "Paint": "paint", "Erase": "erase"}
 
 _RINGS_IN_VIEW = 3  # from the root of a grid that is drawn ring by ring
@@ -49,12 +58,15 @@ class Explorer(Observable):
     painted = param.Integer(default=0, doc="Counts the changes to the paint on show, on whatever grid.")
     progress = param.Number(default=None, allow_None=True, doc="That of the paint on show.")
 
+    drawing = required(Drawing)
+
     camera = required(Camera)
     """Where the browser last said it was."""
     anchor = param.ClassSelector(class_=Vertex, default=Grid.root, doc="The middle of the patch on show.")
     flights = param.Integer(default=0, doc="It changes when the camera is moved from this side.")
 
     selection = param.List(default=[], item_type=Vertex, doc="No vertex, A, or A and B.")
+    face = param.ClassSelector(class_=Face, default=None, doc="The face that was clicked.")
     step = param.Integer(default=None, allow_None=True, doc="The crossing on show while replaying.")
     lit = param.Integer(default=None, allow_None=True, doc="The ring whose segments are lit.")
     match = param.ClassSelector(class_=Match, default=None, doc="The match on show in the Count tab.")
@@ -64,6 +76,7 @@ class Explorer(Observable):
 
     model: param.Selector[str] = param.Selector(default="poincare", objects=MODELS)
     tiles: param.Selector[str] = param.Selector(default="both", objects=TILES)
+    middle: param.Selector[str] = param.Selector(default="vertex", objects=MIDDLES, doc="What Home centres.")
     color: param.Selector[str] = param.Selector(default="type", objects=COLORS)
     layers = param.ListSelector(default=[], objects=LAYERS)
     trace: param.Selector[str] = param.Selector(default="path", objects=list(TRACES), doc="Lessons set it.")
@@ -71,14 +84,22 @@ class Explorer(Observable):
     brush = param.Integer(default=0, doc="The brush's radius, in edges.")
     paint: param.Selector[str] = param.Selector(default=PAINTS[0], objects=list(PAINTS))
     weight = param.Number(default=1, doc="The weight that the brush gives.")
+    toolbox: param.Selector[str] = param.Selector(default="", objects=["", "construction", "pattern"])
+    expanded = param.Boolean(default=True, doc="Whether Explore shows all of its controls and cards.")
     dark = param.Boolean(default=False)
     notice = param.String(default="", doc="Why the last input was refused.")
 
     def __init__(self) -> None:
         first = grid(DEFAULT_GRID)
         super().__init__(
-            grid=first, painting=self._followed(Painting(first)), camera=Camera.on(first, first.root)
+            grid=first,
+            painting=self._followed(Painting(first)),
+            drawing=Drawing(first),
+            camera=Camera.on(first, first.root),
         )
+        self._drew_last = False
+        self.drawing.param.watch(lambda *_: setattr(self, "_drew_last", True), ["construction", "motif"])
+        self.drawing.param.watch(lambda event: self._take_up(event.new), "instrument")
         self._other_paintings: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
 
@@ -95,6 +116,58 @@ class Explorer(Observable):
     @param.depends("tab", watch=True)
     def _reset_tool(self) -> None:
         self.param.update(tool="paint" if self.tab == "count" else "select", match=None)
+        self.drawing.instrument = ""
+
+    @param.depends("tool", watch=True)
+    def _put_down_instrument(self) -> None:
+        if self.tool != "select":
+            self.drawing.instrument = ""
+
+    def _take_up(self, instrument: str) -> None:
+        if instrument:
+            self.tool = "select"
+
+    @param.depends("painted", watch=True)
+    def _note_paint(self) -> None:
+        self._drew_last = False
+        if not self.painting.bare:
+            self.expanded = True
+
+    @property
+    def tiles_on_show(self) -> str:
+        """What is drawn of the tiling. Faces are not filled in Count, or on a grid without them."""
+        return (
+            "both" if self.tiles == "faces" and (self.tab == "count" or not self.grid.faces) else self.tiles
+        )
+
+    def open_toolbox(self, name: str) -> None:
+        """Open a toolbox with its first instrument in hand. An empty name closes it."""
+        with param.parameterized.batch_call_watchers(self):
+            self.param.update(toolbox=name, face=None)
+            if name == "pattern" and self.grid.symmetry and not self.drawing.motif:
+                layers = list(dict.fromkeys([*(self.layers or ()), "mirrors"]))
+                self.param.update(tiles="faces", color="none", layers=layers)
+        usable = self.grid.symmetry if name == "pattern" else self.grid.is_planar
+        self.drawing.instrument = (
+            {"construction": "triangle", "pattern": "pen"}[name] if name and usable else ""
+        )
+
+    async def undo(self) -> None:
+        """Take back a step of the drawing or of the paint, whichever was changed last."""
+        if self._means_drawing(self.drawing.history.can_undo, self.painting.can_undo):
+            self.drawing.undo()
+        else:
+            await self.painting.undo()
+
+    async def redo(self) -> None:
+        """Make again a step of the drawing or of the paint, whichever was changed last."""
+        if self._means_drawing(self.drawing.history.can_redo, self.painting.can_redo):
+            self.drawing.redo()
+        else:
+            await self.painting.redo()
+
+    def _means_drawing(self, drawing_can: bool, painting_can: bool) -> bool:
+        return self.tab != "count" and drawing_can and (self._drew_last or not painting_can)
 
     def color_weights(self) -> ColorWeights:
         """Return the colours that the brush gives a vertex."""
@@ -146,6 +219,23 @@ class Explorer(Observable):
             others.pop(new.name) if new.name in others else self._followed(Painting(new)), others
         )
 
+    def show_tiling(self, new: Grid) -> None:
+        """Change the grid, and in Explore fill its faces, in colours that tell them apart."""
+        with (
+            param.parameterized.batch_call_watchers(self.drawing),
+            param.parameterized.batch_call_watchers(self),
+        ):
+            self.open(new)
+            if self.tab != "explore":
+                return
+            if faces := new.faces:
+                self.param.update(tiles="faces", middle="face")
+                if self.color in ("type", "shape", "checker"):
+                    self.color = "shape" if faces.odd_degree or len(faces.sizes) > 1 else "checker"
+                self.home()
+            elif self.color in ("shape", "checker"):
+                self.color = "type"
+
     def paintings(self) -> list[Painting]:
         """Return the painting of the grid on show, and then those that wait on other grids."""
         return [self.painting, *self._other_paintings.values()]
@@ -163,7 +253,12 @@ class Explorer(Observable):
         self.painting.stop()
         self._other_paintings = others
         painting.reserved = sum(each.bytes for each in others.values())
-        with param.parameterized.batch_call_watchers(self):
+        # The drawing's watchers are called last, so that they find the new grid taken up everywhere.
+        with (
+            param.parameterized.batch_call_watchers(self.drawing),
+            param.parameterized.batch_call_watchers(self),
+        ):
+            self.drawing.open(painting.grid)
             if painting.grid.layout.plane_model != self.grid.layout.plane_model:
                 self.model = painting.grid.layout.plane_model
             self.param.update(grid=painting.grid, painting=painting)
@@ -180,7 +275,7 @@ class Explorer(Observable):
     def select(self, vertices: list[Vertex]) -> None:
         """Select no vertex, one or two, and end any replay."""
         self._unpicked = vertices
-        self.param.update(selection=vertices, step=None, lit=None, counterexample=None)
+        self.param.update(selection=vertices, face=None, step=None, lit=None, counterexample=None)
 
     def show(self, vertices: list[Vertex]) -> None:
         """Select one or two vertices, and fly to the middle of the path between them."""
@@ -210,6 +305,15 @@ class Explorer(Observable):
             self.select([*before, vertex] if len(before) == 1 and self.tab == "explore" else [vertex])
         self._unpicked = before
 
+    def pick_face(self, face: Face) -> None:
+        """Act on a click inside a face, which selects it in place of any vertices. A second lets go of it."""
+        faces, before = self.grid.faces, self.selection
+        again = faces and self.face and set(faces.corners(self.face)) == set(faces.corners(face))
+        with param.parameterized.batch_call_watchers(self):
+            self.select([])
+            self.face = None if again else face
+        self._unpicked = before
+
     def unpick(self) -> None:
         """Take back the last click, which turned out to be half of a double click."""
         self.select(self._unpicked)
@@ -222,13 +326,17 @@ class Explorer(Observable):
         """Bring a vertex to the centre. In a user's graph, a node's name will do."""
         self.fly(Camera.on(self.grid, self.grid.find(address), self.camera.zoom))
 
+    def look_at(self, address: object) -> None:
+        """Bring a vertex to the centre, or its face or edge if that is the `middle`."""
+        self.fly(Camera.on(self.grid, self.grid.find(address), self.camera.zoom, self.middle))
+
     def near_limit(self, rings: int) -> bool:
         """Return whether the camera is within that many rings of the last, if the grid goes on beyond it."""
         return not self.grid.is_finite and self.camera.at.ring > self.grid.last_ring - rings
 
     def home(self) -> None:
-        """Bring the root to the centre, at zoom 1."""
-        self.fly(Camera.on(self.grid, self.grid.root))
+        """Bring the root, or its face or edge, to the centre, at zoom 1."""
+        self.fly(Camera.on(self.grid, self.grid.root, middle=self.middle))
 
     async def scatter(self, count: object, seed: int | None = None) -> None:
         """Paint `count` random vertices: in the Count tab those of the ball, and else those in view."""

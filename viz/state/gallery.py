@@ -13,7 +13,13 @@ from hyperscope.core.grids.graph import GraphGrid
 from hyperscope.core.limits import check_network_size
 
 GALLERY = {
-    "G711": "The football",
+    "{6,4}": "Four hexagons meet",
+    "t{3,7}": "The football, 6.6.7",
+    "r{7,3}": "Rectified, 3.7.3.7",
+    "rr{5,4}": "Cantellated, 4.4.4.5",
+    "tr{7,3}": "Omnitruncated, 4.6.14",
+    "sr{5,4}": "Snub, 3.3.4.3.5",
+    "G711": "{3,7}, subdivided",
     "G710": "{3,7}: seven triangles meet",
     "G721": "With a twist",
     "G733": "A fine mesh",
@@ -39,7 +45,7 @@ _MAX_NODES = 5_000
 def prepared_grid(name: str) -> Grid:
     """Return the grid of a name, with all that the page will ask of it worked out."""
     found = grid(name)
-    _ = found.tree, found.growth
+    _ = found.tree, found.growth, found.symmetry
     found.layout.prepare()
     return found
 

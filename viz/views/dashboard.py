@@ -40,7 +40,7 @@ class Dashboard(View):
             "learn": lambda: self._learn().parts,
         }
         self._tab = cache(lambda name: tabs[name]())
-        self._areas = [stack(gap=gap) for gap in (0, 0, 18, 12, 12, 0, 0)]
+        self._areas = [stack(gap=gap) for gap in (0, 12, 18, 12, 12, 0, 0)]
         self._open()
         inputs.watch(lambda _: self._open(), "tab", precedence=1)
         self._stage = PageLayout(

@@ -8,6 +8,7 @@ from panel_material_ui.template.base import Page
 from hyperscope.assets import ASSETS
 from hyperscope.viz.lessons.lesson import Lessons
 from hyperscope.viz.scene.style import DARK, LIGHT, Palette
+from hyperscope.viz.sharing.view import FIRST_SCREEN
 from hyperscope.viz.state.explorer import TABS, Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.views.autosave import Autosave
@@ -61,7 +62,7 @@ def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
     explorer = workspace.explorer
     pn.state.on_session_destroyed(lambda _: _close(workspace))
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
-    autosave = Autosave(workspace, query or ({"tab": "networks"} if served else {}))
+    autosave = Autosave(workspace, query or ({"tab": "networks"} if served else FIRST_SCREEN))
     dashboard = Dashboard(workspace, lessons)
     share = ShareDialog(workspace, autosave, dashboard.canvas_controller)
     drop = FileDrop(UploadReceiver(explorer, share.receive, takes_workspaces=True).take)

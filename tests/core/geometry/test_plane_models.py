@@ -1,7 +1,9 @@
 """The models of the plane, on the table that the canvas's classes are checked on too.
 
 The table comes from the textbook forms: Klein's radius is tanh r, and the half-plane is Cayley's map, scaled
-by 0.45 and lowered by 0.9. A stretch is the root of the Jacobian determinant, taken by differences.
+by 0.45 and lowered by 0.9. The band is the logarithm of the half-plane. The hyperboloid is
+(sinh r, cosh r), seen at 62° to its axis. A stretch is the root of the Jacobian determinant, taken by
+differences, but on the hyperboloid it is that along the horizontal circles.
 """
 
 import json

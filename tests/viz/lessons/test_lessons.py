@@ -1,5 +1,7 @@
 import asyncio
 import itertools
+import json
+import tomllib
 from collections import Counter
 
 import networkx as nx
@@ -8,6 +10,7 @@ import pytest
 
 from hyperscope.core import InputError, Vertex, grid
 from hyperscope.viz.lessons.course import Course
+from hyperscope.viz.lessons.examples import PIECES, WHOLE
 from hyperscope.viz.lessons.facts import facts, pairs
 from hyperscope.viz.lessons.lesson import built_in
 from hyperscope.viz.lessons.regular_tilings import edges
@@ -55,6 +58,7 @@ def test_a_lesson_works_at_the_ends_of_its_sliders_and_is_not_solved_at_the_star
         ("scene", "seen", "setting 'seen'"),
         ("[task]", 'diagram = "lattice"\n[task]', "slider called a"),
         ("[task]", "[knobs]\nk = {least = 3, most = 1}\n[task]", "least ≤ start ≤ most"),
+        ("[task]", 'tools = ["hammer"]\n[task]', "'hammer', is not one of"),
         ("G710", "G610", "flat"),
         ("Text", "{{ A.ring }}", "needs a scene with select="),
         ("Text", "{{ grid.size }}", "the grid has no attribute 'size'"),
@@ -67,8 +71,27 @@ def test_a_lesson_works_at_the_ends_of_its_sliders_and_is_not_solved_at_the_star
 )
 def test_a_faulty_lesson_is_named_before_the_server_starts(tmp_path, old, new, cause):
     (tmp_path / "mine.md").write_text(SOUND.replace(old, new))
-    with pytest.raises(InputError, match=f"mine.*{cause}"):
+    with pytest.raises(InputError, match=f"mine.*{cause}.*\nA correct example:\n\n    "):
         with_lessons_of(tmp_path)
+
+
+@pytest.mark.parametrize("piece", ["", *PIECES.values()])
+def test_the_examples_that_go_with_a_fault_are_correct(tmp_path, piece):
+    settings = tomllib.loads(WHOLE.split("+++")[1])
+    added = tomllib.loads(piece)
+    settings |= added | {"task": settings["task"] | added.get("task", {})}
+    if "network" in settings["scene"]:
+        settings["task"]["goal"] = "node"
+    lines = (f"{key} = {json.dumps(value, separators=(', ', ' = '))}" for key, value in settings.items())
+    text = "Text" if "network" in settings["scene"] else WHOLE.split("+++")[2]
+    (tmp_path / "mine.md").write_text("\n".join(["+++", *lines, "+++", text]))
+    assert with_lessons_of(tmp_path)["mine"].course == "More lessons"
+
+
+def test_a_lesson_joins_the_course_that_it_names(tmp_path):
+    (tmp_path / "mine.md").write_text(SOUND.replace("scene", 'course = "Hyperbolic geometry"\nscene'))
+    names = list(with_lessons_of(tmp_path))
+    assert names[names.index("models") :][:3] == ["models", "mine", "subdivision"]
 
 
 def test_a_lesson_replaces_the_one_of_its_name_however_it_was_saved(tmp_path):

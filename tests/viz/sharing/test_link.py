@@ -49,7 +49,7 @@ def test_a_link_without_a_view_looks_at_the_middle_of_the_path():
         ("view=0,0", "not four numbers"),
         ("view=nan,0,0,1", "inside the disk"),
         ("view=0,0,0,100", "zoom must be"),
-        ("tiles=squares", "not one of triangles, dual, both"),
+        ("tiles=squares", "not one of faces, triangles, dual, both"),
         ("paint=red@1:7", "run from 0 to 6"),
         ("paint=pink@1:0", "'pink' is not one of"),
         ("paint=red@3", "is not paint"),

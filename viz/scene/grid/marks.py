@@ -36,6 +36,11 @@ def selection_lines(measurement: Measurement, patch: Patch, step: int | None, li
     return result
 
 
+def ancestor_lines(measurement: Measurement, patch: Patch) -> list[Line]:
+    """Return the ancestor segments alone, from which a pupil can work out the path."""
+    return list(_chains(measurement, patch, 0, None))
+
+
 def counterexample_lines(counterexample: Counterexample | None, patch: Patch) -> list[Line]:
     """Return the walks of a counterexample, if there is one."""
     walks = counterexample.walks if counterexample else []

@@ -6,11 +6,14 @@ from functools import partial
 from typing import NamedTuple
 
 from hyperscope.core.geometry.layout import Patch
+from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.viz.analysis.measurement import Measurement
 from hyperscope.viz.jobs import start_thread
 from hyperscope.viz.observable import Starter, required, serial
 from hyperscope.viz.scene.grid import marks
-from hyperscope.viz.scene.grid.inputs import SceneInputs
+from hyperscope.viz.scene.grid.drawing import construction_layer, pattern_layer
+from hyperscope.viz.scene.grid.faces import face_lines, faces_layer, no_faces
+from hyperscope.viz.scene.grid.inputs import DRAWING_INPUTS, SceneInputs
 from hyperscope.viz.scene.grid.paint import paint_layer
 from hyperscope.viz.scene.grid.shading import Legend, shading_layer
 from hyperscope.viz.scene.grid.tiling import patch_around, tiling_layer
@@ -18,13 +21,17 @@ from hyperscope.viz.scene.grid.traces import trace_lines
 from hyperscope.viz.scene.layers import GridLayers, Line, LookLayer, Pin, Scene
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.motif import PENS
 
-# The explorer's parameters on which each part of the picture depends.
+# The parameters of the explorer and its drawing on which each part of the picture depends.
 _PATCH = {"grid", "anchor", "flights"}
-_LOOK = {"model", "tiles", "layers", "tool", "brush", "dark"}
+_LOOK = {"model", "tiles", "layers", "tool", "brush", "dark", "instrument", "pen", "snap"}
 _PAINT = {"painted", "paint", "weight"}
-_MARKS = {"selection", "step", "lit", "match", "counterexample"}
-_INPUTS = _PATCH | _LOOK | _PAINT | _MARKS | {"tab", "color"}
+_MARKS = {"selection", "step", "lit", "match", "counterexample", "face", "trace"}
+_CONSTRUCTION = {"construction", "chosen", "last_move"}
+_PATTERN = {"motif", "repeat", "last_stroke"}
+_OF_DRAWING = {*DRAWING_INPUTS, "instrument", "pen", "snap"}
+_INPUTS = _PATCH | _LOOK | _PAINT | _MARKS | _OF_DRAWING | {"tab", "color"}
 _QUICK = (_LOOK | _PAINT) - {"dark"}
 """The inputs whose layers are quick on every grid."""
 
@@ -56,11 +63,13 @@ class GridScene(Scene[GridLayers]):
         self.explorer = explorer
         self.busy = False
         self._serial = self._radius = 0
+        self._filled = False
         self._stale: set[str] = set()
         self._start = None  # the first layers are computed at once
         self._refresh(_INPUTS)
         self._start = start
-        explorer.param.watch(lambda *events: self._refresh({event.name for event in events}), list(_INPUTS))
+        for owner, names in ((explorer, _INPUTS - _OF_DRAWING), (explorer.drawing, _OF_DRAWING)):
+            owner.param.watch(lambda *events: self._refresh({event.name for event in events}), list(names))
 
     def _refresh(self, changed: set[str]) -> None:
         self._stale |= changed
@@ -73,8 +82,12 @@ class GridScene(Scene[GridLayers]):
         inputs = SceneInputs.of(self.explorer)
         changed = self._stale
         self._stale = set()
+        if (inputs.tiles_on_show == "faces") != self._filled:
+            changed |= {"anchor", "tiles"}
+        if changed & {"grid", "tab"}:
+            changed.add("motif")
         if changed & (_PATCH | {"tab"}):
-            changed |= {"color", "selection", "painted"}
+            changed |= {"color", "selection", "painted", "construction"}
         if inputs.tab == "count" and inputs.radius != self._radius:
             changed.add("color")
         compute = partial(self._computed, inputs, changed)
@@ -104,10 +117,11 @@ class GridScene(Scene[GridLayers]):
         measurement = self.measurement
         legend = self.legend
         new: GridLayers = {}
+        filled = inputs.tiles_on_show == "faces"
         if changed & {"grid", "selection"}:
             measurement = Measurement(grid, inputs.selection)
         if changed & _PATCH:
-            patch = patch_around(grid, inputs.anchor)
+            patch = patch_around(grid, inputs.anchor, filled)
             number = serial()
             if "grid" in changed or not patch.shares_prototiles:
                 new["prototiles"] = {"serial": number, "states": patch.prototiles(), "edge": grid.layout.edge}
@@ -117,6 +131,14 @@ class GridScene(Scene[GridLayers]):
             patch, number = self._patch, self._serial
         if changed & {"color", "dark"} or ("selection" in changed and inputs.color == "distance"):
             new["shading"], legend = shading_layer(number, inputs, patch)
+            if filled:
+                new["faces"], legend = faces_layer(number, inputs, patch)
+            elif changed & _PATCH:
+                new["faces"] = no_faces(number)
+        if changed & _CONSTRUCTION:
+            new["construction"] = construction_layer(number, inputs, patch)
+        if changed & _PATTERN:
+            new["pattern"] = pattern_layer(inputs)
         if changed & {"selection", "match"}:
             new["pins"] = {"serial": number, "points": _pins(inputs, measurement, patch)}
         if changed & _MARKS:
@@ -126,6 +148,7 @@ class GridScene(Scene[GridLayers]):
     def _show(self, inputs: SceneInputs, changed: set[str], computed: _Computed) -> None:
         self._patch: Patch = computed.patch
         self._serial = computed.serial
+        self._filled = inputs.tiles_on_show == "faces"
         new = computed.layers
         if "shading" in new:
             self._radius = inputs.radius
@@ -142,11 +165,14 @@ class GridScene(Scene[GridLayers]):
         explorer = self.explorer
         return {
             "model": explorer.model,
-            "tiles": explorer.tiles,
+            "tiles": explorer.tiles_on_show,
             "layers": explorer.layers or [],
-            "tool": explorer.tool,
+            "tool": explorer.drawing.instrument or explorer.tool,
             "brush": explorer.brush,
             "colors": palette(explorer.dark).roles,
+            "pen": PENS[explorer.drawing.pen],
+            "snap": explorer.drawing.snap,
+            "guides": PLANE_MODELS[explorer.model].guides(),
         }
 
 
@@ -158,6 +184,10 @@ def _pins(inputs: SceneInputs, measurement: Measurement, patch: Patch) -> list[P
 
 
 def _lines(inputs: SceneInputs, measurement: Measurement, patch: Patch) -> list[Line]:
+    if inputs.face and inputs.tiles_on_show == "faces":
+        return face_lines(inputs, patch)
+    if inputs.trace == "ancestors":
+        return marks.ancestor_lines(measurement, patch)
     if inputs.trace != "path":
         return trace_lines(inputs.trace, inputs.grid, inputs.selection, patch)
     if inputs.tab == "explore":

@@ -12,10 +12,12 @@ from hyperscope.viz.scene.style import palette
 
 
 class Legend(NamedTuple):
-    """A sentence on the colours of the vertices, and some values with their colours."""
+    """A sentence on the colours of the vertices or the faces, and some values with their colours."""
 
     caption: str
     swatches: list[tuple[int, str]]
+    name: str = ""
+    """What the values are, if they belong to faces."""
 
 
 def shading_layer(serial: int, inputs: SceneInputs, patch: Patch) -> tuple[ShadingLayer, Legend]:
@@ -29,11 +31,14 @@ def shading_layer(serial: int, inputs: SceneInputs, patch: Patch) -> tuple[Shadi
         rings = layer("ring", patch.rings, [theme.roles["even"], theme.roles["odd"]])
         rings["last"] = inputs.radius
         return rings, Legend("", [])
-    if inputs.color == "none":
+    if inputs.color == "none" or inputs.tiles_on_show == "faces":
         return layer("", np.zeros(len(patch), np.int64), [theme.types[2]]), Legend("", [])
-    if inputs.color == "type":
+    if inputs.color in ("type", "shape", "checker"):
         types = patch.types()
-        return layer("type", types, theme.types), _type_legend(inputs, types, theme.types)
+        legend = _type_legend(inputs, types, theme.types)
+        if inputs.color != "type":
+            legend = legend._replace(caption=f"That colouring needs filled faces. {legend.caption}")
+        return layer("type", types, theme.types), legend
     repeat = f"Colours repeat every {len(theme.steps)}."
     if inputs.color == "distance" and inputs.selection:
         values = patch.distances_from(inputs.selection[0])
@@ -45,14 +50,18 @@ def shading_layer(serial: int, inputs: SceneInputs, patch: Patch) -> tuple[Shadi
         caption = f"Steps from the root, 0:0. {repeat}"
         if inputs.color == "distance":
             caption = "Click a vertex to measure from it. Until then, these are steps from the root."
-    cycle = len(theme.steps)
-    first = max(0, int(values[patch.row(patch.anchor)]) - cycle // 2)
-    swatches = [(value, theme.steps[value % cycle]) for value in range(first, first + cycle)]
+    swatches = cycle_swatches(int(values[patch.row(patch.anchor)]), theme.steps)
     return layer(name, values, theme.steps), Legend(caption, swatches)
 
 
+def cycle_swatches(middle: int, colors: list[str]) -> list[tuple[int, str]]:
+    """Return one round of a cycle of colours, with the values near `middle` that have them."""
+    first = max(0, middle - len(colors) // 2)
+    return [(value, colors[value % len(colors)]) for value in range(first, first + len(colors))]
+
+
 def _type_legend(inputs: SceneInputs, types: Ints, colors: list[str]) -> Legend:
-    caption = "The numbers on the disk are types."
+    caption = "The numbers on the disk are types, not distances."
     if rules := inputs.grid.type_rules:
         count = len(rules)
         caption += " Vertices of one type have the same pattern of children."

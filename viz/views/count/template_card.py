@@ -15,7 +15,7 @@ from hyperscope.viz.scene.grid.marks import PATH_COLORS
 from hyperscope.viz.state.counting import PRESETS, CountState
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
-from hyperscope.viz.views.shared.widgets import View, card
+from hyperscope.viz.views.shared.widgets import FIRST_ON_A_PHONE, View, card
 
 
 class _Pair(NamedTuple):
@@ -66,6 +66,7 @@ class TemplateCard(View):
         self._show_count()
 
     def __panel__(self) -> pn.Column:
+        self._count.styles = FIRST_ON_A_PHONE
         return card(self._drawing, self._count)
 
     def _reporting(self, edit: Callable[[str], object]) -> Callable[[str], None]:

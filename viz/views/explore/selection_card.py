@@ -1,14 +1,16 @@
-"""The card on the selected vertices: what they are, and why they are that far apart."""
+"""The card on what is selected: a face, a vertex, or two vertices and why they are that far apart."""
 
 from collections.abc import Callable
 
 import panel as pn
 
 from hyperscope.viz.analysis.measurement import example
+from hyperscope.viz.scene.grid.faces import why_no_chequerboard
 from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import PAGE, number_in, render, table_page
 from hyperscope.viz.views.shared.widgets import View
+from hyperscope.viz.wording import polygon_name
 
 _IN_SIGHT = 4.5  # from the centre, in the hyperbolic plane
 
@@ -33,7 +35,7 @@ class SelectionCard(View):
         }
         self._pane = HtmlPane(actions)
         scene.param.watch(lambda _: self._start(), "measurement")
-        explorer.param.watch(lambda _: self._render(), "step", precedence=1)
+        explorer.param.watch(lambda *_: self._render(), ["step", "face", "expanded", "color"], precedence=1)
         self._start()
 
     def __panel__(self) -> HtmlPane:
@@ -83,8 +85,17 @@ class SelectionCard(View):
         self._render()
 
     def _render(self) -> None:
-        measurement = self._scene.measurement
-        step = self._explorer.step
+        measurement, explorer = self._scene.measurement, self._explorer
+        faces = explorer.grid.faces
+        if faces and explorer.face:
+            shape = faces.shape_of(explorer.face)
+            self._pane.html = render("explore/face", shape=shape, name=polygon_name(len(shape.corners)))
+            return
+        if not (explorer.expanded or measurement.vertices):
+            caption = why_no_chequerboard(faces) if faces and explorer.color == "checker" else ""
+            self._pane.html = render("explore/welcome", grid=explorer.grid, caption=caption)
+            return
+        step = explorer.step
         grid, search = measurement.grid, measurement.search
         deepest = max((vertex.ring for vertex in measurement.vertices), default=0)
         values: dict[str, object] = {

@@ -12,10 +12,13 @@ from hyperscope.viz.lessons.regular_tilings import edges
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.views.learn.prose import prose
+from hyperscope.viz.views.learn.record import RecordDialog
 from hyperscope.viz.views.shared.canvas import CanvasController
 from hyperscope.viz.views.shared.components import HtmlPane
+from hyperscope.viz.views.shared.drawing_tools import drawing_actions, render_tools
+from hyperscope.viz.views.shared.hint import drawing_instruction
 from hyperscope.viz.views.shared.markup import number_in, render
-from hyperscope.viz.views.shared.widgets import Tab, card
+from hyperscope.viz.views.shared.widgets import Tab, card, stack
 from hyperscope.viz.workspace import Workspace
 
 
@@ -38,19 +41,16 @@ class LearnTab:
             "check": self.course.check,
             "again": lambda _: self.course.open(afresh=True),
             "explore": lambda _: workspace.launch(self.course.take_over),
+            **drawing_actions(lambda: self.course.figure.explorer),
         }
         names = ("list", "tip", "sliders", "diagram", "plate", "prose", "ask", "answer", "verdict", "onward")
-        self._parts = parts = {name: HtmlPane(actions) for name in names}
+        self._parts = parts = {name: HtmlPane(actions) for name in (*names, "tools")}
         self.parts = Tab(
             hint=[parts["tip"]],
-            tools=[parts["sliders"], parts["diagram"]],
-            controls=[parts["list"]],
-            cards=[
-                card(parts["prose"]),
-                card(parts["ask"], parts["answer"], parts["verdict"]),
-                parts["onward"],
-            ],
-            notes=[],
+            tools=[stack(parts["sliders"], parts["tools"], parts["diagram"], gap=0)],
+            controls=[parts["list"], pn.panel(RecordDialog(workspace, lessons))],
+            cards=[card(parts["prose"])],
+            notes=[card(parts["ask"], parts["answer"], parts["verdict"]), parts["onward"]],
             plate=[parts["plate"]],
         )
         self.course.param.watch(lambda *_: self._show(), ["reading", "verdict"])
@@ -75,6 +75,7 @@ class LearnTab:
         at = names.index(lesson.name)
         values = {"lesson": lesson, "number": at + 1, "solved": workspace.solved, "verdict": course.verdict}
         values |= {"lessons": list(course.lessons.values()), "prose": prose, "reading": reading}
+        values["instruction"] = drawing_instruction(reading.figure.explorer.drawing)
         with pn.io.hold():
             if not self._scenes or self._scenes.workspace is not reading.figure:
                 self._scenes = Scenes(reading.figure, on_server=True)
@@ -89,12 +90,16 @@ class LearnTab:
                 )
             for name in ("list", "tip", "prose", "ask", "answer", "verdict", "onward"):
                 self._parts[name].html = render(f"learn/{name}", **values)
+            tools = lesson.tools and render_tools("learn/tools", reading.figure.explorer, lesson.tools)
+            self._parts["tools"].html = tools or ""
             self._draw(reading)
 
     def _draw(self, reading: OpenLesson) -> None:
         kind = reading.lesson.diagram
         known = reading.facts
         explorer = reading.figure.explorer
+        if explorer.trace == "ancestors" and kind == "search":
+            kind = ""  # it would give the answer away
         values = known | {"sliders": reading.lesson.sliders, "types": palette(explorer.dark).types}
         if kind == "search":
             values["search"] = Measurement(known["grid"], [known[end] for end in "AB" if end in known]).search

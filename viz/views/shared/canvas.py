@@ -5,16 +5,21 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+import numpy as np
 import panel as pn
 import param
 
 from hyperscope.core import InputError
+from hyperscope.core.geometry.construction import FreePoint
 from hyperscope.core.geometry.coordinates import MAX_R
+from hyperscope.core.geometry.isometry import Points
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.scene.layers import Scene
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.state.camera import Camera
+from hyperscope.viz.state.drawing import free_point
 from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.motif import MAX_POINTS, MAX_STROKES
 from hyperscope.viz.state.networks.view import NetworkCamera
 from hyperscope.viz.views.shared.components import Canvas
 
@@ -43,9 +48,9 @@ class GridGestures:
                         else "The grid ends here."
                     )
                 case {"kind": "undo"}:
-                    pn.state.execute(explorer.painting.undo)
+                    pn.state.execute(explorer.undo)
                 case {"kind": "redo"}:
-                    pn.state.execute(explorer.painting.redo)
+                    pn.state.execute(explorer.redo)
                 case {"kind": str(kind)} if kind != "view":
                     with explorer.reporting():
                         self._act(message)
@@ -67,6 +72,17 @@ class GridGestures:
                 explorer.unpick()
             case {"kind": "deselect"}:
                 explorer.select([])
+                explorer.drawing.chosen = ()
+            case {"kind": "face"} if explorer.grid.faces:
+                spot = self._spot(message)
+                explorer.pick_face(explorer.grid.faces.towards(spot.vertex, spot.offset))
+            case {"kind": "construct", "reach": int() | float() as reach} if 0 <= reach < math.inf:
+                explorer.drawing.click(self._spot(message), reach)
+            case {"kind": "move" | "draw" as kind, "number": int(number)} if 0 <= number < 2**53:
+                with param.parameterized.batch_call_watchers(explorer.drawing):
+                    # The browser waits for its number, even if the change is refused.
+                    explorer.drawing.param.update({"last_move" if kind == "move" else "last_stroke": number})
+                    self._draw(message)
             case {"kind": "fly", "at": at}:
                 explorer.fly_to(at)
             case {"kind": "home"}:
@@ -77,6 +93,36 @@ class GridGestures:
                     explorer.stroke(checked, bool(message.get("painted")), stroke)
                 finally:
                     self._confirm(number)
+
+    def _draw(self, message: dict[object, object]) -> None:
+        match message:
+            case {"kind": "move", "name": str(name), "gesture": int(gesture)}:
+                self._explorer.drawing.move(name, self._spot(message), gesture)
+            case {"kind": "draw", "pieces": list(pieces)} if pieces:
+                if (
+                    len(pieces) > MAX_STROKES
+                    or sum(len(each) for each in pieces if isinstance(each, list)) > 4 * MAX_POINTS
+                ):
+                    raise InputError("That stroke is too long for a motif. Draw a shorter one.")
+                self._explorer.drawing.draw(list(map(_points, pieces)))
+
+    def _spot(self, message: dict[object, object]) -> FreePoint:
+        """Return the point that a message gives by a vertex `at`, and `x` and `y` in the disk of that."""
+        (offset,) = _points([message.get("x"), message.get("y")]).tolist()
+        return free_point(self._explorer.grid.checked(message.get("at")), offset)
+
+
+def _points(numbers: object) -> Points:
+    """Return a flat list of x and y as points of the disk, or raise `InputError`."""
+    if (
+        isinstance(numbers, list)
+        and numbers
+        and len(numbers) % 2 == 0
+        and all(isinstance(number, int | float) and abs(number) < 1 for number in numbers)
+        and np.abs(points := np.array(numbers, float).view(complex)).max() < 1 - 1e-9
+    ):
+        return points
+    raise InputError("That is too near the rim to draw on. Drag the plane to bring it closer.")
 
 
 class NetworkGestures:

@@ -75,7 +75,9 @@ class HtmlPane(_Component):
     html = param.String(default="")
 
     _esm = ASSETS / "page" / "html_pane.js"
-    _stylesheets: ClassVar[list[Any]] = _styles("html_pane", "count", "grids", "networks", "share", "learn")
+    _stylesheets: ClassVar[list[Any]] = _styles(
+        "html_pane", "count", "grids", "networks", "share", "learn", "drawing"
+    )
 
     def __init__(
         self,

@@ -6,19 +6,18 @@ from contextlib import suppress
 from functools import cache, partial
 
 import panel as pn
-import panel_material_ui as pmui
 
 from hyperscope.core.files.text import Upload
 from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.core.grids.base import Grid
 from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
 from hyperscope.viz.scene.grid.thumbnail import thumbnail
-from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.explorer import MODELS, TILES, Explorer
 from hyperscope.viz.state.gallery import GALLERY, grid_from_files, prepared_grid, subdivided_grid
 from hyperscope.viz.views.shared.components import HtmlPane, NumberField
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.uploads import UploadReceiver
-from hyperscope.viz.views.shared.widgets import View, row, stack, toggles
+from hyperscope.viz.views.shared.widgets import View, choices, row, stack
 
 _PATIENCE = 0.25  # seconds of building before progress shows
 
@@ -43,22 +42,48 @@ class GridChooser(View):
         self._subdivision = stack(row(*self._numbers), HtmlPane(html=render("shared/subdivision")))
         working = render("shared/working", what="Building the grid", share=None)
         self._progress = HtmlPane({"stop": lambda _: self._show()}, html=working)
-        self._tiles = stack(toggles(pmui.RadioButtonGroup, explorer.param.tiles))
+        self._tiles = choices(explorer, "What is drawn", self._tile_choices, self._choose_tiles)
         self._show()
         explorer.param.watch(lambda _: self._show(), "grid")
 
     def __panel__(self) -> pn.Column:
-        models = toggles(pmui.RadioButtonGroup, self._explorer.param.model)
-        return stack(
-            stack(self._name, self._gallery, gap=0), self._subdivision, self._progress, self._tiles, models
+        return stack(self.name_box(), self.options())
+
+    def name_box(self) -> pn.Column:
+        """Return the box for a name, with the gallery."""
+        return stack(stack(self._name, self._gallery, gap=0), self._progress)
+
+    def options(self) -> pn.Column:
+        """Return the numbers of a subdivision, and the choices of what is drawn and in which model."""
+        explorer = self._explorer
+        models = choices(
+            explorer,
+            "Model",
+            lambda: (MODELS, explorer.model),
+            lambda name: explorer.param.update(model=name),
         )
+        return stack(self._subdivision, self._tiles, models)
+
+    def _tile_choices(self) -> tuple[dict[str, str], str]:
+        explorer = self._explorer
+        fillable = explorer.grid.faces and explorer.tab != "count"
+        return {
+            label: name for label, name in TILES.items() if fillable or name != "faces"
+        }, explorer.tiles_on_show
+
+    def _choose_tiles(self, name: str) -> None:
+        explorer = self._explorer
+        explorer.param.update(tiles=name, middle=explorer.middle if name == "faces" else "vertex")
+        if name != "faces" and explorer.color in ("shape", "checker"):
+            explorer.color = "type"
 
     def _show(self) -> None:
         """Put the controls to the grid on show, and give up any other that is being built."""
         shown = self._explorer.grid
         self._wanted = None
         self._progress.visible = False
-        self._name.html = render("shared/grid_name", name=shown.name)
+        plain = shown.subdivision if shown.subdivision and shown.subdivision[2:] == (1, 0) else None
+        self._name.html = render("shared/grid_name", name=f"{{{plain.p},{plain.q}}}" if plain else shown.name)
         self._tiles.visible = shown.is_planar
         self._subdivision.visible = shown.subdivision is not None
         if shown.subdivision:
@@ -82,19 +107,19 @@ class GridChooser(View):
         self._gallery.html = ""
 
     def _upload(self, files: list[Upload]) -> None:
-        self._choose(partial(grid_from_files, files))
+        self._choose(partial(grid_from_files, files), self._explorer.show_tiling)
 
     def _choose_by_name(self, name: str) -> None:
         own = self._explorer.own_graphs().get(name)
-        self._choose(lambda: own or prepared_grid(name))
+        self._choose(lambda: own or prepared_grid(name), self._explorer.show_tiling)
 
     def _choose_by_numbers(self) -> None:
         (q, a, b) = (number.value for number in self._numbers)
         shown = self._explorer.grid
         if shown.subdivision:
-            self._choose(partial(subdivided_grid, shown.subdivision.p, q, a, b))
+            self._choose(partial(subdivided_grid, shown.subdivision.p, q, a, b), self._explorer.open)
 
-    def _choose(self, make: Callable[[], Grid]) -> None:
+    def _choose(self, make: Callable[[], Grid], show: Callable[[Grid], None]) -> None:
         async def build() -> None:
             with self._explorer.reporting(), suppress(StoppedError):
                 work = asyncio.ensure_future(self._jobs.run("Building", make))
@@ -106,7 +131,7 @@ class GridChooser(View):
                     self._progress.visible &= self._wanted is not make
                 if self._wanted is make:
                     with pn.io.hold():
-                        self._explorer.open(found)
+                        show(found)
                         self._show()
             for number, letter in zip(self._numbers, "qab", strict=True):
                 number.refused = self._wanted is make and number.value != getattr(

@@ -2,7 +2,9 @@
 
 import panel as pn
 
+from hyperscope.viz.state.drawing import Drawing
 from hyperscope.viz.state.explorer import Explorer
+from hyperscope.viz.state.instruments import INSTRUMENTS
 from hyperscope.viz.state.networks.view import NetworkViewState
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
@@ -22,10 +24,24 @@ def tiling_hint(explorer: Explorer) -> HtmlPane:
             last_ring=explorer.grid.last_ring if explorer.near_limit(_IN_SIGHT) else 0,
             counterexample=explorer.counterexample,
             endless=explorer.grid.is_planar,
+            filled=explorer.tiles_on_show == "faces",
+            instruction=drawing_instruction(explorer.drawing),
         )
 
-    inputs = ("tab", "tool", "selection", "camera", "counterexample", "grid")
-    return HtmlPane(html=pn.bind(hint, *(explorer.param[name] for name in inputs)))
+    inputs = ("tab", "tool", "selection", "camera", "counterexample", "grid", "tiles")
+    drawing = explorer.drawing.param
+    return HtmlPane(
+        html=pn.bind(hint, *(explorer.param[name] for name in inputs), drawing.instrument, drawing.chosen)
+    )
+
+
+def drawing_instruction(drawing: Drawing) -> str:
+    """Return what to do next with the instrument in hand, or nothing if there is none."""
+    if instrument := INSTRUMENTS.get(drawing.instrument):
+        return f"Click {instrument.step(len(drawing.chosen))[1]}."
+    return {"pen": "Drag to draw in any tile.", "shape": "Drag round a shape to fill it.", "": ""}[
+        drawing.instrument
+    ]
 
 
 def network_hint(network_view: NetworkViewState) -> HtmlPane:

@@ -38,7 +38,9 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_TEMPLATES.filters.update(short=short_address, number=number, cell=cell, formatted=formatted, zip=zip)
+_TEMPLATES.filters.update(
+    short=short_address, number=number, cell=cell, formatted=formatted, zip=zip, degrees=math.degrees
+)
 for _name in _TEMPLATES.list_templates():
     _TEMPLATES.get_template(_name)  # compiled now, and not during the first click
 

@@ -75,13 +75,15 @@ class PaintTools(View):
         sizes = row(self._brush, self._weight)
         self._weight.visible = counting | (inputs.weight.rx() != 1)
         sizes.visible = brushing | counting
-        return section(
-            "Click to",
+        tools = section(
+            "Tool",
             toggles(pmui.RadioButtonGroup, inputs.tool),
             colors,
             sizes,
             PaintHistory(self._explorer),
         )
+        tools.visible = counting | inputs.expanded.rx()
+        return tools
 
     def _choose(self, color: str) -> None:
         if color in PAINTS:

@@ -1,6 +1,6 @@
 """The few shapes that the controls come in."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import panel as pn
@@ -25,6 +25,8 @@ CARD = {
     "border-radius": "10px",
     "flex": "none",
 }
+FIRST_ON_A_PHONE = {"order": "var(--first, 0)"}
+"""The styles of a part that must be on the screen together with the disk."""
 _NO_BUTTON = ".scroll-button { display: none }"  # every column has one, which would take up a gap
 
 
@@ -78,6 +80,27 @@ def section(title: str, *parts: object) -> pn.Column:
 def toggles(kind: Any, parameter: param.Parameter[Any]) -> Any:
     """Return a group of buttons for the choices of a parameter."""
     return kind.from_param(parameter, label="", **FIELD, sx=TOGGLES)
+
+
+def choices(
+    explorer: Explorer,
+    label: str,
+    state: Callable[[], tuple[Mapping[str, str], str]],
+    choose: Callable[[str], object],
+) -> HtmlPane:
+    """Return buttons for a choice about the picture. `state` gives the options, and the chosen one."""
+
+    def html(*_: object) -> str:
+        options, chosen = state()
+        return render("shared/choices", options=options, chosen=chosen, label=label)
+
+    def take(value: str) -> None:
+        if value in state()[0].values():
+            with pn.io.hold():
+                choose(value)
+
+    inputs = (explorer.param[name] for name in ("grid", "tab", "tiles", "middle", "color", "model"))
+    return HtmlPane({"choose": take}, html=pn.bind(html, *inputs))
 
 
 def card(*parts: object) -> pn.Column:
