@@ -11,7 +11,7 @@ from pathlib import Path
 # The sidebar. The build fails if a page is missing from it.
 CONTENTS = {
     "Tutorials": ["docs/tutorials/explore", "docs/tutorials/count", "docs/tutorials/embedding"],
-    "The dashboard": ["docs/page", "docs/sharing", "docs/figures", "docs/teaching"],
+    "The dashboard": ["docs/page", "docs/drawing", "docs/sharing", "docs/figures", "docs/teaching"],
     "Python and the shell": [
         "docs/grids",
         "docs/python",

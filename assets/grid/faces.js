@@ -24,7 +24,7 @@ export class Faces {
     this.points = new Float64Array(Math.max(0, ...layer.outlines.map(({ corners }) => corners.length)));
   }
 
-  /** Return the face that holds a point of the anchor's disk. Faces meet where cosh(distance) / cosh(inradius) is equal. */
+  /** Return the face that holds a point of the anchor's disk, or -1 if none is filled. Faces meet where cosh(distance) / cosh(inradius) is equal. */
   at([x, y]) {
     const { frames } = this;
     let [best, least] = [-1, Infinity];

@@ -106,11 +106,3 @@ export function drawPins(screen, camera, pins, colors) {
   }
   return pointers;
 }
-
-/** Draw a ring of a hyperbolic radius round a point, to show what a click would take. */
-export function drawCursor(screen, point, size, colors) {
-  const path = new Path2D();
-  screen.circle(path, ...point, size);
-  screen.stroke(path, colors.card, 4);
-  screen.stroke(path, colors.ink, 1.75);
-}

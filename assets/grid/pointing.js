@@ -33,3 +33,13 @@ export function freePointAt(screen, items, values, pixels) {
   }
   return best;
 }
+
+/** Return whether a point that is put at a spot goes onto its vertex. */
+export function snaps(look, { away, reach }) {
+  return look.snap && away <= reach;
+}
+
+/** Return the face that a click at a spot would select, or -1 if it would take the vertex. */
+export function faceAt({ faces, camera }, { atVertex, onScreen }) {
+  return atVertex ? -1 : faces.at(camera.toPatch(onScreen));
+}

@@ -3,26 +3,26 @@
 import { FrameCache } from "#canvas/frame_cache.js";
 import { Brush } from "#grid/brush.js";
 import { Camera } from "#grid/camera.js";
-import { drawConstruction, drawPreview } from "#grid/construction.js";
+import { drawConstruction } from "#grid/construction.js";
+import { describeSpot, drawCursor } from "#grid/cursor.js";
 import { evaluate } from "#grid/curves.js";
 import { Faces } from "#grid/faces.js";
 import { drawGuides } from "#grid/guides.js";
 import { apply } from "#canvas/isometry.js";
-import { drawCursor, drawLines, drawPins } from "#grid/marks.js";
+import { drawLines, drawPins } from "#grid/marks.js";
 import { DetailLevel } from "#canvas/detail_level.js";
-import { addressText, Patch, shortText } from "#grid/patch.js";
+import { addressText, Patch } from "#grid/patch.js";
 import { Pattern } from "#grid/pattern.js";
 import { Pen } from "#grid/pen.js";
 import { PointDrag } from "#grid/point_drag.js";
-import { freePointAt, spotAt } from "#grid/pointing.js";
+import { faceAt, freePointAt, spotAt } from "#grid/pointing.js";
 import { Screen } from "#canvas/screen.js";
+import { BRUSHES, brushStroke, NIBS, penStroke, pointStroke } from "#grid/strokes.js";
 import { drawLabels, drawTiling } from "#grid/tiling.js";
 import layerNames from "#layer_names";
 
 const GRIP = 0.97; // a drag holds the plane no nearer to the rim than this, where a pixel is many tiles
-const BRUSHES = ["paint", "erase"];
 const CROWDED = 25; // items of a construction, above which it is drawn more plainly while it moves
-const NIBS = ["pen", "shape"];
 
 /** Draws a grid on the canvas, and acts on the gestures that are made on it. */
 export class GridRenderer {
@@ -158,7 +158,7 @@ export class GridRenderer {
       this.endStroke();
     } else if (spot) {
       this.#picked = tool === "select";
-      const kind = !this.#picked ? "construct" : this.#faceAt(spot) < 0 ? "pick" : "face";
+      const kind = !this.#picked ? "construct" : faceAt(this.#picture, spot) < 0 ? "pick" : "face";
       this.#send({ kind, at: addressText(spot.address), x: spot.point[0], y: spot.point[1], reach: spot.reach });
     }
   }
@@ -175,15 +175,17 @@ export class GridRenderer {
     if (!this.#picked || !spot) return;
     this.ask("unpick");
     const { faces } = this.#layers;
-    const face = this.#faceAt(spot);
+    const face = faceAt(this.#picture, spot);
     this.#move(() => this.#camera.centerOn(face < 0 ? this.#camera.patch.frame(spot.row) : faces.frame(face)));
   }
 
   /** Start a stroke of the brush or the pen, or the drag of a free point. */
   beginStroke(pixels) {
     const { tool } = this.#model.look;
-    if (BRUSHES.includes(tool)) this.#stroke = this.#brushStroke(pixels);
-    else this.#stroke = NIBS.includes(tool) ? this.#penStroke() : this.#pointStroke(pixels);
+    const picture = () => this.#picture;
+    if (BRUSHES.includes(tool)) this.#stroke = brushStroke(picture, this.#brush, pixels);
+    else if (NIBS.includes(tool)) this.#stroke = penStroke(picture, this.#pen);
+    else this.#stroke = pointStroke(picture, this.#pointDrag, this.#freePointAt(pixels));
     this.stroke(pixels);
   }
 
@@ -200,39 +202,9 @@ export class GridRenderer {
     this.redraw();
   }
 
-  /** Return a stroke that paints every cell on its way. */
-  #brushStroke(start) {
-    let from = start;
-    this.#brush.begin();
-    const move = (pixels) => {
-      const { brush, tool } = this.#model.look;
-      const steps = Math.ceil(Math.hypot(pixels[0] - from[0], pixels[1] - from[1]) / 4) || 1;
-      const points = Array.from({ length: steps }, (_, step) =>
-        this.#screen.pointAt([0, 1].map((axis) => from[axis] + ((pixels[axis] - from[axis]) * (step + 1)) / steps)),
-      );
-      const inside = points.filter((point) => point && Math.hypot(...point) < 0.99);
-      this.#brush.touch(inside.map((point) => this.#camera.toPatch(point)), brush, tool === "paint");
-      from = pixels;
-    };
-    return { move };
-  }
-
-  #penStroke() {
-    const { look } = this.#model, camera = this.#camera;
-    this.#pen.begin(camera.patch.grid, look.pen, look.tool === "shape");
-    const move = (pixels) => camera.triangle && this.#pen.moveTo(this.#screen, pixels, this.#layers.pattern.group, camera.triangle);
-    return { move, end: () => this.#pen.end() };
-  }
-
-  #pointStroke(start) {
-    const name = this.#freePointAt(start);
-    this.#pointDrag.begin(name);
-    const move = (pixels) => {
-      const spot = name && this.#spotAt(pixels);
-      if (!spot || Math.hypot(...spot.onScreen) > 0.998) return;
-      this.#pointDrag.moveTo(this.#camera.patch.grid, this.#snaps(spot) ? { ...spot, point: [0, 0] } : spot);
-    };
-    return { move };
+  /** What is on show, as the tools need it. Their look is Python's latest, even while other layers lag behind. */
+  get #picture() {
+    return { ...this.#layers, look: this.#model.look, screen: this.#screen, camera: this.#camera };
   }
 
   #move(change) {
@@ -255,15 +227,6 @@ export class GridRenderer {
     return spotAt(this.#screen, this.#camera, pixels);
   }
 
-  #snaps({ away, reach }) {
-    return this.#model.look.snap && away <= reach;
-  }
-
-  /** Return the face that a click at a spot would select, or -1 if it would take the vertex. */
-  #faceAt({ atVertex, onScreen }) {
-    return this.#layers.look.tiles !== "faces" || atVertex ? -1 : this.#layers.faces.at(this.#camera.toPatch(onScreen));
-  }
-
   #freePointAt(pixels) {
     return freePointAt(this.#screen, this.#layers.construction.items, this.#constructed(), pixels);
   }
@@ -275,6 +238,14 @@ export class GridRenderer {
       const point = this.#pointDrag.place(item, patch);
       return point && apply(view, point);
     });
+  }
+
+  /** Return the words for what a click would take, with their place. */
+  #tip(pixels, spot) {
+    const pointer = this.#pointerAt(pixels);
+    if (pointer) return { pixels, text: `Fly to ${pointer.pin.label}` };
+    const text = spot && !this.#freePointAt(pixels) && describeSpot(this.#picture, spot, this.#brush.painted);
+    return text ? { pixels, text } : null;
   }
 
   #pointerAt([left, top]) {
@@ -302,7 +273,7 @@ export class GridRenderer {
       if (pattern.group) this.#pen.draw(screen, pattern, camera.triangle, look.colors);
       drawLines(screen, camera, lines, look.colors);
       if (!small && look.layers.includes("labels")) drawLabels(screen, camera.patch, large, look.colors);
-      if (spot) this.#drawCursor(spot, values);
+      if (spot && (!this.#stroke || BRUSHES.includes(look.tool))) drawCursor(this.#picture, spot, values);
       drawConstruction(screen, construction, values, look.colors, small, hurried);
     });
     drawGuides(screen, look.guides, spot?.onScreen, look.colors);
@@ -343,37 +314,5 @@ export class GridRenderer {
     const beyond = lost && !this.#fetching;
     if (beyond) this.#move(() => camera.centerOn(patch.frame(row)));
     return beyond;
-  }
-
-  /** Mark what a click would take or make. */
-  #drawCursor(spot, values) {
-    const camera = this.#camera, screen = this.#screen, { patch } = camera;
-    const { look, faces, construction } = this.#layers, { tool, colors } = look;
-    const vertex = apply(camera.place(spot.row), [0, 0]);
-    if (NIBS.includes(tool) || (this.#stroke && !BRUSHES.includes(tool))) return;
-    if (tool !== "select" && !BRUSHES.includes(tool)) {
-      if (this.#snaps(spot)) drawCursor(screen, vertex, 0.7 * spot.reach, colors);
-      const chosen = construction.chosen.map((name) => values.get(name));
-      drawPreview(screen, tool, chosen, this.#snaps(spot) ? vertex : spot.onScreen, colors);
-    } else if (tool === "select" && this.#faceAt(spot) >= 0) {
-      screen.stroke(faces.path(screen, camera.view, this.#faceAt(spot)), colors.ink, 2);
-    } else if (tool !== "select" && look.brush) {
-      drawCursor(screen, spot.onScreen, Brush.radius(patch, look.brush), colors);
-    } else {
-      drawCursor(screen, vertex, (look.tiles === "faces" ? 0.2 : 0.6) * Math.min(patch.prototile(spot.row).radius, 0.6), colors);
-    }
-  }
-
-  /** Return the words for what a click would take, with their place. */
-  #tip(pixels, spot) {
-    const { look, faces, shading, color_sets } = this.#layers;
-    const pointer = this.#pointerAt(pixels);
-    if (pointer) return { pixels, text: `Fly to ${pointer.pin.label}` };
-    if (!spot || !["select", ...BRUSHES].includes(look.tool) || this.#freePointAt(pixels)) return null;
-    if (look.tool === "select" && this.#faceAt(spot) >= 0) return { pixels, text: faces.describe(this.#faceAt(spot)) };
-    const value = ["ring", ""].includes(shading.name) ? "" : ` · ${shading.name} ${shading.values[spot.row]}`;
-    const colorSet = color_sets[this.#brush.painted[spot.row]];
-    const { name } = this.#camera.patch.prototile(spot.row);
-    return { pixels, text: (name ? `${name} · ` : "") + shortText(spot.address, 12) + value + (colorSet ? ` · ${colorSet.words}` : "") };
   }
 }

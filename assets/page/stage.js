@@ -51,7 +51,8 @@ function holdStill(column, detail) {
   new ResizeObserver(() => {
     if (column.matches(":hover") && !detail.matches(":hover")) column.scrollTop += detail.offsetHeight - height;
     // On a narrow screen it does not stay in sight by itself.
-    if (detail.offsetHeight > height && detail.getBoundingClientRect().top < 0) detail.scrollIntoView({ block: "center" });
+    const hidden = detail.getBoundingClientRect().top < column.parentElement.getBoundingClientRect().top;
+    if (detail.offsetHeight > height && hidden) detail.scrollIntoView({ block: "center" });
     height = detail.offsetHeight;
   }).observe(detail);
 }

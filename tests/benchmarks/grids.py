@@ -24,6 +24,7 @@ def figures():
             expect(visitor["properties"]).to_be_visible()
             yield from frames(visitor, name, 150)
         visitor.fill("Grid", "G711")
+        visitor.press("Both")
         for model in ("Half-plane", "Klein"):
             visitor.press(model)
             visitor.page.wait_for_timeout(1500)

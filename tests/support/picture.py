@@ -15,6 +15,7 @@ from support.visitor import Researcher
 
 # The scenes of the tutorials, as the parameters of a link.
 PAGES = {
+    "first": "",
     "explore": "grid=G711&select=4:3,5:19",
     "far": "grid=G711&select=30:0,31:4&color=distance&tiles=dual",
     "lesson": "tab=learn&lesson=rings",
@@ -22,7 +23,8 @@ PAGES = {
     "filled": "tab=count&grid=G710&radius=12&fill=red&template=pair",
 }
 FIGURES = {
-    "halfplane": ["{5,4}", "--model", "halfplane", "--color", "ring"],
+    "halfplane": ["{5,4}", "--model", "halfplane", "--color", "checker"],
+    "fish": ["{6,4}", "--tiles", "faces", "--color", "none", "--motif", "fish"],
     "embedded": ["found.csv", "map.edges", "--labels", "12"],
 }
 

@@ -205,7 +205,8 @@ class CanvasController:
         workspace = self.scenes.workspace
         if isinstance(message, dict) and isinstance(message.get("sync"), int):
             self.canvas.synced = message["sync"]
-        elif self.scenes.of_network:
+        elif self.scenes.of_network and not (isinstance(message, dict) and "number" in message):
+            # A numbered message is about the grid, and is waited for even after a change of tab.
             NetworkGestures(workspace.metrics, self.scenes.network.serial).receive(message)
         else:
             GridGestures(
