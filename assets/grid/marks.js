@@ -88,21 +88,37 @@ export function drawPins(screen, camera, pins, colors) {
     let pixels = screen.on(surface, () => screen.toPixels(point));
     let radius = Math.min(Math.max(STYLE.pin_radius.share * edge, STYLE.pin_radius.least), STYLE.pin_radius.most);
     if (edge < STYLE.least_pinned_edge || !screen.on(surface, () => screen.shows(...point, 0))) {
-      let angle = surface === planeModel ? Math.atan2(pixels[1] - screen.y, pixels[0] - screen.x) : Math.atan2(-point[1], point[0]);
-      // Two far vertices often lie in the very same direction.
-      if (pointers.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * STYLE.pointer_radius) / screen.fitted))) {
-        angle = pointers[0].angle + (2.2 * STYLE.pointer_radius) / screen.fitted;
-      }
-      const out = (length) => [screen.x + length * Math.cos(angle), screen.y + length * Math.sin(angle)];
-      const rim = Math.min(screen.radius, screen.fitted);
-      pixels = out(rim - 6);
+      const atRim = screen.on(surface, () => !screen.round(1) && screen.shows(...point, 0) && pointerAtRim(screen, point, pointers));
+      const pointer = atRim || pointerOnCircle(screen, pixels, pointers);
+      ({ pixels } = pointer);
       radius = STYLE.pointer_radius;
-      screen.fill(arrowhead(out(rim + 6), angle, 9), colors[pin.color]);
-      pointers.push({ pin, pixels, angle, radius });
+      screen.fill(arrowhead(ahead(pixels, pointer.angle, 12), pointer.angle, 9), colors[pin.color]);
+      pointers.push({ ...pointer, pin, radius });
     }
     screen.stroke(dot(pixels, radius), colors.card, 4);
     screen.fill(dot(pixels, radius), colors[pin.color]);
     screen.text(pin.label, pixels, (1.3 * radius) / Math.sqrt(pin.label.length), colors.card, { weight: 700 });
   }
   return pointers;
+}
+
+const ahead = ([left, top], angle, length) => [left + length * Math.cos(angle), top + length * Math.sin(angle)];
+
+/** Return the place and the direction of a pointer on the largest circle in view. Two far vertices often lie the same way. */
+function pointerOnCircle(screen, [left, top], others) {
+  let angle = Math.atan2(top - screen.y, left - screen.x);
+  if (others.some((other) => Math.cos(other.angle - angle) > Math.cos((2 * STYLE.pointer_radius) / screen.fitted))) {
+    angle = others[0].angle + (2.2 * STYLE.pointer_radius) / screen.fitted;
+  }
+  return { angle, pixels: ahead([screen.x, screen.y], angle, Math.min(screen.radius, screen.fitted) - 6) };
+}
+
+/** Return those of a pointer whose tip is on a point, for a model whose rim is not round. */
+function pointerAtRim(screen, point, others) {
+  const [tip, inner] = [1, 0.99].map((share) => screen.toPixels(point.map((part) => share * part)));
+  const angle = Math.atan2(tip[1] - inner[1], tip[0] - inner[0]);
+  let pixels = ahead(tip, angle, -21);
+  const overlaps = (other) => Math.hypot(other.pixels[0] - pixels[0], other.pixels[1] - pixels[1]) < 2 * STYLE.pointer_radius;
+  while (others.some(overlaps)) pixels = ahead(pixels, angle + Math.PI / 2, 2.2 * STYLE.pointer_radius);
+  return { angle, pixels };
 }

@@ -10,13 +10,17 @@ from playwright.sync_api import expect
 
 from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.viz.figure.screen import FITTED
-from support.drawings import EVERY_KIND
 from support.visitor import Researcher
 
 SELECTED = "select=4:3,5:19&paint=blue@1:0-6"
+# These curves carry no measures, whose letters would differ with the fonts.
+CURVES = (
+    "P@0:0,0.1,0.2;Q@2:1;R@2:5;a@line,P,Q;b@horocycle,R,Q;c@equidistant,a,R;d@perpendicular,a,R;"
+    "e@parallels,a,R;S@reflected,R,a"
+)
 LINKS = {
     **{name: f"{SELECTED}&model={name}" for name in PLANE_MODELS},
-    "construction": f"grid=rr{{5,4}}&tiles=faces&paint=blue@1:0&construction={EVERY_KIND}",
+    "construction": f"grid=rr{{5,4}}&tiles=faces&paint=blue@1:0&construction={CURVES}",
     "pattern": "grid={6,4}&tiles=faces&color=none&layers=mirrors&paint=blue@9:0&motif=fish",
     "lesson": "tab=learn&lesson=counting",
     "polar network": "tab=networks&network=karate&nodes=0,33",
