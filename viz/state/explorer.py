@@ -133,6 +133,11 @@ class Explorer(Observable):
         if not self.painting.bare:
             self.expanded = True
 
+    @param.depends("tiles", watch=True)
+    def _unfold_for_vertices(self) -> None:
+        if self.tiles != "faces":
+            self.expanded = True
+
     @property
     def tiles_on_show(self) -> str:
         """What is drawn of the tiling. Faces are not filled in Count, or on a grid without them."""

@@ -62,6 +62,8 @@ def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
     explorer = workspace.explorer
     pn.state.on_session_destroyed(lambda _: _close(workspace))
     query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
+    if query.get("tab") == "learn" and query.keys() <= {"tab", "lesson", "theme"}:
+        query = FIRST_SCREEN | query  # it is what a pupil finds on leaving the lesson
     autosave = Autosave(workspace, query or ({"tab": "networks"} if served else FIRST_SCREEN))
     dashboard = Dashboard(workspace, lessons)
     share = ShareDialog(workspace, autosave, dashboard.canvas_controller)

@@ -5,7 +5,6 @@ from collections.abc import Callable
 import panel as pn
 
 from hyperscope.viz.analysis.measurement import example
-from hyperscope.viz.scene.grid.faces import why_no_chequerboard
 from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import PAGE, number_in, render, table_page
@@ -35,7 +34,8 @@ class SelectionCard(View):
         }
         self._pane = HtmlPane(actions)
         scene.param.watch(lambda _: self._start(), "measurement")
-        explorer.param.watch(lambda *_: self._render(), ["step", "face", "expanded", "color"], precedence=1)
+        explorer.param.watch(lambda *_: self._render(), ["step", "face", "expanded"], precedence=1)
+        scene.param.watch(lambda _: None if explorer.expanded else self._render(), "legend", precedence=1)
         self._start()
 
     def __panel__(self) -> HtmlPane:
@@ -92,8 +92,7 @@ class SelectionCard(View):
             self._pane.html = render("explore/face", shape=shape, name=polygon_name(len(shape.corners)))
             return
         if not (explorer.expanded or measurement.vertices):
-            caption = why_no_chequerboard(faces) if faces and explorer.color == "checker" else ""
-            self._pane.html = render("explore/welcome", grid=explorer.grid, caption=caption)
+            self._pane.html = render("explore/welcome", grid=explorer.grid, legend=self._scene.legend)
             return
         step = explorer.step
         grid, search = measurement.grid, measurement.search
