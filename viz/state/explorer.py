@@ -99,6 +99,7 @@ class Explorer(Observable):
         )
         self._drew_last = False
         self.drawing.param.watch(lambda *_: setattr(self, "_drew_last", True), ["construction", "motif"])
+        self.param.watch(self._unfold_for_vertices, ["tiles", "tab", "painted"], precedence=5)
         self.drawing.param.watch(lambda event: self._take_up(event.new), "instrument")
         self._other_paintings: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
@@ -130,12 +131,10 @@ class Explorer(Observable):
     @param.depends("painted", watch=True)
     def _note_paint(self) -> None:
         self._drew_last = False
-        if not self.painting.bare:
-            self.expanded = True
 
-    @param.depends("tiles", watch=True)
-    def _unfold_for_vertices(self) -> None:
-        if self.tiles != "faces":
+    def _unfold_for_vertices(self, *_: object) -> None:
+        """Unfold Explore once it shows vertices or paint, whose controls and cards are among those folded."""
+        if self.tiles != "faces" or (self.tab == "explore" and not self.painting.bare):
             self.expanded = True
 
     @property

@@ -157,3 +157,16 @@ def test_other_commands_do_not_load_the_drawing():
     code = "import sys, hyperscope.viz.cli; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     assert not {"param", "bokeh", "resvg_py", "hyperscope.viz.figure"} & set(loaded.split())
+
+
+def test_faces_patterns_and_constructions_are_drawn_or_refused_with_the_reason():
+    triangle = "P@0:0;Q@1:0;R@1:1;a@polygon,P,Q,R"
+    svg = svg_of("5,4", "--color", "checker", "--motif", "lace", "--construction", triangle)
+    assert {"faces", "motif"} <= {each.get("id") for each in ElementTree.fromstring(svg).iter()}
+    assert "90.0°" in words(svg, "construction")
+    for arguments, cause in [
+        (("{7,3}", "--color", "checker"), "3 faces meet at a vertex"),
+        (("binary(2)", "--tiles", "faces"), "does not tile the whole plane"),
+    ]:
+        result = run(*arguments, "-o", "refused.svg")
+        assert (result.exit_code, cause in result.stderr, Path("refused.svg").exists()) == (2, True, False)
