@@ -122,8 +122,10 @@ class Faces:
         """Return the faces of a patch that can be made out, each once.
 
         Every corner proposes the faces round it, since a large face can have most of its corners outside.
+        Rows beyond the patch's radius do not: on a tiling of high degree they are nearly all of its rows.
         """
-        degrees = self._degrees[patch.states]
+        inside = np.abs(patch.frames[1]) <= math.sinh(patch.radius / 2)
+        degrees = self._degrees[patch.states] * inside
         rows = np.repeat(np.arange(len(patch)), degrees)
         slots = np.arange(len(rows)) - (degrees.cumsum() - degrees)[rows]
         entries = self._first[patch.states[rows]] + slots
