@@ -5,11 +5,13 @@ from urllib.parse import urlencode
 from playwright.sync_api import sync_playwright
 
 from benchmarks.explorer import PROBES, frames
+from benchmarks.figure import Figure
 from support import browsers
 from support.drawings import many_objects, wavy_motif
 from support.server import serving
 from support.visitor import Visitor
 
+FRAMES = 150
 MOTIF = {"tiles": "faces", "color": "none", "motif": wavy_motif(5, 40)}
 OBJECTS = {"grid": "{5,4}", "tiles": "faces", "view": "0,0,0,1", "construction": many_objects(50)}
 SCENES = [
@@ -25,11 +27,23 @@ SCENES = [
 ]
 
 
+def processor_seconds(session):
+    """What the page's own thread has used, for scripts and for painting. Other programs hardly change it."""
+    metrics = session.send("Performance.getMetrics")["metrics"]
+    return next(each["value"] for each in metrics if each["name"] == "TaskDuration")
+
+
 def figures():
     with sync_playwright() as playwright, serving("--port", "0") as server:
         browser = browsers.launch_chromium(playwright)
         for name, query, start, target in SCENES:
             visitor = Visitor(browser, f"{server.url}?{urlencode(query)}", script=PROBES)
             visitor.settle()
-            yield from frames(visitor, name, 200, start, target)
+            session = visitor.context.new_cdp_session(visitor.page)
+            session.send("Performance.enable", {"timeDomain": "threadTicks"})
+            before = processor_seconds(session)
+            yield from frames(visitor, name, FRAMES, start, target)
+            yield Figure(
+                "  processor time of the page", 1000 * (processor_seconds(session) - before) / FRAMES, "ms"
+            )
             visitor.context.close()
