@@ -6,7 +6,7 @@ import { conjugated, TriangleGroup } from "#grid/triangle_group.js";
 import style from "#style";
 
 const STYLE = style.drawing;
-const MOVING_SHARE = 0.1; // of the most points, while the picture moves
+const MOVING_SHARE = 0.14; // of the most points, while the picture moves
 const MOST_IMAGES = 14_000;
 const LEAST_POINTS = 7; // about what a small image of a shape takes
 
@@ -70,9 +70,9 @@ export class Pattern {
     for (const [weight, path] of lines) screen.stroke(path, colors.chart, 1, weight * STYLE.mirror_opacity.lines);
   }
 
-  /** Draw the motif. Mirror images run the other way round, so they are filled apart, or overlaps would cancel. */
+  /** Draw the motif. Each copy is filled by itself, which is faster than one path that spans the disk. */
   drawMotif(screen, frame, horizon, coarseness, moving, colors) {
-    const { shapes, points } = this;
+    const { shapes, points } = this, { context } = screen;
     if (!shapes.length) return;
     const { reflects } = this.layer;
     const finest = STYLE.finest_stroke * coarseness;
@@ -80,7 +80,7 @@ export class Pattern {
     const most = (budget / (LEAST_POINTS * shapes.length)) * (reflects ? 1 : 2);
     const images = this.images(screen, frame, horizon, Math.max(...shapes.map(({ size }) => size)) / finest, most);
     for (const shape of shapes) {
-      const paths = [new Path2D(), new Path2D()];
+      Object.assign(context, { fillStyle: colors[shape.color], globalAlpha: 1 });
       for (const image of images) {
         if (image.mirrored && !reflects) continue;
         const side = Number(image.mirrored), middle = apply(image.frame, shape.middles[side]), scale = screen.scaleAt(middle);
@@ -88,10 +88,10 @@ export class Pattern {
         const source = shape.above((STYLE.stroke_tolerance * coarseness) / scale)[side];
         if (source.length < 6) continue;
         applyAll(image.frame, source, points);
-        screen.moveTo(paths[side], points[0], points[1]);
-        for (let at = 2; at < source.length; at += 2) screen.lineTo(paths[side], points[at], points[at + 1]);
+        context.beginPath();
+        for (let at = 0; at < source.length; at += 2) screen.lineTo(context, points[at], points[at + 1]);
+        context.fill();
       }
-      for (const path of paths) screen.fill(path, colors[shape.color]);
     }
   }
 }

@@ -99,7 +99,7 @@ class Explorer(Observable):
         )
         self._drew_last = False
         self.drawing.param.watch(lambda *_: setattr(self, "_drew_last", True), ["construction", "motif"])
-        self.param.watch(self._unfold_for_vertices, ["tiles", "tab", "painted"], precedence=5)
+        self.param.watch(self._unfold_for_vertices, ["tiles", "grid", "tab", "painted"], precedence=5)
         self.drawing.param.watch(lambda event: self._take_up(event.new), "instrument")
         self._other_paintings: dict[str, Painting] = {}
         self._unpicked: list[Vertex] = []
@@ -134,7 +134,7 @@ class Explorer(Observable):
 
     def _unfold_for_vertices(self, *_: object) -> None:
         """Unfold Explore once it shows vertices or paint, whose controls and cards are among those folded."""
-        if self.tiles != "faces" or (self.tab == "explore" and not self.painting.bare):
+        if self.tiles != "faces" or not self.grid.faces or (self.tab == "explore" and not self.painting.bare):
             self.expanded = True
 
     @property

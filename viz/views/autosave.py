@@ -46,7 +46,7 @@ class Autosave:
         self._query = query
         explorer = workspace.explorer
         self._problems = read_view(explorer, query)
-        explorer.expanded = explorer.tiles != "faces" or bool(explorer.selection)
+        explorer.expanded = explorer.tiles != "faces" or not explorer.grid.faces or bool(explorer.selection)
         workspace.lesson = query.get("lesson", "")
         self._files: list[Upload] = []
         self._uploads = UploadReceiver(explorer, self._files.extend, takes_workspaces=True)
