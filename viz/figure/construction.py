@@ -100,8 +100,11 @@ def _measures(
         return
     for at, (angle, (corner, _, following)) in enumerate(zip(curve.angles, curve.arcs, strict=True)):
         frame = heading(corner, following if curve.anticlockwise else curve.arcs[at - 1][0])
-        fan = np.asarray(1e-4 * np.exp(1j * np.linspace(0, angle, 13)), complex)
-        near = screen.pixels(apply_isometry(frame.a, frame.b, fan))
+        near = screen.pixels(
+            apply_isometry(
+                frame.a, frame.b, np.asarray(1e-4 * np.exp(1j * np.linspace(0, angle, 13)), complex)
+            )
+        )
         rays = _STYLE.angle_radius * np.exp(1j * np.angle(near - corners[at]))
         svg.stroke([format_steps(corners[at] + rays)], colors["ink"], 1)
         yield f"{math.degrees(angle):.1f}°", corners[at] + 2.1 * rays[6]
