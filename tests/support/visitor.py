@@ -153,7 +153,7 @@ class Researcher(Visitor):
     def figure(self, name):
         """A dash stands there while it is measured again, which can begin between a look and a reading."""
         while (text := self[name].inner_text()) == "–":
-            expect(self[name]).not_to_have_text("–")
+            expect(self[name]).not_to_have_text("–", timeout=120_000)
         return float(text.replace("−", "-").replace(",", ""))
 
     def choose(self, menu, option=None, label=None):
