@@ -25,7 +25,8 @@ from hyperscope.core.networks.model.dhrg import Dhrg
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.projection import project
 from hyperscope.core.networks.reading.reader import read_network
-from hyperscope.core.networks.search.local_search import embed, improve
+from hyperscope.core.networks.search.inference import embed
+from hyperscope.core.networks.search.local_search import improve
 from hyperscope.core.vertex import Vertex
 
 __all__ = [

@@ -14,15 +14,18 @@ export class NetworkCamera {
   #glide = null;
   #stirred = -Infinity;
 
-  /** Start from a view as Python keeps it. The pan is in units of the picture's radius at zoom 1. */
-  constructor([r, theta, turn, zoom, ...pan] = [0, 0, 0, 1, 0, 0]) {
-    Object.assign(this, { viewpoint: new Viewpoint(r, theta, 0, turn), zoom, pan });
+  /**
+   * Start from a view as Python keeps it. The pan is in units of the picture's radius at zoom 1. In the tree
+   * view, the viewpoint is in the frame of the node `anchor`.
+   */
+  constructor([r, theta, turn, zoom, x, y, anchor] = [0, 0, 0, 1, 0, 0, -1]) {
+    Object.assign(this, { viewpoint: new Viewpoint(r, theta, 0, turn), zoom, pan: [x, y], anchor });
   }
 
   /** The view as Python keeps it. */
   get state() {
     const { r, theta, turn } = this.viewpoint;
-    return [r, theta, turn, this.zoom, ...this.pan];
+    return [r, theta, turn, this.zoom, ...this.pan, this.anchor];
   }
 
   /** Whether the picture will change, or come to rest, by itself. */
@@ -33,6 +36,20 @@ export class NetworkCamera {
   /** Whether the view is being dragged or is gliding. */
   get moving() {
     return Boolean(this.#grip) || this.gliding;
+  }
+
+  /** Keep the anchor at the node of a tree that is nearest to the centre, except during a drag or a flight. */
+  followTree(tree) {
+    tree.look(this.viewpoint, this.anchor);
+    if (this.#grip || this.#glide) return;
+    const { central } = tree;
+    if (tree.far[central] < this.viewpoint.r - 1e-6) this.anchorAt(tree, central);
+  }
+
+  /** Measure the same view from another node of a tree. */
+  anchorAt(tree, anchor) {
+    tree.look(this.viewpoint, this.anchor);
+    Object.assign(this, { viewpoint: tree.viewpointFrom(anchor), anchor });
   }
 
   /** Begin a drag. `offset` is from the middle of the canvas, in the pan's units, and `point` is in the unit disk. */

@@ -7,6 +7,7 @@ const ALONG = [-4, -2.2, -1.2, -0.55, 0, 0.55, 1.2, 2.2, 4]; // where a geodesic
 /** Points in polar coordinates, with their distances from a viewpoint and their places on the screen. */
 export class ProjectedPoints {
   #viewpoint = null;
+  #glide = null;
   /** For each point, 1 if a filter hides it. It is null if none is hidden. */
   hidden = null;
 
@@ -29,6 +30,27 @@ export class ProjectedPoints {
     }
   }
 
+  /** Let the points start where some others are now, and take some milliseconds to come to their own places. */
+  glideFrom(others, duration) {
+    const [from, to] = [others, this].map(({ r, theta }) => ({ r: r.slice(), theta: theta.slice() }));
+    if (from.r.some((r, at) => r !== to.r[at])) this.#glide = { from, to, duration, start: performance.now() };
+  }
+
+  /** Bring a glide up to the present moment, or with `finish` to its end. Returns whether it goes on. */
+  advance(finish) {
+    if (!this.#glide) return false;
+    const { from, to, duration, start } = this.#glide;
+    const left = finish ? 0 : (1 + Math.cos(Math.PI * Math.min((performance.now() - start) / duration, 1))) / 2;
+    for (let at = 0; at < this.length; at++) {
+      const turn = from.theta[at] - to.theta[at];
+      this.r[at] = to.r[at] + left * (from.r[at] - to.r[at]);
+      this.theta[at] = to.theta[at] + left * (turn - 2 * Math.PI * Math.round(turn / (2 * Math.PI)));
+    }
+    this.#viewpoint = null;
+    if (!left) this.#glide = null;
+    return left > 0;
+  }
+
   /** Give one point new coordinates. */
   move(at, r, theta) {
     [this.r[at], this.theta[at]] = [r, theta];
@@ -41,11 +63,19 @@ export class ProjectedPoints {
    */
   project(screen, extent) {
     Object.assign(this, { screen, scale: extent ? screen.radius / extent : 0 });
-    for (let at = 0; at < this.length; at++) {
-      const out = extent ? this.scale * this.far[at] : screen.radius * Math.tanh(this.far[at] / 2);
-      this.left[at] = screen.x + out * this.cos[at];
-      this.top[at] = screen.y - out * this.sin[at];
-    }
+    for (let at = 0; at < this.length; at++) this.projectOne(at);
+  }
+
+  /** Work out one point's place on the screen. */
+  projectOne(at) {
+    const out = this.out(this.far[at]);
+    this.left[at] = this.screen.x + out * this.cos[at];
+    this.top[at] = this.screen.y - out * this.sin[at];
+  }
+
+  /** Return how many pixels from the middle a point at some distance is drawn. */
+  out(far) {
+    return this.scale ? this.scale * far : this.screen.radius * Math.tanh(far / 2);
   }
 
   /** Return a point's place on the screen. */
@@ -70,13 +100,14 @@ export class ProjectedPoints {
     return best;
   }
 
-  /** Add the geodesic between two points to a path, and return about how many pixels long it is. */
+  /** Add the geodesic between two points to a path, if both have a place. */
   geodesic(path, from, to) {
     const { screen, left, top, far, cos, sin, scale } = this;
+    if (far[from] + far[to] === Infinity) return;
     path.moveTo(left[from], top[from]);
     if (!scale) {
       screen.geodesic(path, ...screen.toDisk(this.pixels(from)), ...screen.toDisk(this.pixels(to)));
-      return 1.3 * Math.hypot(left[to] - left[from], top[to] - top[from]);
+      return;
     }
     const length = Math.acosh(Math.max(seen(this.r[from], this.r[to], this.theta[to] - this.theta[from])[2], 1));
     const near = (length + far[from] - far[to]) / 2;
@@ -100,7 +131,6 @@ export class ProjectedPoints {
       path.quadraticCurveTo(points[at], points[at + 1], x, y);
     }
     if (points.length === 2) path.lineTo(left[to], top[to]);
-    return Math.min(scale * length + Math.hypot(left[to] - left[from], top[to] - top[from]) / 2, screen.width);
   }
 
   #see(at, cos, sin) {

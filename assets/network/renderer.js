@@ -4,7 +4,9 @@ import { FrameCache } from "#canvas/frame_cache.js";
 import { dot } from "#grid/marks.js";
 import { DetailLevel } from "#canvas/detail_level.js";
 import { Screen } from "#canvas/screen.js";
-import { drawHighlights, drawNames } from "#network/highlights.js";
+import { drawGhosts, drawHighlights } from "#network/highlights.js";
+import { drawNames } from "#network/names.js";
+import { TreePoints } from "#network/tree_points.js";
 import { ProjectedPoints } from "#network/projected_points.js";
 import { drawGround, drawNetwork, nodeRadius } from "#network/drawing.js";
 import { NetworkCamera } from "#network/camera.js";
@@ -17,7 +19,7 @@ const PAUSE = 70; // milliseconds between messages about a drag
 
 const READERS = {
   graph: ({ names, edges, order }) => ({ names, edges: new Uint32Array(edges), order: new Uint32Array(order) }),
-  places: ({ r, theta, exact }) => Object.assign(new ProjectedPoints(new Float64Array(r.slice(0)), new Float64Array(theta.slice(0))), { exact }),
+  places: (layer, before) => (layer.parents ? treeOf(layer) : pointsOf(layer, before)),
   node_style: (layer) => ({
     ...layer,
     codes: new Uint8Array(layer.codes),
@@ -25,7 +27,7 @@ const READERS = {
     numbers: layer.numbers && new Float64Array(layer.numbers),
     hidden: layer.hidden && new Uint8Array(layer.hidden),
   }),
-  highlights: (layer) => ({ ...layer, group: layer.group && new Set(layer.group) }),
+  highlights: (layer) => ({ ...layer, group: layer.group && new Set(layer.group), subtree: layer.subtree && new Uint8Array(layer.subtree) }),
   underlay: (layer) => layer?.r && {
     projected: new ProjectedPoints(new Float64Array(layer.r), new Float64Array(layer.offsets), layer.theta),
     edges: new Uint32Array(layer.edges),
@@ -59,7 +61,12 @@ export class NetworkRenderer {
   }
 
   get #polar() {
-    return this.#layers.view_options?.view === "polar";
+    return this.#layers.view_options?.view === "polar" && !this.#tree;
+  }
+
+  /** The nodes, if they are shown as a tree. */
+  get #tree() {
+    return this.#layers.places instanceof TreePoints ? this.#layers.places : null;
   }
 
   /** Take up Python's layers, once all of them are about the same graph. */
@@ -71,7 +78,7 @@ export class NetworkRenderer {
       const fresh = serial !== this.#sources.graph?.serial;
       for (const name of layerNames.network.filter((each) => model[each] !== this.#sources[each])) {
         this.#sources[name] = model[name];
-        this.#layers[name] = READERS[name](model[name]);
+        this.#layers[name] = READERS[name](model[name], fresh ? null : this.#layers[name]);
       }
       this.#layers.places.hidden = this.#layers.node_style.hidden;
       this.#scene = { ...this.#layers, projected: this.#layers.places, colors: model.look.colors };
@@ -142,11 +149,12 @@ export class NetworkRenderer {
     this.redraw();
   }
 
-  /** Select the nearest node within reach, or else clear the selection. */
+  /** Select the nearest node within reach, or else clear the selection. In a tree, the node comes to the centre. */
   click(pixels, reach = REACH) {
     const node = this.#scene?.projected.nearest(pixels, reach) ?? -1;
     this.#picked = node >= 0;
     this.#send(this.#picked ? { kind: "pick", node } : { kind: "deselect" });
+    if (this.#picked && this.#tree) this.#flyTo(node);
   }
 
   /** Select the node nearest to the middle of the canvas. */
@@ -156,7 +164,7 @@ export class NetworkRenderer {
 
   /** Take back the first click, and fly to its node. */
   doubleClick(pixels) {
-    if (!this.#picked) return;
+    if (!this.#picked || this.#tree) return;
     this.ask("unpick");
     this.#flyTo(this.#scene.projected.nearest(pixels, 2 * REACH));
   }
@@ -184,6 +192,8 @@ export class NetworkRenderer {
       const out = Math.hypot(x, y);
       const far = this.#polar ? out * this.#held.extent : 2 * Math.atanh(Math.min(out, 0.9995));
       const [r, angle] = viewpoint.reach(far, Math.atan2(y, x));
+      this.#scene.projected.advance(true);
+      this.#scene.projected.look(viewpoint);
       this.#scene.projected.move(this.#held.node, r, viewpoint.theta + (viewpoint.fine + angle));
       this.#held.timer ??= setTimeout(() => this.#tell("drag"), PAUSE);
     }
@@ -220,7 +230,9 @@ export class NetworkRenderer {
 
   #flyTo(node) {
     const projected = this.#scene?.projected;
-    this.#camera.flyTo(node === null || node < 0 ? null : [projected.r[node], projected.theta[node]]);
+    const home = node === null || node < 0;
+    if (this.#tree) this.#camera.anchorAt(this.#tree, home ? -1 : node);
+    this.#camera.flyTo(home ? null : this.#tree ? [0, 0] : [projected.r[node], projected.theta[node]]);
     this.redraw();
   }
 
@@ -245,8 +257,10 @@ export class NetworkRenderer {
       this.#report({ facts: { center: "origin" }, busy: true });
       return;
     }
-    const { gliding, viewpoint, pan } = camera;
-    const moving = camera.moving || Boolean(this.#held);
+    if (this.#tree) camera.followTree(this.#tree);
+    const { viewpoint, pan } = camera;
+    const gliding = scene.projected.advance(false) || camera.gliding;
+    const moving = gliding || camera.moving || Boolean(this.#held);
     [screen.x, screen.y] = [screen.x + screen.fitted * pan[0], screen.y + screen.fitted * pan[1]];
     const draw = () => this.#draw(moving);
     if (moving) this.#detail.measure();
@@ -263,21 +277,23 @@ export class NetworkRenderer {
   #draw(moving) {
     const [screen, scene, held] = [this.#screen, this.#scene, this.#held];
     const pointSets = [scene.projected, scene.underlay?.projected].filter(Boolean);
-    for (const projected of pointSets) projected.look(this.#camera.viewpoint);
+    for (const projected of pointSets) projected.look(this.#camera.viewpoint, this.#camera.anchor);
     scene.extent = this.#polar ? (held?.extent ?? style.network.polar_margin * scene.projected.extent) : 0;
     for (const projected of pointSets) projected.project(screen, scene.extent);
     const drawn = drawNetwork(screen, scene, moving ? this.#detail.coarseness : 0);
     const marked = held ? { ...scene, highlights: heldHighlights(held, scene) } : scene;
+    const labels = drawGhosts(screen, marked, this.#camera.viewpoint);
     drawHighlights(screen, marked);
-    drawNames(screen, marked, moving);
+    drawNames(screen, marked, labels, moving);
     return drawn;
   }
 
   #describe({ count, all }) {
     const { projected, graph, view_options, extent } = this.#scene;
     const { viewpoint } = this.#camera;
-    const node = viewpoint.r ? projected.far.indexOf(0) : -1;
-    const center = node >= 0 ? graph.names[node] : viewpoint.r ? `r = ${viewpoint.r.toFixed(1)}` : "origin";
+    const node = this.#tree?.central ?? (viewpoint.r ? projected.far.indexOf(0) : -1);
+    const place = viewpoint.r ? `r = ${viewpoint.r.toFixed(1)}` : "origin";
+    const center = node < 0 ? place : `${projected.far[node] > 1e-6 ? "near " : ""}${graph.names[node]}`;
     const [some, total] = [count, graph.edges.length / 2].map((each) => each.toLocaleString("en"));
     return {
       facts: { center, extent, radius: this.#screen.radius, tool: view_options.tool, view: view_options.view, nodes: projected.length },
@@ -297,6 +313,21 @@ export class NetworkRenderer {
   }
 }
 
+function pointsOf({ r, theta, exact, glide }, before) {
+  const points = Object.assign(new ProjectedPoints(new Float64Array(r.slice(0)), new Float64Array(theta.slice(0))), { exact });
+  if (glide && before && !before.placed && !matchMedia("(prefers-reduced-motion: reduce)").matches) points.glideFrom(before, glide);
+  return points;
+}
+
+function treeOf({ parents, sizes, lengths, angles }) {
+  return new TreePoints({
+    parents: new Uint32Array(parents),
+    sizes: new Uint32Array(sizes),
+    lengths: new Float64Array(lengths),
+    angles: new Float64Array(angles),
+  });
+}
+
 /** Return the highlights of a node that is being dragged, which shows its edges. */
 function heldHighlights(held, { graph: { edges }, highlights }) {
   if (!held.neighbors) {
@@ -305,5 +336,5 @@ function heldHighlights(held, { graph: { edges }, highlights }) {
       if (end === held.node) held.neighbors.push(edges[at ^ 1]); // the edge's other end
     });
   }
-  return { ...highlights, selection: [held.node], neighbors: held.neighbors, nearest: [], route: [] };
+  return { ...highlights, selection: [held.node], neighbors: held.neighbors, nearest: [], route: [], subtree: null };
 }

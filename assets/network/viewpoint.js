@@ -23,6 +23,19 @@ export class Viewpoint {
     Object.assign(this, { r, theta, fine, turn });
   }
 
+  /** Return the viewpoint that has an `isometry`. */
+  static of([ar, ai, br, bi]) {
+    const [a, b] = [Math.atan2(ai, ar), Math.atan2(-bi, -br)];
+    return new Viewpoint(2 * Math.asinh(Math.hypot(br, bi)), b - a, 0, a + b);
+  }
+
+  /** The isometry of the disk that turns the plane into this view of it. It is precise only near the origin. */
+  get isometry() {
+    const [a, b] = [this.turn - this.theta - this.fine, this.turn + this.theta + this.fine].map((angle) => angle / 2);
+    const [cosh, sinh] = [Math.cosh(this.r / 2), Math.sinh(this.r / 2)];
+    return [cosh * Math.cos(a), cosh * Math.sin(a), -sinh * Math.cos(b), -sinh * Math.sin(b)];
+  }
+
   /** Return the angle from here to `theta`. Close angles subtract exactly. */
   angleTo(theta, offset = 0) {
     return theta - this.theta + (offset - this.fine);

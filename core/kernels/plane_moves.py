@@ -35,6 +35,10 @@ class PlaneLikelihood(NamedTuple):
     """That of the link curve."""
     largest: float
     """The largest r allowed."""
+    alpha: float
+    """The prior on the radii has the density exp(alpha r). With 0, only the likelihood counts."""
+    keep_radii: bool
+    """Whether only the angles may change."""
 
 
 def bin_distances(largest: float) -> Floats:
@@ -115,13 +119,14 @@ def visit(points: Floats, fit: PlaneLikelihood, nodes: Ints, draws: Floats, heat
                 if kind < 0.3:
                     new_theta = points[THETA, other] if len(others) else 2 * math.pi * pick
                     scale = math.sqrt(scale)
-                if kind < 0.75:
+                if kind < 0.75 or fit.keep_radii:
                     new_theta += (2 * angular - 1) * window * scale
-                if kind > 0.55 or kind < 0.2:
-                    new_r = min(abs(r + (4 * radial - 2) * math.sqrt(scale)), fit.largest)
+                if (kind > 0.55 or kind < 0.2) and not fit.keep_radii:
+                    new_r = abs(r + (4 * radial - 2) * math.sqrt(scale))
+                    new_r = min(new_r, max(2 * fit.largest - new_r, 0))  # reflected at both ends
             _place(points, node, new_r, new_theta)
             _squares(points, node, squares)
-            value = _sum(misses, bits) - misses[0]
+            value = _sum(misses, bits) - misses[0] + fit.alpha * new_r
             for other in others:
                 value += hits[(bits[other] >> _SHIFT) - _FIRST]
             if value > best + heat * math.log(1 - luck):

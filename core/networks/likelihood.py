@@ -9,6 +9,7 @@ import numpy as np
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import Coordinates
 from hyperscope.core.graphs import adjacency, neighbors
+from hyperscope.core.networks.hierarchy import Hierarchy, find_hierarchy
 from hyperscope.core.networks.link_curve import LinkCurve, fit, link_logs
 from hyperscope.core.networks.network import Network
 from hyperscope.core.progress import report
@@ -25,12 +26,15 @@ class Embedding(NamedTuple):
     edges: Ints
     graph: Any
     """Its `adjacency`."""
+    hierarchy: Hierarchy | None
 
     @classmethod
     def of(cls, network: Network) -> "Embedding":
         """Return the embedding of a network that has coordinates."""
         assert network.coordinates is not None
-        return cls(network.coordinates, network.edges, adjacency(network.edges, len(network.names)))
+        count = len(network.names)
+        hierarchy = find_hierarchy(count, network.edges, network.arcs)
+        return cls(network.coordinates, network.edges, adjacency(network.edges, count), hierarchy)
 
     def row(self, node: int) -> Floats:
         """Return the distances from one node to all."""

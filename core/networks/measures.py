@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.classes import ClassAgreement, class_agreement, class_columns
 from hyperscope.core.networks.likelihood import DistanceHistogram, Embedding, distance_histogram
@@ -23,6 +23,7 @@ METRICS = (
     "greedy_success",
     "greedy_stretch",
 )
+HIERARCHY_METRICS = ("ancestor_map", "ancestor_mean_rank", "depth_correlation")
 
 _MAX_STEPS = 30_000_000  # edges looked at for greedy routes; past that, to a sample of the targets
 _LEAST_TARGETS = 30
@@ -42,7 +43,8 @@ def measure(network: Network) -> dict[str, Any]:
     """Return how well a network's coordinates fit its edges and its classes, in their own dimension.
 
     The keys are `nodes`, `edges` and `dimension`; for the edges, `auc`, `log_likelihood`, `radius`,
-    `temperature`, `map`, `mean_rank`, `greedy_success` and `greedy_stretch`; and for the classes,
+    `temperature`, `map`, `mean_rank`, `greedy_success` and `greedy_stretch`; for a hierarchy,
+    `ancestor_map`, `ancestor_mean_rank` and `depth_correlation`; and for the classes,
     `class_agreement`, `class_chance` and `class_column`. A figure that does not apply is `None`. The key
     `sampled` lists those that were estimated from a sample, because the network is large.
 
@@ -105,35 +107,68 @@ def evaluate(embedding: Embedding) -> Evaluation:
     sampled = list(found) * embedding.sampled + list(routes) * (affordable < count)
     metrics = _bare(count, len(embedding.edges)) | found | routes | {"sampled": sampled}
     metrics["dimension"] = embedding.coordinates.dimension
+    if embedding.hierarchy:
+        metrics["depth_correlation"] = _rank_correlation(embedding.coordinates.r, embedding.hierarchy.depths)
     return Evaluation(metrics, pairs, precisions, ranks)
 
 
 def _bare(nodes: int, edges: int) -> dict[str, Any]:
     """Return every key of `measure`, with only the sizes filled in."""
-    unknown = dict.fromkeys(["dimension", *METRICS, "class_agreement", "class_chance", "class_column"])
+    unknown = dict.fromkeys(
+        ["dimension", *METRICS, *HIERARCHY_METRICS, "class_agreement", "class_chance", "class_column"]
+    )
     return {"nodes": nodes, "edges": edges, **unknown, "sampled": []}
 
 
 def _ranking(embedding: Embedding, near: Floats) -> tuple[dict[str, Any], Floats, Floats]:
-    """Return the AUC, the mAP and the mean rank, and then each node's precision and rank.
+    """Return the AUC and the figures about ranks, and then each node's precision and rank.
 
     `near` holds the lengths of the edges, in order.
     """
-    precisions, ranks, weights = np.full((3, len(embedding.coordinates)), np.nan)
+    by_neighbors, by_ancestors = _Ranks(len(embedding.coordinates)), _Ranks(len(embedding.coordinates))
     won = tried = 0.0
     for node, weight, row in embedding.rows():
-        linked = neighbors(embedding.graph, node)
-        own, others = np.sort(row[linked]), np.sort(np.delete(row, np.append(linked, node)))
+        others = by_neighbors.add(node, weight, row, neighbors(embedding.graph, node))
         won += weight * (len(near) * len(others) - wins(others, near))
         tried += weight * len(near) * len(others)
+        if embedding.hierarchy:
+            by_ancestors.add(node, weight, row, np.array(embedding.hierarchy.ancestors(node), np.int64))
+    metrics: dict[str, Any] = {"auc": float(won / tried)} if tried else {}
+    metrics |= by_neighbors.means("") | by_ancestors.means("ancestor_")
+    return metrics, by_neighbors.precisions, by_neighbors.ranks
+
+
+class _Ranks:
+    """For each node, how the nodes that should be nearest to it rank among all others."""
+
+    def __init__(self, count: int) -> None:
+        self.precisions, self.ranks, self._weights, self._sizes = np.full((4, count), np.nan)
+
+    def add(self, node: int, weight: float, row: Floats, wanted: Ints) -> Floats:
+        """Rank the `wanted` nodes by their distances in `row`, and return those of the others in order."""
+        own, others = np.sort(row[wanted]), np.sort(np.delete(row, np.append(wanted, node)))
         if len(own):
             closer, found = others.searchsorted(own), np.arange(1, len(own) + 1)
-            precisions[node] = (found / (found + closer)).mean()
-            ranks[node] = closer.mean() + 1
-            weights[node] = weight
-    metrics: dict[str, Any] = {"auc": float(won / tried)} if tried else {}
-    if (known := np.isfinite(weights)).any():
-        ends = weights * np.diff(embedding.graph.indptr)
-        metrics["map"] = float(np.average(precisions[known], weights=weights[known]))
-        metrics["mean_rank"] = float(np.average(ranks[known], weights=ends[known]))
-    return metrics, precisions, ranks
+            self.precisions[node] = (found / (found + closer)).mean()
+            self.ranks[node] = closer.mean() + 1
+            self._weights[node], self._sizes[node] = weight, len(own)
+        return others
+
+    def means(self, prefix: str) -> dict[str, float]:
+        """Return the mAP over the nodes and the mean rank over the pairs, if there are any."""
+        if not (known := np.isfinite(self._weights)).any():
+            return {}
+        weights = self._weights[known]
+        return {
+            f"{prefix}map": float(np.average(self.precisions[known], weights=weights)),
+            f"{prefix}mean_rank": float(np.average(self.ranks[known], weights=weights * self._sizes[known])),
+        }
+
+
+def _rank_correlation(first: Floats, second: Ints) -> float | None:
+    """Return Spearman's correlation, or `None` if either side never varies."""
+    ranks = [
+        np.sort(each).searchsorted(each) + np.sort(each).searchsorted(each, "right")
+        for each in (first, second)
+    ]
+    return float(np.corrcoef(np.array(ranks, np.float64))[0, 1]) if all(map(np.ptp, ranks)) else None

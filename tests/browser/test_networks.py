@@ -125,9 +125,10 @@ def test_a_search_can_be_stopped_with_its_gains_kept(visit):
     visitor = visit("tab=networks", Researcher)
     visitor.press("Large random")
     visitor.shows(5000)
-    before = visitor.figure("likelihood")
+    before, extent = visitor.figure("likelihood"), visitor.disk.get_attribute("data-extent")
     visitor.press("Improve")
     expect(visitor["gain"]).to_have_text(re.compile(r"[0-9]$"), timeout=120_000)
+    visitor.until(lambda: visitor.disk.get_attribute("data-extent") != extent)
     visitor.press("Stop")
     expect(visitor["outcome"]).to_contain_text("The search went")
     assert visitor.figure("likelihood") > before
@@ -157,7 +158,9 @@ def test_the_lasso_the_search_box_and_the_table(visitor):
     expect(visitor["node-a"]).to_have_text(ODD[1])
     expect(visitor["narrowed"]).to_be_hidden()
     visitor.fill("Find a node by name", "007")
-    expect(visitor["node-b"]).to_have_text("007")
+    expect(visitor["node-a"]).to_have_text("007")
+    visitor["roster"].get_by_role("button", name="Measure to").first.click()
+    expect(visitor["node-b"]).to_be_visible()
 
 
 @pytest.mark.parametrize("far", [20, 37])

@@ -1,4 +1,4 @@
-"""Generated points of higher dimensions."""
+"""Generated hierarchies, and points of higher dimensions."""
 
 import numpy as np
 
@@ -49,3 +49,19 @@ def network_at(points, edges=(), **attributes):
     """Return a network whose nodes are called n0, n1 and so on."""
     names = [f"n{node}" for node in range(len(points))]
     return Network(names, None, None, np.array(edges, np.int64).reshape(-1, 2), attributes).placed_at(points)
+
+
+def deep_tree(count, depth, seed=0):
+    """Return the parent of each node of a random tree, whose last node is a leaf at the greatest depth."""
+    rng = np.random.default_rng(seed)
+    parents, depths = [-1, *range(depth - 1)], list(range(depth))
+    while len(parents) < count - 1:
+        if depths[parent := int(rng.integers(len(parents)))] < depth - 1:
+            parents.append(parent)
+            depths.append(depths[parent] + 1)
+    return [*parents, depth - 1]
+
+
+def tree_text(parents):
+    """Return the lines of a child and its parent, with nodes called n0, n1 and so on."""
+    return "".join(f"n{child} n{parent}\n" for child, parent in enumerate(parents) if parent >= 0)

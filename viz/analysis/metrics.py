@@ -15,6 +15,8 @@ from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.classes import ClassAgreement, class_agreement
 from hyperscope.core.networks.likelihood import shares, terms
 from hyperscope.core.networks.measures import Evaluation, evaluate
+from hyperscope.viz.analysis.comparison import Comparison
+from hyperscope.viz.analysis.diagnoser import Diagnoser
 from hyperscope.viz.analysis.projector import Projector
 from hyperscope.viz.jobs import JobRunner, OvertimeError, StoppedError
 from hyperscope.viz.observable import Observable, Starter
@@ -49,7 +51,7 @@ class NetworkMetrics(Observable):
     betweenness = param.Parameter(default=None)
     agreement = param.ClassSelector(class_=ClassAgreement, default=None, doc="The verdict on the classes.")
     likelihood = param.Number(default=None, allow_None=True, doc="It follows a node that is dragged.")
-    change = param.Number(default=None, allow_None=True, doc="What the last drag did to it.")
+    change = param.Number(default=None, allow_None=True, doc="What the last move of a node did to it.")
     fresh = param.Boolean(default=False, doc="Whether all but the betweenness are about the map as it is.")
 
     def __init__(self, network_view: NetworkViewState, start: Starter) -> None:
@@ -59,6 +61,8 @@ class NetworkMetrics(Observable):
         self.betweenness_jobs = JobRunner()
         self.class_jobs = JobRunner()
         self.projector = Projector(network_view, start)
+        self.diagnoser = Diagnoser(network_view, start)
+        self.comparison = Comparison(network_view, start, _shares)
         self._start = start
         self.class_key = ""
         """The column that `agreement` is about: the last classes by which the nodes were coloured."""
@@ -69,9 +73,12 @@ class NetworkMetrics(Observable):
         self._asked: object = None
         network_view.param.watch(lambda event: self._follow(event.old), "loaded")
         network_view.param.watch(
-            lambda *_: start(self._find_betweenness), ["loaded", "color", "size", "gamma", "grid"]
+            lambda *_: start(self._find_betweenness), ["loaded", "color", "size", "tabled", "gamma", "grid"]
         )
         network_view.param.watch(lambda _: self._judge_classes_soon(), "color")
+        network_view.param.watch(lambda *_: self.diagnoser.follow(self.curve), ["loaded", "selection"])
+        network_view.param.watch(lambda _: self.comparison.follow(), "compared")
+        self.param.watch(lambda _: self.diagnoser.follow(self.curve), "evaluation")
         # Above the plane, the projector finds the nearest neighbours first, and they are then reused.
         self.projector.param.watch(lambda *_: self._judge_classes_soon(), ["preview", "quality"])
 
@@ -101,7 +108,7 @@ class NetworkMetrics(Observable):
         }
         if loaded.picture and loaded.embedding.sampled:  # their estimate needs a grid in the plane
             del fitted["misfit"], fitted["share"]
-        measures = fitted if loaded.measurable else {}
+        measures = (fitted if loaded.measurable else {}) | self._compared_measures(loaded)
         measures["degree"] = NodeMeasure("Degree", degrees)
         measures["r"] = NodeMeasure("Radius", loaded.embedding.coordinates.r)
         measures |= self._picture_measures() if loaded.picture else self._plane_measures(loaded)
@@ -111,9 +118,35 @@ class NetworkMetrics(Observable):
                 self.agreement.by_node if self.agreement else None,
                 "The share of a node’s nearest neighbours that have its class.",
             )
-        return measures | {
-            key: NodeMeasure(each.label, each.values) for key, each in loaded.attributes.items()
+        columns = loaded.hierarchy_columns | loaded.attributes
+        return measures | {key: NodeMeasure(each.label, each.values) for key, each in columns.items()}
+
+    @property
+    def curve(self) -> tuple[float, float] | None:
+        """The radius and temperature of the map's link curve, once known. A moved node keeps the last."""
+        scores = self.evaluation.metrics if self.evaluation and self._base is not None else {}
+        return None if scores.get("radius") is None else (scores["radius"], scores["temperature"])
+
+    def extremes(self, key: str, count: int, largest: bool = True) -> list[int]:
+        """Return the few nodes with the largest positive values of a measure, or the most negative."""
+        values = measure.values if (measure := self.measures().get(key)) else None
+        if not isinstance(values, np.ndarray):
+            return []
+        signed = values if largest else -values
+        return [node for node in np.argsort(-signed, kind="stable")[:count].tolist() if signed[node] > 1e-6]
+
+    def _compared_measures(self, loaded: LoadedNetwork) -> dict[str, NodeMeasure]:
+        if not (other := self.network_view.compared):
+            return {}
+        before, moved = self.comparison.shares, self.comparison.movement
+        gains = None if before is None or self.shares is None else self.shares - before
+        measures = {
+            "gain": NodeMeasure("Gain", gains, "A node’s likelihood share, less that in the other map.")
         }
+        if not (loaded.picture or other.picture):
+            meaning = "The distance from a node’s place in the other map, once the two are aligned."
+            measures["moved"] = NodeMeasure("Distance moved", moved.distances if moved else None, meaning)
+        return measures
 
     def _picture_measures(self) -> dict[str, NodeMeasure]:
         found = self.projector.quality
@@ -137,18 +170,31 @@ class NetworkMetrics(Observable):
     @property
     def runners(self) -> tuple[JobRunner, ...]:
         """All that work on the measures and the picture."""
-        projector = self.projector
-        return self.jobs, self.betweenness_jobs, self.class_jobs, projector.jobs, projector.quality_jobs
+        own = self.jobs, self.betweenness_jobs, self.class_jobs
+        return (
+            *own,
+            self.projector.jobs,
+            self.projector.quality_jobs,
+            self.diagnoser.jobs,
+            self.comparison.jobs,
+        )
 
     def on_measures(self, tell: Callable[[], object]) -> None:
         """Have `tell` called whenever some of the `measures` have been worked out."""
         self.param.watch(lambda *_: tell(), ["evaluation", "shares", "betweenness", "agreement"])
         self.projector.param.watch(lambda _: tell(), "quality")
+        self.comparison.param.watch(lambda *_: tell(), ["evaluation", "movement"])
 
     @property
     def color(self) -> str:
         """The measure that was chosen, or the degree where the network does not have that."""
         return self.network_view.color if self.network_view.color in ("", *self.measures()) else self.fallback
+
+    @property
+    def wants_betweenness(self) -> bool:
+        """Whether the pseudo-betweenness is on show. It takes a while, so it is worked out only then."""
+        view = self.network_view
+        return BETWEENNESS in (view.color, view.size, view.tabled) and not view.picture
 
     @property
     def fallback(self) -> str:
@@ -162,12 +208,10 @@ class NetworkMetrics(Observable):
         The link curve stays as it was last fitted.
         """
         loaded = self.network_view.current
-        if loaded.picture:
+        if not self.network_view.movable:
             return
-        scores = self.evaluation.metrics if self.evaluation else {}
-        if self._base is not None and scores.get("radius") is not None:
+        if self._base is not None and (curve := self.curve):
             embedding = loaded.embedding
-            curve = (scores["radius"], scores["temperature"])
             rows = loaded.positions.moved(node, r, theta).distances_from(node), embedding.row(node)
             new, old = (float(terms(embedding, node, row, *curve).sum()) for row in rows)
             self.param.update(likelihood=self._base + new - old, change=new - old)
@@ -203,8 +247,10 @@ class NetworkMetrics(Observable):
         if not loaded.same_graph(old):
             changes |= dict.fromkeys(["evaluation", "shares", "betweenness", "agreement"])
         self._dropped = None
-        with batch_call_watchers(self):  # no one is told until both have let go of the last network
+        # No one is told until all have let go of the last network.
+        with batch_call_watchers(self), batch_call_watchers(self.comparison):
             self.param.update(**changes)
+            self.comparison.follow()
             self.projector.start_afresh()
         self._start(self.catch_up)
         self._judge_classes_soon()
@@ -235,7 +281,7 @@ class NetworkMetrics(Observable):
         asked = network_view.loaded, network_view.gamma, network_view.grid
         if asked == self._asked or not network_view.loaded:
             return
-        if BETWEENNESS not in (network_view.color, network_view.size) or network_view.current.picture:
+        if not self.wants_betweenness:
             self.betweenness_jobs.stop()
             self._asked = self.betweenness = None
             return

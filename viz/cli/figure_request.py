@@ -9,7 +9,7 @@ from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, read_bytes
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.figure.figure import LABELS, Figure, capture
+from hyperscope.viz.figure.figure import Figure, capture
 from hyperscope.viz.figure.legend_entries import projection_notes
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.sharing.file import is_workspace, read_workspace, restore
@@ -65,7 +65,7 @@ async def requested_figure(
     if network and _unmeasured(workspace.metrics, query):
         for job in dict.fromkeys(pending):
             await job()
-    return capture(Scenes(workspace), LABELS if labels is None else labels), notes
+    return capture(Scenes(workspace), labels), notes
 
 
 async def _open(workspace: Workspace, sources: Sequence[str], reading: Mapping[str, Any]) -> list[str]:

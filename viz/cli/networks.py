@@ -13,14 +13,18 @@ from hyperscope.core.errors import quoted
 from hyperscope.core.files.output import check_writable, write_whole
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.networks.classes import ClassAgreement
+from hyperscope.core.networks.hierarchy import find_hierarchy
 from hyperscope.core.networks.measures import measure_with_classes
 from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.prediction import Prediction, predict_held_out
 from hyperscope.core.networks.reading.layouts import LAYOUTS
 from hyperscope.core.networks.reading.roles import ROLES
-from hyperscope.core.networks.search.local_search import LocalSearch, improvable, initial_layout
+from hyperscope.core.networks.search.base import Search
+from hyperscope.core.networks.search.inference import Inference
+from hyperscope.core.networks.search.local_search import LocalSearch, improvable
 from hyperscope.core.networks.writer import coordinates_csv, edges_text
 from hyperscope.viz.cli.terminal import echo_report, json_option, progress_bar
-from hyperscope.viz.wording import METRIC_WORDS
+from hyperscope.viz.wording import METRIC_WORDS, hierarchy_in_words, prediction_in_words
 
 _READING = [
     click.option("--layout", help=f"The model, or the columns of the coordinates: {'; '.join(LAYOUTS)}."),
@@ -79,6 +83,8 @@ def inspect(files: tuple[Path, ...], as_json: bool, **options: Any) -> None:
             click.echo(f"{label:<15}{scores[key]:>12{form}}  {meaning}{sampled}".rstrip())
     if (network.dimension or 0) > 2:
         click.echo(f"\nDistances were measured in all {network.dimension} dimensions.")
+    if hierarchy := find_hierarchy(len(network.names), network.edges, network.arcs):
+        click.echo(f"\n{hierarchy_in_words(hierarchy, network.names)}")
     if agreement:
         click.echo("\n".join(["", *_class_verdict(network, scores["class_column"], agreement)]))
     click.echo("\n".join(["", *network.notes]))
@@ -123,7 +129,8 @@ def improve(
 ) -> None:
     """Move the nodes to fit the edges better. Ctrl+C stops it and keeps the gains."""
     check_writable(output, keep=files)
-    _search(improvable(read_network(*files, **options)), grid_name, seed, output, as_json)
+    network = improvable(read_network(*files, **options))
+    _search(LocalSearch(network, grid(grid_name), seed), list(network.notes), {}, output, as_json)
 
 
 @click.command()
@@ -131,8 +138,11 @@ def improve(
 @_output
 @_grid
 @_seed
+@click.option(
+    "--hold-out", is_flag=True, help="First check how well a tenth of the edges is predicted by the rest."
+)
 @json_option
-def embed(edges: Path, output: Path, grid_name: str, seed: int, as_json: bool) -> None:
+def embed(edges: Path, output: Path, grid_name: str, seed: int, hold_out: bool, as_json: bool) -> None:
     """Find coordinates for a plain graph. Ctrl+C stops it and keeps the gains."""
     check_writable(output, keep=[edges])
     network = read_network(edges)
@@ -140,7 +150,13 @@ def embed(edges: Path, output: Path, grid_name: str, seed: int, as_json: bool) -
         raise InputError(
             f"{edges.name} holds coordinates, not edges. Give a graph, with two nodes to a line."
         )
-    _search(initial_layout(network), grid_name, seed, output, as_json)
+    notes, checks = list(network.notes), dict.fromkeys(Prediction._fields)
+    if hold_out:
+        with progress_bar("Predicting"):
+            prediction = predict_held_out(network, grid(grid_name), seed)
+        notes += [prediction_in_words(prediction), "The map that was written uses all the edges."]
+        checks = prediction._asdict()
+    _search(Inference(network, grid(grid_name), seed), notes, checks, output, as_json)
 
 
 @click.command()
@@ -168,19 +184,20 @@ def generate(
     echo_report(json.dumps({"nodes": count, "edges": len(network.edges)}) if as_json else summary, *paths)
 
 
-def _search(network: Network, grid_name: str, seed: int, output: Path, as_json: bool) -> None:
-    local_search, notes = LocalSearch(network, grid(grid_name), seed), list(network.notes)
+def _search(search: Search, notes: list[str], checks: dict[str, Any], output: Path, as_json: bool) -> None:
+    """Run a search, write its map, and report on it. `checks` are more keys for the JSON."""
     try:
         with progress_bar("Searching"):
-            local_search.run()
+            search.run()
     except KeyboardInterrupt:
         notes.append("The search was stopped early, and its gains were kept.")
-    write_whole(output, coordinates_csv(local_search.result()))
-    before, after = local_search.before, local_search.after
+    network = search.result()
+    write_whole(output, coordinates_csv(network))
+    before, after = search.before, search.after
     if as_json:
         sizes = {"nodes": len(network.names), "edges": len(network.edges)}
         results = {"log_likelihood_before": before, "log_likelihood": after, "notes": notes}
-        echo_report(json.dumps(sizes | results), output)
+        echo_report(json.dumps(sizes | results | checks), output)
         return
     if before is not None and after is not None:
         notes.append(f"The log-likelihood went from {before:,.1f} to {after:,.1f}.")

@@ -10,10 +10,11 @@ from hyperscope.core.errors import abbreviate
 from hyperscope.core.geometry.isometry import Isometry, rotation
 from hyperscope.core.geometry.plane_models import PLANE_MODELS, Poincare
 from hyperscope.core.progress import report
-from hyperscope.viz.figure.highlights import draw_highlights, draw_names
+from hyperscope.viz.figure.highlights import draw_ghosts, draw_highlights
 from hyperscope.viz.figure.legend import LegendEntry, draw_legend
 from hyperscope.viz.figure.legend_entries import grid_legend, network_legend
 from hyperscope.viz.figure.marks import draw_lines, draw_pins
+from hyperscope.viz.figure.names import draw_names
 from hyperscope.viz.figure.network import NetworkRenderer
 from hyperscope.viz.figure.raster import rasterized
 from hyperscope.viz.figure.screen import Screen
@@ -26,7 +27,6 @@ from hyperscope.viz.scene.style import palette
 from hyperscope.viz.state.networks.view import NetworkCamera
 
 WIDTH = 2_400
-LABELS = 34
 
 _WIDTHS = 100, 8_000
 
@@ -79,8 +79,8 @@ def check_width(width: int) -> None:
         )
 
 
-def capture(scenes: Scenes, labels: int = LABELS) -> Figure:
-    """Return a figure of what the open tab shows. Up to `labels` nodes are named."""
+def capture(scenes: Scenes, labels: int | None = None) -> Figure:
+    """Return a figure of what the open tab shows. `labels` limits the nodes that are named."""
     if not scenes.of_network:
         return _of_grid(scenes.grid)
     workspace, network = scenes.workspace, scenes.network
@@ -126,13 +126,14 @@ def _draw_network(
     camera: NetworkCamera,
     layers: NetworkLayers,
     colors: Mapping[str, str],
-    labels: int,
+    labels: int | None,
     svg: SvgDocument,
 ) -> list[str]:
     renderer = NetworkRenderer(screen, camera, layers, colors)
     renderer.draw(svg)
     with svg.group(id="marks"):
+        ghosts = draw_ghosts(svg, renderer)
         draw_highlights(svg, renderer)
     with svg.group(id="labels"):
-        draw_names(svg, renderer, labels)
+        draw_names(svg, renderer, ghosts, labels)
     return renderer.thinned

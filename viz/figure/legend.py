@@ -8,13 +8,21 @@ from hyperscope.viz.figure.svg import SvgDocument, format_point, text_width
 
 _SIZE, _LINE, _MARGIN = 14, 26, 20  # pixels
 _RAMP = 240  # pixels
-_SIGNS = {"words": 8, "dot": 17, "pin": 25, "line": 32, "dashes": 32, "band": 32}  # their room, in pixels
+_SIGNS = {
+    "words": 8,
+    "dot": 17,
+    "ring": 19,
+    "pin": 25,
+    "line": 32,
+    "dashes": 32,
+    "band": 32,
+}  # their room, in pixels
 
 
 class LegendEntry(NamedTuple):
     """A sign and its meaning. `inside` is written on a chip or a pin, or along a ramp."""
 
-    sign: Literal["words", "chip", "dot", "pin", "line", "dashes", "band", "ramp"]
+    sign: Literal["words", "chip", "dot", "ring", "pin", "line", "dashes", "band", "ramp"]
     text: str = ""
     colors: tuple[str, ...] = ()
     inside: tuple[str, ...] = ()
@@ -74,6 +82,8 @@ def _draw_sign(svg: SvgDocument, entry: LegendEntry, at: complex, colors: Mappin
             svg.text(entry.inside[0], at + width / 2, 12, ink)
         case "dot", (color,):
             svg.circle(at + 6, 6, fill=color)
+        case "ring", (color,):
+            svg.circle(at + 7, 6, fill="none", stroke=color, stroke_width=1.3)
         case "pin", (color,):
             draw_pin(svg, entry.inside[0], at + 10, 9, color, colors["card"])
         case "line" | "dashes", (color,):

@@ -81,6 +81,8 @@ def _node_colors(scene: NetworkScene, colors: Mapping[str, str]) -> list[LegendE
             entries.append(LegendEntry("dot", "no value", (style["colors"][0],)))
     if entries:
         entries.insert(0, LegendEntry("words", f"{shortened(style['label'], _LONGEST)}:"))
+    if legend.notable:
+        entries.append(LegendEntry("ring", legend.notable, (colors["ink"],)))
     if scene.layers["highlights"]["group"] is not None:
         entries.append(LegendEntry("dot", "not chosen", (colors["rule"],)))
     return entries
@@ -94,10 +96,15 @@ def _node_marks(scene: NetworkScene, colors: Mapping[str, str], nearest: str) ->
         entries.append(LegendEntry("line", "neighbours", (colors["a"],)))
     if highlights["nearest"]:
         entries.append(LegendEntry("dashes", nearest, (colors["b"],)))
-    if route := highlights["route"]:
+    if highlights["subtree"]:
+        entries.append(LegendEntry("line", "subtree", (colors["a"],)))
+        entries.append(LegendEntry("line", "path to the root", (colors["along"],)))
+    elif route := highlights["route"]:
         arrives = route[-1] == highlights["selection"][-1]
         words = "greedy route" if arrives else "greedy route, which gets stuck"
         entries.append(LegendEntry("line", words, (colors["along"],)))
+    if any(not ghost["label"] for ghost in highlights["ghosts"]):
+        entries.append(LegendEntry("dashes", "the longest moves from the other map", (colors["ink"],)))
     return entries
 
 
@@ -110,11 +117,20 @@ def _network_notes(
     if size and np.ptp(np.frombuffer(scene.layers["node_style"]["sizes"], "<f4")):
         least, most = (_rounded(float(end(np.asarray(size.values)))) for end in (np.nanmin, np.nanmax))
         notes.append(f"Size: {shortened(size.label, _LONGEST)}, from {least} to {most}.")
-    if view.view == "polar" and scene.layers["places"]["exact"]:
+    if view.view == "polar" and scene.layers["places"].get("exact"):
         notes.append("Circles mark the distance d from the centre.")
     if hidden := int(view.hidden().sum()):
         notes.append(f"Filters hide {hidden:,} of the {len(view.current.degrees):,} nodes.")
-    if view.current.sketched:
+    if len(scene.layers["graph"]["edges"]) < 8 * len(view.current.network.edges):
+        notes.append("Only the direct links are drawn.")
+    if view.compared:
+        other = shortened(view.compared.full_title, 2 * _LONGEST)
+        notes.append(
+            f"The places are those of {other}." if view.shows_compared else f"Compared with {other}."
+        )
+    if view.browsing:
+        notes.append("Laid out as a tree.")
+    elif view.current.sketched:
         notes.append("The places are a sketch, not a fitted map.")
     if changes := view.current.changes_in_words:
         notes.append(f"This map was {changes} in Hyperscope.")

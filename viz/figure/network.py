@@ -3,10 +3,14 @@
 import math
 from collections.abc import Mapping
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.geometry.coordinates import PolarCoordinates
+from hyperscope.core.networks.tree_layout import TreeLayout
+from hyperscope.viz.figure.edges import faded_edges, visible_edges
 from hyperscope.viz.figure.projected_points import ProjectedPoints
 from hyperscope.viz.figure.screen import FITTED, Screen
 from hyperscope.viz.figure.svg import SvgDocument
@@ -19,6 +23,7 @@ _STYLE = STYLE.network
 MOST_EDGES: int = _STYLE.most_edges
 MOST_NODES = 50_000
 
+_EDGES_IN_A_PATH = 20  # lines in one path do not darken each other, as they do on the screen
 _RAYS = np.radians(range(0, 360, 15))
 
 
@@ -29,21 +34,19 @@ class NetworkRenderer:
         self, screen: Screen, camera: NetworkCamera, layers: NetworkLayers, colors: Mapping[str, str]
     ) -> None:
         self.screen, self.camera, self.layers, self.colors = screen, camera, layers, colors
-        r = np.frombuffer(layers["places"]["r"], "<f8")
-        theta = np.frombuffer(layers["places"]["theta"], "<f8")
+        self.places = _places(layers, camera)
+        self.is_tree = "parents" in layers["places"]
+        r, theta = self.places.r, self.places.theta
+        self.placed = np.isfinite(theta)
+        """Whether each node has a place. In the tree view, only those round the centre do."""
         extent = None if layers["view_options"]["view"] == "polar" else 0
-        self.projected = ProjectedPoints(self.screen, camera, r, theta - camera.theta, extent)
-        self.hidden = np.frombuffer(layers["node_style"]["hidden"] or bytes(len(r)), np.bool_)
+        self.projected = ProjectedPoints(self.screen, camera, r, np.nan_to_num(theta) - camera.theta, extent)
+        self.hidden = np.frombuffer(layers["node_style"]["hidden"] or bytes(len(r)), np.bool_) | ~self.placed
         self.projected.shown &= ~self.hidden
         order = _integers(layers["graph"]["order"])
         self.order: Ints = order[self.projected.shown[order]]
         """The nodes in view, hubs first."""
-        sizes = _STYLE.node_radius
-        base = min(max(sizes.share * FITTED / math.sqrt(len(r)), sizes.least) * camera.zoom**0.4, sizes.base)
-        swell = 1 if self.projected.extent else 0.7 + 1.6 / (1 + self.projected.far**2 / 6)
-        self.radii: Floats = np.minimum(base * swell, sizes.most) * np.frombuffer(
-            layers["node_style"]["sizes"], "<f4"
-        )
+        self.radii = self._node_radii(np.frombuffer(layers["node_style"]["sizes"], "<f4").astype(np.float64))
         self.fills = [colors["rule"], *layers["node_style"]["colors"]]
         self.codes = np.frombuffer(layers["node_style"]["codes"], "u1") + 1
         """Each node's place in `fills`. The first is for those outside the chosen group."""
@@ -63,7 +66,7 @@ class NetworkRenderer:
             with svg.group(id=name):
                 draw(svg)
         with svg.group(id="distances"):
-            for far, at in self.ticks if self.layers["places"]["exact"] else []:
+            for far, at in self.ticks if self.layers["places"].get("exact") else []:
                 svg.text(
                     f"d={far:g}", at, _STYLE.circle_text_size, self.colors["muted"], halo=self.colors["card"]
                 )
@@ -87,35 +90,47 @@ class NetworkRenderer:
         best = np.lexsort([np.array(hidden), -screen.shows(rays).sum(axis=1)])[0]
         return list(zip(distances.tolist(), rays[best].tolist(), strict=True))
 
+    def _node_radii(self, factors: Floats) -> Floats:
+        far = self.projected.far
+        if self.is_tree:
+            radii = _STYLE.tree.node_radius * np.sqrt(factors) / np.cosh(far / 2) ** 1.2
+            return np.asarray(np.maximum(radii, _STYLE.tree.least_node_radius))
+        sizes = _STYLE.node_radius
+        fitted = max(sizes.share * FITTED / math.sqrt(len(far)), sizes.least)
+        base = min(fitted * self.camera.zoom**0.4, sizes.base)
+        swell = 1 if self.projected.extent else 0.7 + 1.6 / (1 + far**2 / 6)
+        return np.asarray(np.minimum(base * swell, sizes.most) * factors)
+
     def _underlay(self, svg: SvgDocument) -> None:
         if layer := self.layers["underlay"]:
             r, offsets = np.frombuffer(layer["r"], "<f8"), np.frombuffer(layer["offsets"], "<f8")
             angles = layer["theta"] - self.camera.theta + offsets
             projected = ProjectedPoints(self.screen, self.camera, r, angles, self.projected.extent)
-            shapes = projected.geodesics(_visible(projected, layer["edges"]))
+            shapes = projected.geodesics(visible_edges(projected, _integers(layer["edges"]).reshape(-1, 2)))
             svg.stroke(shapes, self.colors["tree"], 1, stroke_opacity=_STYLE.underlay_opacity)
 
     def _edges(self, svg: SvgDocument) -> None:
         if "edges" not in self.layers["view_options"]["layers"]:
             return
-        edges = _visible(self.projected, self.layers["graph"]["edges"])
+        edges = visible_edges(self.projected, _integers(self.layers["graph"]["edges"]).reshape(-1, 2))
         edges = edges[~self.hidden[edges].any(axis=1)]
         if len(edges) > MOST_EDGES:
             self.thinned.append(f"A random {MOST_EDGES:,} of the {len(edges):,} edges in view are drawn.")
             edges = edges[:MOST_EDGES]
-        start, end = self.projected.pixels[edges.T]
-        # About how many pixels of line there are. The polar view bends edges further in than the disk does.
-        chords = np.abs(end - start)
-        if extent := self.projected.extent:
-            lengths = self.projected.lengths(edges) * self.screen.radius / extent
-            ink = float(np.minimum(lengths + chords / 2, self.screen.size.real).sum())
-        else:
-            ink = 1.3 * float(chords.sum())
-        style = _STYLE.edge_opacity
-        opacity = min(max(style.ink * FITTED**2 / (ink + 1), style.least), style.most)
-        if self.layers["highlights"]["selection"]:
-            opacity *= style.beside_selection
-        svg.stroke(self.projected.geodesics(edges), self.colors["rim"], 1, stroke_opacity=opacity)
+        highlights = self.layers["highlights"]
+        subtree = np.frombuffer(highlights["subtree"] or bytes(len(self.hidden)), np.bool_)
+        strength = _STYLE.edge_opacity.beside_selection if highlights["selection"] and not self.is_tree else 1
+        color = self.colors["edge" if self.is_tree else "link"]
+        for opacity, group in faded_edges(self.projected, edges):
+            marked = subtree[group].all(axis=1)
+            self._lines(svg, group[~marked], color, opacity * strength)
+            self._lines(svg, group[marked], self.colors["a"], math.sqrt(opacity))
+
+    def _lines(self, svg: SvgDocument, edges: Ints, color: str, opacity: float) -> None:
+        shapes = self.projected.geodesics(edges)
+        with svg.group(fill="none", stroke=color, stroke_width=0.8, stroke_opacity=f"{opacity:.3f}"):
+            for start in range(0, len(shapes), _EDGES_IN_A_PATH):
+                svg.add("path", d="".join(shapes[start : start + _EDGES_IN_A_PATH]))
 
     def _nodes(self, svg: SvgDocument) -> None:
         nodes = self.order
@@ -133,19 +148,34 @@ class NetworkRenderer:
                 svg.dots(
                     dots, fill=color, stroke=self.colors["card"] if outlined else "none", stroke_opacity=0.8
                 )
+        ring = _STYLE.notable_ring
+        for node in filter(self.projected.shown.__getitem__, self.layers["node_style"]["notable"]):
+            at, radius = self.projected.pixels[node], max(self.radii[node], ring.least - ring.gap)
+            svg.circle(
+                at,
+                radius + ring.gap,
+                fill=self.colors["card"],
+                stroke=self.colors["ink"],
+                stroke_width=ring.width,
+            )
+            svg.circle(at, radius, fill=self.fills[self.layers["node_style"]["codes"][node] + 1])
 
 
 def _integers(data: bytes) -> Ints:
     return np.frombuffer(data, "<u4").astype(np.int64)
 
 
-def _visible(projected: ProjectedPoints, data: bytes) -> Ints:
-    """Return the edges with an end in view that are long enough.
-
-    In the polar view, close ends can be far apart.
-    """
-    edges = _integers(data).reshape(-1, 2)
-    start, end = projected.pixels[edges.T]
-    long = (np.abs(end - start) >= _STYLE.shortest_edge) | bool(projected.extent)
-    visible: Ints = edges[projected.shown[edges].any(axis=1) & long]
-    return visible
+def _places(layers: NetworkLayers, camera: NetworkCamera) -> PolarCoordinates:
+    """Return where the nodes are. A node of a tree that is out of sight has no angle."""
+    layer: Mapping[str, Any] = layers["places"]
+    if "parents" not in layer:
+        return PolarCoordinates(np.frombuffer(layer["r"], "<f8"), np.frombuffer(layer["theta"], "<f8"))
+    parents = _integers(layer["parents"])
+    layout = TreeLayout(
+        parents, np.frombuffer(layer["lengths"], "<f8"), np.frombuffer(layer["angles"], "<f8")
+    )
+    anchor = camera.anchor if camera.anchor >= 0 else len(parents)
+    nodes, places = layout.near(anchor, camera.r, camera.theta, _STYLE.tree.reach)
+    r, theta = np.zeros(len(parents)), np.full(len(parents), np.nan)
+    r[nodes], theta[nodes] = places.r, places.theta
+    return PolarCoordinates(r, theta)

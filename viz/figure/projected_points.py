@@ -38,6 +38,12 @@ class ProjectedPoints:
         self.pixels = screen.pixels(self._points)
         self.shown = screen.shows(self.pixels)
 
+    def apexes(self, edges: Ints) -> Points:
+        """Return about where each edge comes nearest to the centre."""
+        middles = np.exp(1j * np.angle(self._flat[edges])).sum(axis=1)
+        far = np.minimum(np.arctanh(np.minimum(np.abs(middles) / 2, 1 - 1e-16)), self.far[edges].min(axis=1))
+        return self.screen.pixels(self._in_disk(np.sinh(far) * np.exp(1j * np.angle(middles))))
+
     def lengths(self, edges: Ints) -> Floats:
         """Return the hyperbolic lengths of edges."""
         return PolarCoordinates(self._r, self._angles).distances(*edges.T)

@@ -158,9 +158,9 @@ class GraphLayer(TypedDict):
     serial: int
     names: list[str]
     edges: bytes
-    """Pairs of uint32, shuffled so that the first few are a fair sample."""
+    """Those to draw, as pairs of uint32, shuffled so that the first few are a fair sample."""
     order: bytes
-    """The nodes as uint32, hubs first."""
+    """The nodes as uint32, hubs or large subtrees first."""
 
 
 class PlacesLayer(TypedDict):
@@ -171,6 +171,20 @@ class PlacesLayer(TypedDict):
     theta: bytes
     exact: bool
     """Whether the radii are true distances. If not, the circles of the polar view have no labels."""
+    glide: int
+    """The milliseconds that the nodes take to come here from their last places."""
+
+
+class TreeLayer(TypedDict):
+    """What stands for the places in the tree view: a `TreeLayout`, and the size of each node's subtree."""
+
+    serial: int
+    parents: bytes
+    sizes: bytes
+    """Both uint32."""
+    lengths: bytes
+    angles: bytes
+    """Both float64."""
 
 
 class NodeStyleLayer(TypedDict):
@@ -190,6 +204,17 @@ class NodeStyleLayer(TypedDict):
     """What is written beside the nodes, if not their names."""
     hidden: bytes | None
     """For each node, a uint8 that is 1 if a filter hides it."""
+    notable: list[int]
+    """The few nodes that stand out by the colour's measure. They are ringed, and named early."""
+
+
+class Ghost(TypedDict):
+    """Another place for a node, drawn as a hollow dot with a line to the node."""
+
+    node: int
+    r: float
+    theta: float
+    label: str
 
 
 class HighlightsLayer(TypedDict):
@@ -201,6 +226,10 @@ class HighlightsLayer(TypedDict):
     nearest: list[int]
     """The nearest nodes that are not neighbours or, above the plane, the true nearest of all."""
     route: list[int]
+    """The greedy route between two nodes, or the path from one node of a hierarchy to its root."""
+    subtree: bytes | None
+    """In a hierarchy, a uint8 for each node that is 1 at and under the selected one."""
+    ghosts: list[Ghost]
     group: list[int] | None
     """The nodes that a lasso or a search has chosen. The others are greyed."""
 
@@ -228,7 +257,7 @@ class GraphLayers(TypedDict, total=False):
     """The layers of a network that belong to one graph."""
 
     graph: GraphLayer
-    places: PlacesLayer
+    places: PlacesLayer | TreeLayer
     node_style: NodeStyleLayer
     highlights: HighlightsLayer
 

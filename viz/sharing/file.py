@@ -15,9 +15,9 @@ from hyperscope.core.limits import check_file_size
 from hyperscope.viz import records
 from hyperscope.viz.records import GraphRecord, NetworkRecord, PictureRecord, Text, validated
 from hyperscope.viz.sharing.link import read_work, settings
-from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
+from hyperscope.viz.sharing.network_view import read_network_view
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
-from hyperscope.viz.sharing.parameters import Problems, read_all
+from hyperscope.viz.sharing.parameters import Problems
 from hyperscope.viz.sharing.template import read_counting
 from hyperscope.viz.sharing.view import read_view
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, Picture
@@ -214,7 +214,7 @@ def _tried(saved: SavedWorkspace) -> SavedWorkspace:
     problems = read_view(spare.explorer, saved.scene) | read_counting(spare.counting, saved.scene)
     if saved.loaded:
         spare.network_view.adopt(saved.loaded)
-        problems |= read_all(NETWORK_VIEW_READERS, spare.network_view, saved.scene)
+        problems |= read_network_view(spare.network_view, saved.scene)
     for name, why in problems.items():
         raise InputError(f"Its “{name}” is damaged. {why}")
     return saved

@@ -8,7 +8,7 @@ from hyperscope.core import InputError
 from hyperscope.viz.sharing import network_view as network_view
 from hyperscope.viz.sharing import template, view
 from hyperscope.viz.sharing.paint import PAINT, read_paint, write_ball, write_paint
-from hyperscope.viz.sharing.parameters import NONE, Problems, Query, read_all, record_problem
+from hyperscope.viz.sharing.parameters import NONE, Problems, Query, record_problem
 from hyperscope.viz.state.painting import Ball
 from hyperscope.viz.workspace import Workspace
 
@@ -97,7 +97,7 @@ async def read_work(workspace: Workspace, query: Query) -> Problems:
     with record_problem(problems, "network"):
         asked = any(map(query.get, ("network", *network_view.NETWORK_VIEW_READERS)))
         if asked and await workspace.loader.open(query.get("network", "")):
-            problems |= read_all(network_view.NETWORK_VIEW_READERS, workspace.network_view, query)
+            problems |= network_view.read_network_view(workspace.network_view, query)
     return problems
 
 

@@ -12,7 +12,7 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
-from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
+from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS, read_network_view
 from hyperscope.viz.sharing.parameters import read_all
 from hyperscope.viz.sharing.view import VIEW_READERS
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
@@ -113,9 +113,7 @@ def _set_up(workspace: Workspace, subject: object, settings: Mapping[str, object
     for name in settings.keys() - names:
         raise InputError(f"There is no setting {quoted(name)} here. Use {', '.join(names)}.")
     query = {name: _text(value) for name, value in settings.items()}
-    problems = read_all(known, workspace.explorer, query) | read_all(
-        NETWORK_VIEW_READERS, workspace.network_view, query
-    )
+    problems = read_all(known, workspace.explorer, query) | read_network_view(workspace.network_view, query)
     for name, why in problems.items():
         raise InputError(f"The setting {quoted(name)} cannot be used. {why}")
 

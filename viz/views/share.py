@@ -107,7 +107,7 @@ class ShareDialog(View):
             link=write_link(self._workspace) if asked else None,
             autosave=self._autosave,
             solved=len(self._workspace.solved),
-            searching=self._workspace.loader.local_search is not None,
+            searching=self._workspace.loader.running is not None,
             dark=self._workspace.explorer.dark,
             colors=palette(self._workspace.explorer.dark).roles,
         )

@@ -1,5 +1,5 @@
-"""Local search for the likeliest coordinates: on a grid, and then in the plane.
+"""The searches for coordinates.
 
-`local_search` leads the search. It starts from the network's own coordinates or from `initial_layout`, moves
-nodes between vertices in `on_grid`, and polishes their places in `in_plane`.
+`inference` embeds a plain graph, from the `initial_layout` that its `communities` give. `local_search`
+improves a map. Both move nodes between vertices in `on_grid`, or between points in `in_plane`.
 """

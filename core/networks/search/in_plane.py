@@ -1,4 +1,4 @@
-"""The polish: local search in the continuous plane, over all pairs."""
+"""Moving nodes in the continuous plane, scored against all pairs."""
 
 from typing import Any
 
@@ -22,11 +22,12 @@ class PlaneSearch:
     `graph` is a sparse adjacency matrix. `curve` is the link curve that fits the present points best.
     """
 
-    def __init__(self, graph: Any, start: PolarCoordinates) -> None:
+    def __init__(self, graph: Any, start: PolarCoordinates, rim: float | None = None) -> None:
+        """`rim` is the largest r that a node may take. No node may start beyond it."""
         self._starts = graph.indptr.astype(np.int64)
         self._neighbors = graph.indices.astype(np.int64)
         self._points = plane_moves.points_of(start.r, start.theta)
-        self._largest = max(float(start.r.max()), _LEAST_R_LIMIT)
+        self._largest = rim or max(float(start.r.max()), _LEAST_R_LIMIT)
         self._distances = plane_moves.bin_distances(self._largest)
         self.curve = self._refit()
 
@@ -34,18 +35,23 @@ class PlaneSearch:
         """Return a copy of the nodes' present coordinates."""
         return PolarCoordinates(self._points[plane_moves.R].copy(), wrapped(self._points[plane_moves.THETA]))
 
-    def sweep(self, rng: np.random.Generator, heat: float) -> None:
+    def sweep(
+        self, rng: np.random.Generator, heat: float, alpha: float = 0.0, keep_radii: bool = False
+    ) -> None:
         """Try `TRIES` places for every node, and fit the link curve again.
 
-        `heat` is about the largest loss in log-likelihood at which a move is still kept.
+        `heat` is about the largest loss in log-likelihood at which a move is still kept; 1 gives a
+        Metropolis chain. `alpha` is the exponent of the prior on the radii.
         """
         count = self._points.shape[1]
         radius, temperature = guide(self._distances, self._histograms, self.curve)
         logs = link_logs(self._distances, radius, temperature).astype(np.float32)
-        fit = plane_moves.PlaneLikelihood(self._starts, self._neighbors, logs, radius, self._largest)
+        fit = plane_moves.PlaneLikelihood(
+            self._starts, self._neighbors, logs, radius, self._largest, alpha, keep_radii
+        )
         for nodes in np.array_split(rng.permutation(count), count * count * TRIES // _PAIRS_PER_REPORT + 1):
             report()
-            plane_moves.visit(self._points, fit, nodes, rng.random((len(nodes), TRIES, 6)), heat)
+            plane_moves.visit(self._points, fit, nodes, rng.random((len(nodes), TRIES, 6)), float(heat))
         self.curve = self._refit()
 
     def _refit(self) -> LinkCurve:

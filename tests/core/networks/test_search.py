@@ -10,6 +10,8 @@ from hyperscope.core import Dhrg, InputError, embed, grid, improve, measure, rea
 from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.networks import likelihood
 from hyperscope.core.networks.measures import embedding_of
+from hyperscope.core.networks.search import inference
+from hyperscope.core.networks.search.communities import circular_order
 from hyperscope.core.networks.search.in_plane import PlaneSearch
 from hyperscope.core.networks.search.local_search import LocalSearch
 from hyperscope.core.networks.search.on_grid import GridSearch
@@ -87,6 +89,30 @@ def test_improving_and_embedding_beat_the_true_places_and_repeat(sample):
     assert (better.names, better.edges.tolist()) == (sample.names, sample.edges.tolist())
     assert improve(shaken(sample)).theta.tolist() == better.theta.tolist()
     assert improve(shaken(sample), grid("G710"), seed=1).theta.tolist() != better.theta.tolist()
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_communities_are_stretches_of_the_circle_beside_those_they_link_to(seed):
+    rng = np.random.default_rng(seed)
+    numbers = rng.permutation(120)
+    edges = numbers[np.array(nx.ring_of_cliques(15, 8).edges)]
+    cliques = np.argsort(numbers)[circular_order(edges, 120, rng)] // 8
+    steps = (np.roll(cliques, 1) - cliques) % 15
+    assert np.count_nonzero(steps) == 15
+    assert np.isin(steps, [1, 14]).sum() >= 12
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("on_grid", [False, True])
+def test_embedding_recovers_the_true_radii(monkeypatch, on_grid):
+    if on_grid:
+        monkeypatch.setattr(inference, "_BUDGET", 0)
+    truth = Dhrg.tuned(grid("G711"), 600, 10).sample(2)
+    found = embed(truth)
+    assert np.corrcoef(found.r, truth.r)[0, 1] > 0.85
+    assert found.r.max() < truth.r.max() + 4
+    assert measure(found)["auc"] > measure(truth)["auc"] - 0.005
+    assert embed(truth).theta.tolist() == found.theta.tolist()
 
 
 @pytest.mark.parametrize("share", [0, 0.1, 0.5])

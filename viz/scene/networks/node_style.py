@@ -11,6 +11,10 @@ from hyperscope.viz.scene.layers import NodeStyleLayer
 from hyperscope.viz.scene.style import STYLE, palette
 from hyperscope.viz.state.networks.columns import Column, Filter, ValueFilter
 
+WORST = 6
+"""How many of the worst-placed nodes are pointed out."""
+
+_NOTABLE_WORDS = {"misfit": "worst placed", "gain": "gained or lost most", "moved": "moved furthest"}
 _STEPS = 12
 _LARGEST = 2.8  # radius of a node, as a multiple of the smallest
 
@@ -23,6 +27,8 @@ class NodeLegend(NamedTuple):
     kinds: list[tuple[str, str]]
     """The texts on show that have a hue, each with it, and then "other" if any have none."""
     meaning: str
+    notable: str = ""
+    """What the ringed nodes are, if there are any."""
 
 
 def hues_of(column: Column, chosen: Filter | None) -> dict[str, str]:
@@ -65,10 +71,18 @@ def node_style(serial: int, metrics: NetworkMetrics, dark: bool) -> tuple[NodeSt
             kinds.append(("other", plain))
         legend = legend._replace(kinds=kinds)
     elif values is not None and np.isfinite(values).any():
-        codes, marks = _levels(values)
         numbers = values.astype("<f8").tobytes()
-        shades = np.linspace(*((60, 255) if dark else (225, 0)), _STEPS).astype(int)
-        legend = legend._replace(ramp=[Viridis256[shade] for shade in shades], values=marks)
+        if metrics.color == "gain":
+            codes, marks = _signed_levels(values)
+            ramp = list(STYLE.diverging)
+        else:
+            codes, marks = _levels(values)
+            shades = np.linspace(*((60, 255) if dark else (225, 0)), _STEPS).astype(int)
+            ramp = [Viridis256[shade] for shade in shades]
+        legend = legend._replace(ramp=ramp, values=marks)
+    notable = [node for node in _notable(metrics) if not hidden[node]]
+    if notable:
+        legend = legend._replace(notable=_NOTABLE_WORDS[metrics.color])
     layer: NodeStyleLayer = {
         "serial": serial,
         "codes": codes.astype("u1").tobytes(),
@@ -79,8 +93,28 @@ def node_style(serial: int, metrics: NetworkMetrics, dark: bool) -> tuple[NodeSt
         "numbers": numbers,
         "labels": [text[:60] for text in columns[view.label].texts] if view.label else None,
         "hidden": hidden.astype("u1").tobytes() if hidden.any() else None,
+        "notable": notable,
     }
     return layer, legend
+
+
+def _notable(metrics: NetworkMetrics) -> list[int]:
+    """Return the nodes that the colours are meant to point out. A dark speck alone is easily missed."""
+    count = min(WORST, len(metrics.network_view.current.degrees) // 10)
+    if metrics.color == "gain":
+        return metrics.extremes("gain", count // 2) + metrics.extremes("gain", count // 2, largest=False)
+    return metrics.extremes(metrics.color, count) if metrics.color in _NOTABLE_WORDS else []
+
+
+def _signed_levels(values: Floats) -> tuple[Ints, list[float]]:
+    """Return each value's step on the diverging ramp, and the values at its ends and middle.
+
+    Gains and losses have the same uneven scale, which is that of `_levels`.
+    """
+    half = len(STYLE.diverging) // 2
+    levels, marks = _levels(np.abs(values))
+    steps = np.sign(values) * np.round(half * levels / _STEPS)
+    return np.nan_to_num(1 + half + steps).astype(np.int64), [-marks[-1], 0, marks[-1]]
 
 
 def _levels(values: Floats) -> tuple[Ints, list[float]]:

@@ -3,24 +3,26 @@
 import numpy as np
 import param
 
-from hyperscope.core.graphs import neighbors
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.grids.names import triangulation
-from hyperscope.core.networks.projection_quality import NEIGHBORS
-from hyperscope.core.networks.routes import greedy_route
+from hyperscope.core.networks.hierarchy import Hierarchy
+from hyperscope.core.networks.tree_layout import TreeLayout
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.observable import serial
-from hyperscope.viz.scene.layers import GraphLayer, HighlightsLayer, NetworkLayers, Scene
+from hyperscope.viz.scene.layers import GraphLayer, NetworkLayers, PlacesLayer, Scene, TreeLayer
+from hyperscope.viz.scene.networks.highlights import highlights
 from hyperscope.viz.scene.networks.node_style import NodeLegend, node_style
 from hyperscope.viz.scene.networks.underlay import underlay
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
-from hyperscope.viz.state.networks.view import NetworkViewState
 
-_NEAREST = 5
-_HIGHLIGHTS = {"loaded", "selection", "lassoed", "query", "filters"}
-_STYLE = {"loaded", "color", "size", "label", "filters"}
-_VIEW_OPTIONS = {"loaded", "view", "layers", "tool", "flight"}
+_MOVABLE = {"loaded", "view", "preview", "shows_compared"}
+_HIGHLIGHTS = _MOVABLE | {"selection", "lassoed", "query", "filters", "layers", "compared"}
+_STYLE = {"loaded", "color", "size", "label", "filters", "compared"}
+_VIEW_OPTIONS = _MOVABLE | {"layers", "tool", "flight"}
 _INPUTS = _HIGHLIGHTS | _VIEW_OPTIONS | _STYLE | {"picture", "grid", "camera"}
+
+_STEP, _MORPH = 400, 1_200  # milliseconds in which nodes glide to new places, and to those of another map
 
 
 class NetworkScene(Scene[NetworkLayers]):
@@ -35,6 +37,8 @@ class NetworkScene(Scene[NetworkLayers]):
         self._network_view = metrics.network_view
         self._shown: LoadedNetwork | None = None
         self._underlay_inputs: tuple[str, float, float] | None = None
+        self._drawn_at: PolarCoordinates | Hierarchy | None = None
+        self._implied = False
         self.serial = 0
         # The metrics must have let go of the last graph's measures first.
         self._network_view.param.watch(
@@ -42,6 +46,8 @@ class NetworkScene(Scene[NetworkLayers]):
         )
         metrics.on_measures(lambda: self._refresh_shown("color"))
         metrics.projector.param.watch(lambda *_: self._refresh_shown("picture"), ["preview", "exact"])
+        metrics.diagnoser.param.watch(lambda _: self._refresh_shown("selection"), "diagnosis")
+        metrics.comparison.param.watch(lambda _: self._refresh_shown("selection"), "movement")
         explorer.param.watch(lambda _: self._refresh_shown("color"), "dark")
         self._refresh(_INPUTS)
 
@@ -55,23 +61,23 @@ class NetworkScene(Scene[NetworkLayers]):
             return
         new: NetworkLayers = {}
         legend = self.legend
-        if not loaded.same_graph(self._shown):
+        # Above the plane there is no grid to draw.
+        layers = [layer for layer in view.shown_layers if layer != "grid" or not loaded.picture]
+        if is_new_graph := not loaded.same_graph(self._shown):
             self.serial = serial()
+            self._drawn_at = None
             changed = _INPUTS
-            new["graph"] = _graph(self.serial, loaded)
+        if is_new_graph or self._implied != ("implied" in layers):
+            self._implied = "implied" in layers
+            new["graph"] = _graph(self.serial, loaded, self._implied)
         self._shown = loaded
-        if changed & {"loaded", "picture"}:
-            positions = self._metrics.projector.positions
-            r, theta = (each.astype("<f8").tobytes() for each in (positions.r, positions.theta))
-            exact = not loaded.picture or self._metrics.projector.exact is not None
-            new["places"] = {"serial": self.serial, "r": r, "theta": theta, "exact": exact}
+        if places := self._new_places(_MORPH if "shows_compared" in changed else _STEP):
+            new["places"] = places
         if changed & _STYLE:
             new["node_style"], legend = node_style(self.serial, self._metrics, self._explorer.dark)
         if changed & _HIGHLIGHTS:
-            new["highlights"] = _highlights(self.serial, view)
-        # Above the plane there is no grid to draw, and no node can be moved.
-        layers = [layer for layer in view.layers or [] if layer != "grid" or not loaded.picture]
-        tool = "select" if view.tool == "move" and loaded.picture else view.tool
+            new["highlights"] = highlights(self.serial, self._metrics)
+        tool = "select" if view.tool == "move" and not view.movable else view.tool
         wanted = (view.grid, view.camera.r, view.camera.theta) if "grid" in layers else None
         if wanted != self._underlay_inputs or "underlay" not in self.layers:
             self._underlay_inputs = wanted
@@ -86,40 +92,49 @@ class NetworkScene(Scene[NetworkLayers]):
             }
         self._publish(new, legend=legend)
 
+    def _new_places(self, glide: int) -> PlacesLayer | TreeLayer | None:
+        """Return the layer of the places, unless the nodes are drawn there already."""
+        view, projector = self._network_view, self._metrics.projector
+        moved = self._metrics.comparison.movement
+        wanted: PolarCoordinates | Hierarchy
+        if view.browsing and view.current.hierarchy:
+            wanted = view.current.hierarchy
+        elif view.shows_compared and moved:
+            wanted = moved.places
+        else:
+            wanted = view.preview or projector.positions
+        before, self._drawn_at = self._drawn_at, wanted
+        if wanted is before:
+            return None
+        if isinstance(wanted, Hierarchy):
+            return _tree(self.serial, wanted)
+        return {
+            "serial": self.serial,
+            "r": wanted.r.astype("<f8").tobytes(),
+            "theta": wanted.theta.astype("<f8").tobytes(),
+            "exact": not view.picture or projector.exact is not None,
+            "glide": glide if isinstance(before, PolarCoordinates) and not view.picture else 0,
+        }
 
-def nearest_nodes(loaded: LoadedNetwork, node: int) -> list[int]:
-    """Return the few nodes that are truly nearest to `node`, nearest first.
 
-    In the plane the picture shows those already, so its neighbours by edges are left out.
-    """
-    row = loaded.embedding.row(node)
-    row[node] = np.inf
-    if not loaded.picture:
-        row[neighbors(loaded.embedding.graph, node)] = np.inf
-    nearest = np.argsort(row, kind="stable")[: NEIGHBORS if loaded.picture else _NEAREST]
-    return [other for other in nearest.tolist() if row[other] < np.inf]
-
-
-def _graph(serial: int, loaded: LoadedNetwork) -> GraphLayer:
-    edges = np.random.default_rng(0).permutation(loaded.network.edges)
+def _graph(serial: int, loaded: LoadedNetwork, implied: bool) -> GraphLayer:
+    hierarchy = loaded.hierarchy
+    edges = hierarchy.links if hierarchy and not implied else loaded.network.edges
+    weights = hierarchy.sizes if hierarchy else loaded.degrees
     return {
         "serial": serial,
         "names": [name[:200] for name in loaded.network.names],
-        "edges": edges.astype("<u4").tobytes(),
-        "order": np.argsort(-loaded.degrees, kind="stable").astype("<u4").tobytes(),
+        "edges": np.random.default_rng(0).permutation(edges).astype("<u4").tobytes(),
+        "order": np.argsort(-weights, kind="stable").astype("<u4").tobytes(),
     }
 
 
-def _highlights(serial: int, view: NetworkViewState) -> HighlightsLayer:
-    loaded, selection, hidden = view.current, view.selection, view.hidden()
-    single = len(selection) == 1
-    linked = neighbors(loaded.embedding.graph, selection[0]).tolist() if single else []
-    nearest = nearest_nodes(loaded, selection[0]) if single else []
+def _tree(serial: int, hierarchy: Hierarchy) -> TreeLayer:
+    layout = TreeLayout.of(hierarchy)
     return {
         "serial": serial,
-        "group": view.matches() if view.lassoed or view.query.strip() else None,
-        "selection": selection,
-        "neighbors": [node for node in linked if not hidden[node]],
-        "nearest": [node for node in nearest if not hidden[node]],
-        "route": greedy_route(loaded.embedding, *selection) if len(selection) == 2 else [],
+        "parents": layout.parents.astype("<u4").tobytes(),
+        "sizes": hierarchy.sizes.astype("<u4").tobytes(),
+        "lengths": layout.lengths.astype("<f8").tobytes(),
+        "angles": layout.angles.astype("<f8").tobytes(),
     }

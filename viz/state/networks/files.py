@@ -1,6 +1,6 @@
 """The files of a network on the page: how they are read, and how a later drop joins them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from typing import Any
@@ -54,6 +54,10 @@ class NetworkFiles:
         """Return which of coordinates and edges some of the files were found to hold."""
         tables = [table for table in self.tables if any(_is_from(table.title, file) for file in files)]
         return {role for table in tables for role in table.roles} & {_COORDINATES, _EDGES}
+
+    def maps_among(self, files: Sequence[Upload]) -> list[Upload]:
+        """Return those of some files that were found to hold coordinates."""
+        return [file for file in files if _COORDINATES in self.brings((file,))]
 
     def joined(self, new: tuple[Upload, ...], without: frozenset[str] = frozenset()) -> "NetworkFiles":
         """Return these files and some more, less any of the same name and any that bring only `without`."""

@@ -10,15 +10,19 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.limits import check_network_size
 from hyperscope.core.networks.classes import class_columns
+from hyperscope.core.networks.hierarchy import Hierarchy
 from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.projection import linear_projection
-from hyperscope.core.networks.search.local_search import initial_layout
+from hyperscope.core.networks.search.initial_layout import initial_layout
+from hyperscope.core.seeds import random_generator
 from hyperscope.viz.state.networks.columns import COLUMN, Column
 from hyperscope.viz.state.networks.files import NetworkFiles
 
 CHANGES = {"embedded": "embedded from its edges", "improved": "improved", "moved": "edited by hand"}
 """The ways in which a map can be changed on the page, with the words for each."""
+
+HIERARCHY_KEYS = "branch", "depth", "subtree"
 
 
 class Picture(NamedTuple):
@@ -57,7 +61,7 @@ class LoadedNetwork:
     ) -> "LoadedNetwork":
         """Return a network ready to be shown, or raise `InputError` if it is too large."""
         check_network_size(len(network.names), len(network.edges))
-        placed = initial_layout(network) if network.r is None else network
+        placed = initial_layout(network, random_generator(0)) if network.r is None else network
         embedding = Embedding.of(placed)
         if picture is None and embedding.coordinates.dimension > 2:
             picture = Picture(linear_projection(embedding.coordinates))
@@ -95,7 +99,24 @@ class LoadedNetwork:
     def columns(self) -> dict[str, Column]:
         """The columns by which nodes can be filtered and labelled, by key."""
         degrees, r = self.degrees.astype(np.float64), self.embedding.coordinates.r
-        return {**self.attributes, "degree": Column("Degree", degrees, degrees), "r": Column("Radius", r, r)}
+        own = {"degree": Column("Degree", degrees, degrees), "r": Column("Radius", r, r)}
+        return self.attributes | own | self.hierarchy_columns
+
+    @property
+    def hierarchy(self) -> Hierarchy | None:
+        """The hierarchy that its edges form, if they do."""
+        return self.embedding.hierarchy
+
+    @cached_property
+    def hierarchy_columns(self) -> dict[str, Column]:
+        """The columns that only a hierarchy has, by the keys in `HIERARCHY_KEYS`."""
+        if not (hierarchy := self.hierarchy):
+            return {}
+        names = [*self.network.names, ""]
+        branches = Column("Branch", [names[head] for head in hierarchy.branches.tolist()], None)
+        depths, sizes = hierarchy.depths.astype(np.float64), hierarchy.sizes.astype(np.float64)
+        columns = branches, Column("Depth", depths, depths), Column("Subtree", sizes, sizes)
+        return dict(zip(HIERARCHY_KEYS, columns, strict=True))
 
     @cached_property
     def class_keys(self) -> list[str]:
@@ -104,8 +125,10 @@ class LoadedNetwork:
 
     @property
     def first_color(self) -> str:
-        """The measure that colours it at first: its classes if it has any, unless it is a sample."""
-        return self.classes if self.classes and (self.source.files or not self.recipe) else "misfit"
+        """The measure that colours it at first: its classes, unless it is a sample, or else its branches."""
+        if self.classes and (self.source.files or not self.recipe):
+            return self.classes
+        return "branch" if self.hierarchy and self.sketched else "misfit"
 
     @cached_property
     def first_label(self) -> str:
@@ -115,7 +138,9 @@ class LoadedNetwork:
 
     @cached_property
     def clearer_view(self) -> str:
-        """The view in which the nodes fill more squares of a coarse mesh."""
+        """The view in which the nodes fill more squares of a mesh, or the tree for a bare hierarchy."""
+        if self.hierarchy and self.sketched:
+            return "tree"
         r, theta = self.positions.r, self.positions.theta
         squares = np.clip(np.sqrt(len(r)), 4, 100) / 2
 

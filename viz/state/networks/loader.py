@@ -9,14 +9,18 @@ import param
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.files.text import Upload
+from hyperscope.core.networks.prediction import predict_held_out
 from hyperscope.core.networks.reading.reader import ReadResult
-from hyperscope.core.networks.search.local_search import LocalSearch, improvable, initial_layout
+from hyperscope.core.networks.search.base import Search
+from hyperscope.core.networks.search.inference import Inference
+from hyperscope.core.networks.search.local_search import LocalSearch, improvable
 from hyperscope.viz.jobs import JobRunner, OvertimeError, StoppedError
 from hyperscope.viz.observable import Observable
 from hyperscope.viz.state.networks.files import NetworkFiles, UndecidedError, read_dropped, roles_in
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.networks.samples import SAMPLES, network_from_recipe
 from hyperscope.viz.state.networks.view import NetworkViewState
+from hyperscope.viz.wording import prediction_in_words
 
 SERVED = "served"
 """The recipe of the network that the server was given."""
@@ -69,8 +73,8 @@ class NetworkLoader(Observable):
     refused = param.ClassSelector(
         class_=NetworkFiles, default=None, doc="Files that another reading may yet open."
     )
-    local_search = param.ClassSelector(class_=LocalSearch, default=None, doc="The search that is under way.")
-    outcome = param.String(default="", doc="What the last search did to the network on show.")
+    running = param.ClassSelector(class_=Search, default=None, doc="The search that is under way.")
+    outcome = param.String(default="", doc="What the last search or check found on the network on show.")
 
     def __init__(
         self,
@@ -86,7 +90,10 @@ class NetworkLoader(Observable):
         network_view.param.watch(lambda _: self._give_up(), "loaded")
 
     async def receive(self, files: list[Upload]) -> None:
-        """Add dropped files to the open network if they fit it, and else open them by themselves."""
+        """Add dropped files to the open network if they fit it, and else open them by themselves.
+
+        A second map of the same graph is compared with the first, whether it comes with it or after it.
+        """
         loaded = self.network_view.pictured if self.network_view.loaded else None
         read = partial(_with_dropped, tuple(files), self.refused, loaded)
         waiting = self.refused
@@ -94,7 +101,14 @@ class NetworkLoader(Observable):
             opened = await self.make("Reading", read)
         except InputError as error:
             self.refused = error.files if isinstance(error, UndecidedError) else None
-            raise InputError(f"Nothing was opened. {error}") from None
+            if not self.refused or len(maps := self.refused.maps_among(files)) != 2:
+                raise InputError(f"Nothing was opened. {error}") from None
+            self.refused = waiting
+            await self.receive([file for file in files if file is not maps[1]])
+            await self.receive(maps[1:])
+            return
+        if opened and loaded in self.network_view.other_maps():
+            self.network_view.compare(loaded)
         # Facts that could not be matched yet, as to edges that have no order, wait for the next drop.
         if opened and waiting and not waiting.brings(waiting.files):
             unused = [file for file in waiting.files if file not in self.network_view.current.source.files]
@@ -134,53 +148,64 @@ class NetworkLoader(Observable):
         return False
 
     async def search(self, afresh: bool = False) -> None:
-        """Improve the map, or with `afresh` embed its graph again."""
-        loaded, on = self.network_view.loaded, grid(self.network_view.grid)
+        """Improve the map, or embed its graph if it has no map or `afresh` asks for another."""
+        view = self.network_view
+        loaded, on = view.loaded, grid(view.grid)
         if not loaded:
             return
         network = improvable(loaded.network)
+        embeds = afresh or loaded.sketched
+        searches: list[Search] = []
 
         def run() -> None:
-            searches.append(LocalSearch(initial_layout(network) if afresh else network, on, None))
+            searches.append((Inference if embeds else LocalSearch)(network, on, None))
             searches[0].run()
 
-        searches: list[LocalSearch] = []
-        watcher = self.jobs.param.watch(
-            lambda _: self.param.update(local_search=next(iter(searches), None)), "share"
-        )
+        def show(_: object) -> None:
+            self.running = next(iter(searches), None)
+            if self.running and self.running.gain and view.loaded is loaded:
+                view.preview = self.running.gain.points
+
+        if view.browsing:
+            view.set_view("polar")
+        watcher = self.jobs.param.watch(show, "share")
         self._keep, self.outcome = False, ""
         try:
-            await self.jobs.run("Embedding" if afresh or loaded.sketched else "Improving", run)
-        except (StoppedError, OvertimeError) as error:
-            if not (searches and (self._keep or isinstance(error, OvertimeError))):
-                return
+            try:
+                await self.jobs.run("Embedding" if embeds else "Improving", run)
+            except (StoppedError, OvertimeError) as error:
+                if not (searches and (self._keep or isinstance(error, OvertimeError))):
+                    return
+            finally:
+                self.jobs.param.unwatch(watcher)
+                self.running = None
+            with suppress(StoppedError):
+                await self._finish(loaded, searches[0], "embedded" if embeds else "improved")
         finally:
-            self.jobs.param.unwatch(watcher)
-            self.local_search = None
-        with suppress(StoppedError):
-            await self._finish(loaded, searches[0], "embedded" if afresh or loaded.sketched else "improved")
+            view.preview = None
+
+    async def predict(self) -> None:
+        """Check how well Embed predicts edges of the open graph that it has not seen. The map stays."""
+        if loaded := self.network_view.loaded:
+            self.outcome = ""
+            job = partial(predict_held_out, loaded.network, grid(self.network_view.grid), None)
+            with suppress(StoppedError):
+                self.outcome = prediction_in_words(await self.jobs.run("Predicting", job))
 
     def stop(self) -> None:
         """Stop the work in hand. A search keeps its gains."""
         self._keep = True
         self.jobs.stop()
 
-    async def _finish(self, loaded: LoadedNetwork, local_search: LocalSearch, change: str) -> None:
-        found = await self.jobs.run("Checking the result", local_search.result)
+    async def _finish(self, loaded: LoadedNetwork, search: Search, change: str) -> None:
+        found = await self.jobs.run("Checking the result", search.result)
         if found is not loaded.network:
             self.network_view.adopt(replace(loaded.placed(found, change), sketched=False))
-        if (
-            local_search.before is None
-            or local_search.after is None
-            or local_search.after <= local_search.before
-        ):
+        if search.before is None or search.after is None or search.after <= search.before:
             self.outcome = "The search found nothing better."
         else:
-            self.outcome = (
-                f"The search went from {local_search.before:,.1f} to {local_search.after:,.1f}.".replace(
-                    "-", "−"
-                )
-            )
+            words = f"The search went from {search.before:,.1f} to {search.after:,.1f}."
+            self.outcome = words.replace("-", "−")
 
     def _give_up(self) -> None:
         """Stop the work in hand, which would overwrite what the visitor has just done."""

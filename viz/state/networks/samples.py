@@ -65,6 +65,18 @@ def _random(count: int, temperature: float, title: str) -> LoadedNetwork:
     return LoadedNetwork.of(f"{title} sample", replace(network, notes=[note]))
 
 
+def _collatz(title: str) -> LoadedNetwork:
+    parents: dict[int, int] = {}
+    for number in range(3, 3_000, 2):
+        while number > 1 and number not in parents:
+            even = 3 * number + 1
+            parents[number] = even // (even & -even)
+            number = parents[number]
+    network = read_network([(str(child), str(parent)) for child, parent in parents.items()])
+    note = "Each odd number below 3,000 leads to 1, by taking 3n + 1 and halving until that is odd."
+    return LoadedNetwork.of(title, replace(network, notes=[note]))
+
+
 SAMPLES = {
     "random": Sample("Random", partial(_random, 500, 0.3)),
     "large-random": Sample("Large random", partial(_random, 5_000, 0.5)),
@@ -73,6 +85,7 @@ SAMPLES = {
         "Les Misérables",
         partial(_built_in, "les_miserables_graph", "Knuth’s graph of the characters who meet"),
     ),
+    "collatz": Sample("Collatz tree", _collatz),
 }
 
 

@@ -7,16 +7,19 @@ from typing import NamedTuple
 
 import numpy as np
 import param
+from param.parameterized import batch_call_watchers
 
 from hyperscope.core import InputError
+from hyperscope.core.arrays import Ints
 from hyperscope.core.errors import quoted
-from hyperscope.core.geometry.coordinates import MAX_R
+from hyperscope.core.geometry.coordinates import MAX_R, PolarCoordinates
 from hyperscope.core.grids.names import DEFAULT_GRID
 from hyperscope.core.limits import resource_limits
+from hyperscope.core.networks.comparison import matching_nodes
 from hyperscope.viz.observable import Observable
 from hyperscope.viz.state.history import History
 from hyperscope.viz.state.networks.columns import COLUMN, Filter, Mask, RangeFilter, ValueFilter
-from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, Picture
+from hyperscope.viz.state.networks.loaded_network import HIERARCHY_KEYS, LoadedNetwork, Picture
 
 _ZOOM = 0.5, 400
 
@@ -35,6 +38,8 @@ class NetworkCamera(NamedTuple):
     zoom: float = 1
     x: float = 0
     y: float = 0
+    anchor: int = -1
+    """In the tree view, the node from which r and theta are measured, or -1 for the origin."""
 
     def checked(self) -> "NetworkCamera":
         """Return this camera, or raise `InputError` if a number is out of range."""
@@ -45,10 +50,13 @@ class NetworkCamera(NamedTuple):
         return self
 
 
-VIEWS = {"Polar": "polar", "Poincaré": "disk"}
-LAYERS = {"Edges": "edges", "Labels": "labels", "Grid": "grid"}
+VIEWS = {"Tree": "tree", "Polar": "polar", "Poincaré": "disk"}
+LAYERS = {"Edges": "edges", "Labels": "labels", "Grid": "grid", "Implied": "implied"}
 TOOLS = {"Select": "select", "Lasso": "lasso", "Move": "move"}
 GRIDS = (DEFAULT_GRID, "G710", "G720", "G810", "G811")
+
+COMPARISON_KEYS = "gain", "moved"
+"""The keys of the measures that there are while two maps are compared."""
 
 _UNDO = 50
 
@@ -64,6 +72,10 @@ class NetworkViewState(Observable):
     label = param.String(default="", doc="The key of the column that labels the nodes in place of names.")
     picture = param.ClassSelector(class_=Picture, default=None, doc="Above the plane, as last refined.")
     center = param.Integer(default=None, allow_None=True, doc="Above the plane, the node it is seen from.")
+    preview = param.ClassSelector(class_=PolarCoordinates, default=None, doc="The map of a running search.")
+    compared = param.ClassSelector(class_=LoadedNetwork, default=None, doc="Another map of the same graph.")
+    shows_compared = param.Boolean(default=False, doc="Whether the nodes are drawn where that map has them.")
+    tabled = param.String(default="", doc="The key of a measure that was chosen for the table.")
 
     view: param.Selector[str] = param.Selector(default="polar", objects=VIEWS)
     layers = param.ListSelector(default=["edges", "labels"], objects=LAYERS)
@@ -94,6 +106,35 @@ class NetworkViewState(Observable):
     def pictured(self) -> LoadedNetwork:
         """The open network with its latest picture, as Undo brings it back."""
         return self._pictured or self.current
+
+    @property
+    def browsing(self) -> bool:
+        """Whether a hierarchy is shown as a tree, and not at its coordinates."""
+        return self.view == "tree" and bool(self.loaded and self.loaded.hierarchy)
+
+    @property
+    def movable(self) -> bool:
+        """Whether the nodes are drawn at their own coordinates, so that they can be moved."""
+        return not (self.picture or self.browsing or self.preview or self.shows_compared)
+
+    @property
+    def offered_views(self) -> dict[str, str]:
+        """Those of `VIEWS` that suit the open network."""
+        is_hierarchy = bool(self.loaded and self.loaded.hierarchy)
+        return {label: key for label, key in VIEWS.items() if key != "tree" or is_hierarchy}
+
+    @property
+    def offered_layers(self) -> dict[str, str]:
+        """Those of `LAYERS` that suit the open network and its view."""
+        hierarchy = self.loaded and self.loaded.hierarchy
+        has_implied = bool(hierarchy and len(hierarchy.links) < len(self.current.network.edges))
+        unsuited = {"grid", "implied"} if self.browsing else set() if has_implied else {"implied"}
+        return {label: key for label, key in LAYERS.items() if key not in unsuited}
+
+    @property
+    def shown_layers(self) -> list[str]:
+        """Those of `layers` that are offered."""
+        return [layer for layer in self.layers or [] if layer in self.offered_layers.values()]
 
     @property
     def can_undo(self) -> bool:
@@ -132,6 +173,52 @@ class NetworkViewState(Observable):
         if self.can_redo:
             self._show(self._history.redo(self.pictured))
 
+    def other_maps(self) -> list[LoadedNetwork]:
+        """Return the other maps of the open graph that Undo or Redo would bring, the latest of each title."""
+        loaded = self.current
+        if not loaded.measurable:
+            return []
+        matches: dict[int, Ints | None] = {}
+        found: dict[str, LoadedNetwork] = {}
+        for other in filter(None, [*reversed(self._history.past), loaded.original, *self._history.future]):
+            if (graph := id(other.embedding.graph)) not in matches:
+                matches[graph] = matching_nodes(loaded.network, other.network)
+            if (
+                (numbers := matches[graph]) is not None
+                and other.measurable
+                and _differ(loaded, other, numbers)
+            ):
+                found.setdefault(other.full_title, other)
+        return list(found.values())
+
+    def compare(self, other: LoadedNetwork | None) -> None:
+        """Compare the open map with one of the `other_maps`, coloured by the gains, or stop comparing."""
+        if other:
+            color = self.color if self.color in COMPARISON_KEYS else "gain"
+        else:
+            color = self.current.first_color if self.color in COMPARISON_KEYS else self.color
+        self.param.update(compared=other, shows_compared=False, color=color)
+        if other and self.browsing:
+            self.set_view("polar")
+
+    def set_view(self, view: str) -> None:
+        """Show the network in one of the `offered_views`. To or from the tree, the camera goes home."""
+        if view not in self.offered_views.values():
+            raise InputError(
+                "The tree view is for hierarchies, and these edges form none. Use polar or disk."
+            )
+        with batch_call_watchers(self):
+            if (view == "tree") != (self.view == "tree"):
+                self.param.update(center=None, selection=self.selection[:1], shows_compared=False)
+                self.look(NetworkCamera())
+            self.view = view
+
+    def inspect(self, node: int) -> None:
+        """Select one node alone. The tree view also brings it to the centre."""
+        self.select([node])
+        if self.browsing:
+            self.fly_to(node)
+
     def select(self, nodes: list[int]) -> None:
         """Select no node, one or two."""
         self.selection = self._unpicked = nodes
@@ -139,7 +226,9 @@ class NetworkViewState(Observable):
     def pick(self, node: int) -> None:
         """Act on a click, which chooses A, then B, then A anew. A second click on A lets go of it."""
         before = self.selection
-        if before == [node]:
+        if self.browsing:
+            self.select([node])
+        elif before == [node]:
             self.select([])
         elif len(before) == 1:
             self.select([*before, node])
@@ -166,6 +255,9 @@ class NetworkViewState(Observable):
     def see_from(self, node: int | None) -> None:
         """Put a node at the centre so that every distance from it is exact, or go back to the whole."""
         loaded = self.current
+        if self.browsing:
+            self.look(NetworkCamera(anchor=-1 if node is None else node))
+            return
         if loaded.picture:
             self.param.update(center=node, view=loaded.clearer_view if node is None else "polar")
         if loaded.picture or node is None:
@@ -211,24 +303,46 @@ class NetworkViewState(Observable):
         return sorted(found, key=lambda node: names[node].casefold() != query)
 
     def _show(self, loaded: LoadedNetwork) -> None:
-        changes: dict[str, object] = {"loaded": loaded, "picture": loaded.picture}
-        if not loaded.same_graph(self.loaded):
-            changes |= {
-                "selection": [],
-                "lassoed": [],
-                "view": loaded.clearer_view,
-                "camera": NetworkCamera(),
-                "filters": {},
-                "label": loaded.first_label,
-                "center": None,
-            }
-            roles = [role for role in ("color", "size") if getattr(self, role).startswith(COLUMN)]
-            changes |= {role: NetworkViewState.param[role].default for role in (*roles, "query")}
-            if loaded.first_color == loaded.classes:
-                changes["color"] = loaded.classes
+        changes: dict[str, object] = {"loaded": loaded, "picture": loaded.picture, "preview": None}
+        is_new_graph = not loaded.same_graph(self.loaded)
+        if is_new_graph or loaded is self.compared or loaded.sketched:
+            changes |= {"compared": None, "shows_compared": False}
+            if self.color in COMPARISON_KEYS:
+                changes["color"] = loaded.first_color
+        if is_new_graph:
+            changes |= self._first_settings(loaded)
             self._unpicked = []
         self._pictured = None
         self.param.update(**changes)
+
+    def _first_settings(self, loaded: LoadedNetwork) -> dict[str, object]:
+        """Return the settings with which another graph opens. Those that suit any graph are kept."""
+        settings: dict[str, object] = {
+            "selection": [],
+            "lassoed": [],
+            "query": "",
+            "view": loaded.clearer_view,
+            "layers": [layer for layer in self.layers or [] if layer != "implied"],
+            "camera": NetworkCamera(),
+            "filters": {},
+            "label": loaded.first_label,
+            "center": None,
+            "tabled": "",
+        }
+        for role in ("color", "size"):
+            if (key := getattr(self, role)).startswith(COLUMN) or key in (*HIERARCHY_KEYS, *COMPARISON_KEYS):
+                settings[role] = NetworkViewState.param[role].default
+        if loaded.first_color != NetworkViewState.param["color"].default:
+            settings["color"] = loaded.first_color
+        return settings
+
+
+def _differ(loaded: LoadedNetwork, other: LoadedNetwork, numbers: Ints) -> bool:
+    """Return whether two maps of one graph have other coordinates, given the `matching_nodes`."""
+    own, others = loaded.embedding.coordinates, other.embedding.coordinates
+    if not np.array_equal(own.r, others.r[numbers]) or own.dimension != others.dimension:
+        return True
+    return not np.array_equal(own.directions, others.directions[numbers])
 
 
 def _bytes(networks: Sequence[LoadedNetwork]) -> int:

@@ -11,7 +11,7 @@ import param
 
 from hyperscope.core.networks.projection import pictured
 from hyperscope.core.networks.writer import coordinates_csv, edges_csv
-from hyperscope.viz.analysis.metrics import BETWEENNESS, NetworkMetrics
+from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.state.networks.columns import COLUMN
@@ -19,7 +19,7 @@ from hyperscope.viz.state.networks.view import GRIDS
 from hyperscope.viz.views.networks.filters import FilterControls, NodeLegendPane
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
-from hyperscope.viz.views.shared.widgets import SLIDER, View, section, stack, toggles
+from hyperscope.viz.views.shared.widgets import FIELD, SLIDER, TOGGLES, View, section, stack, toggles
 
 
 class NetworkControls(View):
@@ -52,6 +52,7 @@ class NetworkControls(View):
         self._network_view.param.watch(
             lambda e: self._grid.param.update(html=render("networks/grid", grids=GRIDS, chosen=e.new)), "grid"
         )
+        self._network_view.param.watch(lambda _: self._show(), "tabled")
         scene.param.watch(self._follow_style, "updated", onlychanged=False)
         self._gamma.visible = False
         self._show()
@@ -69,11 +70,7 @@ class NetworkControls(View):
         )
         parts = stack(
             section("Click or drag to", toggles(pmui.RadioButtonGroup, inputs.tool), history),
-            section(
-                "View",
-                toggles(pmui.RadioButtonGroup, inputs.view),
-                toggles(pmui.CheckButtonGroup, inputs.layers),
-            ),
+            section("View", *self._view_buttons()),
             section(
                 "Nodes",
                 self._node_style,
@@ -87,6 +84,31 @@ class NetworkControls(View):
         )
         parts.visible = pn.bind(bool, inputs.loaded)
         return parts
+
+    def _view_buttons(self) -> tuple[pmui.RadioButtonGroup, pmui.CheckButtonGroup]:
+        """Return the buttons of the views and the layers, which offer only what suits the open network."""
+        view = self._network_view
+        views = pmui.RadioButtonGroup(label="", sx=TOGGLES, **FIELD)
+        layers = pmui.CheckButtonGroup(label="", sx=TOGGLES, **FIELD)
+
+        def show(*_: object) -> None:
+            views.param.update(options=view.offered_views, value=view.view)
+            layers.param.update(options=view.offered_layers, value=view.shown_layers)
+
+        def choose_view(_: object) -> None:
+            if views.value != view.view and views.value in view.offered_views.values():
+                with pn.io.hold():
+                    view.set_view(views.value)
+
+        def choose_layers(_: object) -> None:
+            if layers.value != view.shown_layers:
+                view.layers = layers.value
+
+        show()
+        view.param.watch(show, ["loaded", "view", "layers"])
+        views.param.watch(choose_view, "value")
+        layers.param.watch(choose_layers, "value")
+        return views, layers
 
     def _choose(self, role: str, key: str) -> None:
         with pn.io.hold():
@@ -110,7 +132,7 @@ class NetworkControls(View):
             labels=loaded.attributes,
         )
         self._downloads.html = render("networks/downloads", projected=bool(loaded.picture))
-        self._gamma.visible = BETWEENNESS in (network_view.color, network_view.size) and not loaded.picture
+        self._gamma.visible = self._metrics.wants_betweenness
         self._grid.visible = not loaded.picture
 
     def _download(self, what: str) -> None:

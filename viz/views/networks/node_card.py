@@ -9,9 +9,10 @@ import panel as pn
 from hyperscope.core import grid
 from hyperscope.core.arrays import Floats
 from hyperscope.core.graphs import neighbors
+from hyperscope.core.networks.link_curve import link_chances
 from hyperscope.core.networks.routes import greedy_route, hops_to
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.scene.networks.scene import nearest_nodes
+from hyperscope.viz.scene.networks.highlights import nearest_non_neighbors, true_nearest
 from hyperscope.viz.state.networks.view import NetworkViewState
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
@@ -46,7 +47,8 @@ class NodeCard(View):
         self._network_view = network_view
         self._pane = HtmlPane(
             {
-                "node": on_node(network_view, lambda node: network_view.select([node])),
+                "node": on_node(network_view, network_view.inspect),
+                "move": lambda _: self._move_to_best(),
                 "center": on_node(network_view, network_view.fly_to),
                 "exact": on_node(network_view, network_view.see_from),
                 "clear": lambda _: network_view.select([]),
@@ -55,9 +57,13 @@ class NodeCard(View):
         self._card = card(self._pane)
         self._card.margin = (0, 0, 12, 0)
         network_view.param.watch(
-            lambda *_: self._show(), ["loaded", "selection", "grid", "center"], precedence=1
+            lambda *_: self._show(),
+            ["loaded", "selection", "grid", "center", "view", "shows_compared"],
+            precedence=1,
         )
         metrics.on_measures(self._show)
+        metrics.param.watch(lambda _: self._show(), "likelihood")
+        metrics.diagnoser.param.watch(lambda _: self._show(), "diagnosis")
         self._show()
 
     def __panel__(self) -> pn.Column:
@@ -73,16 +79,25 @@ class NodeCard(View):
             )
         self._card.visible = bool(nodes)
 
+    def _move_to_best(self) -> None:
+        if (found := self._metrics.diagnoser.diagnosis) and found.best:
+            with pn.io.hold():
+                self._metrics.drag(found.node, *found.best, dropped=True)
+
     def _one(self, node: int) -> dict[str, Any]:
-        embedding = self._network_view.current.embedding
-        row = embedding.row(node)
-        linked = neighbors(embedding.graph, node)
+        loaded, curve = self._network_view.current, self._metrics.curve
+        row = loaded.embedding.row(node)
+        linked = neighbors(loaded.embedding.graph, node)
+        strangers = nearest_non_neighbors(loaded, node)
         return {
+            "metrics": self._metrics,
             "measures": self._metrics.measures(),
             "row": row,
             "neighbors": linked[np.argsort(-row[linked], kind="stable")][:_LISTED].tolist(),
             "degree": len(linked),
-            "nearest": nearest_nodes(self._network_view.current, node),
+            "nearest": true_nearest(loaded, node) if loaded.picture else [],
+            "strangers": strangers,
+            "chances": link_chances(row[strangers], *curve).tolist() if curve else None,
             "coinciding": self._coinciding(node, row),
             "listed": _LISTED,
             "view": self._network_view,

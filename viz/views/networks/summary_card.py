@@ -33,13 +33,14 @@ class SummaryCard(View):
         actions: dict[str, Callable[[str], object]] = {
             "improve": lambda _: launch(loader.search),
             "embed": lambda _: launch(partial(loader.search, afresh=not network_view.current.sketched)),
+            "predict": lambda _: launch(loader.predict),
             "revert": lambda _: network_view.revert(),
             "stop": lambda _: self._stop(),
             "measure": lambda _: launch(metrics.catch_up),
         }
         self._scores, self._buttons, self._status = (HtmlPane(actions) for _ in range(3))
-        network_view.param.watch(lambda _: self._show(), "loaded", precedence=1)
-        loader.param.watch(lambda *_: self._show(), ["local_search", "outcome"])
+        network_view.param.watch(lambda *_: self._show(), ["loaded", "view"], precedence=1)
+        loader.param.watch(lambda *_: self._show(), ["running", "outcome"])
         metrics.param.watch(
             lambda *_: self._show(), ["evaluation", "likelihood", "change", "fresh", "agreement"]
         )

@@ -4,6 +4,7 @@ import panel as pn
 
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.views.networks.charts import ChartsCard
+from hyperscope.viz.views.networks.comparison_card import ComparisonCard
 from hyperscope.viz.views.networks.controls import NetworkControls
 from hyperscope.viz.views.networks.node_card import NodeCard
 from hyperscope.viz.views.networks.projection_card import ProjectionCard
@@ -27,6 +28,7 @@ def networks_tab(workspace: Workspace, scene: NetworkScene) -> Tab:
         cards=[
             files.refusal,
             pn.panel(SummaryCard(workspace.loader, metrics, workspace.launch)),
+            pn.panel(ComparisonCard(metrics)),
             pn.panel(ProjectionCard(metrics.projector, workspace.start)),
         ],
         detail=[pn.panel(NodeCard(metrics))],

@@ -14,12 +14,12 @@ from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.writer import coordinates_csv
 from hyperscope.viz.analysis.metrics import NetworkMetrics, NodeMeasure
 from hyperscope.viz.jobs import JobRunner, StoppedError
+from hyperscope.viz.scene.networks.node_style import WORST
 from hyperscope.viz.views.networks.node_card import on_node
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import PAGE, number_in, render, table_page
 from hyperscope.viz.views.shared.widgets import FIELD, View, card
 
-_WORST = 6
 _NAME = "name"
 
 
@@ -37,8 +37,11 @@ class NodeTable(View):
         self._rows: list[int] = []
         self._columns: dict[str, NodeMeasure] = {}
         actions: dict[str, Callable[[str], object]] = {
-            "node": on_node(network_view, lambda node: network_view.select([node])),
-            "pick": on_node(network_view, network_view.pick),
+            "node": on_node(network_view, network_view.inspect),
+            "pair": on_node(
+                network_view, lambda node: network_view.select([*network_view.selection[:1], node])
+            ),
+            "column": self._choose_column,
             "sort": self._sort_by,
             "page": self._turn,
             "all": lambda _: network_view.param.update(lassoed=[]),
@@ -51,7 +54,9 @@ class NodeTable(View):
         self._search.param.watch(self._seek, "value_input")
         self._search.param.watch(lambda _: self._take_first(), "enter_pressed")
         network_view.param.watch(
-            lambda *_: self._list(), ["loaded", "lassoed", "query", "color", "filters"], precedence=1
+            lambda *_: self._list(),
+            ["loaded", "lassoed", "query", "color", "filters", "tabled", "view"],
+            precedence=1,
         )
         network_view.param.watch(self._start_afresh, "loaded")
         network_view.param.watch(lambda *_: self._rewind(), ["lassoed", "query", "filters"])
@@ -82,6 +87,8 @@ class NodeTable(View):
         """Reset the page, the order and the search when another network is opened."""
         if not event.new.same_graph(event.old):
             self._sort = "degree" if len(event.new.network.edges) else "r"
+            if event.new.hierarchy and event.new.sketched:
+                self._sort = "subtree"
             self._falling = True
             self._page = 0
             # `value_input` is read-only, and follows `value` only when that changes.
@@ -93,10 +100,14 @@ class NodeTable(View):
         if self._network_view.query.strip() and (found := self._network_view.matches()):
             with pn.io.hold():
                 self._network_view.query = ""
-                if found[0] not in self._network_view.selection:
-                    self._network_view.pick(found[0])
-                if self._network_view.selection == found[:1]:
-                    self._network_view.fly_to(found[0])
+                self._network_view.select(found[:1])
+                self._network_view.fly_to(found[0])
+
+    def _choose_column(self, key: str) -> None:
+        if measure := self._metrics.measures().get(key):
+            self._sort, self._falling, self._page = key, not isinstance(measure.values, list), 0
+            with pn.io.hold():
+                self._network_view.tabled = key
 
     def _sort_by(self, key: str) -> None:
         self._falling = not self._falling if key == self._sort else key != _NAME
@@ -117,7 +128,11 @@ class NodeTable(View):
         color = "" if network_view.color == classes else network_view.color
         linked = len(network_view.loaded.network.edges) or "agreement" not in measures
         wanted = ["degree" if linked else "agreement", "misfit", color, "r", classes]
+        if network_view.browsing and network_view.loaded.sketched:
+            wanted = ["subtree", "depth", color, "degree"]
         keys = [key for key in dict.fromkeys(wanted) if key in measures][:3]
+        if network_view.tabled in measures:
+            keys = [*[key for key in keys if key != network_view.tabled][:2], network_view.tabled]
         self._columns = {
             _NAME: NodeMeasure("Name", network_view.loaded.network.names),
             **{key: measures[key] for key in keys},
@@ -130,14 +145,11 @@ class NodeTable(View):
             chosen = np.array(rows, np.int64)
             rows = chosen[np.argsort(values[chosen] * (-1 if self._falling else 1), kind="stable")].tolist()
         self._rows = rows
-        misfits = measures["misfit"].values if "misfit" in measures else None
-        worst = np.argsort(-misfits)[:_WORST].tolist() if isinstance(misfits, np.ndarray) else []
         self._worst.html = render(
             "networks/worst",
-            nodes=worst,
+            nodes=self._metrics.extremes("misfit", WORST),
             names=network_view.loaded.network.names,
             misfit=measures.get("misfit"),
-            movable=not network_view.picture,
             strays=_strays(self._metrics.agreement.by_node)
             if self._metrics.agreement and "agreement" in measures
             else [],
@@ -155,6 +167,7 @@ class NodeTable(View):
             "networks/table",
             network_view=self._network_view,
             columns=self._columns,
+            measures=self._metrics.measures(),
             count=len(self._rows),
             table_page=table_page(self._rows, self._page),
             sort=self._sort,
@@ -164,7 +177,7 @@ class NodeTable(View):
 
 def _strays(agreements: Floats) -> list[int]:
     """Return the few nodes whose nearest neighbours share their class least often."""
-    return [node for node in np.argsort(agreements, kind="stable")[:_WORST].tolist() if agreements[node] < 1]
+    return [node for node in np.argsort(agreements, kind="stable")[:WORST].tolist() if agreements[node] < 1]
 
 
 def _only(network: Network, nodes: list[int]) -> Network:

@@ -100,11 +100,13 @@ class NetworkGestures:
                 network_view.pick(node)
             case {"kind": "lasso", "nodes": list(found)}:
                 network_view.lassoed = [node for node in found if isinstance(node, int) and node in nodes]
-            case {"kind": "rest", "camera": list(numbers), "flights": count} if (
+            case {"kind": "rest", "camera": [*numbers, int(anchor)], "flights": count} if (
                 count == network_view.flight[0]
             ):
+                anchor = anchor if network_view.browsing and anchor in nodes else -1
                 with suppress(InputError, TypeError, ValueError):
-                    network_view.camera = NetworkCamera(*map(float, numbers)).checked()
+                    r, theta, turn, zoom, x, y = map(float, numbers)  # type: ignore[arg-type]
+                    network_view.camera = NetworkCamera(r, theta, turn, zoom, x, y, anchor).checked()
             case {"kind": "drag" | "drop" as kind, "node": int(node), "r": r, "theta": theta} if (
                 node in nodes
             ):

@@ -31,7 +31,8 @@ def tiling_hint(explorer: Explorer) -> HtmlPane:
 def network_hint(network_view: NetworkViewState) -> HtmlPane:
     """Return the pane that says what to do next on a network."""
     inputs = (
-        network_view.param[name] for name in ("tool", "selection", "view", "layers", "picture", "center")
+        network_view.param[name]
+        for name in ("tool", "selection", "view", "layers", "picture", "center", "shows_compared")
     )
     html = pn.bind(lambda *_: render("networks/hint", network_view=network_view), *inputs)
     return HtmlPane(

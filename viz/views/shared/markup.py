@@ -7,8 +7,9 @@ from typing import Generic, NamedTuple, TypeVar
 import jinja2
 
 from hyperscope.assets import ASSETS
+from hyperscope.core.networks.measures import HIERARCHY_METRICS
 from hyperscope.core.vertex import short_address
-from hyperscope.viz.wording import number
+from hyperscope.viz.wording import hierarchy_in_words, number
 
 T = TypeVar("T")
 
@@ -39,6 +40,8 @@ _TEMPLATES = jinja2.Environment(
     auto_reload=False,
 )
 _TEMPLATES.filters.update(short=short_address, number=number, cell=cell, formatted=formatted, zip=zip)
+_TEMPLATES.filters.update(hierarchy_in_words=hierarchy_in_words)
+_TEMPLATES.globals.update(hierarchy_keys=HIERARCHY_METRICS)
 for _name in _TEMPLATES.list_templates():
     _TEMPLATES.get_template(_name)  # compiled now, and not during the first click
 
