@@ -19,6 +19,7 @@ CONTENTS = {
         "docs/networks",
         "docs/reading",
         "docs/projection",
+        "docs/hierarchies",
         "docs/model",
         "docs/commands",
         "docs/reference",

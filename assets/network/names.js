@@ -1,5 +1,6 @@
 // Writes the names of the most important nodes, where they keep apart. viz/figure/names.py does the same.
 
+import { dot } from "#grid/marks.js";
 import { nodeRadius, ticks } from "#network/drawing.js";
 import style from "#style";
 
@@ -15,7 +16,7 @@ export function drawNames(screen, scene, labels, moving) {
   const { projected, graph, node_style, colors, highlights: { selection } } = scene;
   const named = candidates(scene, moving ? TRIED.moving : TRIED.resting).map((node) => {
     const name = (node_style.labels ?? graph.names)[node];
-    const ring = node_style.notable.includes(node) ? STYLE.notable_ring.least : 0;
+    const ring = node_style.notable.includes(node) ? STYLE.notable_ring.least : STYLE.names.least_radius;
     return {
       text: name.length > LONGEST ? `${name.slice(0, LONGEST - 1)}…` : name,
       pixels: projected.pixels(node),
@@ -28,7 +29,7 @@ export function drawNames(screen, scene, labels, moving) {
   const dots = wanted.slice(0, STYLE.names.leading).map(boxOfDot);
   dots.push(...ticks(screen, scene.extent).map(({ pixels }) => [...pixels, 14, 6]));
   const texts = [];
-  const leaders = new Path2D();
+  const leaders = new Path2D(); // and outlines, which tell a named node from those round it
   screen.context.font = `500 ${SIZE}px system-ui, sans-serif`;
   for (const [rank, label] of wanted.entries()) {
     if (texts.length >= most) break;
@@ -40,6 +41,7 @@ export function drawNames(screen, scene, labels, moving) {
     if (!place) continue;
     texts.push(Object.assign(place.box, { text: label.text }));
     if (!leading) dots.push(boxOfDot(label));
+    if (!projected.placed) leaders.addPath(dot(label.pixels, label.radius));
     if (!place.leader) continue;
     leaders.moveTo(...label.pixels);
     leaders.lineTo(...place.leader);

@@ -319,12 +319,13 @@ function pointsOf({ r, theta, exact, glide }, before) {
   return points;
 }
 
-function treeOf({ parents, sizes, lengths, angles }) {
+function treeOf({ parents, sizes, lengths, angles, wide }) {
   return new TreePoints({
     parents: new Uint32Array(parents),
     sizes: new Uint32Array(sizes),
     lengths: new Float64Array(lengths),
     angles: new Float64Array(angles),
+    wide,
   });
 }
 

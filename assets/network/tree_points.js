@@ -22,11 +22,11 @@ export class TreePoints extends ProjectedPoints {
   #starts;
 
   /** The parent of a root is the origin, whose number follows that of the last node. */
-  constructor({ parents, sizes, lengths, angles }) {
+  constructor({ parents, sizes, lengths, angles, wide }) {
     super(new Float64Array(parents.length), new Float64Array(parents.length));
     this.sizes = sizes;
     this.#parents = parents;
-    this.#links = { lengths, angles };
+    this.#links = { lengths, angles, wide };
     this.#children = Uint32Array.from(parents.keys()).sort((one, other) => parents[one] - parents[other]);
     this.#starts = new Uint32Array(this.length + 2);
     for (const parent of parents) this.#starts[parent + 1]++;
@@ -72,13 +72,13 @@ export class TreePoints extends ProjectedPoints {
 
   /** Return the frames of the nodes round one, as far as their wedges can come into sight. */
   #walk(start, view) {
-    const { lengths } = this.#links;
+    const { wide } = this.#links;
     const frames = new Map([[start, view]]);
     const waiting = [start];
     for (let node = start; node < this.length; node = this.#parents[node]) {
       const frame = frames.get(node);
       frames.set(this.#parents[node], compose(frame, inverse(this.#link(node))));
-      if (lengths[node] && beyond(frame) > LIMIT) break;
+      if (beyond(frame) > LIMIT) break;
       waiting.push(this.#parents[node]);
     }
     while (waiting.length) {
@@ -89,7 +89,7 @@ export class TreePoints extends ProjectedPoints {
         if (frames.has(child)) continue;
         const frame = compose(own, this.#link(child));
         frames.set(child, frame);
-        if (!lengths[child] || beyond(frame) > -LIMIT) waiting.push(child);
+        if (beyond(frame) > -LIMIT || wide.includes(child)) waiting.push(child);
       }
     }
     return frames;
@@ -103,7 +103,7 @@ export class TreePoints extends ProjectedPoints {
   }
 }
 
-/** Return the sinh of how far the centre of the view lies inside the wedge of the node with this frame. */
+/** Return the sinh of how far the centre of the view lies inside the half-plane of the node with this frame. */
 function beyond([ar, ai, br, bi]) {
   return -2 * (ar * br + ai * bi);
 }

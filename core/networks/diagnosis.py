@@ -19,7 +19,6 @@ _HALVINGS = 7
 _LEAST_GAIN = 1.0  # a move is worth making if it gains this much
 _LEAST_SHARE = 0.1  # and this share of the node's loss
 _RADIAL_SHARE = 0.7  # if a move along its own ray gains this share of the best move, the radius is to blame
-_AS_GOOD = 0.97  # and if it gains this share, the node need not leave its ray
 _BLAMED = 3
 
 Cause = Literal["none", "torn", "too central", "too remote", "far from neighbors", "among strangers"]
@@ -63,10 +62,11 @@ def diagnose(embedding: Embedding, node: int, radius: float, temperature: float)
             if fits_badly:
                 return Diagnosis(node, "torn", _largest(losses * is_linked), expected)
             return Diagnosis(node, "none", [], expected)
-        if radial_gain >= _RADIAL_SHARE * mended.sum():
-            cause: Cause = "too central" if on_ray[0] > points.r[node] else "too remote"
-            if radial_gain >= _AS_GOOD * mended.sum():
-                return Diagnosis(node, cause, [], expected, on_ray, radial_gain)
+        if radial_gain > mended.sum() - _LEAST_GAIN / 2:  # then it need not leave its ray
+            best, mended = on_ray, losses + search.terms_at(*on_ray)
+        outwards = on_ray[0] > points.r[node]
+        if radial_gain >= _RADIAL_SHARE * mended.sum() and outwards == (expected > is_linked.sum()):
+            cause: Cause = "too central" if outwards else "too remote"
             return Diagnosis(node, cause, [], expected, best, float(mended.sum()))
     elif not fits_badly:
         return Diagnosis(node, "none", [], expected)

@@ -171,4 +171,4 @@ def _rank_correlation(first: Floats, second: Ints) -> float | None:
         np.sort(each).searchsorted(each) + np.sort(each).searchsorted(each, "right")
         for each in (first, second)
     ]
-    return float(np.corrcoef(np.array(ranks, np.float64))[0, 1]) if all(map(np.ptp, ranks)) else None
+    return float(np.asarray(np.corrcoef(np.array(ranks)))[0, 1]) if all(map(np.ptp, ranks)) else None

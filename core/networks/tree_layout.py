@@ -32,9 +32,11 @@ class TreeLayout:
 
     parents: Ints
     lengths: Floats
-    """Each node's distance from its parent. It is 0 for a single root, which has the whole plane."""
+    """Each node's distance from its parent. It is 0 for a single root."""
     angles: Floats
     """Each node's direction in its parent's frame."""
+    wide: list[int]
+    """The few nodes whose wedges are more than a half-plane."""
 
     @classmethod
     def of(cls, hierarchy: Hierarchy) -> "TreeLayout":
@@ -60,7 +62,7 @@ class TreeLayout:
         lengths = np.maximum(np.log(ratios), _SHORTEST_LINK)
         if len(roots) == 1:
             lengths[roots] = 0
-        return cls(parents, lengths, angles)
+        return cls(parents, lengths, angles, np.flatnonzero(wedges[:-1] > math.pi).tolist())
 
     def near(self, anchor: int, r: float, theta: float, reach: float) -> tuple[Ints, PolarCoordinates]:
         """Return the nodes within `reach` of a point, some beyond, and their places.
@@ -72,7 +74,7 @@ class TreeLayout:
         to_point = cmath.rect(math.cosh(r / 2), -theta / 2), cmath.rect(-math.sinh(r / 2), theta / 2)
 
         def beyond(frame: _Frame) -> float:
-            """Return the sinh of how far the point lies inside the wedge of the node with this frame."""
+            """Return the sinh of how far the point lies inside the half-plane of the node with this frame."""
             a, b = _compose(to_point, frame)
             return -2 * (a.conjugate() * b).real
 
@@ -80,7 +82,7 @@ class TreeLayout:
         waiting, node = [anchor], anchor
         while node != origin:
             a, b = _link(lengths[node], angles[node])
-            is_last = lengths[node] and beyond(frames[node]) > limit
+            is_last = beyond(frames[node]) > limit
             frames[parents[node]] = _compose(frames[node], (a.conjugate(), -b))
             node = parents[node]
             if is_last:
@@ -91,7 +93,7 @@ class TreeLayout:
             for child in self._children[node].tolist():
                 if child not in frames:
                     frames[child] = _compose(frames[node], _link(lengths[child], angles[child]))
-                    if not lengths[child] or beyond(frames[child]) > -limit:
+                    if child in self.wide or beyond(frames[child]) > -limit:
                         waiting.append(child)
         frames.pop(origin, None)
         points = np.array([2 * a * b for a, b in frames.values()], complex)

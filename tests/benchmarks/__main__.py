@@ -3,12 +3,24 @@ import os
 import platform
 import sys
 
-from benchmarks import classroom, counting, engine, explorer, grids, networks, peers, projection, reading
+from benchmarks import (
+    classroom,
+    counting,
+    embedding,
+    engine,
+    explorer,
+    grids,
+    networks,
+    peers,
+    projection,
+    reading,
+)
 
 # Counting comes first: its child processes inherit the peak memory of this one.
 SUITES = {
     "counting": counting,
     "classroom": classroom,
+    "embedding": embedding,
     "engine": engine,
     "explorer": explorer,
     "grids": grids,

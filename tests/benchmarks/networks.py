@@ -1,8 +1,9 @@
-"""The model, the search and the Networks tab. The real networks are those of HYPERSCOPE_CORPUS."""
+"""The model and the Networks tab. The real networks are those of HYPERSCOPE_CORPUS."""
 
+import cmath
+import math
 import os
 import statistics
-import subprocess
 import tempfile
 import time
 from pathlib import Path
@@ -10,38 +11,21 @@ from pathlib import Path
 import numpy as np
 from playwright.sync_api import expect, sync_playwright
 
+from benchmarks.embedding import command
 from benchmarks.explorer import PROBES
 from benchmarks.figure import Figure, peak, seconds
 from hyperscope.core import Dhrg, grid, read_network
+from hyperscope.core.networks.hierarchy import find_hierarchy
+from hyperscope.core.networks.tree_layout import TreeLayout
 from support import browsers
-from support.networks import REAL, brute_likelihood
-from support.server import COMMAND, serving
+from support.hierarchies import deep_tree, tree_text
+from support.networks import REAL
+from support.server import serving
 from support.visitor import Researcher
 
 
-def command(*arguments, **variables):
-    return seconds(
-        subprocess.run, [COMMAND, *arguments], check=True, capture_output=True, env=os.environ | variables
-    )
-
-
-def searches(corpus, folder):
-    for name, real in REAL.items():
-        (coordinates, edges), output = real.paths(corpus), folder / "found.csv"
-        limit = {"openflights": 60, "mammals": None}.get(name, 15)
-        yield Figure(f"improve, {name}", command("improve", coordinates, edges, "-o", output), "s", limit)
-        found = brute_likelihood(read_network(output, edges))
-        gain = 100 * (found - real.published) / (real.climbed - real.published)
-        yield Figure(f"  to {found:,.1f}: its gain over that of plain climbing", gain, "%", 90, least=True)
-        yield Figure(f"embed, {name}", command("embed", edges, "-o", output), "s", limit)
-        found = brute_likelihood(read_network(output, edges))
-        yield Figure(
-            f"  to {found:,.1f}: its lead over the published", found - real.published, "", 0, least=True
-        )
-
-
-def drags(visitor):
-    for view in ("Polar", "Poincaré"):
+def drags(visitor, views=("Polar", "Poincaré")):
+    for view in views:
         visitor.press(view)
         visitor.page.wait_for_timeout(1500)
         visitor.page.mouse.move(*visitor.pixels(0j))
@@ -71,19 +55,43 @@ def opening(browser, paths, name, nodes, limit, frame=None):
         visitor.context.close()
 
 
+def hierarchy(browser, path):
+    """The deepest leaf is drawn rightly if its parent and grandparent are found where their links end."""
+    parents = deep_tree(100_000, 100)
+    path.write_text(tree_text(parents))
+    network = read_network(path)
+    layout = TreeLayout.of(find_hierarchy(100_000, network.edges, network.arcs))
+    leaf, parent = network.names.index("n99999"), network.names.index("n99")
+    step = -math.tanh(layout.lengths[leaf] / 2)
+    onward = -cmath.rect(math.tanh(layout.lengths[parent] / 2), -layout.angles[leaf])
+    with serving("--port", "0") as server:
+        visitor = Researcher(browser, f"{server.url}?tab=networks", script=PROBES)
+        expect(visitor["worst"]).to_be_visible()
+        start = time.perf_counter()
+        visitor.drop(path)
+        visitor.shows(100_000, timeout=120_000)
+        name = "From the drop to the picture, a tree of 100,000 nodes and depth 100"
+        yield Figure(name, time.perf_counter() - start, "s", 10)
+        for _, spent in drags(visitor, ["Tree"]):
+            yield Figure("  mean frame while dragging", spent, "ms", 33)
+        visitor.fill("Find a node by name", "n99999")
+        visitor.arrive("n99999")
+        for point, name in ((step, "n99"), ((onward + step) / (1 + step * onward), "n98")):
+            visitor.page.mouse.move(*visitor.pixels(complex(point)))
+            expect(visitor["tip"]).to_contain_text(f"{name} ·")
+        for _, spent in drags(visitor, ["Tree"]):
+            yield Figure("  the same round its deepest leaf, whose links were checked", spent, "ms", 33)
+        visitor.context.close()
+
+
 def figures():
     model = Dhrg(grid("G710"), 1000, np.full(21, 1 / 21), 0.5 ** np.arange(41))
     yield Figure("Expected clustering at radius 20 on G710", seconds(model.expected_clustering), "s", 10)
     corpus = os.environ.get("HYPERSCOPE_CORPUS")
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         folder, browser = Path(name), browsers.launch_chromium(playwright)
-        for count in (1_000, 100_000):
-            command("generate", "-n", str(count), "--degree", "10", "--seed", "1", "-o", folder / str(count))
-        arguments = "embed", folder / "1000.edges", "-o", folder / "found.csv"
-        cold = command(*arguments, NUMBA_CACHE_DIR=str(folder / "cache"))
-        yield Figure("embed, 1,000 generated nodes, with nothing compiled yet", cold, "s", 15)
-        command(*arguments)
-        yield Figure("  from then on", command(*arguments), "s", 15)
+        yield from hierarchy(browser, folder / "tree.txt")
+        command("generate", "-n", "100000", "--degree", "10", "--seed", "1", "-o", folder / "100000")
         large = [folder / "100000.csv", folder / "100000.edges"]
         size = f"100,000 nodes and {len(large[1].read_text().splitlines()):,} edges"
         yield from opening(browser, large, size, 100_000, 15)
@@ -93,4 +101,3 @@ def figures():
         yield from opening(
             browser, REAL["openflights"].paths(Path(corpus)), "openflights", 3304, 3, 1000 / 30
         )
-        yield from searches(Path(corpus), folder)

@@ -1,5 +1,3 @@
-import math
-
 import networkx as nx
 import numpy as np
 from playwright.sync_api import expect
@@ -32,7 +30,7 @@ def test_a_tree_is_browsed_exactly_at_depth_1000_and_a_reload_stays_there(visit,
     visitor.page.mouse.click(*visitor.pixels(point_of["n997"]))
     visitor.arrive("n997")
     expect(visitor["node-a"]).to_have_text("n997")
-    visitor.drag(0j, complex(math.tanh(layout.lengths[network.names.index("n997")] / 2)))
+    visitor.drag(0j, 0.8 + 0j)
     visitor.until(lambda: "n997" not in visitor.center)
     center = visitor.center
     visitor.page.wait_for_timeout(1500)

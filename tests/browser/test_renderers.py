@@ -18,6 +18,8 @@ LINKS = {
     "lesson": "tab=learn&lesson=counting",
     "polar network": "tab=networks&network=karate&nodes=0,33",
     "network in the disk": "tab=networks&network=karate&nodes=5&map=disk",
+    "faded network": "tab=networks&network=random&shade=none&show=edges",
+    "network as a tree": "tab=networks&network=collatz&center=23&show=edges",
 }
 HALF = 360  # pixels from the middle to each side of the square that is compared
 
@@ -60,8 +62,12 @@ def share_that_differs(first, second):
 def test_the_exported_picture_is_the_one_on_show(visit, tmp_path, name):
     visitor = visit(LINKS[name], Researcher)
     expect(
-        visitor["task" if name == "lesson" else "likelihood" if "network" in name else "painted"]
+        visitor["task" if name == "lesson" else "nodes" if "network" in name else "painted"]
     ).to_be_visible()
+    if "nodes=" in LINKS[name]:
+        expect(visitor["worst"]).to_be_visible(timeout=60_000)
+    if "nodes=5" in LINKS[name]:
+        expect(visitor["diagnosis"]).to_be_visible()
     at_the_figures_size(visitor)
     before = canvas_image(visitor)
     visitor.drag(0.3 - 0.75j, 0.2 - 0.7j)

@@ -20,6 +20,7 @@ PAGES = {
     "lesson": "tab=learn&lesson=rings",
     "count": "tab=count&grid=G710&radius=3&template=triangle&paint=red@0:0,1:0-6&distances=1,1,1",
     "filled": "tab=count&grid=G710&radius=12&fill=red&template=pair",
+    "tree": "tab=networks&network=collatz&center=17&nodes=5",
 }
 FIGURES = {
     "halfplane": ["{5,4}", "--model", "halfplane", "--color", "ring"],

@@ -43,6 +43,9 @@ def draw_names(svg: SvgDocument, renderer: NetworkRenderer, labels: list[Label],
     placed = list(itertools.islice(_placed(renderer, wanted), len(labels) + most))
     leaders = [f"M{format_point(label.at)}L{format_point(end)}" for label, _, end in placed if end]
     svg.stroke(leaders, renderer.colors["ink"], 0.7)
+    if not renderer.is_tree:  # an outline tells a named node from those round it
+        outlines = [(label.at, label.radius) for label, _, _ in placed]
+        svg.dots(outlines, fill="none", stroke=renderer.colors["ink"], stroke_width=0.7)
     for label, at, _ in placed:
         svg.text(label.text, at, _STYLE.name_size, renderer.colors["ink"], halo=renderer.colors["card"])
 
@@ -51,7 +54,8 @@ def _node_labels(renderer: NetworkRenderer, most: int) -> Iterator[Label]:
     style = renderer.layers["node_style"]
     names = style["labels"] or renderer.layers["graph"]["names"]
     for node in _candidates(renderer, most):
-        radius = max(renderer.radii[node], _STYLE.notable_ring.least if node in style["notable"] else 0)
+        least = _STYLE.notable_ring.least if node in style["notable"] else _STYLE.names.least_radius
+        radius = max(renderer.radii[node], least)
         if node in renderer.layers["highlights"]["selection"]:
             radius = _STYLE.pin_radius + 1
         yield Label(

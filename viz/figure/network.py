@@ -171,9 +171,8 @@ def _places(layers: NetworkLayers, camera: NetworkCamera) -> PolarCoordinates:
     if "parents" not in layer:
         return PolarCoordinates(np.frombuffer(layer["r"], "<f8"), np.frombuffer(layer["theta"], "<f8"))
     parents = _integers(layer["parents"])
-    layout = TreeLayout(
-        parents, np.frombuffer(layer["lengths"], "<f8"), np.frombuffer(layer["angles"], "<f8")
-    )
+    lengths, angles = (np.frombuffer(layer[key], "<f8") for key in ("lengths", "angles"))
+    layout = TreeLayout(parents, lengths, angles, layer["wide"])
     anchor = camera.anchor if camera.anchor >= 0 else len(parents)
     nodes, places = layout.near(anchor, camera.r, camera.theta, _STYLE.tree.reach)
     r, theta = np.zeros(len(parents)), np.full(len(parents), np.nan)

@@ -185,6 +185,7 @@ class TreeLayer(TypedDict):
     lengths: bytes
     angles: bytes
     """Both float64."""
+    wide: list[int]
 
 
 class NodeStyleLayer(TypedDict):

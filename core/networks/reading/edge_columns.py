@@ -36,10 +36,10 @@ def headed_ends(table: Table) -> tuple[int, int] | None:
 
 
 def share_among(column: Column, names: Column | Set[str]) -> float:
-    """Return the share of a column's cells that are among some names."""
+    """Return the share of a column's cells that are among some names. It is 1 if there are no cells."""
     among = set(names.categories.texts) if isinstance(names, Column) else names
     codes, texts = column.categories
-    return float(np.array([text in among for text in texts])[codes].mean())
+    return float(np.array([text in among for text in texts])[codes].mean()) if len(codes) else 1.0
 
 
 def likely_ends(table: Table, known: Set[str]) -> tuple[int, int] | None:

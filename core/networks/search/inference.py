@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network, checked_network
@@ -19,7 +20,9 @@ from hyperscope.core.seeds import Seed, random_generator
 _BUDGET = 1_200_000_000  # pairs of nodes, times sweeps in the plane
 _PLANE_SWEEPS = range(5, 101)  # with room for fewer, the search is on the grid
 _GRID_SWEEPS = 8
+_DEGREE_SHARE = 0.7  # of each radius, after a search on the grid
 _BURN_IN, _POLISH = 0.25, 0.15  # the shares of the sweeps before and after those that are averaged
+_USUAL_ALPHA = 0.75  # gives degrees a power law of exponent 2.5
 _ALPHAS = 0.25, 1.25  # the bounds of the prior's exponent
 
 
@@ -66,9 +69,10 @@ class Inference(Search):
             self._polish_angles(points, polishing)
 
     def _search_grid(self) -> None:
-        """Climb on the grid. In place of the prior, each radius goes halfway back to that of its degree."""
+        """Climb on the grid. In place of the prior, each radius goes back towards that of its degree."""
+        expected = _expected_radii(np.diff(self._start.graph.indptr))
         for found in self._grid_sweeps(_GRID_SWEEPS):
-            r = (found.points.r + self._points.r) / 2
+            r = _DEGREE_SHARE * expected + (1 - _DEGREE_SHARE) * found.points.r
             self.gain = found._replace(points=PolarCoordinates(r, found.points.theta))
 
     def _posterior_middle(self, sweeps: int) -> PolarCoordinates:
@@ -103,3 +107,18 @@ class Inference(Search):
             report(sweep / sweeps)
             search.sweep(self._rng, heat=0, keep_radii=True)
             self.gain = BestSoFar(search.curve.log_likelihood, search.points())
+
+
+def _expected_radii(degrees: Ints) -> Floats:
+    """Return the mean radius of a node of each degree in the random model, with the usual exponent.
+
+    A node's degree is a Poisson variable whose mean grows by exp(1/2) with each unit inwards from the rim.
+    """
+    least = degrees.mean() * (1 - 0.5 / _USUAL_ALPHA)
+    rim = 2 * math.log(2 * len(degrees) / least)
+    gaps = np.linspace(0, rim, 500)
+    means = least * np.exp(gaps / 2)
+    distinct, numbers = np.unique(degrees, return_inverse=True)
+    logs = np.outer(distinct, np.log(means)) - means - _USUAL_ALPHA * gaps
+    weights = np.exp(logs - logs.max(axis=1, keepdims=True))
+    return np.asarray(rim - weights @ gaps / weights.sum(axis=1))[numbers]

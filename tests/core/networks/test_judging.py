@@ -45,7 +45,7 @@ def test_a_node_that_was_displaced_is_told_why_and_where_to_go(sample, fault):
     mended = brute_likelihood(moved(broken, node, *found.best), *curve)
     assert mended - brute_likelihood(broken, *curve) == pytest.approx(found.gain)
     assert mended > brute_likelihood(sample, *curve) - 0.03 * found.gain
-    assert diagnosed(moved(broken, node, *found.best), node)[0].cause in ("none", "torn")
+    assert diagnose(Embedding.of(moved(broken, node, *found.best)), node, *curve).cause in ("none", "torn")
 
 
 def test_a_node_among_strangers_is_told_their_names():

@@ -51,6 +51,14 @@ def test_a_search_writes_the_likelihood_that_it_reports(line):
     assert written > measure(read_network("map", "edges", curvature=4))["log_likelihood"]
 
 
+def test_holding_edges_out_adds_a_check_and_leaves_the_map_as_it_was():
+    plain = json.loads(run("embed edges -o plain.csv --json").stdout)
+    checked = json.loads(run("embed edges -o checked.csv --hold-out --json").stdout)
+    assert Path("plain.csv").read_text() == Path("checked.csv").read_text()
+    assert (plain["held_out"], checked["held_out"]) == (None, round(plain["edges"] / 10))
+    assert min(checked["held_out_auc"], checked["common_neighbors_auc"]) > 0.7
+
+
 def test_ctrl_c_keeps_the_gains(monkeypatch):
     def interrupt(*_):
         raise KeyboardInterrupt

@@ -59,7 +59,7 @@ def test_a_file_of_the_first_format_opens_whole():
         [1],
         "disk",
         "column:team",
-        (1, 2, 0.5, 3, 0, 0),
+        (1, 2, 0.5, 3, 0, 0, -1),
     )
     assert (workspace.lesson, workspace.solved) == ("rings", ["disk"])
 

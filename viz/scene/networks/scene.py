@@ -137,4 +137,5 @@ def _tree(serial: int, hierarchy: Hierarchy) -> TreeLayer:
         "sizes": hierarchy.sizes.astype("<u4").tobytes(),
         "lengths": layout.lengths.astype("<f8").tobytes(),
         "angles": layout.angles.astype("<f8").tobytes(),
+        "wide": layout.wide,
     }
