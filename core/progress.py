@@ -17,6 +17,11 @@ def listening(listener: Callable[[float | None], None]) -> Iterator[None]:
         _listener.reset(token)
 
 
+def current_listener() -> Callable[[float | None], None]:
+    """Return the listener that a `report` would call now."""
+    return _listener.get()
+
+
 def report(share: float | None = None) -> None:
     """Tell the listener the share of the work that is done, or `None` if that is not known.
 

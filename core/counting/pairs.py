@@ -44,6 +44,15 @@ class PairCounter:
         self._bits = 0
         self._real = False
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Return the weights in place of the tally, which is made again from them."""
+        return vars(self) | {"_tally": self._tally.weights()}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._tally = PairTally(self._grid.tree, self._radius)
+        self._tally.add(state["_tally"])
+
     def add(self, vertex: VertexLike, weight: float = 1) -> None:
         """Add to the weight of a vertex.
 

@@ -78,6 +78,18 @@ class PairTally(Generic[S]):
                     del levels[depth - 1][parents[segment]].children[segment]
                     self.segments -= 1
 
+    def weights(self) -> list[tuple[Vertex, int]]:
+        """Return the vertices that have weight, each with its weight."""
+        found = []
+        nodes = [self._root]
+        while nodes:
+            node = nodes.pop()
+            vertex = self._tree.vertex(node.segment)
+            if vertex is not None and vertex.ring in node.by_ring:
+                found.append((vertex, node.by_ring[vertex.ring]))
+            nodes.extend(node.children.values())
+        return found
+
     def scale(self, bits: int) -> None:
         """Multiply every weight by 2**bits."""
         self.counts = [count << 2 * bits for count in self.counts]

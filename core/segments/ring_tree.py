@@ -110,8 +110,12 @@ class RingTree(RegularTree[Segment]):
         return (segment.right - origin.right + size // 2) % size - size // 2, segment.span
 
     def gap(self, first: Segment, second: Segment) -> int | None:
-        gap = self.crossing(first, second)[0]
-        return gap if gap <= self.reach else None
+        # This is `crossing` without the side, written out since counters call it so very often.
+        ring, right, span = first
+        size = self.rings.size(ring)
+        ahead = (second.right - right) % size
+        gap = min(ahead - second.span, size - ahead - span)
+        return max(gap, 0) if gap <= self.reach else None
 
     def crossing(self, first: Segment, second: Segment) -> tuple[int, int]:
         """Return the steps along the ring between two segments, and the side: 1 is right, -1 left."""

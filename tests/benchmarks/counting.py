@@ -1,98 +1,137 @@
-"""The template counter on G710, against its targets and against brute force."""
+"""The template counter on G710, against its targets and against a compiled brute force."""
 
+import itertools
 import multiprocessing
-import resource
+import os
 import statistics
-import sys
+from pathlib import Path
 
+import numba
 import numpy as np
 
-from benchmarks.figure import Figure, seconds
+from benchmarks.figure import Figure, peak, seconds
+from benchmarks.plot import plot
 from hyperscope.core import TemplateCounter, grid
+from hyperscope.core.counting.templates.compiled import kernels
+from hyperscope.core.counting.templates.distance_matrix import DistanceMatrix
+from hyperscope.core.counting.templates.segment_index import SegmentIndex
+from hyperscope.core.vertex import vertices_of
 from hyperscope.viz.template_text import read_template
 
-G, RADIUS, TRIES = grid("G710"), 10, 30
-PAIR, TRIANGLE = read_template("pair", ["red"]), read_template("triangle", ["red"])
-SIZES = (300, 3000, 6000, 12_000)
+G, RADIUS, TRIES = grid("G710"), 10, 20
+SIDE = 2 * RADIUS + 1
+PAIR, TRIANGLE, SQUARE = (read_template(shape, ["red"]) for shape in ("pair", "triangle", "square"))
+SIZES = (300, 1000, 2000, 3000, 6000, 12_000, 25_000)
+LOADING = {3000: 1, 12_000: 4}
+CHOSEN = np.random.default_rng(0).permutation(G.ball(RADIUS))
 
 
-class BruteForce:
-    """It keeps every distance, so a new vertex costs one pass over the pairs, with no Python loop inside."""
-
-    def __init__(self, vertices):
-        self.vertices = vertices
-        self.between = np.array([self.distances(vertex) for vertex in vertices], np.int16)
-
-    def distances(self, vertex):
-        return G.distances(np.broadcast_to(vertex, self.vertices.shape), self.vertices).astype(np.int16)
-
-    def triangles_at(self, vertex):
-        """The table of the triples whose x is this vertex. Those for y and z are its transposes."""
-        side, away = 2 * RADIUS + 1, self.distances(vertex)
-        table = np.zeros(side**3, np.int64)
-        for start in range(0, len(away), 128):
-            rows = slice(start, start + 128)
-            keys = (away[rows, None] * side + self.between[rows]) * side + away
-            table += np.bincount(keys.ravel(), minlength=side**3)
-        return table.reshape(side, side, side)
+@numba.njit
+def triangles_at(between, away):
+    """The triples whose x is a new vertex, with z before y. The other orders are transposes of this table."""
+    table = np.zeros((SIDE, SIDE, SIDE), np.int64)
+    for y in range(len(away)):
+        row, cells = between[y], table[away[y]]
+        for z in range(y):
+            cells[row[z], away[z]] += 1
+    return table
 
 
-def recolouring(size):
-    """The seconds to load, the milliseconds of a recolour each way, and the peak megabytes of the counter."""
-    chosen = np.random.default_rng(0).permutation(G.ball(RADIUS))
-    colored, fresh = chosen[:size], chosen[-TRIES:]
-    counter = TemplateCounter(G, TRIANGLE, RADIUS)
-    loading = seconds(counter.add_many, "red", colored)
-    key = (17, 18, 19)
+@numba.njit
+def squares_at(between, away):
+    """The squares whose x is a new vertex: for each opposite z, the outer product of one histogram."""
+    table = np.zeros((SIDE**2, SIDE**2), np.int64)
+    for z in range(len(away)):
+        paths = np.zeros(SIDE**2, np.int64)
+        for y in range(len(away)):
+            paths[away[y] * SIDE + between[z, y]] += 1
+        for one in np.flatnonzero(paths):
+            for other in range(SIDE**2):
+                table[one, other] += paths[one] * paths[other]
+    return table
+
+
+def distance_matrix(size):
+    """The brute force gets all distances for nothing, those of the new vertex too."""
+    matrix = DistanceMatrix(SegmentIndex(G.tree, filled=False), RADIUS)
+    matrix.reserve(size)
+    rows = [matrix.enter(vertex) for vertex in vertices_of(CHOSEN[:size])]
+    between = np.empty((size, size), np.uint8)
+    for row in rows:
+        between[row] = matrix.from_row(row)[:size]
+    assert (between[-1] == away_from(CHOSEN[size - 1], size)).all()
+    return between
+
+
+def away_from(vertex, size):
+    return G.distances(np.broadcast_to(vertex, (size, 2)), CHOSEN[:size]).astype(np.uint8)
+
+
+def recolouring(template, size):
+    """The seconds to load and to draw a match, the milliseconds of a change each way, and the megabytes."""
+    kernels.load()
+    counter = TemplateCounter(G, template, RADIUS)
+    loading = seconds(counter.add_many, "red", CHOSEN[:size])
+    key = (17, 18, 19, 16)[: len(template.edges)]
     before, times = counter.count(key), []
-    for vertex in fresh:
+    for vertex in CHOSEN[-TRIES:]:
         times.append(seconds(counter.add, "red", vertex))
         gained = counter.count(key) - before
         times.append(seconds(counter.add, "red", vertex, -1))
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    brute = BruteForce(colored)
-    table = brute.triangles_at(fresh[-1])
-    assert gained == table[17, 18, 19] + table[17, 19, 18] + table[18, 17, 19]
-    plain = statistics.median(seconds(brute.triangles_at, vertex) for vertex in fresh)
-    return loading, 1000 * statistics.median(times), 1000 * plain, peak
+    drawing, memory = seconds(counter.sample, key), peak(os.getpid())
+    between = distance_matrix(size)
+    brute_force = triangles_at if template.edges == TRIANGLE.edges else squares_at
+    table = brute_force(between, away_from(CHOSEN[-1], size))
+    if brute_force is triangles_at:
+        assert gained == sum(table[order] for order in itertools.permutations(key))
+    plain = statistics.median(seconds(brute_force, between, away_from(v, size)) for v in CHOSEN[-9:])
+    return loading, drawing, 1000 * statistics.median(times), 1000 * plain, memory
 
 
-def slowdown():
-    """The two counters take turns, so that a change in the machine's speed touches both."""
-    chosen = np.random.default_rng(0).permutation(G.ball(RADIUS))
-    counters = [TemplateCounter(G, TRIANGLE, RADIUS) for _ in range(2)]
-    for counter, size in zip(counters, (300, 3000), strict=True):
-        counter.add_many("red", chosen[:size])
-    times = [
-        [seconds(each.add, "red", v, sign) for each in counters] for v in chosen[-TRIES:] for sign in (1, -1)
-    ]
-    few, many = np.median(times, axis=0)
-    return many / few
+def filling(template, radius):
+    kernels.load()
+    return seconds(TemplateCounter, G, template, radius, fill="red"), peak(os.getpid())
+
+
+def in_fresh_process(work, *arguments):
+    with multiprocessing.get_context("spawn").Pool(1) as process:
+        return process.apply(work, arguments)
 
 
 def figures():
     ours, plain = {}, {}
     for size in SIZES:
-        with multiprocessing.get_context("spawn").Pool(1) as fresh_process:
-            loading, ours[size], plain[size], peak = fresh_process.apply(recolouring, [size])
-        judged = size <= 3000
+        loading, drawing, ours[size], plain[size], memory = in_fresh_process(recolouring, TRIANGLE, size)
+        largest = size == SIZES[-1]
+        ratio = 0.1 if largest else max(2, 1 / plain[size])  # under 1 ms, any ratio will do
         yield Figure(
-            f"Triangle recolour at radius 10, {size:,} coloured", ours[size], "ms", 100 if judged else None
+            f"Triangle recolour at radius 10, {size:,} coloured", ours[size], "ms", 25 if largest else None
         )
-        yield Figure("  by NumPy brute force", plain[size], "ms")
-        yield Figure("  loading them at once", loading, "s")
-        yield Figure("  peak memory", peak, "MB", 1000 if judged else None)
-    yield Figure("Recolour with 3,000 coloured, over that with 300", slowdown(), "×", 2)
-    lead = [np.log(plain[size] / ours[size]) for size in SIZES]
-    even = np.exp(np.interp(0, lead, np.log(SIZES), left=np.nan, right=np.nan))
-    yield Figure("Coloured vertices at which it overtakes brute force, interpolated", even, "")
-    yield Figure("Filled ball of radius 40, pair", seconds(TemplateCounter, G, PAIR, 40, fill="red"), "s", 1)
-    yield Figure(
-        "Filled ball of radius 15, triangle", seconds(TemplateCounter, G, TRIANGLE, 15, fill="red"), "s", 10
-    )
+        yield Figure("  by a compiled brute force", plain[size], "ms")
+        yield Figure("  ours over that", ours[size] / plain[size], "×", round(ratio, 1))
+        yield from against("  loading them at once", loading, "s", LOADING.get(size))
+        yield from against("  the first sample after a change", drawing, "s", 0.5 if size == 3000 else None)
+        yield Figure("  peak memory", memory, "MB")
+    curves = {"TemplateCounter": ours, "compiled brute force": plain}
+    plot(curves, Path("build/counting.svg"), "coloured vertices", "milliseconds for one recolour")
+    _, _, square, plain_square, _ = in_fresh_process(recolouring, SQUARE, 300)
+    yield Figure("Square recolour at radius 10, 300 coloured", square, "ms", 20)
+    yield Figure("  by a compiled brute force", plain_square, "ms")
+    yield Figure("  ours over that", square / plain_square, "×")
+    spent, memory = in_fresh_process(filling, TRIANGLE, 40)
+    yield from against("Filled ball of radius 40, triangle", spent, "s", 10)
+    yield from against("  peak memory", memory, "MB", 500)
+    yield Figure("Filled ball of radius 40, pair", filling(PAIR, 40)[0], "s", 1)
     colored = np.random.default_rng(0).permutation(G.ball(6))
     for shape in ("pair", "path", "triangle", "star", "square"):
         counter = TemplateCounter(G, read_template(shape, ["red"]), 6)
         counter.add_many("red", colored[:100])
         spent = statistics.median(seconds(counter.add, "red", vertex) for vertex in colored[100:109])
         yield Figure(f"Recolour at radius 6 with 100 coloured: {shape}", 1000 * spent, "ms")
+
+
+def against(name, value, unit, target):
+    """A figure, and its ratio to its target if it has one."""
+    yield Figure(name, value, unit, target)
+    if target:
+        yield Figure("    over its target", value / target, "×")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from hyperscope.core import Template, TemplateCounter, Vertex
 from hyperscope.core.counting.questions import TripleCounts, pairs_through_first, triangle
-from hyperscope.core.counting.templates.block_tables import Weight
+from hyperscope.core.counting.templates.coloring import Weight
 from hyperscope.core.grids.base import Grid
 from hyperscope.viz.state.painting import Ball, ColorWeights, Painting
 

@@ -1,19 +1,18 @@
-"""The public face of Theorem 10 of the paper: it checks the input, and leaves the work to `BlockTables`."""
+"""The public face of Theorem 10 of the paper: it checks the input, and leaves the work to `Methods`."""
 
-import bisect
 import itertools
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from fractions import Fraction
-from functools import partial
 from typing import Any, SupportsIndex
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from hyperscope.core.counting.templates.block_tables import BlockTables, Coloring, Weight, by_role
+from hyperscope.core.counting.templates.coloring import Coloring, Weight
 from hyperscope.core.counting.templates.counts import Counts, check_size
-from hyperscope.core.counting.templates.plan import KeyLayout, Plan
-from hyperscope.core.counting.templates.sampler import Sampler
+from hyperscope.core.counting.templates.methods import Methods
+from hyperscope.core.counting.templates.plan import KeyLayout
+from hyperscope.core.counting.templates.polynomials import EMPTY
 from hyperscope.core.counting.templates.template import Template
 from hyperscope.core.errors import InputError, abbreviate, quoted, whole_number
 from hyperscope.core.grids.base import Grid, checked_grid
@@ -76,11 +75,20 @@ class TemplateCounter:
             check_regular(grid.tree, grid.name, "Filling a ball by types")
         check_size(template, self._radius, self._depths, fill is not None)
         self._layout = KeyLayout(template, self._radius, self._depths)
-        self._plan = partial(Plan, template, self._layout, self._distinct)
-        self._coloring = Coloring(grid.tree, fill)
-        self._tables = BlockTables(self._plan(), self._coloring, self._radius)
-        self._sampler: Sampler | None = None
+        self._coloring = Coloring({} if fill is None else {fill: 1})
+        self._methods = Methods(self._grid, template, self._layout, self._distinct, self._coloring)
+        self._counts = EMPTY if fill is None else self._methods.counts_after(EMPTY, {})
         self._real = False
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Return the weights and the counts. The tables are left out, and made again when they are needed."""
+        return {name: value for name, value in vars(self).items() if name != "_methods"}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update(state)
+        self._coloring = Coloring(self._coloring.blank)
+        self._coloring.adopt(state["_coloring"].weights)  # so that a shallow copy is a counter of its own too
+        self._methods = Methods(self._grid, self._template, self._layout, self._distinct, self._coloring)
 
     def add(self, color: Hashable, vertex: VertexLike, weight: float = 1) -> None:
         """Add to the weight of a vertex in a colour.
@@ -101,7 +109,8 @@ class TemplateCounter:
             >>> counter.count(())
             0.5
         """
-        self.add_many(color, [self._grid.checked(vertex)], [weight])
+        self._check_color(color)
+        self._add(color, [self._grid.checked(vertex)], [weight])
 
     def add_many(self, color: Hashable, vertices: BatchLike, weights: ArrayLike | None = None) -> None:
         """Add to the weights of a batch, which is much faster than adding its vertices one by one.
@@ -123,10 +132,7 @@ class TemplateCounter:
             {(0,): 2, (2,): 2}
         """
         self._check_color(color)
-        batch = vertices_of(self._grid.checked_batch(vertices))
-        units, bits, real = exact_weights(weights, len(batch))
-        exact = (Fraction(unit, 1 << bits) for unit in units) if bits else units
-        self.change(zip(itertools.repeat(color), batch, exact), real)
+        self._add(color, vertices_of(self._grid.checked_batch(vertices)), weights)
 
     def count(self, distances: Wanted, depths: Wanted = None) -> int | float:
         """Return the total weight of the matches with these distances.
@@ -203,33 +209,24 @@ class TemplateCounter:
             >>> counter.sample([0])
             [{'x': Vertex(ring=2, index=5), 'y': Vertex(ring=2, index=5)}]
         """
-        chosen = self.counts().chosen(self._digits(distances, depths))
+        counts, digits = self.counts(), self._digits(distances, depths)
         if (n := whole_number(n, "The number of matches")) < 0:
             raise InputError(f"The number of matches must be 0 or more, not {abbreviate(n)}.")
         check_listable(n, "The sample", "Draw fewer.")
         rng = exact_generator(seed)
         if any(weight < 0 for by_color in self._coloring.weights.values() for weight in by_color.values()):
             raise InputError("Matches cannot be drawn while a weight is negative. Take it back first.")
-        if not chosen.size:
+        if not counts.chosen(digits).size:
             raise InputError("There is no match with these distances. Choose some whose count is not 0.")
-        names = list(self._template.colors)
-        if self._sampler is None:
-            order = [names.index(name) for name in self._template.walk()]
-            self._sampler = Sampler(self._plan, order, self._coloring, self._radius)
-        ends = list(itertools.accumulate(chosen.values.tolist()))
-        keys = [int(chosen.keys[bisect.bisect(ends, rng.randrange(ends[-1]))]) for _ in range(n)]
-        matches = (self._sampler.draw(key, rng) for key in keys)
-        return [{name: match[role] for role, name in enumerate(names)} for match in matches]
+        matches = self._methods.draw(counts, digits, n, rng)
+        return [{name: match[role] for role, name in enumerate(self._template.colors)} for match in matches]
 
     def counts(self, pinned: Vertex | None = None) -> Counts:
         """Return the counts now, or as they would be with the template's first vertex at `pinned`.
 
         Not public.
         """
-        table = self._tables.counts
-        if pinned is not None:
-            _, *others = by_role(self._tables.plan, self._coloring.at(pinned))
-            table = self._tables.difference([(pinned, [0, *others], [1, *others])])[0]
+        table = self._counts if pinned is None else self._methods.pinned(pinned)
         positive = len(self._template.edges) if self._distinct else 0
         return Counts(self._layout, table, self._real, positive)
 
@@ -237,17 +234,24 @@ class TemplateCounter:
         """Add exact weights in any colours, all or nothing. Not public: the input is taken on trust."""
         new = self._coloring.plus(changes)
         check_inside(new, self._radius)
-        commit = self._tables.prepare({v: (self._coloring.at(v), by_color) for v, by_color in new.items()})
+        counts = self._methods.counts_after(self._counts, new)
+
+        def commit() -> None:
+            self._coloring.adopt(new)
+            self._counts = counts
+            self._real |= real
+
         try:
             commit()
-            self._coloring.adopt(new)
         except KeyboardInterrupt:  # half a change would be neither the old counter nor the new
             commit()
-            self._coloring.adopt(new)
             raise
-        finally:
-            self._sampler = None
-            self._real |= real
+        self._methods.free_unused()
+
+    def _add(self, color: Hashable, vertices: list[Vertex], weights: object) -> None:
+        units, bits, real = exact_weights(weights, len(vertices))
+        exact = (Fraction(unit, 1 << bits) for unit in units) if bits else units
+        self.change(zip(itertools.repeat(color), vertices, exact), real)
 
     def _check_color(self, color: object) -> None:
         known = list(dict.fromkeys(self._template.colors.values()))

@@ -1,44 +1,44 @@
 """The tables of a ball in which every vertex has one colour, found by types without visiting it.
 
 This is Theorem 11 of the paper. `TypeCounts` finds one example of each type of segment at each depth.
-`Filling` runs the sweep for those examples only, a ring at a time by `_RingSweep`. `FillingReader` gives the
-tables of any other segment by translating those of its example.
+`Filling` runs the sweep for those examples only, a ring at a time. `FillingReader` gives the tables of any
+other segment by translating those of its example.
 """
 
+import itertools
+import math
 from collections import Counter
-from collections.abc import Callable, Hashable, Iterable
-from functools import partial
-from typing import Generic
+from collections.abc import Hashable, Iterable, Iterator
+from typing import Any, cast
 
+import numpy as np
+
+from hyperscope.core.arrays import Ints, group_rows, matching, ranges, starts_of
+from hyperscope.core.counting.templates.entries import Entries, TableStore
 from hyperscope.core.counting.templates.plan import Plan, Slot
-from hyperscope.core.counting.templates.polynomials import (
-    DeferredProducts,
-    InternPool,
-    SparsePolynomial,
-    total,
-)
-from hyperscope.core.counting.templates.sweep import BlockPlace, Memo, NearRelation, TableStore, cross, lift
+from hyperscope.core.counting.templates.polynomials import ONE, Monomials, Products, TablePool, collected
+from hyperscope.core.counting.templates.segment_index import ROOT, SegmentIndex
+from hyperscope.core.counting.templates.sweep import Terms, cross, inwards
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
-from hyperscope.core.segments.tree import RegularTree, S
+from hyperscope.core.segments.tree import RegularTree, SegmentTree
 
 
-class TypeCounts(Generic[S]):
+class TypeCounts:
     """The types of segments at each depth, with an example of each and how many there are."""
 
-    def __init__(self, tree: RegularTree[S], near: NearRelation[S], radius: int, hops: int) -> None:
-        self._root = near.root
+    def __init__(self, tree: RegularTree[Any], index: SegmentIndex[Any], radius: int, hops: int) -> None:
         self._children: dict[int, list[int]] = {}
-        numbers: dict[Hashable, int] = {tree.type(near.root, hops): 0}
-        self.examples = [{0: near.root}]
+        numbers: dict[Hashable, int] = {tree.type(index.segments[ROOT], hops): 0}
+        self.examples = [{0: ROOT}]
         self.counts = [Counter([0])]
         for _ in range(radius):
-            examples, counts = dict[int, S](), Counter[int]()
+            examples, counts = dict[int, int](), Counter[int]()
             for kind, segment in self.examples[-1].items():
                 report()
-                children = near.children(segment)
+                children = index.children(segment)
                 if kind not in self._children:
-                    types = (tree.type(child, hops) for child in children)
+                    types = (tree.type(index.segments[child], hops) for child in children)
                     self._children[kind] = [numbers.setdefault(each, len(numbers)) for each in types]
                 for child, child_kind in zip(children, self._children[kind], strict=True):
                     examples.setdefault(child_kind, child)
@@ -46,147 +46,172 @@ class TypeCounts(Generic[S]):
             self.examples.append(examples)
             self.counts.append(counts)
 
-    def find(self, segment: S, near: NearRelation[S], known: dict[S, tuple[int, int]]) -> S:
-        """Return the example of a segment's type. `known` remembers depths and types between calls."""
-        known[self._root] = 0, 0
-        trail = []
-        while segment not in known:
-            trail.append(segment)
-            segment = near.parent(segment)
+    def find(self, segment: int, index: SegmentIndex[Any], known: dict[int, tuple[int, int]]) -> int:
+        """Return the example of the type of a segment of `index`. `known` remembers depths and types."""
+        if segment not in known:
+            known[ROOT] = 0, 0
+            for parent, child in itertools.pairwise(index.chain(segment)):
+                if child not in known:
+                    depth, kind = known[parent]
+                    known[child] = depth + 1, self._children[kind][index.children(parent).index(child)]
         depth, kind = known[segment]
-        for child in reversed(trail):
-            depth, kind = depth + 1, self._children[kind][near.children(segment).index(child)]
-            known[child] = depth, kind
-            segment = child
         return self.examples[depth][kind]
 
 
-class Filling(Generic[S]):
-    """The tables and the counts of a ball that is filled with one colour.
+class Filling:
+    """The tables and the counts of a ball in which each role has the same weight at every vertex."""
 
-    The sweep is done for one segment of each type and depth. Any other gets a translated copy.
-    """
-
-    def __init__(self, tree: RegularTree[S], plan: Plan, radius: int, color: Hashable) -> None:
-        self.tree = tree
-        self.plan = plan
-        self._blocks = [b for b in plan.places if all(plan.colors[role] == color for role in plan.roles(b))]
-        self.store = TableStore()
-        near = NearRelation(tree, tree.children)
-        self.type_counts = TypeCounts(tree, near, radius, plan.hops)
-        self.bytes = 0
-        parts = []
-        for depth in range(radius, -1, -1):
-            report((1 - depth / (radius + 1)) ** 3)
-            ring = _RingSweep(self, FillingReader(self, near), depth)
-            for slot in self._slots():
-                ring.gather(slot, outermost=depth == radius)
-            for turn in range(len(plan.edges)):
-                for slot in self._slots():
-                    ring.join(slot, turn)
-            if plan.whole in self._blocks and not plan.places[plan.whole]:
-                parts.append(ring.count())
-            self.bytes += ring.pool.bytes
-            check_memory(self.bytes)
-        self.counts = total(parts)
+    def __init__(self, tree: SegmentTree[Any], plan: Plan, pool: TablePool, weights: list[int]) -> None:
+        self.tree = cast("RegularTree[Any]", tree)
+        self.pool = pool
+        self.index = SegmentIndex(tree, filled=True)
+        self.store = TableStore(plan)
+        self.type_counts = TypeCounts(self.tree, self.index, plan.radius, plan.hops)
+        self.counts: Monomials = collected(pool.residues, [])
         """Empty if the plan shows a role: then they stand in the root's tables."""
-
-    def _slots(self) -> list[Slot]:
-        return [Slot(block, 0, role) for block in self._blocks for role in self.plan.places[block]]
-
-
-class FillingReader(Generic[S]):
-    """A view of a filling's tables at any segment, which remembers what it has read."""
-
-    def __init__(self, filling: Filling[S], near: NearRelation[S]) -> None:
-        self.near = near
-        self._filling = filling
-        self._examples = Memo(partial(filling.type_counts.find, near=near, known={}))
-        self._slots: Memo[Slot, Memo[S, dict[BlockPlace, SparsePolynomial]]] = Memo(
-            lambda slot: Memo(partial(self._read, slot))
-        )
-
-    def rows(self, slot: Slot) -> Callable[[S], dict[BlockPlace, SparsePolynomial]]:
-        """Return the function from a segment to the tables that have the slot's role there."""
-        return self._slots[slot].__getitem__
-
-    def _read(self, slot: Slot, segment: S) -> dict[BlockPlace, SparsePolynomial]:
-        example, translate = self._examples[segment], self._filling.tree.translate
-        return {
-            tuple([translate(each, example, segment) for each in place]): table
-            for place, table in self._filling.store.slots[slot].get(example, {}).items()
+        self._plan = plan
+        self._weights = {
+            block: math.prod(weights[role] for role in plan.roles(block)) for block in plan.places
         }
+        self._read = FillingReader(self, self.index).read
+        self._known: dict[bytes, int] = {}
+        self._passing: list[tuple[Slot, Ints]] = []  # stored only for the sake of the next ring
+        settled = pool.count  # the tables before this one are there to stay
+        for depth in range(plan.radius, -1, -1):
+            report((1 - depth / (plan.radius + 1)) ** 3)
+            outer, self._passing = self._passing, []
+            first = pool.count
+            self._sweep_ring(depth)
+            for slot, segments in outer:
+                self.store.replace(slot, segments, Entries.none(len(plan.places[slot.block])))
+            self._known.clear()
+            settled += int(self.store.drop_unused(pool, settled)[: first - settled].sum())
+            check_memory(pool.bytes + self.store.bytes + self.index.bytes)
+        self.table_count = pool.count
 
-
-class _RingSweep(Generic[S]):
-    """The steps of the sweep at one depth."""
-
-    def __init__(self, filling: Filling[S], reader: FillingReader[S], depth: int) -> None:
-        self.pool = InternPool()
-        self._filling = filling
-        self._plan = filling.plan
-        self._reader = reader
-        self._depth = depth
-        self._examples = filling.type_counts.examples[depth]
-
-    def gather(self, slot: Slot, outermost: bool) -> None:
-        """Start a slot from the vertices of this ring and the tables of the next."""
-        near = self._reader.near
-        products = DeferredProducts[BlockPlace]()
-        done = self._reader.rows(slot._replace(stage=self._plan.stage(slot.block, len(self._plan.edges))))
-        for segment in self._examples.values():
-            self._seed(slot.block, segment, products, 1)
-            if outermost:
-                continue
-            for child in near.children(segment):
-                lift(done(child).items(), near, products)
-        self._keep(slot, products.onto({}, self.pool))
-
-    def join(self, slot: Slot, turn: int) -> None:
-        """Take a slot through the turn of an edge, if that is one of its block's own."""
-        block, _, role = slot
+    def _sweep_ring(self, depth: int) -> None:
         plan = self._plan
-        stage = plan.stage(block, turn)
-        if stage == plan.stage(block, turn + 1):
-            return
-        products = DeferredProducts[BlockPlace]()
-        joins = [
-            j for pair in plan.joins[turn] for j in pair if j.merged == block and j.own.block >> role & 1
-        ]
-        for join in joins:
-            cross(
-                join,
-                self._entries(join.own._replace(role=role)),
-                self._reader.rows,
-                self._reader.near,
-                products,
-            )
-        before = dict(self._entries(Slot(block, stage, role)))
-        self._keep(Slot(block, stage + 1, role), products.onto(before, self.pool))
-
-    def count(self) -> SparsePolynomial:
-        """Return what this depth adds to the counts."""
-        plan, reader = self._plan, self._reader
-        products = DeferredProducts[BlockPlace]()
-        joins = [join for pairs in plan.joins for join, _ in pairs if join.merged == plan.whole]
-        for kind, segment in self._examples.items():
-            times = self._filling.type_counts.counts[self._depth][kind]
-            self._seed(plan.whole, segment, products, times)
-            for join in joins:
-                cross(join, reader.rows(join.own)(segment).items(), reader.rows, reader.near, products, times)
-        return total(products.onto({}, InternPool()).values())
-
-    def _seed(self, block: int, segment: S, products: DeferredProducts[BlockPlace], times: int) -> None:
-        if block in self._plan.seeds and self._filling.tree.vertex(segment) is not None:
-            step, sign = self._plan.seeds[block]
-            place = (segment,) * len(self._plan.places[block])
-            products.include(
-                place, self.pool.shared(SparsePolynomial.single(self._depth * step, sign)), times
+        examples = np.array(list(self.type_counts.examples[depth].values()), np.int64)
+        for block in filter(self._weights.get, plan.places):
+            for role in plan.places[block]:
+                self._fill_slots(block, role, depth, examples)
+        if self._weights[plan.whole] and not plan.places[plan.whole]:
+            total = self._summed(self._count_terms(depth, examples))
+            self.counts = collected(
+                self.pool.residues, [self.counts, *map(self.pool.monomials, total.tables)]
             )
 
-    def _entries(self, slot: Slot) -> Iterable[tuple[BlockPlace, SparsePolynomial]]:
-        rows = self._filling.store.slots[slot]
-        return (entry for segment in self._examples.values() for entry in rows.get(segment, {}).items())
+    def _fill_slots(self, block: int, role: int, depth: int, examples: Ints) -> None:
+        """Store a block's tables at every stage, for the places that have one role at an example."""
+        plan, index, pool = self._plan, self.index, self.pool
+        turns = plan.joins[block]
+        terms = [self._seeds(block, depth, examples)[1]]
+        if depth < plan.radius:
+            children = np.array(
+                [child for each in examples.tolist() for child in index.children(each)], np.int64
+            )
+            places, tables = inwards(index, self._read(Slot(block, len(turns), role), children)[1])
+            terms.append(Terms(places, pool.copies(tables)))
+        for stage, pairs in enumerate([[], *turns]):
+            for join in itertools.chain(*pairs):
+                if join.own.block >> role & 1:
+                    _, own = self.store.read(join.own._replace(role=role), examples)
+                    terms.extend(map(self._combined, cross(pool, index, join, own, [self._read])))
+            slot, entries = Slot(block, stage, role), self._summed(terms)
+            self.store.replace(slot, examples, entries)
+            if (block, stage) not in plan.kept_slots:
+                self._passing.append((slot, examples))
+            terms = [Terms(entries.places, pool.copies(entries.tables))]
 
-    def _keep(self, slot: Slot, tables: dict[BlockPlace, SparsePolynomial]) -> None:
-        self._filling.store.keep(slot, self._plan.places[slot.block].index(slot.role), tables)
+    def _count_terms(self, depth: int, examples: Ints) -> Iterator[Terms]:
+        """Yield what one depth adds to the counts: the terms of each example, times its type's number."""
+        plan, residues = self._plan, self.pool.residues
+        kinds = self.type_counts.examples[depth]
+        numbers = residues.encode([self.type_counts.counts[depth][kind] for kind in kinds])
+        rows, (places, products) = self._seeds(plan.whole, depth, examples)
+        yield Terms(places, products._replace(times=residues.multiply(products.times, numbers[rows])))
+        order = examples.argsort()
+        for join, _ in itertools.chain(*plan.joins[plan.whole]):
+            _, own = self.store.read(join.own, examples)
+            # Keep the example as the place, to tell by it what the term is multiplied with.
+            for places, products in cross(
+                self.pool, self.index, join._replace(kept=[join.at]), own, [self._read]
+            ):
+                times = residues.multiply(
+                    products.times, numbers[order[examples[order].searchsorted(places[:, 0])]]
+                )
+                yield self._combined(Terms(places[:, :0], products._replace(times=times)))
+
+    def _seeds(self, block: int, depth: int, examples: Ints) -> tuple[Ints, Terms]:
+        """Return which examples are vertices on which a block can start, and the term for each."""
+        step, sign = self._plan.seeds.get(block, (0, 0))
+        vertices = [self.tree.vertex(self.index.segments[each]) for each in examples.tolist()]
+        rows = np.flatnonzero([bool(sign) and vertex is not None for vertex in vertices])
+        ones = np.full(len(rows), ONE)
+        times = self.pool.residues.encode([sign * self._weights[block]] * len(rows))
+        places = examples[rows, None].repeat(len(self._plan.places[block]), axis=1)
+        return rows, Terms(places, Products(ones, ones, np.full(len(rows), depth * step), times))
+
+    def _combined(self, terms: Terms) -> Terms:
+        """Return the same sums in a standard form: in order, and with like terms made one."""
+        places, (firsts, seconds, shifts, times) = terms
+        products = Products(np.minimum(firsts, seconds), np.maximum(firsts, seconds), shifts, times)
+        order, counts = group_rows(np.column_stack([places, *products[:2], shifts - shifts.min(initial=0)]))
+        starts = starts_of(counts)
+        times = self.pool.residues.reduce(np.add.reduceat(times[order], starts, dtype=np.int64))
+        kept = np.flatnonzero(times.any(axis=1))
+        leaders = order[starts[kept]]
+        return Terms(places[leaders], products.take(leaders)._replace(times=times[kept]))
+
+    def _summed(self, parts: Iterable[Terms]) -> Entries:
+        """Return the sum of some terms at each place. Places with the same terms share one table.
+
+        Most places repeat another, so this spares most of the work and of the memory.
+        """
+        places, products = self._combined(Terms.joined(parts))
+        _, counts = group_rows(places)
+        starts = starts_of(counts)
+        rows = np.column_stack(products)
+        recipes = [rows[start : start + count].tobytes() for start, count in zip(starts, counts, strict=True)]
+        new = {recipe: at for at, recipe in enumerate(recipes) if recipe not in self._known}
+        wanted = np.array(list(new.values()), np.int64)
+        tables = self.pool.sums_of_products(
+            counts[wanted], products.take(ranges(starts[wanted], counts[wanted])[1])
+        )
+        self._known.update(zip(new, tables.tolist(), strict=True))
+        entries = Entries(places[starts], np.array([self._known[recipe] for recipe in recipes], np.int64))
+        return entries.take(np.flatnonzero(self.pool.sizes(entries.tables)))
+
+
+class FillingReader:
+    """A view of a filling's tables at any segment of an index, which remembers its translations."""
+
+    def __init__(self, filling: Filling, index: SegmentIndex[Any]) -> None:
+        self._filling = filling
+        self._index = index
+        self._types: dict[int, tuple[int, int]] = {}
+        self._translations: dict[int, int] = {}
+
+    def read(self, slot: Slot, segments: Ints) -> tuple[Ints, Entries]:
+        """Return the entries at some segments, as a `Reader` does."""
+        asked, position = np.unique(segments, return_inverse=True)
+        examples = np.array([self._example(segment) for segment in asked.tolist()], np.int64)
+        rows, (places, tables) = self._filling.store.read(slot, examples)
+        pairs, inverse = np.unique((asked[rows, None] << 32 | places).ravel(), return_inverse=True)
+        known = self._translations
+        moved = np.array([known.get(pair) or self._translate(pair) for pair in pairs.tolist()], np.int64)
+        found, at = matching(rows, position)
+        return found, Entries(moved[inverse].reshape(places.shape), tables).take(at)
+
+    def _example(self, segment: int) -> int:
+        return self._filling.type_counts.find(segment, self._index, self._types)
+
+    def _translate(self, pair: int) -> int:
+        """Return the segment that is to the first of a pair as the second is to the first's example."""
+        target, segment = divmod(pair, 1 << 32)
+        originals = self._filling.index.segments
+        moved = self._filling.tree.translate(
+            originals[segment], originals[self._example(target)], self._index.segments[target]
+        )
+        number = self._translations[pair] = self._index.number(moved)
+        return number

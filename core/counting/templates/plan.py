@@ -3,15 +3,14 @@
 The template's vertices are called roles here, and numbered. A block is a set of roles, as a bit mask.
 
 In each ring the edges take their *turns*, in the template's order. `KeyLayout` packs the distances of a match
-into one integer, and `Plan` lists the blocks, with the `Join`s of each turn and the `Slot`s that those read.
+into one integer, and `Plan` lists the blocks, with the `Join`s that make each and the `Slot`s that they read.
 The blocks stand for the subgraphs D in the proof of Theorem 10 of the paper.
 """
 
 import itertools
 import math
-from collections.abc import Callable, Iterator, Sequence
-from operator import itemgetter
-from typing import Any, NamedTuple
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -28,6 +27,7 @@ class KeyLayout:
     """
 
     def __init__(self, template: Template, radius: int, depths: bool) -> None:
+        self.radius = radius
         self.sizes = [2 * radius + 1] * len(template.edges)
         if depths:
             self.sizes += [radius + 1] * len(template.colors)
@@ -40,7 +40,11 @@ class KeyLayout:
 
     def unpack(self, keys: Ints) -> Ints:
         """Return a row of digits for each key."""
-        return keys[:, None] // np.array(self.units, np.int64) % np.array(self.sizes, np.int64)
+        digits = np.empty((len(self.units), len(keys)), np.int64)
+        for place, unit in enumerate(self.units):  # NumPy divides far faster by one number than by many
+            digits[place] = keys // unit
+            keys = keys - digits[place] * unit
+        return digits.T
 
 
 class Slot(NamedTuple):
@@ -56,14 +60,13 @@ class Join(NamedTuple):
 
     own: Slot
     other: Slot
-    merged: int
     at: int
     """The position of the edge's end in the own place."""
     unit: int
     across: tuple[tuple[int, int, int, bool], ...]
     """The further edges between the blocks: two positions, the unit, and whether its turn is over."""
-    kept: Callable[[tuple[Any, ...]], tuple[Any, ...]]
-    """Picks out the merged block's place."""
+    kept: list[int]
+    """The positions that make up the joined block's place."""
 
 
 class Plan:
@@ -81,6 +84,7 @@ class Plan:
         self.colors = list(template.colors.values())
         self.edges = [(names.index(a), names.index(b)) for a, b in template.edges]
         self.whole = (1 << len(names)) - 1
+        self.layout, self.radius, self.distinct = layout, layout.radius, distinct
         self._units = layout.units
         self.seeds = {
             block: self._seed(block) for block in range(1, self.whole + 1) if self._has_no_edge(block)
@@ -88,11 +92,27 @@ class Plan:
         """The blocks that start at a single vertex: the key for each of its rings, and the sign."""
         if not distinct:
             self.seeds = {block: seed for block, seed in self.seeds.items() if block.bit_count() == 1}
-        self.places = {block: self._place(block, shown) for block in self._blocks()}
-        self.joins = [list(self._joins(turn)) for turn in range(len(self.edges))]
-        """For each edge, the pairs of directions."""
-        self.kept_slots = self._kept_slots(shown)
-        """For each turn, the slots whose tables are complete by then and must be kept."""
+        self.places = {
+            block: self._place(block, shown) for block in sorted(self._blocks(), key=int.bit_count)
+        }
+        """The smaller blocks come first."""
+        self.joins = {block: self._joins(block) for block in self.places}
+        """For each block, and each of its own edges in turn: the joins that make it, in both directions."""
+        pairs = [pair for turns in self.joins.values() for pairs in turns for pair in pairs]
+        self.join_count = len(pairs)
+        self.join_widths = [len(self.places[a.own.block] + self.places[b.own.block]) - 1 for a, b in pairs]
+        """For each join, how many segments can vary once one is given."""
+        slots = [join.own for pair in pairs for join in pair]
+        if shown is not None:  # the sampler can start a sweep from any of these
+            slots += [Slot(block, 0, role) for block, place in self.places.items() for role in place]
+        self.kept_slots: dict[tuple[int, int], list[Slot]] = {}
+        """The slots that are read, and so must be stored, by block and stage."""
+        for slot in dict.fromkeys(slots):
+            self.kept_slots.setdefault((slot.block, slot.stage), []).append(slot)
+
+    def position(self, slot: Slot) -> int:
+        """Return where in its block's place the role of a slot stands."""
+        return self.places[slot.block].index(slot.role)
 
     def roles(self, block: int) -> list[int]:
         """Return the roles in a block."""
@@ -113,19 +133,6 @@ class Plan:
             for path in itertools.permutations(roles, length)
             if edges.issuperset(map(frozenset, itertools.pairwise(path)))
         )
-
-    def _kept_slots(self, shown: int | None) -> list[list[Slot]]:
-        """Return, for each turn, the slots that a join first reads in it.
-
-        If a role is shown, the first turn also has every slot from which the sampler could start a sweep.
-        """
-        turns: dict[Slot, int] = {}
-        if shown is not None:
-            turns = {Slot(block, 0, role): 0 for block, place in self.places.items() for role in place}
-        for turn, pairs in enumerate(self.joins):
-            for join in itertools.chain(*pairs):
-                turns.setdefault(join.own, turn)
-        return [[slot for slot in turns if turns[slot] == turn] for turn in range(len(self.joins) or 1)]
 
     def _has_no_edge(self, block: int) -> bool:
         return self.stage(block, len(self.edges)) == 0
@@ -159,30 +166,27 @@ class Plan:
         open_ends = {end for a, b in self.edges if (block >> a ^ block >> b) & 1 for end in (a, b)}
         return tuple(role for role in self.roles(block) if role in open_ends or role == shown)
 
-    def _joins(self, turn: int) -> Iterator[tuple[Join, Join]]:
-        """Yield both directions of each join along the edge whose turn it is."""
+    def _joins(self, block: int) -> list[list[tuple[Join, Join]]]:
+        own = [turn for turn, (a, b) in enumerate(self.edges) if block >> a & block >> b & 1]
+        return [list(self._joins_along(turn, block)) for turn in own]
+
+    def _joins_along(self, turn: int, block: int) -> Iterator[tuple[Join, Join]]:
+        """Yield both directions of each join that makes a block along the edge whose turn it is."""
         a, b = self.edges[turn]
-        for first, second in itertools.product(self.places, repeat=2):
-            if first >> a & second >> b & 1 and not first & second:
+        for first in self.places:
+            second = block ^ first
+            if first & block == first and second in self.places and first >> a & second >> b & 1:
                 left = Slot(first, self.stage(first, turn), a)
                 right = Slot(second, self.stage(second, turn), b)
                 yield self._join(turn, left, right), self._join(turn, right, left)
 
     def _join(self, turn: int, own: Slot, other: Slot) -> Join:
         position = (self.places[own.block] + self.places[other.block]).index
-        merged = own.block | other.block
         across = tuple(
             (position(a), position(b), self._units[number], number < turn)
             for number, edge in enumerate(self.edges)
             for a, b in (edge, edge[::-1])
             if number != turn and own.block >> a & other.block >> b & 1
         )
-        kept: Callable[[tuple[Any, ...]], tuple[Any, ...]]
-        match [position(role) for role in self.places[merged]]:
-            case []:
-                kept = itemgetter(slice(0))
-            case [only]:
-                kept = itemgetter(slice(only, only + 1))
-            case positions:
-                kept = itemgetter(*positions)
-        return Join(own, other, merged, position(own.role), self._units[turn], across, kept)
+        kept = [position(role) for role in self.places[own.block | other.block]]
+        return Join(own, other, position(own.role), self._units[turn], across, kept)

@@ -9,233 +9,193 @@ at its ends are joined, and the joined block's table takes up the difference:
 
 Past the root no shift is left, and the block of all roles holds the counts themselves.
 
-`sweep` is the whole pass. In each ring it calls `lift` to move the tables one ring in, and `cross` for the
-formula above. `NearRelation` supplies the shifts, and `TableStore` keeps the tables between sweeps.
+A block depends only on smaller ones. So `Sweep` takes the blocks by size, and does all rings of one at once:
+`cross` lists the terms of the formula above, `summed` works them out, and `lift` carries them inwards.
 """
 
 import itertools
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
-from functools import cache
-from typing import Any, Generic, TypeAlias, TypeVar
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from hyperscope.core.arrays import Ints, group_rows, matching, starts_of
+from hyperscope.core.counting.templates.entries import Entries, Reader, merged, read
 from hyperscope.core.counting.templates.plan import Join, Plan, Slot
-from hyperscope.core.counting.templates.polynomials import (
-    DeferredProducts,
-    InternPool,
-    SparsePolynomial,
-    total,
-)
-from hyperscope.core.limits import check_memory
+from hyperscope.core.counting.templates.polynomials import Monomials, Products, TablePool
+from hyperscope.core.counting.templates.segment_index import ROOT, SegmentIndex
 from hyperscope.core.progress import report
-from hyperscope.core.segments.tree import S, SegmentTree
-from hyperscope.core.vertex import Vertex
 
-K = TypeVar("K")
-V = TypeVar("V")
-
-Shifts: TypeAlias = tuple[int, int | None]
-"""The shift of two segments, and that of their parents, which the root does not have."""
-BlockPlace: TypeAlias = tuple[Any, ...]
-"""A block's place: the segments at which its open roles stand."""
-Rows: TypeAlias = Callable[[Slot], Callable[[Any], Mapping[BlockPlace, SparsePolynomial] | None]]
-"""For a slot, and then a segment: the tables that have the slot's role at that segment."""
-Seeds: TypeAlias = Mapping[int, list[tuple[int, BlockPlace, SparsePolynomial]]]
-"""By depth, the tables that enter there, each with its block and place."""
+_TERMS = 1 << 16  # about so many are held at once
 
 
-class Memo(dict[K, V]):
-    """A dict that works out what is missing. A hit costs far less than a call to a cached function."""
+class Terms(NamedTuple):
+    """Products of tables, each with the place of the joined block to which it is added."""
 
-    def __init__(self, work: Callable[[K], V]) -> None:
-        self._work = work
+    places: Ints
+    products: Products
 
-    def __missing__(self, key: K) -> V:
-        value = self[key] = self._work(key)
-        return value
+    @classmethod
+    def joined(cls, parts: Iterable["Terms"]) -> "Terms":
+        """Return several lists of terms as one."""
+        places, products = zip(*parts, strict=True)
+        return cls(np.concatenate(places), Products.joined(products))
 
 
-class NearRelation(Generic[S]):
-    """The near segments of each segment and their shifts, found on demand and remembered.
+class Sweep:
+    """What some seeds add to the counts and to the stored tables, which are read through `old` and stay.
 
-    The *shift* of two segments of one depth is their near distance, less twice that depth.
-
-    Two vertices below them are at most ring + ring + shift apart, and exactly that unless a pair of
-    segments further out has a smaller shift. Only the segments that `children` yields are considered.
+    The seeds are tables that enter their blocks where weights have changed. All new tables go into `pool`.
     """
 
-    def __init__(self, tree: SegmentTree[S], children: Callable[[S], Iterable[S]]) -> None:
-        self.root = tree.segment(Vertex(0, 0))
-        self.parent: Callable[[S], S] = cache(tree.parent)
-        self.children: Callable[[S], list[S]] = cache(lambda segment: list(children(segment)))
-        self._gap = tree.gap
-        self._depths = {self.root: 0}
-        self._near: dict[S, dict[S, Shifts]] = {self.root: {self.root: (0, None)}}
-        self._changed_shifts: dict[S, list[tuple[S, int, int | None]]] = {}
-        self.shifts = Memo(self._shifts)
-        """By the pair of segments, near or not."""
+    def __init__(
+        self,
+        plan: Plan,
+        index: SegmentIndex[Any],
+        pool: TablePool,
+        old: list[Reader],
+        seeds: Mapping[int, Entries],
+    ) -> None:
+        self._plan, self._index, self._pool, self._old, self._seeds = plan, index, pool, old, seeds
+        self.changes: dict[tuple[int, int], Entries] = {}
+        """By block and stage."""
+        self._sorted: dict[Slot, Entries] = {}
+        self._joins_done = 0
+        for block in plan.places:
+            if block != plan.whole:
+                self._carry(block)
 
-    def changed_shifts(self, segment: S) -> list[tuple[S, int, int | None]]:
-        """Return the segments whose shift with this one is not that of their parents, with both shifts."""
-        if segment not in self._changed_shifts:
-            near = self._near_shifts(segment).items()
-            self._changed_shifts[segment] = [
-                (other, own, above) for other, (own, above) in near if own != above
-            ]
-        return self._changed_shifts[segment]
+    def counts(self) -> Monomials:
+        """Return the change in the counts: all that enters the block of all roles, wherever that is."""
+        whole, pool = self._plan.whole, self._pool
+        terms = self._terms(itertools.chain(*self._plan.joins[whole]))
+        total = summed(pool, (Terms(each.places[:, :0], each.products) for each in terms), width=0)
+        return self._total([total.tables, self._seeded(whole).tables])
 
-    def _shifts(self, pair: tuple[S, S]) -> Shifts:
-        s, t = pair
-        while (found := self._near_shifts(s).get(t)) is None:
-            s, t = self.parent(s), self.parent(t)
-        return found if (s, t) == pair else (found[0], found[0])
+    def counts_and_tables(self) -> Monomials:
+        """Return the same, and complete `changes` with the block of all roles, if the plan keeps that."""
+        whole = self._plan.whole
+        return (
+            self._total([each.tables for each in self._carry(whole)])
+            if self._plan.places[whole]
+            else self.counts()
+        )
 
-    def _near_shifts(self, segment: S) -> dict[S, Shifts]:
-        """Return the segments near this one, with their shifts. They are children of near parents."""
-        trail = []
-        while (near := self._near.get(segment)) is None:
-            trail.append(segment)
-            segment = self.parent(segment)
-        if not trail:
-            return near
-        for depth, child in enumerate(reversed(trail), self._depths[segment] + 1):
-            self._depths[child] = depth
-            near = self._near[child] = {
-                other: (min(above, gap - 2 * depth), above)
-                for near_parent, (above, _) in near.items()
-                for other in self.children(near_parent)
-                if (gap := self._gap(child, other)) is not None
-            }
-        return near
+    def read(self, slot: Slot, segments: Ints) -> tuple[Ints, Entries]:
+        """Return the changes at some segments, as a `Reader` does."""
+        at = self._plan.position(slot)
+        if slot not in self._sorted:
+            entries = self.changes[slot.block, slot.stage]
+            self._sorted[slot] = entries.take(entries.places[:, at].argsort(kind="stable"))
+        rows, found = matching(self._sorted[slot].places[:, at], segments)
+        return rows, self._sorted[slot].take(found)
 
+    def _carry(self, block: int) -> list[Entries]:
+        """Work out the changes of one block in all rings, and return what has entered it."""
+        plan, pool = self._plan, self._pool
+        seeds = self._seeded(block)
+        joined = [summed(pool, self._terms(pairs), len(plan.places[block])) for pairs in plan.joins[block]]
+        entries = lift(
+            pool, self._index, Entries.joined([seeds, *(inwards(self._index, each) for each in joined)])
+        )
+        self.changes[block, 0] = entries
+        last = max(stage for kept, stage in plan.kept_slots if kept == block)
+        for stage, more in enumerate(joined[:last], 1):
+            entries = self.changes[block, stage] = merged(pool, [entries, more])
+        return [seeds, *joined]
 
-class TableStore:
-    """The tables of the blocks, by slot, by the segment of the slot's role, and by place."""
+    def _terms(self, pairs: Iterable[tuple[Join, Join]]) -> Iterator[Terms]:
+        for there, back in pairs:
+            # The change in a product is change * (old + change) + old * change.
+            for join, others in (there, [self.read, *self._old]), (back, self._old):
+                changes = self.changes[join.own.block, join.own.stage]
+                if others:
+                    yield from cross(self._pool, self._index, join, changes, others)
+            self._joins_done += 1
+            report((self._joins_done / self._plan.join_count) ** 2)  # the larger blocks come last
 
-    def __init__(self) -> None:
-        self.slots: defaultdict[Slot, dict[Any, dict[BlockPlace, SparsePolynomial]]] = defaultdict(dict)
-        self.bytes = 0
-        """An estimate of the memory in use."""
+    def _seeded(self, block: int) -> Entries:
+        return self._seeds.get(block) or Entries.none(len(self._plan.places[block]))
 
-    def rows(self, slot: Slot) -> Callable[[Any], Mapping[BlockPlace, SparsePolynomial] | None]:
-        """Return the function from a segment to the tables that have the slot's role there."""
-        return self.slots[slot].get
-
-    def keep(self, slot: Slot, at: int, tables: dict[BlockPlace, SparsePolynomial]) -> None:
-        """Keep tables by the segment at one position of their places."""
-        rows = self.slots[slot]
-        for place, table in tables.items():
-            rows.setdefault(place[at], {})[place] = table
-            self.bytes += table.bytes
-
-    def plus(self, changes: "TableStore") -> "TableStore":
-        """Return the rows that `changes` touches, as they would be with it added. Nothing is changed."""
-        result = TableStore()
-        products = DeferredProducts[tuple[Slot, Any, BlockPlace]]()
-        result.bytes = self.bytes
-        for slot, rows in changes.slots.items():
-            for segment, row in rows.items():
-                new = result.slots[slot][segment] = dict(self.slots[slot].get(segment, ()))
-                for place, table in row.items():
-                    if old := new.pop(place, None):
-                        products.include((slot, segment, place), old)
-                        products.include((slot, segment, place), table)
-                        result.bytes -= old.bytes
-                    else:
-                        new[place] = table
-                        result.bytes += table.bytes
-        for (slot, segment, place), table in products.onto({}, InternPool()).items():
-            result.slots[slot][segment][place] = table
-            result.bytes += table.bytes
-        return result
-
-    def adopt(self, result: "TableStore") -> None:
-        """Take over what `plus` gave. Doing so twice is harmless."""
-        for slot, rows in result.slots.items():
-            for segment, row in rows.items():
-                if row:
-                    self.slots[slot][segment] = row
-                else:
-                    self.slots[slot].pop(segment, None)
-        self.bytes = result.bytes
-
-
-def sweep(
-    plan: Plan, near: NearRelation[Any], old: list[Rows], seeds: Seeds, used: int = 0
-) -> tuple[SparsePolynomial, TableStore]:
-    """Return what some seeds add to the counts and to the stored tables.
-
-    The stored tables are read through `old` and take `used` bytes. They are not changed. From the outermost
-    seed to the root, each ring does three things: it lifts the changes of the ring before to their parents,
-    adds its own seeds, and lets every edge in turn join the blocks at its ends.
-    """
-    changes = TableStore()
-    tables: dict[int, dict[BlockPlace, SparsePolynomial]] = {block: {} for block in plan.places}
-    top = max(seeds, default=0)
-    for depth in range(top, -1, -1):
-        report(1 - (depth + 1) / (top + 1))
-        pool = InternPool()
-        lifted = {block: lift(entries.items(), near, DeferredProducts()) for block, entries in tables.items()}
-        for block, place, table in seeds.get(depth, ()):
-            lifted[block].include(place, pool.shared(table))
-        tables = {block: products.onto({}, pool) for block, products in lifted.items()}
-        for slots, pairs in itertools.zip_longest(plan.kept_slots, plan.joins, fillvalue=()):
-            for slot in slots:
-                changes.keep(slot, plan.places[slot.block].index(slot.role), tables[slot.block])
-            check_memory(used + changes.bytes)
-            joined: defaultdict[int, DeferredProducts[BlockPlace]] = defaultdict(DeferredProducts)
-            for there, back in pairs:
-                # The change in a product is change * (old + change) + old * change.
-                for join, others in [(there, changes.rows), *itertools.product((there, back), old)]:
-                    cross(join, tables[join.own.block].items(), others, near, joined[join.merged])
-            for block, products in joined.items():
-                tables[block] = products.onto(tables[block], pool)
-    return total(tables[plan.whole].values()), changes
-
-
-def lift(
-    entries: Iterable[tuple[BlockPlace, SparsePolynomial]],
-    near: NearRelation[Any],
-    products: DeferredProducts[BlockPlace],
-) -> DeferredProducts[BlockPlace]:
-    """Add tables to `products` at the parents of their segments, and return `products`."""
-    for place, table in entries:
-        products.include(tuple(map(near.parent, place)), table)
-    return products
+    def _total(self, parts: list[Ints]) -> Monomials:
+        tables = np.concatenate(parts)
+        return self._pool.monomials(self._pool.sums(np.array([len(tables)]), tables)[0])
 
 
 def cross(
-    join: Join,
-    entries: Iterable[tuple[BlockPlace, SparsePolynomial]],
-    others: Rows,
-    near: NearRelation[Any],
-    products: DeferredProducts[BlockPlace],
-    times: int = 1,
-) -> None:
-    """Join some tables of one block with all tables of the other, wherever the edge's shift changes.
+    pool: TablePool, index: SegmentIndex[Any], join: Join, entries: Entries, others: list[Reader]
+) -> Iterator[Terms]:
+    """Yield the terms that join some tables of one block with all of the other, where the shift changes.
 
-    The terms go into `products`: the product at the edge's own shift, less the same at its parents' shift.
+    Each pair of tables gives two: their product at the edge's own shift, less the same at its parents'.
     """
-    # These are looked up once, since the loops below are the counter's innermost.
-    at, unit, across, kept = join.at, join.unit, join.across, join.kept
-    terms, shifts, rows = products.terms, near.shifts, others(join.other)
-    for place, table in entries:
+    start, step = 0, 256
+    while start < len(entries.tables):
         report()
-        products.make_room()
-        for segment, own, above in near.changed_shifts(place[at]):
-            row = rows(segment)
-            if not row:
-                continue
-            for other_place, other in row.items():
-                both, shift = place + other_place, 0
-                for first, second, other_unit, turn_is_over in across:
-                    own_shift, parents_shift = shifts[both[first], both[second]]
-                    each = parents_shift if turn_is_over else own_shift
-                    if each is None:
-                        break  # at the root, an edge that has had its turn has no shift left
-                    shift += each * other_unit
-                else:
-                    merged = kept(both)
-                    terms += merged, table, other, shift + own * unit, times
-                    if above is not None:
-                        terms += merged, table, other, shift + above * unit, -times
+        own = Entries(*(column[start : start + step] for column in entries))
+        near = index.changed_shifts(own.places[:, join.at])
+        found, other = read(others, join.other, near.segments)
+        start, step = start + step, min(4 * step, 1 + step * _TERMS // (1 + len(found)))
+        if not len(found):
+            continue
+        own = own.take(near.rows[found])
+        both = np.concatenate([own.places, other.places], axis=1)
+        shifts = np.zeros(len(found), np.int64)
+        for first, second, unit, turn_is_over in join.across:
+            shifts += unit * index.shifts(both[:, first], both[:, second], of_parents=turn_is_over)
+        # Past the root, an edge has no shift left. Nor has one there whose turn is over.
+        below_root = np.flatnonzero(both[:, 0] != ROOT)
+        added = below_root if any(over for *_, over in join.across) else np.arange(len(found))
+        rows = np.concatenate([added, below_root])
+        shifts = shifts[rows] + join.unit * np.concatenate(
+            [near.shifts[found[added]], near.above[found[below_root]]]
+        )
+        signs = np.concatenate([pool.residues.one, pool.residues.minus_one]).repeat(
+            [len(added), len(below_root)], axis=0
+        )
+        places = both[:, join.kept].take(rows, axis=0)
+        yield Terms(places, Products(own.tables[rows], other.tables[rows], shifts, signs))
+
+
+def summed(pool: TablePool, parts: Iterable[Terms], width: int) -> Entries:
+    """Return the sum of some terms at each place. A place has `width` segments."""
+    sums = [Entries.none(width)]
+    for terms in _gathered(parts):
+        order, counts = group_rows(terms.places)
+        tables = pool.sums_of_products(counts, terms.products.take(order))
+        entries = Entries(terms.places.take(order[starts_of(counts)], axis=0), tables)
+        sums.append(entries.take(np.flatnonzero(pool.sizes(tables))))
+    return merged(pool, sums) if len(sums) > 2 else sums[-1]
+
+
+def lift(pool: TablePool, index: SegmentIndex[Any], entries: Entries) -> Entries:
+    """Return, for every place, the sum of the entries at it and below it."""
+    if not len(entries.tables):
+        return entries
+    depths = index.depths(entries.places[:, 0])
+    order = depths.argsort(kind="stable")
+    entries = entries.take(order)
+    bounds = depths[order].searchsorted(np.arange(depths.max() + 2)).tolist()
+    rings = [Entries.none(entries.places.shape[1])]
+    for stop, start in itertools.pairwise(reversed(bounds)):
+        from_below = Entries(index.parents(rings[-1].places), rings[-1].tables)
+        rings.append(merged(pool, [from_below, Entries(*(column[start:stop] for column in entries))]))
+    return Entries.joined(rings)
+
+
+def inwards(index: SegmentIndex[Any], entries: Entries) -> Entries:
+    """Return some entries at the parents of their places. Those at the root have gone as far as they can."""
+    places, tables = entries.take(np.flatnonzero(entries.places[:, 0] != ROOT))
+    return Entries(index.parents(places), tables)
+
+
+def _gathered(parts: Iterable[Terms]) -> Iterator[Terms]:
+    """Yield the same terms, with small parts put together."""
+    held: list[Terms] = []
+    for terms in parts:
+        held.append(terms)
+        if sum(len(each.places) for each in held) > _TERMS:
+            yield Terms.joined(held)
+            held = []
+    if held:
+        yield Terms.joined(held)

@@ -1,3 +1,4 @@
+import pickle
 import random
 
 import numpy as np
@@ -104,3 +105,16 @@ def test_another_family_gets_distances_and_counts_from_the_same_code():
     assert np.trim_zeros(tally.counts) == pairs_by_distance(
         lambda v, w: truth[v][w], [(v, 1) for v in chosen]
     )
+
+
+@pytest.mark.parametrize("name", ["G711", "{5,4}", "binary(2)"])
+def test_a_pickled_pair_counter_goes_on_by_itself(name):
+    g = grid(name)
+    counter = PairCounter(g, 3)
+    members = g.ball(3)[::2]
+    counter.add_many(members, [0.1] * len(members))
+    twin = pickle.loads(pickle.dumps(counter))
+    twin.add((2, 1), 3)
+    assert counter.histogram().tolist() == g.pair_histogram(members, [0.1] * len(members)).tolist()
+    counter.add((2, 1), 3)
+    assert twin.histogram().tolist() == counter.histogram().tolist()

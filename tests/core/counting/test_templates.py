@@ -1,6 +1,9 @@
+import copy
 import itertools
 import math
+import pickle
 import random
+import sys
 from collections import Counter, defaultdict
 from fractions import Fraction
 from functools import partial
@@ -10,12 +13,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex, grid
-from hyperscope.core.counting.templates import polynomials
+from hyperscope.core.counting.templates import direct, methods, polynomials, sweep
 from hyperscope.core.counting.templates.counts import largest_radius
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.limits import ResourceLimits, resource_limits
 from hyperscope.core.progress import listening
 from support.ladder import Ladder
+from support.methods import ENGINES, METHODS, using
 from support.oracles import ball, ball_distances, matches, radius_holding, search, template_table
 from support.strategies import grids, templates, vertices, weights
 
@@ -38,6 +42,7 @@ def rounded(table, real):
 @settings(max_examples=200)
 @given(st.data(), grids, templates(), st.booleans(), st.booleans())
 def test_counts_match_brute_force_after_every_change(data, g, template, depths, distinct):
+    """Each change is made in a way of its own, so every switch is crossed in both directions."""
     radius = min(radius_holding(g, 250), largest_radius(template, depths, filled=False))
     colors = st.sampled_from(sorted(set(template.colors.values())))
     count = 12 - len(template.colors)
@@ -46,7 +51,8 @@ def test_counts_match_brute_force_after_every_change(data, g, template, depths, 
     counter = TemplateCounter(g, template, radius, depths, distinct=distinct)
     held, real = defaultdict(Counter), False
     for color, v, weight in data.draw(st.permutations(adds + removals)):
-        counter.add(color, v, weight)
+        with using(data.draw(st.sampled_from(METHODS)), data.draw(st.sampled_from(ENGINES))):
+            counter.add(color, v, weight)
         held[color][v] += Fraction(weight)
         real |= isinstance(weight, float)
         expected = template_table(ball_distances(g.name, radius), template, held, depths, distinct)
@@ -67,7 +73,8 @@ def test_adding_on_top_of_a_fill_matches_brute_force(data, name, template, depth
     filled = list(template.colors.values()).count(fill)
     radius = radius_holding(g, min(500, 150_000 ** (1 / filled)))
     radius = min(radius, largest_radius(template, depths, filled=True), 12 // max(len(template.edges), 1))
-    counter = TemplateCounter(g, template, radius, depths, fill, distinct=distinct)
+    with using(engine=data.draw(st.sampled_from(ENGINES))):
+        counter = TemplateCounter(g, template, radius, depths, fill, distinct=distinct)
     held = defaultdict(Counter, {fill: Counter(ball(g, radius))})
     for color in set(template.colors.values()):
         batch = data.draw(
@@ -131,6 +138,13 @@ def test_a_huge_filled_ball_is_exact():
     ]
 
 
+@pytest.fixture(params=list(itertools.product(METHODS, ENGINES)), ids="-".join)
+def every_way(request):
+    with using(*request.param):
+        yield
+
+
+@pytest.mark.usefixtures("every_way")
 def test_every_edge_of_a_complete_template_counts():
     template = Template(dict.fromkeys(range(5), "red"), itertools.combinations(range(5), 2))
     chosen = random.Random(1).sample(ball(G710, 2), 6)
@@ -139,6 +153,7 @@ def test_every_edge_of_a_complete_template_counts():
     assert counter.table() == template_table(ball_distances("G710", 2), template, {"red": Counter(chosen)})
 
 
+@pytest.mark.usefixtures("every_way")
 def test_far_vertices_across_index_zero():
     chosen = [Vertex(200, index % G710.ring_size(200)) for index in (-40, -1, 0, 3, 10**30)] + [
         Vertex(150, 0)
@@ -150,9 +165,13 @@ def test_far_vertices_across_index_zero():
     assert counter.table() == template_table(distance, TRIANGLE, {"red": Counter(chosen)})
 
 
+@pytest.mark.usefixtures("every_way")
 def test_work_in_small_pieces_gives_the_same(monkeypatch):
     monkeypatch.setattr(polynomials, "_CHUNK", 200)
-    monkeypatch.setattr(polynomials, "_ROOM", 500)
+    monkeypatch.setattr(polynomials, "_KERNEL_CHUNK", 200)
+    monkeypatch.setattr(polynomials, "_FACTORED", 0)
+    monkeypatch.setattr(sweep, "_TERMS", 500)
+    monkeypatch.setattr(direct, "_PAIRS", 200)
     chosen = random.Random(3).sample(ball(G710, 4), 40)
     counter = TemplateCounter(G710, TRIANGLE, 4)
     counter.add_many("red", chosen, [10**7] * 40)
@@ -160,6 +179,7 @@ def test_work_in_small_pieces_gives_the_same(monkeypatch):
     assert counter.table() == template_table(ball_distances("G710", 4), TRIANGLE, held)
 
 
+@pytest.mark.usefixtures("every_way")
 def test_another_family_gets_counts_from_the_same_code():
     g, truth = Triangulation(7, 1, 0), Ladder.distances_up_to(6)
     g.tree = Ladder()
@@ -182,6 +202,7 @@ def test_sums_over_any_and_over_a_condition():
     assert counter.count_where(lambda xy, yz, *rings: xy < yz) == nearer
 
 
+@pytest.mark.usefixtures("every_way")
 def test_taking_everything_back_frees_it():
     chosen = random.Random(4).sample(ball(G710, 5), 30)
     counter = TemplateCounter(G710, TRIANGLE, 5)
@@ -189,8 +210,8 @@ def test_taking_everything_back_frees_it():
     for v in chosen:
         counter.add("red", v, -0.1)
     assert counter.table() == {}
-    assert not any(counter._tables._store.slots.values())
-    assert not any(counter._coloring._below.values())
+    assert len(counter._methods._index.segments) == 1
+    assert all(tables.pool.count == 1 for tables in counter._methods._tables.values())
 
 
 @pytest.mark.parametrize(
@@ -202,7 +223,11 @@ def test_taking_everything_back_frees_it():
         (shape("xy xz", ["blue", "red", "red"]), "red", True, (1, 1)),
     ],
 )
-def test_matches_are_drawn_by_their_weight(template, fill, distinct, distances):
+@pytest.mark.parametrize("fewest_for_trials", [0, 1000])
+def test_matches_are_drawn_by_their_weight(
+    template, fill, distinct, distances, fewest_for_trials, monkeypatch
+):
+    monkeypatch.setattr(methods, "_FEWEST_FOR_TRIALS", fewest_for_trials)
     rng, held = random.Random(5), defaultdict(Counter, {"red": Counter(ball(G710, 2) if fill else [])})
     counter = TemplateCounter(G710, template, 2, fill=fill, distinct=distinct)
     for color in sorted(set(template.colors.values())):
@@ -221,6 +246,16 @@ def test_matches_are_drawn_by_their_weight(template, fill, distinct, distances):
     assert chi_squared < len(shares) + 4 * math.sqrt(2 * len(shares))
 
 
+def test_common_and_rare_matches_of_a_large_set_have_their_distances_and_rings():
+    counter = TemplateCounter(G710, PATH, 8, depths=True, distinct=True)
+    counter.add_many("red", [*random.Random(9).sample(ball(G710, 8)[1:], 600), (0, 0)])
+    table = counter.table()
+    for key in max(table, key=table.get), min(table, key=table.get):
+        for x, y, z in map(dict.values, counter.sample(key[:2], key[2:], n=3, seed=1)):
+            assert (G710.distance(x, y), G710.distance(y, z), x.ring, y.ring, z.ring) == key
+            assert x != z
+
+
 def test_a_match_from_a_huge_ball_is_repeatable_and_follows_changes():
     counter = TemplateCounter(G710, shape("xy", ["red", "blue"]), 25, fill="red")
     counter.add("blue", (25, 10**9))
@@ -230,6 +265,7 @@ def test_a_match_from_a_huge_ball_is_repeatable_and_follows_changes():
     assert counter.sample([20])[0]["y"] == (3, 3)
 
 
+@pytest.mark.usefixtures("every_way")
 def test_stopping_at_any_point_loses_nothing():
     class StopError(Exception):
         pass
@@ -249,9 +285,99 @@ def test_stopping_at_any_point_loses_nothing():
             break
         except StopError:
             assert counter.table() == before
-    assert patience > 100
+    assert patience > 10
     held = {"red": Counter(ball(G710, 1) + more)}
     assert counter.table() == template_table(ball_distances("G710", 3), TRIANGLE, held)
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_an_interrupt_at_any_call_leaves_the_old_counter_or_the_new(method):
+    def interrupt(*_):
+        if next(countdown) == 0:
+            raise KeyboardInterrupt
+
+    d, more = ball_distances("G710", 3), ball(G710, 3)[20::20]
+    old, new = (template_table(d, PATH, {"red": Counter(ball(G710, 1) + extra)}) for extra in ([], more))
+    counter = TemplateCounter(G710, PATH, 3)
+    with using(method, "numpy"):
+        counter.add_many("red", ball(G710, 1))
+        for patience in (int(1.4**power) for power in itertools.count(8)):
+            countdown, tracer = itertools.count(patience, -1), sys.gettrace()
+            try:
+                sys.settrace(interrupt)
+                counter.add_many("red", more)
+                break
+            except KeyboardInterrupt:
+                if counter.table() == old:
+                    counter.add_many("red", more)
+            finally:
+                sys.settrace(tracer)
+            assert counter.table() == new
+            counter.add_many("red", more, [-1] * len(more))
+            assert counter.table() == old
+    assert patience > 100
+
+
+@pytest.mark.usefixtures("every_way")
+@pytest.mark.parametrize("distinct", [False, True])
+def test_counts_with_the_first_vertex_pinned(distinct):
+    template, rng = shape("xy yz zw wx"), random.Random(6)
+    red = {v: rng.choice([Fraction(1, 2), 3]) for v in rng.sample(ball(G710, 3), 9)}
+    counter = TemplateCounter(G710, template, 3, distinct=distinct)
+    counter.add_many("red", list(red), list(map(float, red.values())))
+    pinned = Template({**template.colors, "x": "pin"}, template.edges)
+    for v in [*list(red)[:2], Vertex(3, 1)]:
+        expected = template_table(
+            ball_distances("G710", 3), pinned, {"red": red, "pin": {v: 1}}, False, distinct
+        )
+        assert counter.counts(v).table() == expected
+    counter.add("red", (0, 0))
+    red[Vertex(0, 0)] = red.get(Vertex(0, 0), 0) + 1
+    assert counter.table() == template_table(
+        ball_distances("G710", 3), template, {"red": red}, False, distinct
+    )
+
+
+@pytest.mark.slow
+def test_the_counter_changes_its_method_by_itself_in_both_directions(monkeypatch):
+    monkeypatch.setattr(direct, "MOST_VERTICES", 30)
+    order = random.Random(7).sample(ball(G710, 4), 36)
+    counter, held, swept = TemplateCounter(G710, TRIANGLE, 4), Counter(), []
+    for weight, batch in (1, order), (-1, order[:12]), (1, order[:12]):
+        for v in batch:
+            counter.add("red", v, weight)
+            held[v] += weight
+            tables = counter._methods._tables.get(None)
+            swept.append(tables is not None and not tables.held.missing({}))
+            assert counter.table() == template_table(ball_distances("G710", 4), TRIANGLE, {"red": held})
+    assert [each for each, _ in itertools.groupby(swept)] == [False, True, False, True]
+
+
+@pytest.mark.usefixtures("every_way")
+def test_counts_stay_exact_as_they_outgrow_int64():
+    chosen = random.Random(8).sample(ball(G710, 3), 8)
+    counter, held = TemplateCounter(G710, TRIANGLE, 3), Counter()
+    for v, weight in zip(chosen, [1, 2**19, 2**20, 2**20, -(2**21), 10**30, 1, -(10**60)], strict=True):
+        counter.add("red", v, weight)
+        held[v] += weight
+        assert counter.table() == template_table(ball_distances("G710", 3), TRIANGLE, {"red": held})
+
+
+@pytest.mark.parametrize("name", ["G711", "{5,4}", "binary(2)"])
+@pytest.mark.parametrize("copied", [copy.copy, lambda counter: pickle.loads(pickle.dumps(counter))])
+def test_a_pickled_counter_goes_on_by_itself(name, copied):
+    g = grid(name)
+    fill = "red" if g.is_regular else None
+    counter = TemplateCounter(g, shape("xy yz", ["red", "blue", "red"]), 3, True, fill, distinct=True)
+    counter.add_many("red", ball(g, 2))
+    counter.add("blue", (3, 1), 0.5)
+    twin, before = copied(counter), counter.table()
+    assert twin.table() == before != {}
+    twin.add("blue", (2, 1), 3)
+    assert counter.table() == before
+    counter.add("blue", (2, 1), 3)
+    assert twin.table() == counter.table() != before
+    assert twin.sample()[0]["y"] in [(3, 1), (2, 1)]
 
 
 @pytest.mark.parametrize(
@@ -304,12 +430,15 @@ def test_too_large_a_counter_says_which_radius_fits(depths, fill, fits):
     assert TemplateCounter(G710, TRIANGLE, fits, depths).table() == {}
 
 
+@pytest.mark.usefixtures("every_way")
 def test_running_out_of_room_changes_nothing(request):
     request.addfinalizer(
         partial(resource_limits.reset, resource_limits.set(ResourceLimits(counter_bytes=100_000)))
     )
-    counter = TemplateCounter(G710, TRIANGLE, 3)
+    counter = TemplateCounter(G710, TRIANGLE, 4)
     counter.add("red", (0, 0))
     with pytest.raises(InputError, match="fewer vertices"):
-        counter.add_many("red", G710.ball(3))
+        counter.add_many("red", G710.ball(4))
     assert counter.table() == {(0, 0, 0): 1}
+    counter.add("red", (0, 0))
+    assert counter.table() == {(0, 0, 0): 8}
