@@ -7,6 +7,7 @@ import param
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.observable import Observable, Starter
 from hyperscope.viz.records import restorable
+from hyperscope.viz.state.count_example import CountExample
 from hyperscope.viz.state.counting import CountState
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
@@ -30,6 +31,7 @@ class Workspace(Observable):
         self.explorer = Explorer()
         self.network_view = NetworkViewState()
         self.counting = CountState(self.explorer)
+        self.count_example = CountExample(self.counting)
         self.loader = NetworkLoader(self.network_view, served, restorable)
         self.metrics = NetworkMetrics(self.network_view, start)
         self.explorer.param.watch(lambda _: self._open_some_network(), "tab")

@@ -75,6 +75,42 @@ def test_the_heat_map_shows_the_table_and_a_click_chooses_a_cell(visit):
     expect(visitor.page.get_by_label("Distance y–z").locator("[selected]")).to_have_text(str(yz))
 
 
+def test_the_tab_opens_on_an_example_that_explains_its_count_and_goes_again(visit):
+    visitor = visit()
+    for _ in range(2):
+        visitor.page.get_by_role("tab", name="Count").click()
+        expect(visitor["count"]).to_have_text("336")
+        expect(visitor["orders"]).to_contain_text("56 triangles × 6")
+        expect(visitor["example"]).to_be_visible()
+        visitor.page.get_by_role("tab", name="Explore").click()
+        visitor.until(lambda: "paint" not in visitor.query)
+    visitor.page.get_by_role("tab", name="Count").click()
+    visitor.press("start with none")
+    expect(visitor["count"]).to_have_text("0")
+    for vertex in REDS[:3]:
+        visitor.click(vertex)
+    expect(visitor["orders"]).to_have_text("That is 1 triangle × 6, since x, y and z fit on it in 6 orders.")
+
+
+def test_conditions_and_rings(visit):
+    visitor, triples = painted(visit), list(itertools.permutations(REDS, 3))
+    visitor.page.get_by_text("Only where…").click()
+    visitor.press("d(x,y) < d(y,z)")
+    triples = [(x, y, z) for x, y, z in triples if D[x][y] < D[y][z]]
+    expect(visitor["count"]).to_have_text(str(len(triples)))
+    visitor.page.get_by_label("Up:").select_option(label="matches")
+    expect(visitor.page.get_by_text("Click a bar")).to_be_visible()
+    visitor.page.get_by_label("Across:").select_option(label="ring(x)")
+    visitor.until(lambda: visitor.histogram("matches") == Counter(x.ring for x, _, _ in triples))
+    visitor.fill("Conditions", "d(x,w) < 3")
+    expect(visitor["notice"]).to_contain_text("no 'd(x,w)'")
+    visitor.fill("Conditions", "ring(x) + 4 = ring(y)")
+    expect(visitor["count"]).to_have_text("3")
+    visitor.press("Show me one")
+    expect(visitor["match"]).to_contain_text(re.compile(r"x\s+0:0.*y\s+4:7", re.DOTALL))
+    visitor.until(lambda: visitor.query.get("where") == "ring(x) + 4 = ring(y)")
+
+
 def test_each_template_has_one_chart(visit):
     visitor = painted(visit)
     for preset, count in [("Pair", "20"), ("Triangle", "60"), ("Pair", "20"), ("Star", "120")]:

@@ -105,4 +105,6 @@ def test_a_drag_straight_after_taking_the_brush_paints(visit, role, name):
     visitor.page.mouse.move(*end, steps=3)
     visitor.page.mouse.up()
     visitor.until(lambda: "paint" in visitor.query)
+    if name == "Count":  # whose example has 8 vertices
+        visitor.until(lambda: int(visitor["members"].inner_text()) > 8)
     assert (visitor.center, "view" in visitor.query) == ("0:0", False)

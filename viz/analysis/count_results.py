@@ -1,16 +1,18 @@
 """The counts that the Count tab shows. They are worked out in a thread, and catch up with the inputs."""
 
+import random
 from collections.abc import Callable
 from functools import partial
 from typing import Any, NamedTuple, TypeVar
 
 import param
 
-from hyperscope.core import InputError, Template, Vertex
+from hyperscope.core import InputError, Template, TemplateCounter, Vertex
 from hyperscope.core.counting.templates.counts import Counts
 from hyperscope.viz.analysis.counters import CounterSync, PaintSnapshot, SetAnswers, SetStatistics
 from hyperscope.viz.jobs import StoppedError, in_thread
 from hyperscope.viz.observable import Observable, Starter, required
+from hyperscope.viz.state.conditions import Conditions
 from hyperscope.viz.state.counting import CountState
 
 T = TypeVar("T")
@@ -27,6 +29,8 @@ class TemplateCounts(NamedTuple):
     """The counts before the last stroke, undo or the like, if they were of the same template."""
     missing: list[str]
     """The template's colours that nothing in the ball has."""
+    plain: bool
+    """Whether every match counts as 1."""
 
 
 class JobProgress(NamedTuple):
@@ -84,9 +88,27 @@ class CountResults(Observable):
         self._drop_match()
         self.resume()
 
-    @param.depends("counting.distances", watch=True)
+    @param.depends("counting.distances", "counting.conditions", watch=True)
     def _drop_match(self) -> None:
         self._explorer.match = None
+
+    @param.depends("counting.conditions", "counting.axes", watch=True)
+    def _follow_rings(self) -> None:
+        self.resume()
+
+    def shown(self) -> TemplateCounts | None:
+        """Return the counts that meet the conditions, or `None` while those at hand do not fit the inputs."""
+        counting, tally = self._counting, self.tally
+        if tally is None or tally.template is not counting.template:
+            return None
+        if counting.by_ring and len(tally.counts.layout.sizes) == len(tally.template.edges):
+            return None
+        if not counting.conditions.comparisons:
+            return tally
+        hold = counting.conditions.hold
+        return tally._replace(
+            counts=tally.counts.where(hold), before=tally.before and tally.before.where(hold)
+        )
 
     async def catch_up(self) -> None:
         """Work until the results fit the inputs. If that is already under way, leave it to the first call."""
@@ -110,7 +132,8 @@ class CountResults(Observable):
     def _setup(self) -> tuple[Any, ...]:
         """Return the inputs of which any change makes the work in hand useless."""
         painting = self._explorer.painting
-        return painting, self._counting.template, self._counting.distinct, painting.ball
+        counting = self._counting
+        return painting, counting.template, counting.distinct, counting.by_ring, painting.ball
 
     def _paint(self) -> tuple[Any, ...]:
         painting = self._explorer.painting
@@ -132,23 +155,27 @@ class CountResults(Observable):
         setup = self._setup()
         paint = self._paint()
         snapshot = PaintSnapshot.of(self._explorer.painting)
-        template, distinct = self._counting.template, self._counting.distinct
-        counter = await self._work(_COUNTING, lambda: self._sync.follow(snapshot, template, distinct))
+        _, template, distinct, by_ring, _ = setup
+        counter = await self._work(
+            _COUNTING, lambda: self._sync.follow(snapshot, template, distinct, by_ring)
+        )
         before = None
-        if self.tally and self._counted[0][:3] == setup[:3]:
+        if self.tally and self._counted[0][:4] == setup[:4]:
             before = self.tally.before if self._counted[1][:2] == paint[:2] else self.tally.counts
         self._counted = (setup, paint)
         self._counter = counter
-        self.tally = TemplateCounts(template, counter.counts(), before, snapshot.missing(template))
+        self.tally = TemplateCounts(
+            template, counter.counts(), before, snapshot.missing(template), snapshot.plain
+        )
 
     async def _draw(self) -> None:
         self._match_wanted = False
         counting = self._counting
         inputs = self._counted
         template = counting.template
-        distances = counting.distances
-        (match,) = await self._work("Drawing a match", lambda: self._counter.sample(distances))
-        if inputs == (self._setup(), self._paint()) and distances == counting.distances:
+        wanted = counting.distances, counting.conditions
+        match = await self._work("Drawing a match", partial(_random_match, self._counter, *wanted))
+        if inputs == (self._setup(), self._paint()) and wanted == (counting.distances, counting.conditions):
             self._explorer.show_match(template, match)
 
     async def _ask(self) -> None:
@@ -168,3 +195,19 @@ class CountResults(Observable):
             wanted=lambda: not (self._stopping or setup != self._setup() or outranked()),
             show=lambda share: self.param.update(progress=JobProgress(what, share)),
         )
+
+
+def _random_match(
+    counter: TemplateCounter, distances: list[int | None], conditions: Conditions
+) -> dict[Any, Vertex]:
+    """Return a match with these distances that meets the conditions, drawn by its share of their count."""
+    if not conditions.comparisons:
+        return counter.sample(distances)[0]
+    counts = counter.counts().where(conditions.hold)
+    chosen = counts.chosen(distances)
+    if not chosen.size:
+        raise InputError("No match meets these conditions. Change them, or paint more vertices.")
+    sizes = list(map(abs, chosen.values.tolist()))  # `sample` refuses negative weights
+    total = sum(sizes)
+    (digits,) = random.choices(counts.layout.unpack(chosen.keys).tolist(), [size / total for size in sizes])
+    return counter.sample(digits[: len(distances)], digits[len(distances) :] or None)[0]

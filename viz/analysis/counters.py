@@ -38,6 +38,11 @@ class PaintSnapshot(NamedTuple):
         }
         return [str(color) for color in dict.fromkeys(template.colors.values()) if color not in present]
 
+    @property
+    def plain(self) -> bool:
+        """Whether every painted vertex has one colour, at weight 1."""
+        return all([weight for _, weight in each] in ([], [1]) for each in set(self.vertex_colors.values()))
+
     def as_set(self) -> "PaintSnapshot":
         """Return the snapshot with every painted vertex in the colour `ANY`, at weight 1."""
         ball = Ball(self.ball.radius, ANY if self.ball.fill else None)
@@ -56,11 +61,13 @@ class CounterSync:
         self._counter: TemplateCounter | None = None
         self._held: Mapping[Vertex, ColorWeights] = {}
 
-    def follow(self, paint: PaintSnapshot, template: Template, distinct: bool) -> TemplateCounter:
+    def follow(
+        self, paint: PaintSnapshot, template: Template, distinct: bool, depths: bool = False
+    ) -> TemplateCounter:
         """Return the counter for this paint. If the work is stopped, the last one stays for the next try."""
         colors = set(template.colors.values())
         ball = paint.ball if paint.ball.fill in colors else Ball(paint.ball.radius)
-        setup = (paint.grid.name, ball, repr(template), distinct)
+        setup = (paint.grid.name, ball, repr(template), distinct, depths)
         blank = ball.blank(0)
         counter = self._counter
         changes = _changes(self._held, paint.vertex_colors, blank, colors)
@@ -70,7 +77,7 @@ class CounterSync:
             or setup != self._setup
             or (len(changes) > 2 * len(paint.vertex_colors) and not ball.fill)
         ):
-            counter = TemplateCounter(paint.grid, template, ball.radius, fill=ball.fill, distinct=distinct)
+            counter = TemplateCounter(paint.grid, template, ball.radius, depths, ball.fill, distinct=distinct)
             changes = _changes({}, paint.vertex_colors, blank, colors)
         counter.change(changes, real=any(weight.denominator > 1 for _, _, weight in changes))
         self._setup = setup

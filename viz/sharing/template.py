@@ -10,12 +10,13 @@ from hyperscope.viz.sharing.parameters import (
     read_whole_number,
     record_problem,
 )
+from hyperscope.viz.state.conditions import Conditions
 from hyperscope.viz.state.counting import FIRST_TEMPLATE, NAMES, CountState
 from hyperscope.viz.state.painting import MAX_RADIUS, PAINTS
 from hyperscope.viz.template_text import read_template, write_template
 
-COUNTING = ("template", "colors", "distances", "distinct")
-WATCHED = ("template", "distances", "distinct")
+COUNTING = ("template", "colors", "distances", "where", "distinct")
+WATCHED = ("template", "distances", "conditions", "distinct")
 
 _ANY = "any"
 
@@ -27,6 +28,7 @@ def write_counting(counting: CountState) -> dict[str, str]:
         "template": edges,
         "colors": join_items(colors if len(set(colors)) > 1 else colors[:1]),
         "distances": join_items(_ANY if each is None else each for each in counting.distances),
+        "where": counting.conditions.text,
         "distinct": "yes" if counting.distinct else "no",
     }
 
@@ -48,7 +50,8 @@ def read_counting(counting: CountState, query: Query) -> Problems:
         if query.get("template") or query.get("colors"):
             colors = [read_choice(color, PAINTS) for color in (query.get("colors") or PAINTS[0]).split(",")]
             counting.take(_renamed(read_template(query.get("template") or "triangle", colors)))
-    return problems or read_all({"distances": _read_distances, "distinct": _read_distinct}, counting, query)
+    readers = {"distances": _read_distances, "where": _read_conditions, "distinct": _read_distinct}
+    return problems or read_all(readers, counting, query)
 
 
 def _renamed(template: Template) -> Template:
@@ -66,6 +69,10 @@ def _read_distances(counting: CountState, text: str) -> None:
     if len(distances) != len(counting.distances) or max(filter(None, distances), default=0) > 2 * MAX_RADIUS:
         raise InputError(f"Give {_ANY} or a number up to {2 * MAX_RADIUS} for each edge of the template.")
     counting.distances = distances
+
+
+def _read_conditions(counting: CountState, text: str) -> None:
+    counting.conditions = Conditions.read(text, counting.template)
 
 
 def _read_distinct(counting: CountState, text: str) -> None:

@@ -14,6 +14,7 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_TEMPLATE
 from hyperscope.core.vertex import vertices_of
 from hyperscope.viz.observable import Observable, required
+from hyperscope.viz.state.conditions import Conditions
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import PAINTS, Ball
 from hyperscope.viz.state.scatter import in_ball
@@ -36,34 +37,63 @@ class CountState(Observable):
     template = required(Template)
     distances = param.List(default=[], doc="One for each edge; None is any.")
     distinct = param.Boolean(default=True)
-    axes = param.List(default=[], doc="The one or two edges along which the chart runs.")
+    conditions = param.ClassSelector(class_=Conditions, default=Conditions())
+    axes = param.List(default=[], doc="The one or two of `quantities` along which the chart runs.")
     reach = param.Integer(default=3, bounds=(1, 12), doc="The largest distance at which most pairs link.")
     temperature = param.Number(default=0.5, bounds=(0, 2), step=0.1, doc="How gradually that chance falls.")
 
     def __init__(self, explorer: Explorer) -> None:
         super().__init__(explorer=explorer, template=FIRST_TEMPLATE, distances=[None] * 3, axes=[0, 1])
 
+    @property
+    def narrowed(self) -> bool:
+        """Whether a distance or a condition leaves some matches out."""
+        return bool(self.conditions.text) or any(distance is not None for distance in self.distances)
+
+    @property
+    def by_ring(self) -> bool:
+        """Whether the counts must be split by the ring of each letter, which takes larger tables."""
+        return self._needs_rings(self.conditions, self.axes)
+
     def use(self, template: Template) -> None:
         """Change the template, if its tables fit in the ball."""
         try:
-            self.check(template, self.explorer.painting.ball)
+            _check(template, self.explorer.painting.ball, by_ring=False)
         except InputError as error:
             raise InputError(f"The new template was not taken. {error}") from None
         self.take(template)
 
     def take(self, template: Template) -> None:
-        """Change the template. It starts with any distance on every edge."""
-        axes = self.axes if template.edges == self.template.edges else [0, 1][: len(template.edges)]
-        self.param.update(template=template, distances=[None] * len(template.edges), axes=axes)
+        """Change the template. It starts with any distance on every edge, no conditions, and no rings."""
+        keep = template.edges == self.template.edges and max(self.axes) < len(template.edges)
+        axes = self.axes if keep else [0, 1][: len(template.edges)]
+        distances = [None] * len(template.edges)
+        self.param.update(template=template, distances=distances, conditions=Conditions(), axes=axes)
+
+    def widen(self) -> None:
+        """Let go of all distances and conditions."""
+        self.param.update(distances=[None] * len(self.distances), conditions=Conditions())
+
+    def set_conditions(self, text: str) -> None:
+        """Count only the matches that meet the conditions in a text, or raise `InputError`."""
+        conditions = Conditions.read(text, self.template)
+        self._check_rings(conditions, self.axes)
+        self.conditions = conditions
 
     def set_distances(self, chosen: dict[int, int | None]) -> None:
         """Set the distances of some edges, given by their numbers. `None` stands for any."""
         self.distances = [chosen.get(edge, distance) for edge, distance in enumerate(self.distances)]
 
-    def set_axis(self, axis: int, edge: int) -> None:
-        """Put an edge on an axis of the chart. If the other axis has that edge, the two change places."""
-        axes = [self.axes[axis] if each == edge else each for each in self.axes]
-        axes[axis] = edge
+    def set_axis(self, axis: int, quantity: int | None) -> None:
+        """Put a quantity on an axis of the chart. If the other axis has it, the two change places.
+
+        With `None` on the second axis, the chart is one of bars.
+        """
+        before: list[int | None] = [*self.axes, None][:2]
+        after = [before[axis] if each == quantity else each for each in before]
+        after[axis] = quantity
+        axes = [each for each in after if each is not None]
+        self._check_rings(self.conditions, axes)
         self.axes = axes
 
     def recolor(self, name: str) -> None:
@@ -98,7 +128,7 @@ class CountState(Observable):
     def check(self, template: Template, ball: Ball, on: Grid | None = None) -> None:
         """Raise `InputError` if a template cannot be counted in a ball, by default on the grid on show."""
         ball.check(on or self.explorer.grid)
-        check_size(template, ball.radius, depths=False, filled=ball.fill in template.colors.values())
+        _check(template, ball, self.by_ring and template is self.template)
 
     async def resize(self, radius: object) -> None:
         """Change the radius of the ball, as a step that can be undone."""
@@ -150,3 +180,20 @@ class CountState(Observable):
         size = painting.grid.ring_size(ring)
         painting.check_room(size - len(painting.vertex_colors.get(ring, ())))
         await painting.change({Vertex(ring, index): self.explorer.color_weights() for index in range(size)})
+
+    def _needs_rings(self, conditions: Conditions, axes: list[int]) -> bool:
+        edges = len(self.template.edges)
+        return conditions.mention(edges) or max(axes) >= edges
+
+    def _check_rings(self, conditions: Conditions, axes: list[int]) -> None:
+        _check(self.template, self.explorer.painting.ball, self._needs_rings(conditions, axes))
+
+
+def _check(template: Template, ball: Ball, by_ring: bool) -> None:
+    """Raise `InputError` if the tables of a template would be too large in a ball."""
+    filled = ball.fill in template.colors.values()
+    check_size(template, ball.radius, depths=False, filled=filled)
+    try:
+        check_size(template, ball.radius, by_ring, filled)
+    except InputError as error:
+        raise InputError(f"Counting by ring needs a smaller ball. {error}") from None

@@ -8,7 +8,7 @@ from panel_material_ui.template.base import Page
 from hyperscope.assets import ASSETS
 from hyperscope.viz.lessons.lesson import Lessons
 from hyperscope.viz.scene.style import DARK, LIGHT, Palette
-from hyperscope.viz.state.explorer import TABS, Explorer
+from hyperscope.viz.state.explorer import TABS
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.views.autosave import Autosave
 from hyperscope.viz.views.dashboard import Dashboard
@@ -68,7 +68,7 @@ def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
     frame = PageFrame(  # type: ignore[no-untyped-call]
         title="Hyperscope",
         site_url="",  # as a link, the title would lead away from the visitor's work
-        header=[_tabs(explorer), share, autosave.store, drop],
+        header=[_tabs(workspace), share, autosave.store, drop],
         main=[pn.panel(dashboard)],
         favicon=ASSETS / "icon.svg",
         busy_indicator=None,
@@ -90,11 +90,15 @@ def _close(workspace: Workspace) -> None:
     asyncio.get_running_loop().call_soon(setattr, workspace, "closed", True)
 
 
-def _tabs(explorer: Explorer) -> HtmlPane:
+def _tabs(workspace: Workspace) -> HtmlPane:
+    explorer = workspace.explorer
+
     def choose(tab: str) -> None:
         if tab in TABS.values():
             with pn.io.hold():
                 explorer.tab = tab
+            if workspace.ready:  # only here, since a link or a file must open as it was saved
+                workspace.start(workspace.count_example.follow_tab)
 
     return HtmlPane(
         {"tab": choose}, html=pn.bind(lambda tab: render("tabs", tabs=TABS, chosen=tab), explorer.param.tab)

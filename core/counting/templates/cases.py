@@ -46,12 +46,12 @@ class Case(NamedTuple):
 class Cases:
     """The cases of a template, one of each kind."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: Plan, symmetries: list[tuple[int, ...]]) -> None:
         self._plan = plan
         self.between = cache(self._between)
         """Gives what a distance of 1 between two blocks adds to the key."""
         self.all: list[Case] = []
-        self._symmetries = list(filter(self._is_symmetry, itertools.permutations(range(len(plan.colors)))))
+        self._symmetries = symmetries
         seen: set[object] = set()
         for pinned in range(1, plan.whole + 1):
             if plan.distinct and pinned.bit_count() > 1:
@@ -80,11 +80,6 @@ class Cases:
         return sum(
             unit for (a, b), unit in edges if (first >> a & second >> b | first >> b & second >> a) & 1
         )
-
-    def _is_symmetry(self, symmetry: tuple[int, ...]) -> bool:
-        plan = self._plan
-        edges = {frozenset((symmetry[a], symmetry[b])) for a, b in plan.edges}
-        return edges == set(map(frozenset, plan.edges)) and [plan.colors[r] for r in symmetry] == plan.colors
 
     def _units(self, symmetry: tuple[int, ...]) -> list[int]:
         of_edges = [self.between(1 << symmetry[a], 1 << symmetry[b]) for a, b in self._plan.edges]

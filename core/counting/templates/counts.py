@@ -3,8 +3,9 @@
 import bisect
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from hyperscope.core.arrays import Flags, Ints
 from hyperscope.core.counting.templates.plan import KeyLayout
 from hyperscope.core.counting.templates.polynomials import SparsePolynomial
 from hyperscope.core.counting.templates.template import Template
@@ -42,6 +43,12 @@ class Counts:
     def count_where(self, condition: Callable[..., object]) -> int | float:
         """Return the sum of the entries for whose key `condition(*key)` holds."""
         return self._number(sum(units for key, units in self._entries(()) if condition(*key)))
+
+    def where(self, condition: Callable[[Ints], Flags]) -> "Counts":
+        """Return the entries that a condition picks, when it is given a row of digits for each."""
+        keys, values = self.units.keys, self.units.values
+        kept = condition(self.layout.unpack(keys))
+        return replace(self, units=SparsePolynomial(keys[kept], values[kept], self.units.bits))
 
     def table(self) -> dict[tuple[int, ...], int | float]:
         """Return every count that is not zero, by its digits."""

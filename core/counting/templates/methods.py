@@ -39,7 +39,7 @@ class Methods:
     def __init__(
         self, grid: Grid, template: Template, layout: KeyLayout, distinct: bool, coloring: Coloring
     ) -> None:
-        self._tree, self._coloring = grid.tree, coloring
+        self._tree, self._template, self._coloring = grid.tree, template, coloring
         self._plan = cache(partial(Plan, template, layout, distinct))  # by the role that it shows
         self._order = [list(template.colors).index(name) for name in template.walk()]
         self._filled = sum(map(grid.ring_size, range(layout.radius + 1))) if coloring.blank else 0
@@ -105,7 +105,7 @@ class Methods:
 
     @cached_property
     def _cases(self) -> Cases:
-        return Cases(self._plan(None))
+        return Cases(self._plan(None), self._template.symmetries())
 
     def _direct_counts(self) -> DirectCounts:
         self._direct = self._direct or DirectCounts(

@@ -1,5 +1,6 @@
 """The small coloured graph whose matches are counted."""
 
+import itertools
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from types import MappingProxyType
 from typing import Any
@@ -55,6 +56,23 @@ class Template:
         """
         start = max(self._colors, key=lambda name: sum(name in edge for edge in self._edges))
         return reached(start, self._edges)
+
+    def symmetries(self, labels: Sequence[Hashable] | None = None) -> list[tuple[int, ...]]:
+        """Return the permutations of the vertices, by position, that keep colours and edges. Not public.
+
+        With a label for each edge, they keep those too.
+        """
+        names, colors = list(self._colors), list(self._colors.values())
+        ends = [(names.index(a), names.index(b)) for a, b in self._edges]
+
+        def image(moved: Sequence[int]) -> object:
+            edges = (frozenset((moved[a], moved[b])) for a, b in ends)
+            return [colors[at] for at in moved], dict(
+                zip(edges, labels or itertools.repeat(None), strict=False)
+            )
+
+        itself = image(range(len(names)))
+        return [moved for moved in itertools.permutations(range(len(names))) if image(moved) == itself]
 
     def __repr__(self) -> str:
         return f"Template(colors={self._colors!r}, edges={list(self._edges)!r})"

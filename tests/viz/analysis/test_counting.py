@@ -1,6 +1,7 @@
 """The Count tab's state, without a browser."""
 
 import asyncio
+import itertools
 from collections import Counter, defaultdict
 from fractions import Fraction
 
@@ -13,6 +14,7 @@ from hyperscope.core.files.coloring import read_coloring
 from hyperscope.viz import jobs as jobs
 from hyperscope.viz.analysis.count_results import CountResults
 from hyperscope.viz.state.coloring_file import load, save
+from hyperscope.viz.state.count_example import CountExample
 from hyperscope.viz.state.counting import PRESETS, CountState
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.painting import Ball
@@ -143,3 +145,69 @@ def test_a_changed_template_starts_with_any_distances(change):
     counting.set_distances({0: 3, 1: 4})
     change(counting)
     assert counting.distances == [None] * len(counting.template.edges)
+
+
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("d(x,y) < d(y,z)", lambda d, x, y, z: d[x][y] < d[y][z]),
+        ("D(y, x)+d(z,y) == d(x,z)", lambda d, x, y, z: d[x][y] + d[y][z] == d[x][z]),
+        ("1 < d(x,y) <= 3 and ring(z) != 2,", lambda d, x, y, z: 1 < d[x][y] <= 3 and z.ring != 2),
+        (
+            "2*ring(x) - 1 ≥ d(x,z), -ring(y) > -2",
+            lambda d, x, y, z: 2 * x.ring - 1 >= d[x][z] and y.ring < 2,
+        ),
+    ],
+)
+def test_conditions_keep_the_matches_that_meet_them(text, holds):
+    explorer, counting, results = tab()
+    d, reds = ball_distances("G711", 3), ball(G, 3)[::3]
+    explorer.painting.stroke(reds, RED)
+    asyncio.run(results.catch_up())
+    counting.set_conditions(text)
+    results.show_match()
+    asyncio.run(results.catch_up())
+    assert results.shown().counts.count([]) == sum(
+        holds(d, *each) for each in itertools.permutations(reds, 3)
+    )
+    assert holds(d, *explorer.match.vertices.values())
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("d(x,y)", "not a condition"),
+        ("d(x,y) <", "not a condition"),
+        ("x < y", "not a condition"),
+        ("d(x,y) < 1.5", "not a condition"),
+        ("d(x,y) < 99999", "not a condition"),
+        ("ring(q) = 1", "has no 'ring.q.'"),
+        ("1 < 2, " * 40, "200 characters"),
+        ("ring(x) = 1", "by ring needs a smaller ball.*Radius 14"),
+    ],
+)
+def test_a_bad_condition_is_named_and_changes_nothing(text, cause):
+    _, counting, _ = tab()
+    asyncio.run(counting.resize(15))
+    counting.set_conditions("d(x,y) = 1")
+    with pytest.raises(InputError, match=cause):
+        counting.set_conditions(text)
+    assert counting.conditions.text == "d(x,y) = 1"
+
+
+@pytest.mark.parametrize("name", ["G711", "{3,50}", "{7,3}", "binary(2)"])
+def test_the_example_never_touches_a_visitors_paint(name):
+    explorer, counting, _ = tab()
+    explorer.open(grid(name))
+    example, painting = CountExample(counting), explorer.painting
+
+    def go_to(name):
+        explorer.tab = name
+        asyncio.run(example.follow_tab())
+        return painting.size
+
+    assert [go_to(name) for name in ("count", "count", "explore", "learn", "count")] == [8, 8, 0, 0, 8]
+    painting.stroke([next(painting.items())[0]], ())
+    assert [go_to(name) for name in ("explore", "count")] == [7, 7]
+    painting.clear()
+    assert [go_to(name) for name in ("explore", "count")] == [0, 0]

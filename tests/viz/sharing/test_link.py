@@ -93,7 +93,7 @@ def test_a_link_holds_the_paint(drawn, vertex_colors):
 @pytest.mark.parametrize(
     "link",
     [
-        "grid=G710&tab=count&template=x-y,y-z&colors=red,blue,red&distances=2,any&distinct=no&radius=9&fill=red"
+        "grid=G710&tab=count&template=x-y,y-z&colors=red,blue,red&distances=2,any&where=ring%28x%29%2B1%3C3&distinct=no&radius=9&fill=red"
         "&paint=blue*0.5_green@2:1-3,7,3:0;none@1:2",
         "tab=networks&network=karate&nodes=3,4&map=disk&show=grid&shade=r&size=none&gamma=0.25&on=G710"
         "&look=2.5,0.123456789012,1,2,0.5,0",

@@ -19,7 +19,10 @@ def count_tab(workspace: Workspace, hint: object, tools: object) -> Tab:
     return Tab(
         hint=[hint],
         tools=[tools],
-        cards=[pn.panel(TemplateCard(counting, results)), pn.panel(TableCard(counting, results))],
+        cards=[
+            pn.panel(TemplateCard(counting, results, workspace.count_example)),
+            pn.panel(TableCard(counting, results)),
+        ],
         notes=[pn.panel(QuestionsCard(counting, results))],
         controls=[pn.panel(CountControls(workspace))],
     )

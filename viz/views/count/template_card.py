@@ -12,6 +12,8 @@ from hyperscope.core import Template
 from hyperscope.core.limits import MAX_TEMPLATE
 from hyperscope.viz.analysis.count_results import CountResults
 from hyperscope.viz.scene.grid.marks import PATH_COLORS
+from hyperscope.viz.state.conditions import examples
+from hyperscope.viz.state.count_example import CountExample
 from hyperscope.viz.state.counting import PRESETS, CountState
 from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import number_in, render
@@ -30,8 +32,9 @@ class _Pair(NamedTuple):
 class TemplateCard(View):
     """The card that draws and edits the template, and shows its count."""
 
-    def __init__(self, counting: CountState, results: CountResults) -> None:
+    def __init__(self, counting: CountState, results: CountResults, example: CountExample) -> None:
         super().__init__()
+        self._opening_example = example
         self._counting = counting
         self._results = results
         self._explorer = counting.explorer
@@ -47,10 +50,12 @@ class TemplateCard(View):
             "edit": lambda _: self._edit(),
         }
         self._drawing = HtmlPane({name: self._reporting(edit) for name, edit in edits.items()})
+        self._conditions = HtmlPane({"where": self._reporting(counting.set_conditions)})
         self._count = HtmlPane(
             {
                 "match": lambda _: results.show_match(),
-                "any": lambda _: counting.param.update(distances=[None] * len(counting.distances)),
+                "any": lambda _: counting.widen(),
+                "clear": lambda _: self._explorer.painting.clear(),
                 "example": lambda _: pn.state.execute(self._example),
                 "fly": self._reporting(self._explorer.fly_to),
                 "stop": lambda _: results.stop(),
@@ -58,15 +63,17 @@ class TemplateCard(View):
             }
         )
         counting.param.watch(lambda *_: self._draw(), ["template", "distances", "distinct"])
-        counting.param.watch(lambda *_: self._show_count(), ["template", "distances"])
+        counting.param.watch(lambda *_: self._show_count(), ["template", "distances", "conditions"])
+        counting.param.watch(lambda *_: self._show_conditions(), ["template", "conditions"])
         results.param.watch(lambda *_: self._draw(), "tally")
         results.param.watch(lambda *_: self._show_count(), ["tally", "progress", "stopped"])
         self._explorer.param.watch(lambda _: self._show_count(), "match")
         self._draw()
+        self._show_conditions()
         self._show_count()
 
     def __panel__(self) -> pn.Column:
-        return card(self._drawing, self._count)
+        return card(self._drawing, self._conditions, self._count)
 
     def _reporting(self, edit: Callable[[str], object]) -> Callable[[str], None]:
         def act(argument: str) -> None:
@@ -112,10 +119,16 @@ class TemplateCard(View):
             longest=max([2 * self._explorer.painting.ball.radius, *filter(None, counting.distances)]),
         )
 
+    def _show_conditions(self) -> None:
+        counting = self._counting
+        self._conditions.html = render(
+            "count/conditions", text=counting.conditions.text, examples=examples(counting.template)
+        )
+
     def _show_count(self) -> None:
-        results = self._results
-        distances = self._counting.distances
-        tally = results.tally if results.tally and results.tally.template is self._counting.template else None
+        counting, results = self._counting, self._results
+        distances = counting.distances
+        tally = results.shown()
         count = tally.counts.count(distances) if tally else None
         self._count.html = render(
             "count/count",
@@ -123,10 +136,28 @@ class TemplateCard(View):
             count=count,
             change=tally.counts.change(tally.before, distances) if tally and tally.before else None,
             missing=tally.missing if tally else [],
-            narrowed=any(distance is not None for distance in distances),
+            narrowed=counting.narrowed,
+            conditional=bool(counting.conditions.text),
+            letters=list(counting.template.colors),
+            shape=_shape(counting.template),
+            orders=_orders(counting) if tally and tally.plain else None,
+            is_example=self._opening_example.on_show,
             path_colors=PATH_COLORS,
             match=self._explorer.match,
         )
+
+
+def _shape(template: Template) -> str:
+    """Return what to call a copy of a template."""
+    names = (name for name, preset in PRESETS.items() if preset.edges == template.edges)
+    return next(names, "pattern").lower()
+
+
+def _orders(counting: CountState) -> int | None:
+    """Return how many matches each copy of the template gives, or `None` if that varies from copy to copy."""
+    if not counting.distinct or counting.conditions.text or len({d is None for d in counting.distances}) > 1:
+        return None
+    return len(counting.template.symmetries(counting.distances))
 
 
 def _points(template: Template, editing: bool) -> dict[str, complex]:

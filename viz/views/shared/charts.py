@@ -102,9 +102,7 @@ class Histogram(Chart):
             x="distance", top="count", width=0.85, fill_alpha="alpha", source=self._counts
         )
         self._line = chart.vspan(x="at", line_dash="dashed", line_width=1.5, source=self._at)
-        chart.add_tools(
-            HoverTool(renderers=[self._bars], tooltips="@text at distance @distance", mode="vline")
-        )
+        chart.add_tools(HoverTool(renderers=[self._bars], tooltips="@text at @distance", mode="vline"))
         chart.min_border_left = 52
         chart.yaxis.axis_label = what
         chart.yaxis.ticker = self._ticker = BasicTicker(num_minor_ticks=0, desired_num_ticks=4)
