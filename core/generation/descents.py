@@ -12,6 +12,8 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.generation.rings import Rings
 from hyperscope.core.vertex import Batch
 
+_COLUMNS = 2048  # vertices whose ancestors fit into the processor's cache together
+
 
 class DescentTable(NamedTuple):
     """The branches as kernels take them, for vertices up to some radius."""
@@ -115,11 +117,14 @@ class Branches:
 
         Past a vertex's own ring, the entries mean nothing.
         """
-        skipped = self.skipped(max(len(taken) - 1, 1), np.int64)
-        indices = np.zeros(taken.shape[::-1], dtype=np.int64)
-        for ring in range(1, len(taken)):
-            indices[:, ring:] += skipped[taken[ring], : len(taken) - ring]
-        return indices.T
+        skipped = np.ascontiguousarray(self.skipped(max(len(taken) - 1, 1), np.int64).T)
+        indices = np.zeros(taken.shape, dtype=np.int64)
+        for start in range(0, taken.shape[1], _COLUMNS):
+            for ring, branches in enumerate(taken[1:, start : start + _COLUMNS], 1):
+                indices[ring:, start : start + _COLUMNS] += skipped[: len(taken) - ring].take(
+                    branches, axis=1
+                )
+        return indices
 
     def spans(self, taken: Ints, rings: Ints) -> Ints:
         """Return how far the left ancestor lies before the right one, laid out as `taken`.

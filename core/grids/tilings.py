@@ -12,6 +12,7 @@ from hyperscope.core.generation.rings import Place
 from hyperscope.core.generation.states import State
 from hyperscope.core.grids.planar import PlanarGrid
 from hyperscope.core.placement.packing import CellShapes, packed_shapes
+from hyperscope.core.segments.profile_chains import PlanarProfileTree
 from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
 from hyperscope.core.vertex import Vertex
 
@@ -52,7 +53,9 @@ class Polygons(_Tiling):
 
     @cached_property
     def tree(self) -> ProfileTree:
-        return ProfileTree(self.parents, self._arcs, slack=max(self.darts.sides))
+        return PlanarProfileTree(
+            self.rings, self.branches, self.parents, self._arcs, slack=max(self.darts.sides)
+        )
 
     def _arcs(self, vertex: Vertex) -> Iterator[Arc]:
         """Yield the arcs along an edge of the ring, and over the top of a face where that is shorter."""
@@ -105,7 +108,13 @@ class Catalan(_Tiling):
 
     @cached_property
     def tree(self) -> ProfileTree:
-        return ProfileTree(self.parents, partial(arcs_by_search, self._outer_neighbors, 3), slack=4)
+        return PlanarProfileTree(
+            self.rings,
+            self.branches,
+            self.parents,
+            partial(arcs_by_search, self._outer_neighbors, 3),
+            slack=4,
+        )
 
     def _outer_neighbors(self, vertex: Vertex) -> list[Vertex]:
         """Return the neighbours but for the middle children, which lead back by no shorter way."""

@@ -72,3 +72,8 @@ def step(function: F) -> F:
     """
     register: Any = register_jitable  # inlined, since a call would copy every field of every table
     return cast("F", register(_nrt=False, forceinline=True, error_model="numpy")(function))
+
+
+@kernel
+def all_compiled() -> None:
+    """Do nothing. It is compiled after all other kernels, so the cache shows whether they are there."""

@@ -54,7 +54,6 @@ def encode(table: DescentTable, batch: Ints, start: int, stop: int, codes: Codes
 
 @kernel
 def divide(
-    table: DescentTable,
     codes: Codes,
     depth: int,
     batch: Ints,
@@ -65,7 +64,7 @@ def divide(
 ) -> int:
     """Sort the rows of each wanted segment of `old` among its children, which fill `new`.
 
-    Return the number of those children.
+    Return the number of those children. Their right ends are left to `find_right_ends`.
     """
     sizes, distinct, column = np.empty(ENDED + 1, np.int64), np.empty(ENDED + 1, np.int64), codes[depth]
     for code in range(len(sizes)):
@@ -92,14 +91,8 @@ def divide(
             rows[sizes[column[row]]] = row
             sizes[column[row]] += 1
         for code in distinct[:kinds]:
-            right = 0 if code != ENDED else -1
-            for level in range(1, depth + 1 if code != ENDED else 0):
-                right += table.skipped[codes[level, rows[start]] // SPANS, depth - level]
-            segments[count, RIGHT], segments[count, WIDTH], segments[count, GROUP] = (
-                right,
-                code % SPANS,
-                group,
-            )
+            segments[count, RIGHT], segments[count, WIDTH] = -(code == ENDED), code % SPANS
+            segments[count, GROUP] = group
             ring = -1
             for place in range(start, sizes[code]):
                 if batch[rows[place], 0] != ring:
@@ -110,6 +103,20 @@ def divide(
             start, sizes[code], count = sizes[code], 0, count + 1
     first_child[len(wanted)], segments[count, GROUP], groups[group, START] = count, group, filled
     return count
+
+
+@kernel
+def find_right_ends(
+    table: DescentTable, codes: Codes, depth: int, level: SweepLevel, start: int, stop: int
+) -> None:
+    """Fill in the right ends of the segments from `start` to `stop`, but for those that have ended."""
+    rows, segments, groups, _ = level
+    for segment in range(start, stop):
+        if segments[segment, RIGHT] == 0:
+            row, right = rows[groups[segments[segment, GROUP], START]], 0
+            for above in range(1, depth + 1):
+                right += table.skipped[codes[above, row] // SPANS, depth - above]
+            segments[segment, RIGHT] = right
 
 
 @kernel

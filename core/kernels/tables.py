@@ -119,7 +119,7 @@ def pair_table(
     kinds, labels = np.unique(column_keys, return_inverse=True)
     order = row_keys.argsort()
     cells = np.zeros(len(kinds) * (longest + 1), np.int64)
-    room = min(len(rows) * len(columns), (1 + np.count_nonzero(np.diff(row_keys[order]))) * len(cells))
+    room = min(len(rows) * len(columns), (1 + int(np.count_nonzero(np.diff(row_keys[order])))) * len(cells))
     keys, values = np.empty(room, np.int64), np.empty((room, 1), np.int64)
     of_rows = order, rows, row_keys, row_weights
     of_columns = columns.astype(np.uint32), (labels * (longest + 1)).astype(np.uint32), column_weights

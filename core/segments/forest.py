@@ -35,7 +35,7 @@ def levels(tree: SegmentTree[S], batch: Batch) -> Iterator[Level]:
 
     At depth 0 there is one segment, and its pair is open.
     """
-    ancestry = tree.chains(batch) or _Listed(tree, batch)
+    ancestry = (tree.draws_by_chains and tree.chains(batch)) or _Listed(tree, batch)
     rings = batch[:, 0].astype(np.int64)
     rows = np.arange(len(batch))
     owners = np.zeros(len(batch), np.int64)  # the segment of each row

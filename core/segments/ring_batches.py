@@ -67,7 +67,8 @@ class RingPairSweep(PairSweep):
             if not len(pairs):
                 return
             wanted[pairs[:, 0]] = wanted[pairs[:, 1]] = True
-            segments = sweeps.divide(self._table, self._codes, depth, self._batch, weights, wanted, old, new)
+            segments = sweeps.divide(self._codes, depth, self._batch, weights, wanted, old, new)
+            in_blocks(partial(self._find_right_ends, depth, new), segments)
             child_counts = np.diff(new.first_child[: len(wanted) + 1])
             seed = int(rng.integers(2**62))
             found = in_blocks(
@@ -76,6 +77,9 @@ class RingPairSweep(PairSweep):
             yield from ((counts, edges) for _, counts, edges in found)
             blocks = [onward for onward, _, _ in found]
             old, new = new, old
+
+    def _find_right_ends(self, depth: int, level: sweeps.SweepLevel, part: slice) -> None:
+        sweeps.find_right_ends(self._table, self._codes, depth, level, part.start, part.stop)
 
     def _meet(
         self,

@@ -88,6 +88,9 @@ class SegmentTree(ABC, Generic[S]):
     because the first ring at which two chains come near need not be the best one to cross on.
     """
 
+    draws_by_chains = True
+    """Whether `forest` uses `chains`. It is fixed for each family: the graph of a seed depends on it."""
+
     @abstractmethod
     def segment(self, vertex: Vertex) -> S:
         """Return the segment that stands for a vertex."""

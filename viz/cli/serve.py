@@ -50,6 +50,7 @@ def serve(
         VisitorApplication,  # the other commands need not wait for Panel
     )
     from hyperscope.viz.server.listen import address_of, listen, shared_limits
+    from hyperscope.viz.server.warm_up import prepare_first_network, start_compiler
     from hyperscope.viz.state.networks.files import NetworkFiles
     from hyperscope.viz.state.networks.loader import read_files
     from hyperscope.viz.views.page import page
@@ -60,9 +61,14 @@ def serve(
     application = VisitorApplication(lambda: page(lessons, served), max_visitors)
     server = listen(host, port, application, origins, shared_limits(served))
     server.start()
+    compiler = start_compiler()
+    server.io_loop.call_later(5, prepare_first_network)  # the first page goes first
     click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
     if not no_browser:
         # A browser in the terminal would block, so it must not run in the server's own thread.
         threading.Thread(target=webbrowser.open, args=[address_of(server)], daemon=True).start()
     with suppress(KeyboardInterrupt):
         server.io_loop.start()
+    if compiler:
+        compiler.kill()
+        compiler.communicate()

@@ -12,6 +12,7 @@ from hyperscope.viz.state.networks.view import NetworkCamera
 
 _KNOTS = np.array([-np.inf, -3.5, -1.4, 0, 1.4, 3.5, np.inf])  # along a geodesic, from where it bends most
 _NUDGE = 1e-3
+_CURVE = "C%.8g %.8g %.8g %.8g %.8g %.8g"
 
 
 class ProjectedPoints:
@@ -65,16 +66,14 @@ class ProjectedPoints:
         slopes = (at(after) - at(before)) / (after - before)
         thirds = np.diff(knots) / 3
         controls = places[:, :-1] + thirds * slopes[:, :-1], places[:, 1:] - thirds * slopes[:, 1:]
-        curves = np.stack([*controls, places[:, 1:]], axis=2).round(1).tolist()
-        return [
-            f"M{format_point(first)}"
-            + "".join(
-                f"C{' '.join(map(format_point, piece))}"
-                for piece, span in zip(pieces, spans, strict=True)
-                if span
-            )
-            for first, pieces, spans in zip(places[:, 0].tolist(), curves, thirds.tolist(), strict=True)
-        ]
+        used = thirds != 0
+        curves = np.stack([*controls, places[:, 1:]], axis=2)[used].ravel()
+        # There can be millions of numbers, so one call writes them all.
+        patterns = (
+            f"M{format_point(first)}{_CURVE * count}"
+            for first, count in zip(places[:, 0].tolist(), used.sum(axis=1).tolist(), strict=True)
+        )
+        return ("\n".join(patterns) % tuple((curves.view(float).round(1) + 0).tolist())).splitlines()
 
     def _in_disk(self, flat: Points) -> Points:
         far = np.arcsinh(np.abs(flat))

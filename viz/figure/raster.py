@@ -21,7 +21,9 @@ def rasterized(svg: str, check: Callable[[], object]) -> bytes:
     while not _TURN.acquire(timeout=_POLL):
         check()
     try:
-        return _run(svg, check)
+        from hyperscope.viz.figure.faint_lines import with_faint_lines_drawn  # the other process needs none
+
+        return _run(with_faint_lines_drawn(svg), check)
     finally:
         _TURN.release()
 

@@ -37,10 +37,7 @@ class BlockTables:
         self.plan, self.bits = plan, bits
         self._coloring = coloring
         self._residues = residues
-        self._filling = None
-        if coloring.blank:
-            weights = units(coloring.blank, plan.colors, bits)
-            self._filling = Filling(index.tree, plan, TablePool(residues), weights)
+        self._filling = self._fill(index, keep=bool(plan.places[plan.whole])) if coloring.blank else None
         self.restart(index)
 
     def restart(self, index: SegmentIndex[Any]) -> None:
@@ -62,6 +59,7 @@ class BlockTables:
         """Bring the tables and the counts to the current colouring with `new` on top."""
         self.pool.count = self._end
         if missing := self.held.missing(new):
+            self._complete_filling()
             roles = [
                 (v, self.roles_at(v), units(to, self.plan.colors, self.bits)) for v, to in missing.items()
             ]
@@ -73,6 +71,7 @@ class BlockTables:
 
     def pinned(self, vertex: Vertex) -> SparsePolynomial:
         """Return the counts with the first role held at a vertex, where it has weight 1."""
+        self._complete_filling()
         self.update({})
         _, *others = self.roles_at(vertex)
         sweep = self.sweep(self.plan, [(vertex, [0, *others], [1 << self.bits, *others])], self.readers)
@@ -101,6 +100,15 @@ class BlockTables:
             )
             seeds[block] = Entries(segments[changed, None].repeat(len(plan.places[block]), axis=1), tables)
         return Sweep(plan, index, self.pool, old, seeds)
+
+    def _fill(self, index: SegmentIndex[Any], keep: bool) -> Filling:
+        weights = units(self._coloring.blank, self.plan.colors, self.bits)
+        return Filling(index.tree, self.plan, TablePool(self._residues), weights, keep)
+
+    def _complete_filling(self) -> None:
+        if self._filling and not self._filling.complete:
+            self._filling = self._fill(self.index, keep=True)
+            self.restart(self.index)
 
     def _keep(self, sweep: Sweep) -> None:
         """Add a sweep's changes to the counts and to the store."""

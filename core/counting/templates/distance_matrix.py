@@ -49,7 +49,7 @@ class DistanceMatrix:
         The shift of two vertices is the sum of all its changes along their chains.
         """
         if row not in self._unknown and len(self._matrix) == len(self.rings):
-            return self._matrix[row].astype(np.int64)
+            return np.array(self._matrix[row], np.int64)
         chains = self._chains[: self.rings[row] + 1]
         near = self._index.near(chains[:, row].tolist())
         changes = np.zeros(len(self._index.segments), np.int16)

@@ -114,7 +114,7 @@ class _Rows:
 
     @property
     def bytes(self) -> int:
-        return 8 * self._end * (self._entries.places.shape[1] + 1) + self._spans.nbytes
+        return 8 * self._end * (int(self._entries.places.shape[1]) + 1) + self._spans.nbytes
 
     def read(self, segments: Ints) -> tuple[Ints, Entries]:
         rows, at = ranges(*self._spans_with(segments).take(segments, axis=0).T)

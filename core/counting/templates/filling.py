@@ -23,6 +23,8 @@ from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import RegularTree, SegmentTree
 
+_MOST_KEPT = 80_000_000  # bytes of tables that are kept in case a change should come
+
 
 class TypeCounts:
     """The types of segments at each depth, with an example of each and how many there are."""
@@ -59,9 +61,16 @@ class TypeCounts:
 
 
 class Filling:
-    """The tables and the counts of a ball in which each role has the same weight at every vertex."""
+    """The tables and the counts of a ball in which each role has the same weight at every vertex.
 
-    def __init__(self, tree: SegmentTree[Any], plan: Plan, pool: TablePool, weights: list[int]) -> None:
+    The counts need the tables of only two rings at a time, and changes need them all. So unless `keep` is
+    set, tables that grow large are let go, and the filling is not `complete`.
+    """
+
+    def __init__(
+        self, tree: SegmentTree[Any], plan: Plan, pool: TablePool, weights: list[int], keep: bool
+    ) -> None:
+        self.complete = True
         self.tree = cast("RegularTree[Any]", tree)
         self.pool = pool
         self.index = SegmentIndex(tree, filled=True)
@@ -75,16 +84,22 @@ class Filling:
         }
         self._read = FillingReader(self, self.index).read
         self._known: dict[bytes, int] = {}
-        self._passing: list[tuple[Slot, Ints]] = []  # stored only for the sake of the next ring
+        self._stored: list[tuple[Slot, Ints]] = []
+        staying: list[tuple[Slot, Ints]] = []
         settled = pool.count  # the tables before this one are there to stay
         for depth in range(plan.radius, -1, -1):
             report((1 - depth / (plan.radius + 1)) ** 3)
-            outer, self._passing = self._passing, []
+            outer, self._stored = self._stored, []
             first = pool.count
             self._sweep_ring(depth)
-            for slot, segments in outer:
-                self.store.replace(slot, segments, Entries.none(len(plan.places[slot.block])))
             self._known.clear()
+            if not keep and (pool.bytes > _MOST_KEPT or not self.complete):
+                self.complete, outer, staying, settled = False, outer + staying, [], ONE + 1
+            for slot, segments in outer:
+                if self.complete and (slot.block, slot.stage) in plan.kept_slots:
+                    staying.append((slot, segments))
+                else:
+                    self.store.replace(slot, segments, Entries.none(len(plan.places[slot.block])))
             settled += int(self.store.drop_unused(pool, settled)[: first - settled].sum())
             check_memory(pool.bytes + self.store.bytes + self.index.bytes)
         self.table_count = pool.count
@@ -119,8 +134,7 @@ class Filling:
                     terms.extend(map(self._combined, cross(pool, index, join, own, [self._read])))
             slot, entries = Slot(block, stage, role), self._summed(terms)
             self.store.replace(slot, examples, entries)
-            if (block, stage) not in plan.kept_slots:
-                self._passing.append((slot, examples))
+            self._stored.append((slot, examples))
             terms = [Terms(entries.places, pool.copies(entries.tables))]
 
     def _count_terms(self, depth: int, examples: Ints) -> Iterator[Terms]:

@@ -47,6 +47,7 @@ class Methods:
         self._direct: DirectCounts | None = None
         self._tables: dict[int | None, BlockTables] = {}  # by the role that they show
         self._sampler: Sampler | None = None
+        self._unseen: NewWeights = {}  # the coloured vertices that are still to be admitted after a restart
         self._intact = False
 
     def counts_after(self, counts: SparsePolynomial, new: NewWeights) -> SparsePolynomial:
@@ -148,7 +149,7 @@ class Methods:
         self._direct = self._sampler = None
         for tables in self._tables.values():
             tables.restart(self._index)
-        self._unseen: NewWeights = dict(self._coloring.weights)
+        self._unseen = dict(self._coloring.weights)
         self._largest: dict[Vertex, Weight] = {}  # the size of the largest weight that each has had
         self._total: Weight = self._filled + 1  # their sum, with the fill and a pinned vertex
         self._ring = 0
@@ -162,7 +163,7 @@ class Methods:
             check_memory(self._index.bytes)
             weights = new[vertex].values()
             before = self._largest.get(vertex, 0)
-            self._largest[vertex] = max([before, *map(abs, weights)])
+            self._largest[vertex] = max([before, *weights, *(-weight for weight in weights)])
             self._total += self._largest[vertex] - before
             self._ring = max(self._ring, vertex.ring)
             self._denominator = max([self._denominator, *(weight.denominator for weight in weights)])

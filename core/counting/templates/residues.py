@@ -49,7 +49,8 @@ class Residues:
         if not self.wide:
             return values[:, 0]
         integers: NDArray[Any] = values.astype(object) @ self._basis
-        return (integers + self.largest) % self._product - self.largest
+        integers = (integers + self.largest) % self._product - self.largest
+        return integers
 
     def multiply(self, first: Values, second: Values) -> Values:
         """Return the products, row by row. A single row serves for all."""

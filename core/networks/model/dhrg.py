@@ -12,7 +12,7 @@ from hyperscope.core.errors import InputError, abbreviate, quoted, real_number, 
 from hyperscope.core.grids.base import Grid, checked_grid
 from hyperscope.core.limits import MAX_EDGES, check_listable
 from hyperscope.core.networks.model.expectations import expectations
-from hyperscope.core.networks.model.sampling import draw_edges, draw_vertices, too_many_edges
+from hyperscope.core.networks.model.sampling import coordinates_of, draw_edges, draw_vertices, too_many_edges
 from hyperscope.core.networks.model.tuning import largest_radius, tune
 from hyperscope.core.networks.network import Network
 from hyperscope.core.seeds import Seed, random_generator
@@ -181,7 +181,7 @@ class Dhrg:
         grid = self._grid
         vertices = draw_vertices(grid, self._count, self._radial, rng)
         edges = draw_edges(grid, vertices, self._link, rng)
-        r, theta = grid.polar(vertices) if grid.is_planar else (None, None)
+        r, theta = coordinates_of(grid, vertices) if grid.is_planar else (None, None)
         return Network([f"{node}" for node in range(self._count)], r, theta, edges, vertices=vertices)
 
     @cached_property

@@ -48,6 +48,22 @@ def draw_edges(grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generat
     return edges
 
 
+def coordinates_of(grid: Grid, vertices: Batch) -> tuple[Floats, Floats]:
+    """Return r and theta of random vertices. Taken in order, they share the work on their ancestors."""
+    rings = vertices[:, 0].astype(np.int64)
+    sizes = np.array([grid.ring_size(ring) for ring in range(rings.max() + 1)], object)
+    if sizes.sum() * len(rings) >= 2**63:
+        return grid.polar(vertices)
+    # One integer holds the place in the ball and the row, since `sort` is far faster than `argsort`.
+    order = np.sort(
+        (starts_of(sizes.astype(np.int64))[rings] + vertices[:, 1]) * len(rings) + np.arange(len(rings))
+    )
+    order %= len(rings)
+    r, theta = np.empty((2, len(rings)))
+    r[order], theta[order] = grid.polar(vertices.take(order, axis=0))
+    return r, theta
+
+
 def too_many_edges() -> InputError:
     """Return the error for a graph that is over the limit of edges."""
     return InputError(

@@ -13,7 +13,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex, grid
-from hyperscope.core.counting.templates import direct, methods, polynomials, sweep
+from hyperscope.core.counting.templates import direct, filling, methods, polynomials, sweep
 from hyperscope.core.counting.templates.counts import largest_radius
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.limits import ResourceLimits, resource_limits
@@ -189,6 +189,20 @@ def test_another_family_gets_counts_from_the_same_code():
     assert counter.table() == template_table(truth, TRIANGLE, {"red": Counter(chosen)})
     with pytest.raises(InputError, match="needs a regular grid"):
         TemplateCounter(g, TRIANGLE, 6, fill="red")
+
+
+def test_a_large_fill_makes_its_tables_again_for_the_first_change(monkeypatch):
+    monkeypatch.setattr(filling, "_MOST_KEPT", 2000)
+    counter, held = TemplateCounter(G710, TRIANGLE, 3, fill="red"), {"red": Counter(ball(G710, 3))}
+    d = ball_distances("G710", 3)
+    assert not counter._methods._tables[None]._filling.complete
+    assert counter.count((2, 3, 4)) == sum(
+        d[y][z] == 3 and d[x][z] == 4 for x in d for y in d if d[x][y] == 2 for z in d
+    )
+    gone = ball(G710, 3)[15:]
+    counter.add_many("red", gone, [-1] * len(gone))
+    held["red"].subtract(gone)
+    assert counter.table() == template_table(d, TRIANGLE, held)
 
 
 def test_sums_over_any_and_over_a_condition():

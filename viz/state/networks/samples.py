@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
-from hyperscope.core import Dhrg, InputError, embed, read_network
+from hyperscope.core import Dhrg, InputError, Network, embed, read_network
 from hyperscope.core.errors import quoted
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
 from hyperscope.core.limits import check_network_size
@@ -61,8 +61,12 @@ def _built_in(maker: str, note: str, title: str) -> LoadedNetwork:
 
 def _random(count: int, temperature: float, title: str) -> LoadedNetwork:
     note = f"A random hyperbolic graph of temperature {temperature:g}. It opened with its true coordinates."
-    network = ModelSettings(count, 6, 2.5, temperature).model().sample(3)
-    return LoadedNetwork.of(f"{title} sample", replace(network, notes=[note]))
+    return LoadedNetwork.of(f"{title} sample", replace(_random_network(count, temperature), notes=[note]))
+
+
+@cache
+def _random_network(count: int, temperature: float) -> Network:
+    return ModelSettings(count, 6, 2.5, temperature).model().sample(3)
 
 
 SAMPLES = {

@@ -1,0 +1,145 @@
+"""The many faint lines of an SVG, such as the edges of a large network, as one image.
+
+resvg outlines and fills every stroke, which takes a millisecond for a long one. Here a line is drawn one
+pixel wide on a grid three times as fine as the stroke, and widened by a blur. That is many times as fast,
+and at a low opacity looks the same.
+"""
+
+import base64
+import io
+import re
+import threading
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image, ImageColor, ImageFilter
+
+from hyperscope.core.arrays import Floats, runs
+from hyperscope.core.geometry.isometry import Points
+from hyperscope.core.parallel import in_blocks
+
+_FINENESS = 3  # pixels across a stroke
+_FEWEST = 2_000  # lines that are worth an image
+_TOLERANCE = 0.2  # pixels by which a chord may stray from its curve
+_MOST_CHORDS = 200  # of one curve
+_FULL = 171  # the level of a line along an axis; a diagonal has √2 times as much in each of its pixels
+
+_STYLE = r'<path fill="none" stroke="(#\w+)" stroke-width="1" stroke-opacity="(0\.[0-2]\d?)" d="'
+_PATH = re.compile(r' d="([^"]*)"')
+_RUN = re.compile(rf'({_STYLE})[MLCA\d. -]+"/>\n(?:\1[MLCA\d. -]+"/>\n)*')
+_NUMBERS = {"M": 2, "L": 2, "C": 6, "A": 7}
+
+
+def with_faint_lines_drawn(svg: str) -> str:
+    """Return an SVG in which each long run of faint paths is an image."""
+    frame = re.search(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)
+    if frame is None or "transform=" in svg:
+        return svg
+    width, height = (int(float(side)) + 1 for side in frame.groups())
+
+    def replaced(run: re.Match[str]) -> str:
+        if run[0].count("M") < _FEWEST:
+            return run[0]
+        opacities = _opacities(_PATH.findall(run[0]), float(run[3]), _FINENESS * height, _FINENESS * width)
+        address = _address(opacities, run[2])
+        return f'<image width="{width}" height="{height}" image-rendering="smooth" href="{address}"/>\n'
+
+    return _RUN.sub(replaced, svg)
+
+
+def _opacities(paths: list[str], opacity: float, height: int, width: int) -> NDArray[Any]:
+    """Return the opacity of each pixel, from 0 to 255. The lines of one path do not darken each other."""
+    layers = np.zeros((height, width), np.uint16)
+    whole = _FULL // _FINENESS
+    lock = threading.Lock()
+
+    def draw(part: slice) -> None:
+        covered = np.minimum(_coverage(*_chords(paths[part.start]), height, width), whole)
+        with lock:
+            np.add(layers, covered, out=layers)
+
+    in_blocks(draw, len(paths), block=1)
+    by_layers = 255.5 - 255 * (1 - opacity) ** (np.arange(2**16) / whole)
+    opacities: NDArray[Any] = by_layers.astype(np.uint8)[layers]
+    return opacities
+
+
+def _chords(data: str) -> tuple[Points, Points]:
+    """Return the ends of straight pieces that follow a path, in pixels. Its commands are absolute."""
+    commands = np.array(re.findall("[MLCA]", data))
+    numbers = np.array(re.sub("[MLCA]", " ", data).split(), float)
+    stops = np.select([commands == command for command in _NUMBERS], list(_NUMBERS.values())).cumsum()
+
+    def point(ends: NDArray[Any]) -> Points:
+        return np.asarray(_FINENESS * (numbers[ends - 2] + 1j * numbers[ends - 1]), complex)
+
+    ends = point(stops)
+    starts = np.roll(ends, 1)
+    line, cubic, arc = (commands == command for command in "LCA")
+    pieces = [
+        (starts[line], ends[line]),
+        _of_cubics(starts[cubic], point(stops[cubic] - 4), point(stops[cubic] - 2), ends[cubic]),
+        _of_arcs(starts[arc], ends[arc], _FINENESS * numbers[stops[arc] - 7], numbers[stops[arc] - 3]),
+    ]
+    first, second = map(np.concatenate, zip(*pieces, strict=True))
+    return first, second
+
+
+def _of_cubics(a: Points, b: Points, c: Points, d: Points) -> tuple[Points, Points]:
+    curves, shares = _cuts(0.75 * np.maximum(np.abs(a - 2 * b + c), np.abs(b - 2 * c + d)))
+    a, b, c, d = (each[curves] for each in (a, b, c, d))
+    rest = 1 - shares
+    first, second = rest**2 * (rest * a + 3 * shares * b) + shares**2 * (3 * rest * c + shares * d)
+    return first, second
+
+
+def _of_arcs(starts: Points, ends: Points, radii: Floats, sweeps: Floats) -> tuple[Points, Points]:
+    """Return the chords of arcs of at most half a circle. A sweep of 1 turns from x towards y."""
+    halves = np.arcsin(np.clip(np.abs(ends - starts) / np.maximum(2 * radii, 1e-9), 1e-6, 1))
+    curves, shares = _cuts(radii * halves**2 / 2)
+    turns = (2j * halves * (2 * sweeps - 1))[curves]
+    first, second = starts[curves] + (ends - starts)[curves] * np.expm1(turns * shares) / np.expm1(turns)
+    return first, second
+
+
+def _cuts(bulges: Floats) -> tuple[NDArray[Any], Floats]:
+    """Return the curve of each chord, and the shares of that curve at which it starts and ends."""
+    counts = np.sqrt(bulges / _TOLERANCE).clip(max=_MOST_CHORDS).astype(np.int64) + 1
+    curves, ranks = runs(counts)
+    return curves, np.stack([ranks, ranks + 1]) / counts[curves]
+
+
+def _coverage(starts: Points, ends: Points, height: int, width: int) -> NDArray[Any]:
+    """Return how much of each pixel some strokes cover, where `_FULL / _FINENESS` is all of it."""
+    levels = np.zeros((height + 2, width + 2), np.uint8)  # the border takes what falls outside
+    steep = np.abs((ends - starts).imag) > np.abs((ends - starts).real)
+    _draw(levels, starts[steep], ends[steep])
+    _draw(levels.T, 1j * starts[~steep].conjugate(), 1j * ends[~steep].conjugate())
+    return np.asarray(Image.fromarray(levels[1:-1, 1:-1]).filter(ImageFilter.BoxBlur(_FINENESS // 2)))
+
+
+def _draw(levels: NDArray[Any], starts: Points, ends: Points) -> None:
+    """Set one pixel in each row that a steep line crosses."""
+    top, bottom = np.sort([starts.imag, ends.imag], axis=0).round().clip(0, len(levels) - 2).astype(np.int64)
+    rise = (ends - starts).imag
+    slopes = np.divide((ends - starts).real, rise, out=np.zeros_like(rise), where=rise != 0)
+    counts = bottom - top
+    steps = np.arange(counts.sum(), dtype=np.int32) - (counts.cumsum() - counts).astype(np.int32).repeat(
+        counts
+    )
+    across = (starts.real + (top + 0.5 - starts.imag) * slopes + 1).astype(np.float32).repeat(counts)
+    across += steps.astype(np.float32) * slopes.astype(np.float32).repeat(counts)
+    columns = across.clip(0, levels.shape[1] - 1).astype(np.intp)
+    levels[(top + 1).repeat(counts) + steps, columns] = (
+        (_FULL * np.hypot(1, slopes)).astype(np.uint8).repeat(counts)
+    )
+
+
+def _address(opacities: NDArray[Any], color: str) -> str:
+    """Return the data address of a PNG in one colour, with these opacities."""
+    image = Image.fromarray(opacities)
+    image.putpalette(ImageColor.getrgb(color)[:3] * 256)
+    file = io.BytesIO()
+    image.save(file, "png", compress_level=0, transparency=bytes(range(256)))
+    return f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
