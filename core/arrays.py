@@ -33,7 +33,7 @@ def starts_of(sizes: Ints) -> Ints:
 
 def ranges(starts: Ints, sizes: Ints) -> tuple[Ints, Ints]:
     """Return all pairs (i, j) with j among the `sizes[i]` numbers from `starts[i]`, as `runs` does."""
-    owners = np.arange(len(sizes), dtype=np.int64).repeat(sizes)
+    owners = np.arange(len(sizes)).repeat(sizes)
     return owners, np.arange(len(owners)) + (starts - starts_of(sizes))[owners]
 
 

@@ -150,11 +150,20 @@ def _count_pairs(
     """
     size, span = 0, len(cells) // max(len(kinds), 1)
     weights = column_weights.reshape(-1)
+    alike = len(weights) > 0
+    for each in weights:
+        alike &= each == weights[0]
     for position in range(len(order)):
         row = order[position]
         line, weight = distances[rows[row]], row_weights[row, 0]
-        for column in range(row if halved else len(columns)):
-            cells[offsets[column] + line[columns[column]]] += weight * weights[column]
+        count = row if halved else len(columns)
+        if alike:  # the usual case, and a third faster
+            weight *= weights[0]
+            for column in range(count):
+                cells[offsets[column] + line[columns[column]]] += weight
+        else:
+            for column in range(count):
+                cells[offsets[column] + line[columns[column]]] += weight * weights[column]
         if position + 1 == len(order) or row_keys[order[position + 1]] != row_keys[row]:
             for cell in range(len(cells)):
                 if cells[cell]:

@@ -3,7 +3,18 @@ import os
 import platform
 import sys
 
-from benchmarks import classroom, counting, engine, explorer, grids, networks, peers, projection, reading
+from benchmarks import (
+    classroom,
+    counting,
+    engine,
+    explorer,
+    grids,
+    networks,
+    peers,
+    projection,
+    reading,
+    waits,
+)
 
 # Counting comes first: its child processes inherit the peak memory of this one.
 SUITES = {
@@ -16,6 +27,7 @@ SUITES = {
     "peers": peers,
     "projection": projection,
     "reading": reading,
+    "waits": waits,
 }
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")

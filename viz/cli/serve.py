@@ -62,7 +62,7 @@ def serve(
     server = listen(host, port, application, origins, shared_limits(served))
     server.start()
     compiler = start_compiler()
-    server.io_loop.call_later(5, prepare_first_network)  # the first page goes first
+    server.io_loop.call_later(2, prepare_first_network)  # the first page goes first
     click.echo(f"Hyperscope is at {address_of(server)} (Ctrl+C stops it)")
     if not no_browser:
         # A browser in the terminal would block, so it must not run in the server's own thread.

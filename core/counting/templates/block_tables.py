@@ -134,6 +134,6 @@ class BlockTables:
 
 def sweep_seconds(plan: Plan, index: SegmentIndex[Any], residues: Residues, changes: int, ring: int) -> float:
     """Return a rough estimate of the time that one sweep takes for so many vertices out to some ring."""
-    calls = 5e-4 * plan.join_count + 4e-5 * ring * len(plan.places)
+    calls = 2e-4 * plan.join_count + 3e-5 * ring * len(plan.places)
     terms = (ring + 1) * sum(index.most_near**width for width in plan.join_widths)
-    return calls + terms * (1 + changes / 40) * residues.width * (8e-7 if kernels.loaded else 4e-6)
+    return calls + terms * (1 + changes / 40) * residues.width * (7e-7 if kernels.loaded else 3e-6)

@@ -171,7 +171,9 @@ class DirectCounts:
         for leaf, unit in leaves:
             keys, values = self._pairs(apart, leaf, unit, halved=False)
             owners, keys = np.divmod(keys, self._plan.layout.cells)
-            factors.append(self._pool.append(np.bincount(owners, minlength=len(positions)), keys, values))
+            factors.append(
+                self._pool.append(np.bincount(owners.astype(np.intp), minlength=len(positions)), keys, values)
+            )
         return self._sum_of_products(factors, hubs.keys, hubs.weights)
 
     def _hub_by_hub(self, branch: Branching, choices: dict[int, Choices]) -> Iterator[Monomials]:
@@ -236,7 +238,7 @@ class DirectCounts:
 def direct_seconds(cases: Cases, residues: Residues, size: int, ring: int) -> float:
     """Return a rough estimate of the time that one vertex takes, in a set of some size out to some ring."""
     compiled = kernels.loaded and not residues.wide and ring < 128
-    pair = (_KERNEL_SECONDS if compiled else _NUMPY_SECONDS) * residues.width
+    pair = _KERNEL_SECONDS if compiled else _NUMPY_SECONDS * (1 + 3 * len(residues.moduli))
     product = (2e-9 if kernels.loaded else 2e-8) * residues.width
 
     def seconds(branch: Branching) -> float:

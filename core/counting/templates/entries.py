@@ -110,7 +110,7 @@ class _Rows:
         self._position = position
         self._entries = Entries.none(width)
         self._end = 0
-        self._spans = np.zeros((0, 2), np.int64)  # by segment, where its entries start and how many they are
+        self._spans = np.zeros((0, 2), np.intp)  # by segment, where its entries start and how many they are
 
     @property
     def bytes(self) -> int:

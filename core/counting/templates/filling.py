@@ -84,25 +84,30 @@ class Filling:
         }
         self._read = FillingReader(self, self.index).read
         self._known: dict[bytes, int] = {}
-        self._stored: list[tuple[Slot, Ints]] = []
-        staying: list[tuple[Slot, Ints]] = []
+        self._stored: list[tuple[int, Slot, Ints]] = []  # the depth, the slot and the examples
         settled = pool.count  # the tables before this one are there to stay
         for depth in range(plan.radius, -1, -1):
             report((1 - depth / (plan.radius + 1)) ** 3)
-            outer, self._stored = self._stored, []
             first = pool.count
             self._sweep_ring(depth)
-            self._known.clear()
             if not keep and (pool.bytes > _MOST_KEPT or not self.complete):
-                self.complete, outer, staying, settled = False, outer + staying, [], ONE + 1
-            for slot, segments in outer:
-                if self.complete and (slot.block, slot.stage) in plan.kept_slots:
-                    staying.append((slot, segments))
-                else:
-                    self.store.replace(slot, segments, Entries.none(len(plan.places[slot.block])))
+                self.complete, settled = False, ONE + 1
+            self._forget(depth)
             settled += int(self.store.drop_unused(pool, settled)[: first - settled].sum())
             check_memory(pool.bytes + self.store.bytes + self.index.bytes)
         self.table_count = pool.count
+
+    def _forget(self, depth: int) -> None:
+        """Take out of the store what neither the next ring nor, if it is complete, any change will read."""
+        plan, stored = self._plan, self._stored
+        self._known.clear()
+        self._stored = []
+        for ring, slot, examples in stored:
+            is_lifted = ring == depth and slot.stage == len(plan.joins[slot.block])
+            if is_lifted or (self.complete and (slot.block, slot.stage) in plan.kept_slots):
+                self._stored.append((ring, slot, examples))
+            else:
+                self.store.replace(slot, examples, Entries.none(len(plan.places[slot.block])))
 
     def _sweep_ring(self, depth: int) -> None:
         plan = self._plan
@@ -134,7 +139,7 @@ class Filling:
                     terms.extend(map(self._combined, cross(pool, index, join, own, [self._read])))
             slot, entries = Slot(block, stage, role), self._summed(terms)
             self.store.replace(slot, examples, entries)
-            self._stored.append((slot, examples))
+            self._stored.append((depth, slot, examples))
             terms = [Terms(entries.places, pool.copies(entries.tables))]
 
     def _count_terms(self, depth: int, examples: Ints) -> Iterator[Terms]:

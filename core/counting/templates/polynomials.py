@@ -89,7 +89,7 @@ class TablePool:
     def __init__(self, residues: Residues) -> None:
         self.residues = residues
         self.count = 1
-        self._starts = np.array([0, 1], np.int64)
+        self._starts = np.array([0, 1], np.intp)
         self._keys = np.zeros(1, np.int32)
         self._values = residues.one.copy()
         self._accumulator: Any = None
@@ -195,7 +195,7 @@ class TablePool:
             return self._multiply_by_kernel(counts, products)
         keys, values = collected(self.residues, self._expanded(counts, products))
         sums, keys = np.divmod(keys, 1 << 32)
-        return self.append(np.bincount(sums, minlength=len(counts)), keys - (1 << 31), values)
+        return self.append(np.bincount(sums.astype(np.intp), minlength=len(counts)), keys - (1 << 31), values)
 
     def _work(self, products: Products) -> int:
         return int(self.sizes(products.firsts) @ self.sizes(products.seconds)) * self.residues.width

@@ -48,8 +48,8 @@ class Residues:
         """Return the integers that some values stand for, as int64 or as Python integers."""
         if not self.wide:
             return values[:, 0]
-        integers: NDArray[Any] = values.astype(object) @ self._basis
-        integers = (integers + self.largest) % self._product - self.largest
+        sums = values.astype(object) @ self._basis
+        integers: NDArray[Any] = (sums + self.largest) % self._product - self.largest
         return integers
 
     def multiply(self, first: Values, second: Values) -> Values:
@@ -58,4 +58,6 @@ class Residues:
 
     def reduce(self, sums: Values) -> Values:
         """Return the values for sums or products of values, which were taken in int64."""
-        return (sums % self.moduli).astype(np.int32) if self.wide else sums
+        if not self.wide:
+            return sums
+        return (sums.view(np.uint64) % self.moduli.view(np.uint64)).astype(np.int32)  # faster without signs
