@@ -19,10 +19,10 @@ from hyperscope.core.parallel import KERNEL_ROWS
 
 def start_compiler() -> "subprocess.Popen[bytes] | None":
     """Start the process that compiles the kernels. It ends with this one, as long as the result is kept."""
-    nothing = subprocess.DEVNULL
+    pipe = subprocess.PIPE
     with suppress(OSError):  # then each kernel is compiled when it is first called
         command = [sys.executable, "-P", "-m", __name__]
-        return subprocess.Popen(command, stdin=subprocess.PIPE, stdout=nothing, stderr=nothing)
+        return subprocess.Popen(command, stdin=pipe, stdout=pipe, stderr=pipe)
     return None
 
 

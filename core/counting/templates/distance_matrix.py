@@ -48,7 +48,7 @@ class DistanceMatrix:
 
         The shift of two vertices is the sum of all its changes along their chains.
         """
-        if row not in self._unknown and len(self._matrix) == len(self.rings):
+        if not self._unknown and len(self._matrix) == len(self.rings):
             return np.array(self._matrix[row], np.int64)
         chains = self._chains[: self.rings[row] + 1]
         near = self._index.near(chains[:, row].tolist())
@@ -57,7 +57,7 @@ class DistanceMatrix:
         distances: Ints = changes.take(chains).sum(axis=0, dtype=np.int16) + (self.rings + self.rings[row])
         if len(self._matrix) == len(self.rings):
             self._matrix[row] = self._matrix[:, row] = distances
-            self._unknown.remove(row)
+            self._unknown.discard(row)
         return distances
 
     def whole(self) -> NDArray[Any]:

@@ -5,6 +5,7 @@ import pickle
 import random
 import sys
 from collections import Counter, defaultdict
+from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
@@ -350,6 +351,37 @@ def test_counts_with_the_first_vertex_pinned(distinct):
     assert counter.table() == template_table(
         ball_distances("G710", 3), template, {"red": red}, False, distinct
     )
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_long_walk_through_both_methods_with_queries_and_stops(seed):
+    """Few vertices come and go many times, so rows are reused and each method often lags behind."""
+
+    def stop_sometimes(_):
+        if rng.random() < 0.1:
+            raise TimeoutError
+
+    rng, d = random.Random(seed), ball_distances("G710", 3)
+    template = shape(["xy yz", "xy yz xz"][seed % 2], rng.choices(["red", "blue"], k=3))
+    colors, pool = sorted(set(template.colors.values())), rng.sample(list(d), 10)
+    pinned = Template({**template.colors, "x": "pin"}, template.edges)
+    counter, held = TemplateCounter(G710, template, 3, distinct=seed > 1), defaultdict(Counter)
+    for _ in range(40):
+        color, batch = rng.choice(colors), rng.sample(pool, rng.randint(1, 3))
+        changes = [-held[color][v] or rng.choice([1, 2]) for v in batch]
+        with using(rng.choice(METHODS), "numpy"), suppress(TimeoutError):
+            with listening(stop_sometimes if rng.random() < 0.3 else bool):
+                counter.add_many(color, batch, changes)
+            held[color].update(dict(zip(batch, changes, strict=True)))
+        assert counter.table() == template_table(d, template, held, distinct=seed > 1)
+        with using(rng.choice(METHODS), "numpy"):
+            v = rng.choice(pool)
+            assert counter.counts(v).table() == template_table(
+                d, pinned, held | {"pin": {v: 1}}, False, seed > 1
+            )
+        if counter.table() and rng.random() < 0.1:
+            (match,) = counter.sample(seed=seed)
+            assert all(held[template.colors[name]][v] for name, v in match.items())
 
 
 @pytest.mark.slow
