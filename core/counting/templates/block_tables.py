@@ -35,6 +35,8 @@ class BlockTables:
         self, plan: Plan, coloring: Coloring, index: SegmentIndex[Any], residues: Residues, bits: int
     ) -> None:
         self.plan, self.bits = plan, bits
+        self.count_bits = bits * len(plan.colors)
+        """The counts are in units of 2**-count_bits, as products of a weight for each role."""
         self._coloring = coloring
         self._residues = residues
         self._filling = self._fill(index, keep=bool(plan.places[plan.whole])) if coloring.blank else None
@@ -51,7 +53,7 @@ class BlockTables:
         if filling := self._filling:
             self.readers.append(FillingReader(filling, index).read)
             self.pool, self._first = filling.pool, filling.table_count
-            self.counts = finished(self._residues, [filling.counts], self.bits * len(self.plan.colors))
+            self.counts = finished(self._residues, [filling.counts], self.count_bits)
         self._end = self._first  # the tables from here on belong to a sweep that was not kept
         self._clean_bytes = self.pool.bytes
 
@@ -63,9 +65,8 @@ class BlockTables:
             roles = [
                 (v, self.roles_at(v), units(to, self.plan.colors, self.bits)) for v, to in missing.items()
             ]
-            self._keep(
-                self.sweep(self.plan, roles, self.readers if self.held.weights or self._filling else [])
-            )
+            is_empty = not (self.held.weights or self._filling)
+            self._keep(self.sweep(self.plan, roles, [] if is_empty else self.readers))
             self.held.adopt(missing)
         self.held.stale = set(new)
 
@@ -75,7 +76,7 @@ class BlockTables:
         self.update({})
         _, *others = self.roles_at(vertex)
         sweep = self.sweep(self.plan, [(vertex, [0, *others], [1 << self.bits, *others])], self.readers)
-        return finished(self._residues, [sweep.counts()], self.bits * len(self.plan.colors))
+        return finished(self._residues, [sweep.counts()], self.count_bits)
 
     def roles_at(self, vertex: Vertex) -> list[int]:
         """Return the weight that each role has at a vertex in these tables."""
@@ -113,9 +114,7 @@ class BlockTables:
     def _keep(self, sweep: Sweep) -> None:
         """Add a sweep's changes to the counts and to the store."""
         pool, store = self.pool, self._store
-        counts = self.counts + finished(
-            self._residues, [sweep.counts_and_tables()], self.bits * len(self.plan.colors)
-        )
+        counts = self.counts + finished(self._residues, [sweep.counts_and_tables()], self.count_bits)
         replacements = [
             replacement
             for stage, slots in self.plan.kept_slots.items()

@@ -147,6 +147,8 @@ class Methods:
         """Forget everything but the tables of a fill."""
         self._index = SegmentIndex(self._tree, bool(self._filled))
         self._direct = self._sampler = None
+        if not (self._filled and self._tables):  # the weights that widened the arithmetic may be gone
+            self._tables, self._residues, self._bits = {}, Residues(0), 0
         for tables in self._tables.values():
             tables.restart(self._index)
         self._unseen = dict(self._coloring.weights)

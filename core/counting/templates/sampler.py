@@ -96,8 +96,9 @@ class Sampler:
         pool.count = count
         for position, segment in enumerate(segments):
             own = keys // cells == position
-            bits = tables.bits * len(plan.colors)
-            self._shares[pins, segment] = finished(pool.residues, [(keys[own] % cells, values[own])], bits)
+            self._shares[pins, segment] = finished(
+                pool.residues, [(keys[own] % cells, values[own])], tables.count_bits
+            )
 
     def _readers(self, pins: Pins) -> list[Reader]:
         """Return the sources of tables as they are with the first roles held at `pins`."""

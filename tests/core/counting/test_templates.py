@@ -488,3 +488,18 @@ def test_running_out_of_room_changes_nothing(request):
     assert counter.table() == {(0, 0, 0): 1}
     counter.add("red", (0, 0))
     assert counter.table() == {(0, 0, 0): 8}
+
+
+@pytest.mark.parametrize("fill", [None, "red"])
+def test_a_weight_too_large_for_the_room_does_not_block_later_changes(request, fill):
+    request.addfinalizer(
+        partial(resource_limits.reset, resource_limits.set(ResourceLimits(counter_bytes=1_500_000)))
+    )
+    with using("sweep", "numpy"):
+        counter = TemplateCounter(G710, TRIANGLE, 4, fill=fill)
+        counter.add_many("red", G710.ball(2))
+        size = counter.count((0, 0, 0))
+        with pytest.raises(InputError, match="fewer vertices"):
+            counter.add("red", (0, 0), 10**2000)
+        counter.add("red", (4, 0))
+    assert counter.count((0, 0, 0)) == size + (7 if fill else 1)
