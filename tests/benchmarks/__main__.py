@@ -6,6 +6,7 @@ import sys
 from benchmarks import (
     classroom,
     counting,
+    drawing,
     engine,
     explorer,
     grids,
@@ -20,6 +21,7 @@ from benchmarks import (
 SUITES = {
     "counting": counting,
     "classroom": classroom,
+    "drawing": drawing,
     "engine": engine,
     "explorer": explorer,
     "grids": grids,
