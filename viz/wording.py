@@ -36,6 +36,12 @@ def number(value: int | float, longest: int = 12) -> str:
     return f"{digits}×10{power.translate(str.maketrans('0123456789−', '⁰¹²³⁴⁵⁶⁷⁸⁹⁻', '+'))}"
 
 
+def polygon_name(sides: int) -> str:
+    """Return the word for a polygon with so many sides."""
+    words = ["triangle", "quadrilateral", "pentagon", "hexagon", "heptagon", "octagon"]
+    return words[sides - 3] if sides - 3 < len(words) else f"{sides}-gon"
+
+
 def prediction_in_words(prediction: Prediction) -> str:
     """Return the sentences on how well held-out edges were predicted."""
     return (

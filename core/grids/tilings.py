@@ -1,4 +1,4 @@
-"""Tilings without canonical paths: any {p,q}, the Cayley graphs of triangle groups, and Catalan tilings.
+"""Tilings without canonical paths: any {p,q}, uniform and Catalan tilings, and triangle groups.
 
 Properties 1 to 3 of the paper can fail on these, so their distances rest on Theorem 12.
 """
@@ -6,28 +6,28 @@ Properties 1 to 3 of the paper can fail on these, so their distances rest on The
 from collections.abc import Iterator
 from functools import cached_property, partial
 
-from hyperscope.core.generation.darts import Darts, catalan, regular, triangle_group
+from hyperscope.core.generation.darts import Darts, catalan, regular, triangle_group, uniform
 from hyperscope.core.generation.frontier import grow_states
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.generation.states import State
-from hyperscope.core.grids.planar import PlanarGrid
-from hyperscope.core.placement.packing import CellShapes, packed_shapes
+from hyperscope.core.grids.planar import Tiling
+from hyperscope.core.segments.profile_chains import PlanarProfileTree
 from hyperscope.core.segments.profile_tree import Arc, ProfileTree, arcs_by_search
 from hyperscope.core.vertex import Vertex
 
+OPERATIONS = {"t": "truncated", "r": "rectified", "rr": "cantellated", "tr": "omnitruncated", "sr": "snub"}
+"""The ways to make a uniform tiling of {p,q}, by the letters that stand before its symbol."""
 
-class _Tiling(PlanarGrid):
-    """A planar grid that is given by its darts. Its states are grown from those unless they are given."""
+
+class _Grown(Tiling):
+    """A tiling whose states are grown from its darts, unless they are given."""
 
     def __init__(self, name: str, darts: Darts, summary: str, states: list[State] | None = None) -> None:
-        super().__init__(name, states or grow_states(darts))
-        self.darts, self.summary = darts, summary
-
-    def shapes(self) -> CellShapes:
-        return packed_shapes(self.darts, self.rings.states)
+        super().__init__(name, darts, states or grow_states(darts))
+        self.summary = summary
 
 
-class Polygons(_Tiling):
+class Polygons(_Grown):
     """A tiling in which a shortest path between two corners of a face keeps to that face."""
 
     @classmethod
@@ -49,7 +49,9 @@ class Polygons(_Tiling):
 
     @cached_property
     def tree(self) -> ProfileTree:
-        return ProfileTree(self.parents, self._arcs, slack=max(self.darts.sides))
+        return PlanarProfileTree(
+            self.rings, self.branches, self.parents, self._arcs, slack=max(self.darts.sides)
+        )
 
     def _arcs(self, vertex: Vertex) -> Iterator[Arc]:
         """Yield the arcs along an edge of the ring, and over the top of a face where that is shorter."""
@@ -74,7 +76,24 @@ class Polygons(_Tiling):
         return arc
 
 
-class Catalan(_Tiling):
+class Uniform(Polygons):
+    """A tiling by regular polygons, the same at each vertex, that one of the `OPERATIONS` makes of {p,q}."""
+
+    def __init__(self, operation: str, p: int, q: int) -> None:
+        darts = uniform(operation, p, q)
+        figure = ".".join(str(darts.sides[dart]) for dart in darts.around(0))
+        summary = f"The {OPERATIONS[operation]} form of {{{p},{q}}}, with the faces {figure} at each vertex."
+        super().__init__(f"{operation}{{{p},{q}}}", darts, summary)
+        self._has_flanked_triangles = operation == "rr" and 3 in (p, q)
+
+    def _arcs(self, vertex: Vertex) -> Iterator[Arc]:
+        """Yield also, on 3.4.p.4, the arcs over a triangle and the squares on both sides of it."""
+        yield from super()._arcs(vertex)
+        if self._has_flanked_triangles:
+            yield from arcs_by_search(self.neighbors, 3, vertex)
+
+
+class Catalan(_Grown):
     """V2q.2q.p: the tiling {p,q} with a vertex added in every face."""
 
     delaunay = False
@@ -85,7 +104,13 @@ class Catalan(_Tiling):
 
     @cached_property
     def tree(self) -> ProfileTree:
-        return ProfileTree(self.parents, partial(arcs_by_search, self._outer_neighbors, 3), slack=4)
+        return PlanarProfileTree(
+            self.rings,
+            self.branches,
+            self.parents,
+            partial(arcs_by_search, self._outer_neighbors, 3),
+            slack=4,
+        )
 
     def _outer_neighbors(self, vertex: Vertex) -> list[Vertex]:
         """Return the neighbours but for the middle children, which lead back by no shorter way."""

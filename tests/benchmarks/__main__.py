@@ -6,6 +6,7 @@ import sys
 from benchmarks import (
     classroom,
     counting,
+    drawing,
     embedding,
     engine,
     explorer,
@@ -14,12 +15,14 @@ from benchmarks import (
     peers,
     projection,
     reading,
+    waits,
 )
 
 # Counting comes first: its child processes inherit the peak memory of this one.
 SUITES = {
     "counting": counting,
     "classroom": classroom,
+    "drawing": drawing,
     "embedding": embedding,
     "engine": engine,
     "explorer": explorer,
@@ -28,6 +31,7 @@ SUITES = {
     "peers": peers,
     "projection": projection,
     "reading": reading,
+    "waits": waits,
 }
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")

@@ -39,7 +39,9 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     auto_reload=False,
 )
-_TEMPLATES.filters.update(short=short_address, number=number, cell=cell, formatted=formatted, zip=zip)
+_TEMPLATES.filters.update(
+    short=short_address, number=number, cell=cell, formatted=formatted, zip=zip, degrees=math.degrees
+)
 _TEMPLATES.filters.update(hierarchy_in_words=hierarchy_in_words)
 _TEMPLATES.globals.update(hierarchy_keys=HIERARCHY_METRICS)
 for _name in _TEMPLATES.list_templates():
