@@ -84,6 +84,16 @@ def hierarchy(browser, path):
         visitor.context.close()
 
 
+def single_file(browser, stem, nodes, limit, kilobytes=None):
+    path = stem.with_suffix(".html")
+    command("draw", stem.with_suffix(".csv"), stem.with_suffix(".edges"), "-o", path)
+    yield Figure(f"One HTML file of {nodes:,} nodes", path.stat().st_size / 1000, "kB", kilobytes)
+    start = time.perf_counter()
+    reader = Researcher(browser, path.as_uri())
+    yield Figure("  to its first picture", time.perf_counter() - start, "s", limit)
+    reader.context.close()
+
+
 def figures():
     model = Dhrg(grid("G710"), 1000, np.full(21, 1 / 21), 0.5 ** np.arange(41))
     yield Figure("Expected clustering at radius 20 on G710", seconds(model.expected_clustering), "s", 10)
@@ -91,7 +101,10 @@ def figures():
     with tempfile.TemporaryDirectory() as name, sync_playwright() as playwright:
         folder, browser = Path(name), browsers.launch_chromium(playwright)
         yield from hierarchy(browser, folder / "tree.txt")
-        command("generate", "-n", "100000", "--degree", "10", "--seed", "1", "-o", folder / "100000")
+        for count in ("3000", "100000"):
+            command("generate", "-n", count, "--degree", "10", "--seed", "1", "-o", folder / count)
+        yield from single_file(browser, folder / "3000", 3000, 2, 500)
+        yield from single_file(browser, folder / "100000", 100_000, 6)
         large = [folder / "100000.csv", folder / "100000.edges"]
         size = f"100,000 nodes and {len(large[1].read_text().splitlines()):,} edges"
         yield from opening(browser, large, size, 100_000, 15)

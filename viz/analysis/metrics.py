@@ -130,10 +130,9 @@ class NetworkMetrics(Observable):
     def extremes(self, key: str, count: int, largest: bool = True) -> list[int]:
         """Return the few nodes with the largest positive values of a measure, or the most negative."""
         values = measure.values if (measure := self.measures().get(key)) else None
-        if not isinstance(values, np.ndarray):
-            return []
-        signed = values if largest else -values
-        return [node for node in np.argsort(-signed, kind="stable")[:count].tolist() if signed[node] > 1e-6]
+        return (
+            largest_positive(values if largest else -values, count) if isinstance(values, np.ndarray) else []
+        )
 
     def _compared_measures(self, loaded: LoadedNetwork) -> dict[str, NodeMeasure]:
         if not (other := self.network_view.compared):
@@ -294,6 +293,11 @@ class NetworkMetrics(Observable):
                 "Finding pseudo-betweenness",
                 lambda: pseudo_betweenness(on, on.locate(positions.r, positions.theta), gamma),
             )
+
+
+def largest_positive(values: Floats, count: int) -> list[int]:
+    """Return the few nodes with the largest values, as far as those are positive."""
+    return [node for node in np.argsort(-values, kind="stable")[:count].tolist() if values[node] > 1e-6]
 
 
 def _shares(loaded: LoadedNetwork, found: Evaluation, grid_name: str) -> Floats | None:

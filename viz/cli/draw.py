@@ -18,7 +18,9 @@ _READING = ("layout", "degrees", "curvature", "mu", "roles")
 
 @click.command()
 @click.argument("sources", metavar="GRID-or-FILE…", nargs=-1, required=True)
-@click.option("-o", "--output", required=True, type=click.Path(path_type=Path), help="An .svg or .png file.")
+@click.option(
+    "-o", "--output", required=True, type=click.Path(path_type=Path), help="An .svg, .png or .html file."
+)
 @click.option("--width", metavar="PIXELS", type=int, help="By default 2400 for a PNG.")
 @click.option("--theme", metavar="NAME", help="default or dark.")
 @click.option("--select", metavar="V[,W]", help="Grid: one or two vertices, such as 7:12,8:40.")
@@ -41,22 +43,36 @@ _READING = ("layout", "degrees", "curvature", "mu", "roles")
 def draw(
     sources: tuple[str, ...], output: Path, width: int | None, labels: int | None, **options: Any
 ) -> None:
-    """Draw a grid, the files of a network, or a saved workspace, as SVG or PNG."""
-    if (kind := output.suffix.lower()) not in (".svg", ".png"):
-        raise InputError(f"{quoted(output.name)} names no format. End it with .svg or .png.")
+    """Draw a grid, the files of a network, or a saved workspace, as SVG or PNG, or a network as HTML."""
+    if (kind := output.suffix.lower()) not in (".svg", ".png", ".html"):
+        raise InputError(
+            f"{quoted(output.name)} names no format. End it with .svg or .png, or .html for a network."
+        )
     inputs = list(map(Path, sources))
     check_writable(output, keep=inputs)
 
     import asyncio  # the other commands need not wait for these
 
-    from hyperscope.viz.cli.figure_request import requested_figure
-    from hyperscope.viz.figure.figure import WIDTH, check_width
+    from hyperscope.viz.cli.figure_request import requested_scenes
+    from hyperscope.viz.figure.figure import WIDTH, capture, check_width
+    from hyperscope.viz.views.single_file import single_file_writer
 
+    if kind == ".html" and (width, labels) != (None, None):
+        raise InputError(
+            "--width and --labels are for SVG and PNG, since a page fits its window. Leave them out."
+        )
     if width is not None:
         check_width(width)
     source_of = click.get_current_context().get_parameter_source
     query = {name: value for name, value in options.items() if source_of(name) != ParameterSource.DEFAULT}
     reading = {name: query.pop(name) for name in _READING if name in query}
-    figure, notes = asyncio.run(requested_figure(sources, reading, query, labels))
-    write_whole(output, figure.png(width or WIDTH) if kind == ".png" else figure.svg(width), keep=inputs)
+    scenes, notes = asyncio.run(requested_scenes(sources, reading, query, labels, measured=kind == ".html"))
+    content: str | bytes
+    if kind == ".html":
+        content = single_file_writer(scenes)()
+        notes = [*notes, "The file holds the data: every name, link, place and column."]
+    else:
+        figure = capture(scenes, labels)
+        content = figure.png(width or WIDTH) if kind == ".png" else figure.svg(width)
+    write_whole(output, content, keep=inputs)
     echo_report("\n".join([*notes, f"Wrote {output}."]), output)

@@ -9,7 +9,6 @@ from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, read_bytes
 from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.figure.figure import Figure, capture
 from hyperscope.viz.figure.legend_entries import projection_notes
 from hyperscope.viz.scene.grid.faces import why_no_chequerboard
 from hyperscope.viz.scene.scenes import Scenes
@@ -27,12 +26,13 @@ from hyperscope.viz.workspace import Workspace
 _FILE = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
 
 
-async def requested_figure(
-    sources: Sequence[str], reading: Mapping[str, Any], query: Query, labels: int | None
-) -> tuple[Figure, list[str]]:
-    """Return the figure, and notes on how the files were read.
+async def requested_scenes(
+    sources: Sequence[str], reading: Mapping[str, Any], query: Query, labels: int | None, measured: bool
+) -> tuple[Scenes, list[str]]:
+    """Return the scenes to draw, and notes on how the files were read.
 
-    `reading` holds arguments of `read_network`.
+    `reading` holds arguments of `read_network`. With `measured`, a network gets all its measures, and not
+    only those that are drawn.
     """
     pending: list[Callable[[], Awaitable[object]]] = []
     workspace = Workspace(pending.append)
@@ -65,10 +65,10 @@ async def requested_figure(
         await workspace.metrics.projector.judge()
         pending[:] = [job for job in pending if job != workspace.metrics.projector.refine]
         notes = [*notes, " ".join(projection_notes(workspace.metrics))]
-    if network and _unmeasured(workspace.metrics, query):
+    if network and (_unmeasured(workspace.metrics, query) or measured):
         for job in dict.fromkeys(pending):
             await job()
-    return capture(Scenes(workspace), labels), notes
+    return Scenes(workspace), notes
 
 
 def _check_faces(explorer: Explorer, query: Query) -> None:

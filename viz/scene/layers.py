@@ -278,25 +278,30 @@ class TreeLayer(TypedDict):
     wide: list[int]
 
 
-class NodeStyleLayer(TypedDict):
-    """The colours and sizes of the nodes, and the values that their tips show."""
+class NodeColors(TypedDict):
+    """The colours of the nodes by one measure, and the values that their tips show."""
 
-    serial: int
     codes: bytes
     """For each node, a uint8 place in `colors`. Place 0 is for no value. Later ones are drawn on top."""
     colors: list[str]
-    sizes: bytes
-    """float32 factors on the radius."""
     label: str
     texts: list[str] | None
     numbers: bytes | None
     """float64."""
+    notable: list[int]
+    """The few nodes that stand out by the measure. They are ringed, and named early."""
+
+
+class NodeStyleLayer(NodeColors):
+    """The colours, sizes and labels of the nodes."""
+
+    serial: int
+    sizes: bytes
+    """float32 factors on the radius."""
     labels: list[str] | None
     """What is written beside the nodes, if not their names."""
     hidden: bytes | None
     """For each node, a uint8 that is 1 if a filter hides it."""
-    notable: list[int]
-    """The few nodes that stand out by the colour's measure. They are ringed, and named early."""
 
 
 class Ghost(TypedDict):

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable, Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import panel as pn
@@ -10,6 +11,7 @@ from hyperscope.core import InputError, Vertex, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network
+from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS, read_network_view
@@ -26,6 +28,7 @@ from hyperscope.viz.views.shared.components import Canvas, HtmlPane, PageLayout
 from hyperscope.viz.views.shared.hint import network_hint, notice, tiling_hint
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.widgets import card, stack
+from hyperscope.viz.views.single_file import single_file_writer
 from hyperscope.viz.wording import METRIC_WORDS
 from hyperscope.viz.workspace import Workspace
 
@@ -87,9 +90,28 @@ def shown(subject: object, settings: Mapping[str, object]) -> NotebookView:
     canvas.on_msg(begin)
     display(_stage(scenes, canvas))
     workspace.ready = True
-    if not scenes.of_network:
+    if scenes.of_network:
+        _keep_a_copy(scenes)
+    else:
         begin()
     return NotebookView(workspace)
+
+
+def _keep_a_copy(scenes: Scenes) -> None:
+    """Display the network's single file under the view, and write it again as its measures come in."""
+    from IPython.display import display
+
+    metrics, jobs = scenes.workspace.metrics, JobRunner()
+
+    def output(page: str) -> dict[str, str]:
+        return {"text/html": render("networks/saved_copy", page=page, height=_HEIGHT)}
+
+    async def write_again() -> None:
+        with suppress(StoppedError):
+            handle.update(output(await jobs.run("Writing", single_file_writer(scenes))), raw=True)
+
+    handle = display(output(single_file_writer(scenes)()), raw=True, display_id=True)
+    metrics.on_measures(lambda: scenes.workspace.start(write_again))
 
 
 def _in_notebook() -> bool:

@@ -21,6 +21,7 @@ from hyperscope.viz.views.shared.components import HtmlPane
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.views.shared.widgets import View
+from hyperscope.viz.views.single_file import single_file_writer
 from hyperscope.viz.workspace import Workspace
 
 
@@ -36,6 +37,7 @@ class ShareDialog(View):
             "save": lambda _: self._download("workspace.json", self._saving),
             "svg": lambda _: self._download("hyperscope.svg", partial(self._drawing, False)),
             "png": lambda _: self._download("hyperscope.png", partial(self._drawing, True)),
+            "html": lambda _: self._download("hyperscope.html", self._packing),
             "recall": lambda key: self._tell(recall=key),
             "forget": lambda _: self._tell(forget=True),
             "stop": lambda _: autosave.jobs.stop(),
@@ -88,6 +90,10 @@ class ShareDialog(View):
         figure = capture(self._canvas_controller.scenes)
         return figure.png if as_png else lambda: figure.svg().encode()
 
+    def _packing(self) -> Callable[[], bytes]:
+        write = single_file_writer(self._canvas_controller.scenes)
+        return lambda: write().encode()
+
     def _download(self, name: str, prepare: Callable[[], Callable[[], bytes]]) -> None:
         """Make a file and send it to the browser.
 
@@ -106,6 +112,7 @@ class ShareDialog(View):
             "share",
             link=write_link(self._workspace) if asked else None,
             autosave=self._autosave,
+            of_network=self._canvas_controller.scenes.of_network,
             solved=len(self._workspace.solved),
             searching=self._workspace.loader.running is not None,
             dark=self._workspace.explorer.dark,

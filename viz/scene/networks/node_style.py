@@ -6,10 +6,10 @@ import numpy as np
 from bokeh.palettes import Viridis256
 
 from hyperscope.core.arrays import Floats, Ints
-from hyperscope.viz.analysis.metrics import NetworkMetrics
-from hyperscope.viz.scene.layers import NodeStyleLayer
+from hyperscope.viz.analysis.metrics import NetworkMetrics, NodeMeasure, largest_positive
+from hyperscope.viz.scene.layers import NodeColors, NodeStyleLayer
 from hyperscope.viz.scene.style import STYLE, palette
-from hyperscope.viz.state.networks.columns import Column, Filter, ValueFilter
+from hyperscope.viz.state.networks.columns import Column, Filter, Mask, ValueFilter
 
 WORST = 6
 """How many of the worst-placed nodes are pointed out."""
@@ -32,11 +32,11 @@ class NodeLegend(NamedTuple):
 
 
 def hues_of(column: Column, chosen: Filter | None) -> dict[str, str]:
-    """Return the hues of a column's commonest texts.
+    """Return the hues of a column's commonest texts. A column of amounts has none.
 
     Hiding a text changes no hue. But where only a few are shown, rare ones take the hues that are left over.
     """
-    texts = [text for text, _ in column.sizes if text]
+    texts = [text for text, _ in column.sizes if text] if isinstance(column.values, list) else []
     hues = dict(zip(texts, STYLE.categories, strict=False))
     if isinstance(chosen, ValueFilter) and chosen.only:
         spare = [hue for text, hue in hues.items() if chosen.hides(text)]
@@ -50,18 +50,31 @@ def hues_of(column: Column, chosen: Filter | None) -> dict[str, str]:
 def node_style(serial: int, metrics: NetworkMetrics, dark: bool) -> tuple[NodeStyleLayer, NodeLegend]:
     """Return how each node is coloured, sized, labelled or hidden, and the legend of the colours."""
     view = metrics.network_view
-    measures, columns = metrics.measures(), view.current.columns
-    color = measures.get(metrics.color)
-    size = measures.get(view.size)
-    hidden = view.hidden()
-    count = len(hidden)
+    key, measures, columns = metrics.color, metrics.measures(), view.current.columns
+    size, hidden = measures.get(view.size), view.hidden()
+    hues = hues_of(columns[key], view.filters.get(key)) if key in columns else {}
+    colors, legend = node_colors(key, measures.get(key), hues, hidden, dark)
+    layer: NodeStyleLayer = {
+        **colors,
+        "serial": serial,
+        "sizes": _sizes(size.values if size else None, len(hidden)).astype("<f4").tobytes(),
+        "labels": [text[:60] for text in columns[view.label].texts] if view.label else None,
+        "hidden": hidden.astype("u1").tobytes() if hidden.any() else None,
+    }
+    return layer, legend
+
+
+def node_colors(
+    key: str, measure: NodeMeasure | None, hues: dict[str, str], hidden: Mask, dark: bool
+) -> tuple[NodeColors, NodeLegend]:
+    """Return the nodes' colours by one measure, and their legend. `hues` are for a measure that has texts."""
     plain = palette(dark).roles["rim"]
-    values = color.values if color else None
-    legend = NodeLegend([], [], [], color.meaning if color else "")
-    codes = np.zeros(count, np.int64)
+    values = measure.values if measure else None
+    legend = NodeLegend([], [], [], measure.meaning if measure else "")
+    codes = np.zeros(len(hidden), np.int64)
     texts = numbers = None
+    notable = []
     if isinstance(values, list):
-        hues = hues_of(columns[metrics.color], view.filters.get(metrics.color))
         code_of = {text: 1 + STYLE.categories.index(hue) for text, hue in hues.items()}
         codes = np.array([code_of.get(text, 0) for text in values])
         texts = [text[:60] for text in values]
@@ -72,38 +85,32 @@ def node_style(serial: int, metrics: NetworkMetrics, dark: bool) -> tuple[NodeSt
         legend = legend._replace(kinds=kinds)
     elif values is not None and np.isfinite(values).any():
         numbers = values.astype("<f8").tobytes()
-        if metrics.color == "gain":
+        if key == "gain":
             codes, marks = _signed_levels(values)
             ramp = list(STYLE.diverging)
         else:
             codes, marks = _levels(values)
             shades = np.linspace(*((60, 255) if dark else (225, 0)), _STEPS).astype(int)
             ramp = [Viridis256[shade] for shade in shades]
-        legend = legend._replace(ramp=ramp, values=marks)
-    notable = [node for node in _notable(metrics) if not hidden[node]]
-    if notable:
-        legend = legend._replace(notable=_NOTABLE_WORDS[metrics.color])
-    layer: NodeStyleLayer = {
-        "serial": serial,
+        notable = [node for node in _notable(key, values) if not hidden[node]]
+        legend = legend._replace(ramp=ramp, values=marks, notable=_NOTABLE_WORDS[key] if notable else "")
+    colors: NodeColors = {
         "codes": codes.astype("u1").tobytes(),
         "colors": [plain, *(legend.ramp or STYLE.categories)],
-        "sizes": _sizes(size.values if size else None, count).astype("<f4").tobytes(),
-        "label": color.label if color else "",
+        "label": measure.label if measure else "",
         "texts": texts,
         "numbers": numbers,
-        "labels": [text[:60] for text in columns[view.label].texts] if view.label else None,
-        "hidden": hidden.astype("u1").tobytes() if hidden.any() else None,
         "notable": notable,
     }
-    return layer, legend
+    return colors, legend
 
 
-def _notable(metrics: NetworkMetrics) -> list[int]:
+def _notable(key: str, values: Floats) -> list[int]:
     """Return the nodes that the colours are meant to point out. A dark speck alone is easily missed."""
-    count = min(WORST, len(metrics.network_view.current.degrees) // 10)
-    if metrics.color == "gain":
-        return metrics.extremes("gain", count // 2) + metrics.extremes("gain", count // 2, largest=False)
-    return metrics.extremes(metrics.color, count) if metrics.color in _NOTABLE_WORDS else []
+    count = min(WORST, len(values) // 10)
+    if key == "gain":
+        return largest_positive(values, count // 2) + largest_positive(-values, count // 2)
+    return largest_positive(values, count) if key in _NOTABLE_WORDS else []
 
 
 def _signed_levels(values: Floats) -> tuple[Ints, list[float]]:

@@ -69,7 +69,7 @@ class NetworkScene(Scene[NetworkLayers]):
             changed = _INPUTS
         if is_new_graph or self._implied != ("implied" in layers):
             self._implied = "implied" in layers
-            new["graph"] = _graph(self.serial, loaded, self._implied)
+            new["graph"] = graph_layer(self.serial, loaded, self._implied)
         self._shown = loaded
         if places := self._new_places(_MORPH if "shows_compared" in changed else _STEP):
             new["places"] = places
@@ -107,17 +107,20 @@ class NetworkScene(Scene[NetworkLayers]):
         if wanted is before:
             return None
         if isinstance(wanted, Hierarchy):
-            return _tree(self.serial, wanted)
-        return {
-            "serial": self.serial,
-            "r": wanted.r.astype("<f8").tobytes(),
-            "theta": wanted.theta.astype("<f8").tobytes(),
-            "exact": not view.picture or projector.exact is not None,
-            "glide": glide if isinstance(before, PolarCoordinates) and not view.picture else 0,
-        }
+            return tree_layer(self.serial, wanted)
+        exact = not view.picture or projector.exact is not None
+        glides = isinstance(before, PolarCoordinates) and not view.picture
+        return places_layer(self.serial, wanted, exact, glide if glides else 0)
 
 
-def _graph(serial: int, loaded: LoadedNetwork, implied: bool) -> GraphLayer:
+def places_layer(serial: int, points: PolarCoordinates, exact: bool, glide: int = 0) -> PlacesLayer:
+    """Return the layer of some places."""
+    r, theta = (each.astype("<f8").tobytes() for each in (points.r, points.theta))
+    return {"serial": serial, "r": r, "theta": theta, "exact": exact, "glide": glide}
+
+
+def graph_layer(serial: int, loaded: LoadedNetwork, implied: bool) -> GraphLayer:
+    """Return the layer of the graph. Unless `implied`, a hierarchy has only its direct links, upwards."""
     hierarchy = loaded.hierarchy
     edges = hierarchy.links if hierarchy and not implied else loaded.network.edges
     weights = hierarchy.sizes if hierarchy else loaded.degrees
@@ -129,7 +132,8 @@ def _graph(serial: int, loaded: LoadedNetwork, implied: bool) -> GraphLayer:
     }
 
 
-def _tree(serial: int, hierarchy: Hierarchy) -> TreeLayer:
+def tree_layer(serial: int, hierarchy: Hierarchy) -> TreeLayer:
+    """Return the layer that stands for the places in the tree view."""
     layout = TreeLayout.of(hierarchy)
     return {
         "serial": serial,

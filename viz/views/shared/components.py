@@ -1,9 +1,7 @@
 """The page's own components. Their scripts and styles are in `assets`."""
 
-import json
-from base64 import b64encode
 from collections.abc import Callable, Mapping
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar
 
 import param
 from panel.custom import JSComponent
@@ -13,24 +11,11 @@ from hyperscope.assets import ASSETS
 from hyperscope.core import InputError
 from hyperscope.core.files.numbers import read_number
 from hyperscope.viz.scene.layers import LAYER_NAMES
-from hyperscope.viz.scene.style import STYLE_JSON
+from hyperscope.viz.views.shared.sources import import_map, stylesheet
 
 
 def _styles(*names: str) -> list[str]:
-    return ["".join((ASSETS / "styles" / f"{name}.css").read_text(encoding="utf-8") for name in names)]
-
-
-def _modules(*patterns: str) -> dict[Literal["imports", "scopes"], dict[str, str]]:
-    """Return an import map that carries the modules themselves, so they need no bundler and no route."""
-    sources = {
-        f"#{path.parent.name}/{path.name}": path.read_text(encoding="utf-8")
-        for pattern in patterns
-        for path in sorted(ASSETS.glob(pattern))
-    }
-    sources["#style"] = f"export default {STYLE_JSON};"
-    sources["#layer_names"] = f"export default {json.dumps(LAYER_NAMES)};"
-    encoded = {name: b64encode(text.encode()).decode() for name, text in sources.items()}
-    return {"imports": {name: f"data:text/javascript;base64,{text}" for name, text in encoded.items()}}
+    return [stylesheet(*names)]
 
 
 class _Component(JSComponent):
@@ -65,7 +50,7 @@ class Canvas(_WithLayers):  # type: ignore[misc]
     confirmed = param.Number(default=0, doc="The number of the last stroke message that was dealt with.")
 
     _esm = ASSETS / "canvas" / "component.js"
-    _importmap = _modules("canvas/*.js", "grid/*.js", "network/*.js", "page/*.js")
+    _importmap = import_map("canvas/*.js", "grid/*.js", "network/*.js", "page/*.js")
     _stylesheets: ClassVar[list[Any]] = _styles("disk")
 
 

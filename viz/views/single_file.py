@@ -1,0 +1,106 @@
+"""A network as one HTML file that works offline. Its script starts in `assets/single_file/main.js`."""
+
+import gzip
+import json
+from base64 import b64encode
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from hyperscope.core import InputError
+from hyperscope.core.networks.neighbors import nearest_neighbors
+from hyperscope.core.networks.projection_quality import NEIGHBORS
+from hyperscope.core.progress import report
+from hyperscope.viz.analysis.metrics import NodeMeasure
+from hyperscope.viz.figure.legend_entries import projection_notes
+from hyperscope.viz.scene.networks.node_style import hues_of, node_colors
+from hyperscope.viz.scene.networks.scene import graph_layer, places_layer, tree_layer
+from hyperscope.viz.scene.scenes import Scenes
+from hyperscope.viz.scene.style import palette
+from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.sources import import_map, stylesheet
+from hyperscope.viz.wording import METRIC_WORDS
+
+_SKETCH_MEASURES = "r", "theta"  # they mean nothing without coordinates
+
+
+def single_file_writer(scenes: Scenes) -> Callable[[], str]:
+    """Return a function that gives the file of the network as it is shown now. It can run in a thread."""
+    metrics, dark = scenes.workspace.metrics, scenes.workspace.explorer.dark
+    view = metrics.network_view
+    if not (scenes.of_network and view.loaded):
+        raise InputError("Only a network can be written as HTML. For a grid, use SVG or PNG.")
+    loaded, layers, positions = view.current, scenes.network.layers, metrics.projector.positions
+    measures = {
+        key: measure
+        for key, measure in metrics.measures().items()
+        if measure.values is not None and not (loaded.sketched and key in _SKETCH_MEASURES)
+    }
+    color = metrics.color if metrics.color in measures else ""
+    exact = not loaded.picture or metrics.projector.exact is not None
+    shown = {"view": view.view, "camera": view.camera, "selection": view.selection[:1], "color": color}
+    shown["layers"] = [layer for layer in view.layers or [] if layer in ("edges", "labels")]
+    words = {
+        "views": {"Tree": "tree"} if view.browsing and loaded.sketched else view.offered_views,
+        "scores": render(
+            "networks/metrics", words=METRIC_WORDS, metrics=metrics, loaded=loaded, offline=True
+        ),
+        "notes": projection_notes(metrics),
+    }
+
+    def write() -> str:
+        colorings = {"": _coloring(loaded, "", None, dark)}
+        colorings |= {key: _coloring(loaded, key, measure, dark) for key, measure in measures.items()}
+        nearest = nearest_neighbors(loaded.embedding.coordinates, NEIGHBORS)[0] if loaded.picture else None
+        data = {
+            "shown": shown,
+            "colors": palette(dark).roles,
+            "graph": graph_layer(1, loaded, implied=False),
+            "places": places_layer(1, positions, exact),
+            "tree": tree_layer(1, loaded.hierarchy) if loaded.hierarchy else None,
+            "nearest": None if nearest is None else nearest.astype("<u4").tobytes(),
+            "sizes": layers["node_style"]["sizes"],
+            "labels": layers["node_style"]["labels"],
+            "colorings": colorings,
+        }
+        return render(
+            "single_file",
+            title=loaded.full_title,
+            measures=measures,
+            shown=shown,
+            dark=dark,
+            colors=data["colors"],
+            styles=stylesheet("disk", "html_pane", "networks", "single_file"),
+            modules=import_map("single_file/main.js"),
+            data=_packed(data),
+            **words,
+        )
+
+    return write
+
+
+def _coloring(loaded: LoadedNetwork, key: str, measure: NodeMeasure | None, dark: bool) -> dict[str, Any]:
+    """Return the members of `NodeColors` for one measure, and its legend as HTML."""
+    report()
+    hues = hues_of(loaded.columns[key], None) if key in loaded.columns else {}
+    colors, legend = node_colors(key, measure, hues, np.zeros(len(loaded.degrees), np.bool_), dark)
+    if colors["numbers"] and key not in loaded.attributes:  # a few digits are shown, and zeros pack well
+        colors["numbers"] = np.frombuffer(colors["numbers"], "<f8").astype("<f4").astype("<f8").tobytes()
+    return {**colors, "legend": render("networks/legend", legend=legend, listing=None)}
+
+
+def _packed(data: dict[str, Any]) -> str:
+    """Return data as base64 of gzip, in which no name can be taken for markup.
+
+    Inside are a line of JSON and then all its bytes, for which it has `{"bytes": [start, stop]}`.
+    """
+    arrays = bytearray()
+
+    def place(array: bytes) -> dict[str, list[int]]:
+        arrays.extend(array)
+        return {"bytes": [len(arrays) - len(array), len(arrays)]}
+
+    line = json.dumps(data, default=place, separators=(",", ":"), allow_nan=False)
+    return b64encode(gzip.compress(line.encode() + b"\n" + arrays, 6, mtime=0)).decode()
