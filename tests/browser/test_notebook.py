@@ -109,7 +109,7 @@ def test_a_grid_and_a_network_are_shown_and_their_selections_read(browser, lab):
     expect(user.run(3)).to_contain_text("selected ['33']")
     user.page.get_by_text("No kernel?").click()
     copy = user.page.frame_locator("iframe[title='The saved copy']")
-    expect(copy.get_by_label("Colour by")).to_have_value("misfit")
+    expect(copy.get_by_label("Colour by")).to_contain_text("Misfit")
     expect(copy.get_by_test_id("disk")).to_have_attribute("data-nodes", "34")
     assert [
         url for url in user.requests if not url.startswith((lab.split("lab/")[0], "data:", "blob:"))
