@@ -15,6 +15,7 @@ from hyperscope.core.kernels import kernel
 Array = NDArray[Any]
 
 _FREE = -(2**31)  # no key has this value
+_SPARE = 256  # cells, one for each distance that a byte can hold
 
 
 class Accumulator(NamedTuple):
@@ -114,11 +115,12 @@ def pair_table(
     """Return the table of the pairs of a row and a column of `distances`, by ascending row key.
 
     A pair's key is the sum of their keys and `unit` times their distance, which is at most `longest`. Its
-    value is the product of their weights. If it is `halved`, row i is paired with the first i columns only.
+    value is the product of their weights. If it is `halved`, the rows and the columns are the same
+    ascending list, and each row is paired with the columns before it.
     """
     kinds, labels = np.unique(column_keys, return_inverse=True)
     order = row_keys.argsort()
-    cells = np.zeros(len(kinds) * (longest + 1), np.int64)
+    cells = np.zeros(len(kinds) * (longest + 1) + _SPARE, np.int64)
     room = min(len(rows) * len(columns), (1 + int(np.count_nonzero(np.diff(row_keys[order])))) * len(cells))
     keys, values = np.empty(room, np.int64), np.empty((room, 1), np.int64)
     of_rows = order, rows, row_keys, row_weights
@@ -148,24 +150,27 @@ def _count_pairs(
 
     The rows of one key are counted together in `cells`, by the column's kind of key and the distance.
     """
-    size, span = 0, len(cells) // max(len(kinds), 1)
+    size, span = 0, (len(cells) - _SPARE) // max(len(kinds), 1)
     weights = column_weights.reshape(-1)
-    alike = len(weights) > 0
-    for each in weights:
-        alike &= each == weights[0]
+    # Usually most columns take part, at one weight. Then it is faster to go straight along the line, and to
+    # count the other columns in the spare cells.
+    straight = 3 * len(columns) > 2 * len(distances)
+    by_column = np.full(len(distances), len(kinds) * span, np.uint32)
+    for column in range(len(columns)):
+        straight &= weights[column] == weights[0]
+        by_column[columns[column]] = offsets[column]
     for position in range(len(order)):
         row = order[position]
         line, weight = distances[rows[row]], row_weights[row, 0]
-        count = row if halved else len(columns)
-        if alike:  # the usual case, and a third faster
+        if straight:
             weight *= weights[0]
-            for column in range(count):
-                cells[offsets[column] + line[columns[column]]] += weight
+            for column in range(rows[row] if halved else len(by_column)):
+                cells[by_column[column] + line[column]] += weight
         else:
-            for column in range(count):
+            for column in range(row if halved else len(columns)):
                 cells[offsets[column] + line[columns[column]]] += weight * weights[column]
         if position + 1 == len(order) or row_keys[order[position + 1]] != row_keys[row]:
-            for cell in range(len(cells)):
+            for cell in range(len(cells) - _SPARE):
                 if cells[cell]:
                     keys[size] = row_keys[row] + kinds[cell // span] + cell % span * unit
                     values[size, 0], cells[cell] = cells[cell], 0

@@ -4,12 +4,13 @@ import itertools
 import multiprocessing
 import os
 import statistics
+import time
 from pathlib import Path
 
 import numba
 import numpy as np
 
-from benchmarks.figure import Figure, peak, seconds
+from benchmarks.figure import Figure, peak
 from benchmarks.plot import plot
 from hyperscope.core import TemplateCounter, grid
 from hyperscope.core.counting.templates.compiled import kernels
@@ -21,9 +22,16 @@ from hyperscope.viz.template_text import read_template
 G, RADIUS, TRIES = grid("G710"), 10, 20
 SIDE = 2 * RADIUS + 1
 PAIR, TRIANGLE, SQUARE = (read_template(shape, ["red"]) for shape in ("pair", "triangle", "square"))
-SIZES = (300, 1000, 2000, 3000, 6000, 12_000, 25_000)
+SIZES = (300, 1000, 3000, 6000, 12_000, 25_000)
 LOADING = {3000: 1, 12_000: 4}
 CHOSEN = np.random.default_rng(0).permutation(G.ball(RADIUS))
+
+
+def seconds(work, *arguments, **options):
+    """Processor time, since all of this runs on one thread."""
+    start = time.process_time()
+    work(*arguments, **options)
+    return time.process_time() - start
 
 
 @numba.njit

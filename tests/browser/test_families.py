@@ -15,9 +15,7 @@ MODELS = {
     "Klein": lambda z: 2 * z / (1 + abs(z) ** 2),
     "Half-plane": lambda z: 0.45 * (z + 1j) / (1 + 1j * z) - 0.9j,
     "Band": lambda z: 1.2 / math.pi * cmath.log((1 + z) / (1 - z)),
-    "Hyperboloid": lambda z: (
-        0.44 * complex(z.real, 0.4695 * z.imag + 0.8829) / (1 - abs(z) ** 2) - 0.77j
-    ),
+    "Hyperboloid": lambda z: 0.44 * complex(z.real, 0.4695 * z.imag + 0.8829) / (1 - abs(z) ** 2) - 0.77j,
 }
 
 
