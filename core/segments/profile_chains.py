@@ -109,9 +109,11 @@ class ProfileChains(PlanarChains):
     def _gap(self, ring: int, first: Ints, second: Ints) -> Ints:
         right, shapes, size = self._right[ring], self._shapes[ring], self._sizes[ring]
         ahead = right[second] - right[first]
-        ahead += size * (ahead < 0)
         gaps = np.full(len(first), _FAR, np.int64)
-        for move in ahead, ahead - size:  # in a small ring, profiles can meet both ways round
+        moves = [ahead]
+        if np.abs(ahead).max(initial=0) >= size - self._span:  # profiles can also meet across index 0
+            moves.append(ahead - np.where(ahead < 0, -size, size))
+        for move in moves:
             close = np.flatnonzero(np.abs(move) <= self._span)
             sums = self._moved[shapes[second[close]], self._span - move[close]]
             sums += self._excesses.take(shapes[first[close]], axis=0)

@@ -60,7 +60,7 @@ class PlanarChains(Chains):
             gap = self._gap(depth, rows[first], rows[second])
             near = gap <= self._reach
             first, second, gap = first[near], second[near], gap[near]
-            detour = self._detour(depth, rows[first], rows[second])
+            detour = self._detour(depth, rows[first], rows[second], gap)
             shorter = gap < detour
             yield NearPairs(first[shorter], second[shorter], gap[shorter], detour[shorter])
 
@@ -73,11 +73,14 @@ class PlanarChains(Chains):
         yield from _ranges(np.arange(1, len(rows) + 1), ahead)
         yield from _ranges(across, np.full(len(rows), len(rows)))
 
-    def _detour(self, ring: int, first: Ints, second: Ints) -> Ints:
-        """Return the length of the best way between two segments through the rings further in."""
+    def _detour(self, ring: int, first: Ints, second: Ints, gap: Ints) -> Ints:
+        """Return the length of the best way between two segments through the rings further in.
+
+        The search for it ends early where one is found that is no longer than the gap.
+        """
         best = 2 + self._gap(ring - 1, first, second)
         for steps in range(2, ring + 1):
-            if not len(open_ := np.flatnonzero(best > 2 * steps)):
+            if not len(open_ := np.flatnonzero(best > np.maximum(gap, 2 * steps))):
                 break
             deeper = 2 * steps + self._gap(ring - steps, first[open_], second[open_])
             best[open_] = np.minimum(best[open_], deeper)
