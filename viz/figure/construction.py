@@ -101,7 +101,9 @@ def _measures(
     for at, (angle, (corner, _, following)) in enumerate(zip(curve.angles, curve.arcs, strict=True)):
         frame = heading(corner, following if curve.anticlockwise else curve.arcs[at - 1][0])
         near = screen.pixels(
-            apply_isometry(frame.a, frame.b, 1e-4 * np.exp(np.linspace(0, 1j * angle, 13, dtype=complex)))
+            apply_isometry(
+                frame.a, frame.b, np.asarray(1e-4 * np.exp(1j * np.linspace(0, angle, 13)), complex)
+            )
         )
         rays = _STYLE.angle_radius * np.exp(1j * np.angle(near - corners[at]))
         svg.stroke([format_steps(corners[at] + rays)], colors["ink"], 1)

@@ -208,14 +208,14 @@ class TablePool:
         sums = self._accumulator or Accumulator.empty(1 << 15, self.residues.width)
         while (done := self.count - first) < len(counts):
             self._reserve(len(counts) - done, len(sums.used))
-            pool: tuple[Any, ...] = (
+            pool = (
                 self._starts[self.count :],
                 self._keys,
                 self._values,
                 self._starts,
                 self.residues.moduli,
             )
-            arguments = *pool, bounds[done:], *products, *sums, _KERNEL_CHUNK
+            arguments: tuple[Any, ...] = (*pool, bounds[done:], *products, *sums, _KERNEL_CHUNK)
             made, overflowed = add_products(*arguments)
             self.count += made
             if overflowed:
