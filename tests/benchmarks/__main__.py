@@ -7,6 +7,7 @@ from benchmarks import (
     classroom,
     counting,
     drawing,
+    embedding,
     engine,
     explorer,
     grids,
@@ -14,6 +15,7 @@ from benchmarks import (
     peers,
     projection,
     reading,
+    waits,
 )
 
 # Counting comes first: its child processes inherit the peak memory of this one.
@@ -21,6 +23,7 @@ SUITES = {
     "counting": counting,
     "classroom": classroom,
     "drawing": drawing,
+    "embedding": embedding,
     "engine": engine,
     "explorer": explorer,
     "grids": grids,
@@ -28,6 +31,7 @@ SUITES = {
     "peers": peers,
     "projection": projection,
     "reading": reading,
+    "waits": waits,
 }
 
 parser = argparse.ArgumentParser(prog="make bench ARGS=")

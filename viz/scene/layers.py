@@ -248,9 +248,9 @@ class GraphLayer(TypedDict):
     serial: int
     names: list[str]
     edges: bytes
-    """Pairs of uint32, shuffled so that the first few are a fair sample."""
+    """Those to draw, as pairs of uint32, shuffled so that the first few are a fair sample."""
     order: bytes
-    """The nodes as uint32, hubs first."""
+    """The nodes as uint32, hubs or large subtrees first."""
 
 
 class PlacesLayer(TypedDict):
@@ -261,25 +261,56 @@ class PlacesLayer(TypedDict):
     theta: bytes
     exact: bool
     """Whether the radii are true distances. If not, the circles of the polar view have no labels."""
+    glide: int
+    """The milliseconds that the nodes take to come here from their last places."""
 
 
-class NodeStyleLayer(TypedDict):
-    """The colours and sizes of the nodes, and the values that their tips show."""
+class TreeLayer(TypedDict):
+    """What stands for the places in the tree view: a `TreeLayout`, and the size of each node's subtree."""
 
     serial: int
+    parents: bytes
+    sizes: bytes
+    """Both uint32."""
+    lengths: bytes
+    angles: bytes
+    """Both float64."""
+    wide: list[int]
+
+
+class NodeColors(TypedDict):
+    """The colours of the nodes by one measure, and the values that their tips show."""
+
     codes: bytes
     """For each node, a uint8 place in `colors`. Place 0 is for no value. Later ones are drawn on top."""
     colors: list[str]
-    sizes: bytes
-    """float32 factors on the radius."""
     label: str
     texts: list[str] | None
     numbers: bytes | None
     """float64."""
+    notable: list[int]
+    """The few nodes that stand out by the measure. They are ringed, and named early."""
+
+
+class NodeStyleLayer(NodeColors):
+    """The colours, sizes and labels of the nodes."""
+
+    serial: int
+    sizes: bytes
+    """float32 factors on the radius."""
     labels: list[str] | None
     """What is written beside the nodes, if not their names."""
     hidden: bytes | None
     """For each node, a uint8 that is 1 if a filter hides it."""
+
+
+class Ghost(TypedDict):
+    """Another place for a node, drawn as a hollow dot with a line to the node."""
+
+    node: int
+    r: float
+    theta: float
+    label: str
 
 
 class HighlightsLayer(TypedDict):
@@ -291,6 +322,10 @@ class HighlightsLayer(TypedDict):
     nearest: list[int]
     """The nearest nodes that are not neighbours or, above the plane, the true nearest of all."""
     route: list[int]
+    """The greedy route between two nodes, or the path from one node of a hierarchy to its root."""
+    subtree: bytes | None
+    """In a hierarchy, a uint8 for each node that is 1 at and under the selected one."""
+    ghosts: list[Ghost]
     group: list[int] | None
     """The nodes that a lasso or a search has chosen. The others are greyed."""
 
@@ -318,7 +353,7 @@ class GraphLayers(TypedDict, total=False):
     """The layers of a network that belong to one graph."""
 
     graph: GraphLayer
-    places: PlacesLayer
+    places: PlacesLayer | TreeLayer
     node_style: NodeStyleLayer
     highlights: HighlightsLayer
 

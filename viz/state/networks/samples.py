@@ -2,10 +2,10 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache, partial
 from typing import NamedTuple
 
-from hyperscope.core import Dhrg, InputError, embed, read_network
+from hyperscope.core import Dhrg, InputError, Network, embed, read_network
 from hyperscope.core.errors import quoted
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
 from hyperscope.core.limits import check_network_size
@@ -61,8 +61,24 @@ def _built_in(maker: str, note: str, title: str) -> LoadedNetwork:
 
 def _random(count: int, temperature: float, title: str) -> LoadedNetwork:
     note = f"A random hyperbolic graph of temperature {temperature:g}. It opened with its true coordinates."
-    network = ModelSettings(count, 6, 2.5, temperature).model().sample(3)
-    return LoadedNetwork.of(f"{title} sample", replace(network, notes=[note]))
+    return LoadedNetwork.of(f"{title} sample", replace(_random_network(count, temperature), notes=[note]))
+
+
+@cache
+def _random_network(count: int, temperature: float) -> Network:
+    return ModelSettings(count, 6, 2.5, temperature).model().sample(3)
+
+
+def _collatz(title: str) -> LoadedNetwork:
+    parents: dict[int, int] = {}
+    for number in range(3, 3_000, 2):
+        while number > 1 and number not in parents:
+            even = 3 * number + 1
+            parents[number] = even // (even & -even)
+            number = parents[number]
+    network = read_network([(str(child), str(parent)) for child, parent in parents.items()])
+    note = "Each odd number below 3,000 leads to 1, by taking 3n + 1 and halving until that is odd."
+    return LoadedNetwork.of(title, replace(network, notes=[note]))
 
 
 SAMPLES = {
@@ -73,6 +89,7 @@ SAMPLES = {
         "Les Misérables",
         partial(_built_in, "les_miserables_graph", "Knuth’s graph of the characters who meet"),
     ),
+    "collatz": Sample("Collatz tree", _collatz),
 }
 
 
