@@ -20,6 +20,7 @@ _MOST_ROOTS = 0.05  # as a share of the nodes
 _LEAST_LEAVES = 0.2
 _MOST_PARENTS = 1.9  # on average
 _LEAST_CLOSED = 0.8  # the share of all pairs of a node and an ancestor that a closure must list
+_FEW_NODES = 30  # a smaller graph with triangles easily looks like a hierarchy by chance
 _MOST_STEPS = 3_000_000  # spent on finding the implied links of a DAG; past that, links count as direct
 
 
@@ -124,12 +125,19 @@ def find_hierarchy(count: int, edges: Ints, arcs: Ints | None) -> Hierarchy | No
         upwards = max(arcs, arcs[:, ::-1], key=lambda each: np.count_nonzero(np.bincount(each[:, 0])))
         if found := _from_arcs(count, upwards.astype(np.int64)):
             return found
-    upwards_too = _towards_centers(count, edges) if len(edges) < count else _towards_hubs(count, edges)
-    return None if upwards_too is None else _from_arcs(count, upwards_too)
+    if len(edges) < count:
+        guessed = _towards_centers(count, edges)
+        return None if guessed is None else _from_arcs(count, guessed)
+    if count < _FEW_NODES or (guessed := _towards_hubs(count, edges)) is None:
+        return None
+    return _from_arcs(count, guessed, is_whole=True)
 
 
-def _from_arcs(count: int, arcs: Ints) -> Hierarchy | None:
-    """Return the hierarchy whose arcs lead from nodes to their parents, and perhaps to further ancestors."""
+def _from_arcs(count: int, arcs: Ints, is_whole: bool = False) -> Hierarchy | None:
+    """Return the hierarchy whose arcs lead from nodes to their parents, and perhaps to further ancestors.
+
+    With `is_whole`, or with few nodes, either all implied links must be among the arcs, or none.
+    """
     ups, downs = (np.bincount(ends, minlength=count) for ends in arcs.T)
     is_tree = ups.max() == 1
     if (ups == 0).sum() > max(1, _MOST_ROOTS * count):
@@ -147,6 +155,8 @@ def _from_arcs(count: int, arcs: Ints) -> Hierarchy | None:
     is_sparse = len(arcs) < _MOST_PARENTS * count
     most_pairs = len(arcs) / _LEAST_CLOSED
     links, pairs = _direct_links(arcs, depths, max(most_pairs, _MOST_STEPS) if is_sparse else most_pairs)
+    if (is_whole or count < _FEW_NODES) and len(arcs) not in (len(links), pairs):
+        return None
     if len(links) < min(len(arcs), _MOST_PARENTS * count) and pairs <= most_pairs:
         return Hierarchy(CLOSURE, links, parents, depths)
     return Hierarchy(DAG, links, parents, depths) if is_sparse else None

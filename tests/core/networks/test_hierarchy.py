@@ -75,6 +75,8 @@ def test_an_undirected_closure_and_a_forest_are_recognised():
         nx.grid_2d_graph(8, 8),
         nx.complete_graph(9),
         nx.cycle_graph(9),
+        nx.Graph([(0, 1), (0, 2), (1, 2), (2, 3)]),
+        nx.Graph([(0, 1), (1, 2), (0, 3), (0, 4), (3, 4), (2, 4)]),
         nx.barabasi_albert_graph(300, 2, seed=1),
         nx.powerlaw_cluster_graph(300, 3, 0.9, seed=1),
         nx.gnm_random_graph(300, 330, seed=1),
