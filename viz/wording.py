@@ -20,9 +20,12 @@ METRIC_WORDS = {
     "greedy_stretch": ("greedy stretch", ".3f", "their hops over the fewest possible"),
     "ancestor_map": ("ancestor mAP", ".3f", "1 if each node's ancestors are its nearest nodes"),
     "ancestor_mean_rank": ("ancestor rank", ",.1f", "its mean among the other nodes; 1 at best"),
-    "depth_correlation": ("r by depth", ".3f", "their rank correlation; 1 if deeper is further out"),
+    "depth_correlation": ("r by depth", ".3f", "their rank correlation; high if deeper is further out"),
 }
 """By key: the name, the format and the meaning."""
+
+
+_FEW_EDGES = 30
 
 
 def number(value: int | float, longest: int = 12) -> str:
@@ -48,7 +51,7 @@ def prediction_in_words(prediction: Prediction) -> str:
         f"With {prediction.held_out:,} of the edges held out, a map of the rest predicts them with AUC "
         f"{prediction.held_out_auc:.3f}. Counting common neighbours gives "
         f"{prediction.common_neighbors_auc:.3f}, and guessing 0.5."
-    )
+    ) + (" So few edges give only a rough figure." if prediction.held_out < _FEW_EDGES else "")
 
 
 def hierarchy_in_words(hierarchy: Hierarchy, names: list[str]) -> str:

@@ -19,21 +19,30 @@ class Movement(NamedTuple):
 
 
 def matching_nodes(network: Network, other: Network) -> Ints | None:
-    """Return the number in `other` of each node of a network, if both have the same names and edges."""
-    count = len(network.names)
-    if count != len(other.names) or len(network.edges) != len(other.edges):
+    """Return the number in `other` of each node of a network, if both have the same edges.
+
+    Either may lack nodes that have no edge. Those that `other` lacks get -1.
+    """
+    if network.edges is other.edges and network.names is other.names:
+        return np.arange(len(network.names))
+    if len(network.edges) != len(other.edges):
         return None
-    if network.edges is other.edges:
-        return np.arange(count)
     numbers = {name: node for node, name in enumerate(other.names)}
     matches = np.array([numbers.get(name, -1) for name in network.names], np.int64)
-    if matches.min() < 0:
+    if (matches[network.edges] < 0).any():
         return None
-    own, others = (simple_edges(edges, count)[0] for edges in (matches[network.edges], other.edges))
+    own, others = (simple_edges(edges, len(numbers))[0] for edges in (matches[network.edges], other.edges))
     return matches if np.array_equal(own, others) else None
 
 
-def movement(before: PolarCoordinates, after: PolarCoordinates) -> Movement:
-    """Return how the nodes moved between two maps, apart from any isometry of the whole plane."""
-    places = aligned(before, after)
-    return Movement(places, polar_distance(places.r, places.theta, after.r, after.theta))
+def movement(before: PolarCoordinates, after: PolarCoordinates, matches: Ints) -> Movement:
+    """Return how the nodes moved between two maps, apart from any isometry of the whole plane.
+
+    `matches` comes from `matching_nodes`. A node that was not there before stays, and its distance is NaN.
+    """
+    known = np.flatnonzero(matches >= 0)
+    laid = aligned(before.subset(matches[known]), after.subset(known))
+    r, theta = after.r.copy(), after.theta.copy()
+    r[known], theta[known] = laid.r, laid.theta
+    distances = polar_distance(r, theta, after.r, after.theta)
+    return Movement(PolarCoordinates(r, theta), np.where(matches >= 0, distances, np.nan))

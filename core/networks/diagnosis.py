@@ -21,7 +21,7 @@ _LEAST_SHARE = 0.1  # and this share of the node's loss
 _RADIAL_SHARE = 0.7  # if a move along its own ray gains this share of the best move, the radius is to blame
 _BLAMED = 3
 
-Cause = Literal["none", "torn", "too central", "too remote", "far from neighbors", "among strangers"]
+Cause = Literal["none", "too central", "too remote", "far from neighbors", "among strangers"]
 
 
 class Diagnosis(NamedTuple):
@@ -29,7 +29,7 @@ class Diagnosis(NamedTuple):
 
     node: int
     cause: Cause
-    """With `torn`, it fits badly and no other place would mend that."""
+    """It is `none` if no other place is much better."""
     blamed: list[int]
     """The neighbours that are too far from it, or the strangers that are too near, the worst first."""
     expected_degree: float
@@ -43,24 +43,21 @@ class Diagnosis(NamedTuple):
 def diagnose(embedding: Embedding, node: int, radius: float, temperature: float) -> Diagnosis:
     """Return what is wrong with a node's place under a link curve.
 
-    The cause is whatever a move to the best place mends most. Only in the plane is such a place sought.
+    The cause is whatever a move to the best place mends most. Above the plane no place is sought, and the
+    cause is whatever loses most.
     """
     row = embedding.row(node)
     losses = -terms(embedding, node, row, radius, temperature)
     is_linked = np.zeros(len(row), np.bool_)
     is_linked[neighbors(embedding.graph, node)] = True
     expected = float(np.delete(link_chances(row, radius, temperature), node).sum())
-    # Most edges lose a little in any map. One at the link curve's radius loses ln 2.
-    fits_badly = losses.sum() > 3 * (is_linked.sum() + 1)
-    mended, best, radial_gain = losses, None, 0.0
+    mended, best = losses, None
     if isinstance(points := embedding.coordinates, PolarCoordinates):
         search = _PlaceSearch(embedding, points, node, (radius, temperature))
         on_ray, best = search.best_places()
         mended = losses + search.terms_at(*best)
         radial_gain = float(losses.sum() + search.terms_at(*on_ray).sum())
         if mended.sum() < max(_LEAST_GAIN, _LEAST_SHARE * losses.sum()):
-            if fits_badly:
-                return Diagnosis(node, "torn", _largest(losses * is_linked), expected)
             return Diagnosis(node, "none", [], expected)
         if radial_gain > mended.sum() - _LEAST_GAIN / 2:  # then it need not leave its ray
             best, mended = on_ray, losses + search.terms_at(*on_ray)
@@ -68,8 +65,6 @@ def diagnose(embedding: Embedding, node: int, radius: float, temperature: float)
         if radial_gain >= _RADIAL_SHARE * mended.sum() and outwards == (expected > is_linked.sum()):
             cause: Cause = "too central" if outwards else "too remote"
             return Diagnosis(node, cause, [], expected, best, float(mended.sum()))
-    elif not fits_badly:
-        return Diagnosis(node, "none", [], expected)
     gain = float(mended.sum()) if best else 0
     if mended[is_linked].sum() > mended[~is_linked].sum():
         return Diagnosis(node, "far from neighbors", _largest(mended * is_linked), expected, best, gain)

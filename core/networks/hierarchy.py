@@ -16,7 +16,6 @@ from hyperscope.core.progress import report
 
 TREE, DAG, CLOSURE = "tree", "DAG", "transitive closure"
 
-_MOST_ROOTS = 0.05  # as a share of the nodes
 _LEAST_LEAVES = 0.2
 _MOST_PARENTS = 1.9  # on average
 _LEAST_CLOSED = 0.8  # the share of all pairs of a node and an ancestor that a closure must list
@@ -90,7 +89,7 @@ class Hierarchy:
     def ancestors(self, node: int) -> list[int]:
         """Return all nodes above one, by any links."""
         found: set[int] = set()
-        _climb(self._direct_parents, node, found)
+        _climb(self.direct_parents, node, found)
         return sorted(found)
 
     def subtree(self, node: int) -> Flags:
@@ -110,7 +109,8 @@ class Hierarchy:
         return list(np.argsort(self.depths, kind="stable").tolist())
 
     @cached_property
-    def _direct_parents(self) -> list[list[int]]:
+    def direct_parents(self) -> list[list[int]]:
+        """The nodes directly above each node."""
         return _lists(self.links, len(self.parents))
 
 
@@ -119,7 +119,7 @@ def find_hierarchy(count: int, edges: Ints, arcs: Ints | None) -> Hierarchy | No
 
     `arcs` are the same edges with their directions, if they have any. They may point up or down.
     """
-    if len(edges) < max(2, (1 - _MOST_ROOTS) * count - 1):
+    if len(edges) < max(2, count - _most_roots(count)):
         return None
     if arcs is not None and len(arcs) == len(edges):
         upwards = max(arcs, arcs[:, ::-1], key=lambda each: np.count_nonzero(np.bincount(each[:, 0])))
@@ -133,6 +133,11 @@ def find_hierarchy(count: int, edges: Ints, arcs: Ints | None) -> Hierarchy | No
     return _from_arcs(count, guessed, is_whole=True)
 
 
+def _most_roots(count: int) -> int:
+    """Return how many roots there may be: one node in twenty, or up to five if they are one in five."""
+    return max(1, min(5, count // 5), count // 20)
+
+
 def _from_arcs(count: int, arcs: Ints, is_whole: bool = False) -> Hierarchy | None:
     """Return the hierarchy whose arcs lead from nodes to their parents, and perhaps to further ancestors.
 
@@ -140,7 +145,7 @@ def _from_arcs(count: int, arcs: Ints, is_whole: bool = False) -> Hierarchy | No
     """
     ups, downs = (np.bincount(ends, minlength=count) for ends in arcs.T)
     is_tree = ups.max() == 1
-    if (ups == 0).sum() > max(1, _MOST_ROOTS * count):
+    if (ups == 0).sum() > _most_roots(count):
         return None
     if not is_tree and (downs == 0).sum() < max(2, _LEAST_LEAVES * count):
         return None

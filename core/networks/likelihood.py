@@ -90,6 +90,12 @@ def distance_histogram(embedding: Embedding) -> DistanceHistogram:
     return DistanceHistogram(near, sums[kept] / counts[kept], counts[kept] * (pairs / (counts.sum() or 1)))
 
 
+def log_likelihood(embedding: Embedding) -> float | None:
+    """Return the log-likelihood under the best link curve, if there are both edges and other pairs."""
+    curve = distance_histogram(embedding).curve()
+    return curve.log_likelihood if curve else None
+
+
 def terms(embedding: Embedding, node: int, row: Floats, radius: float, temperature: float) -> Floats:
     """Return what the pair of `node` with each node adds to the log-likelihood, if they are `row` apart."""
     result, odds = link_logs(row, radius, temperature)

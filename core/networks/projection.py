@@ -93,6 +93,17 @@ def projection_from(coordinates: Coordinates, point: int) -> PolarCoordinates:
     return PolarCoordinates(r, angles)
 
 
+def spread_from(points: PolarCoordinates, point: int) -> PolarCoordinates:
+    """Return a picture of points of the plane in which every distance from one of them is exact.
+
+    The angles keep their order as seen from it, but are spaced evenly.
+    """
+    directions = points.seen_from(float(points.r[point]), points.directions[point]).directions
+    order = np.argsort(np.arctan2(directions[:, 1], directions[:, 0]), kind="stable")
+    ranks = (np.argsort(order) + len(order) // 2) % len(order)
+    return PolarCoordinates(points.distances_from(point), 2 * np.pi * ranks / len(order))
+
+
 def refined_projection(
     coordinates: Coordinates, seed: Seed = 0, show: Callable[[PolarCoordinates], None] | None = None
 ) -> PolarCoordinates:

@@ -51,7 +51,7 @@ def test_a_closure_shows_its_direct_links_and_is_embedded_in_view(visit, tmp_pat
     expect(visitor["legend"].get_by_role("listitem")).to_have_count(4)
     visitor["roster"].get_by_role("button", name="2", exact=True).click()
     visitor.arrive("2")
-    expect(visitor["subtree"]).to_have_text("39")
+    expect(visitor["subtree"]).to_have_text("40")
     visitor.press("deselect")
     visitor.press("Embed")
     expect(visitor["outcome"]).to_contain_text("The search went", timeout=120_000)

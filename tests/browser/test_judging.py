@@ -32,7 +32,7 @@ def test_the_worst_node_is_explained_and_moved_to_its_best_place(visit, files):
     expect(visitor["map-scores"]).to_be_in_viewport()
     expect(visitor["nearest_non_neighbors"]).to_contain_text("%")
     visitor.press("Move it there")
-    expect(visitor["diagnosis"]).to_contain_text("well placed")
+    expect(visitor["diagnosis"]).to_contain_text("other place is much better")
     assert visitor.figure("likelihood") > before + 10
     visitor.choose("Last column", "precision")
     expect(visitor["roster"]).to_contain_text("Average precision")

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 
+import numpy as np
 import param
 
 from hyperscope.core.arrays import Floats
@@ -41,16 +42,17 @@ class Comparison(Observable):
         loaded, other = self.network_view.current, self.network_view.compared
         if not other or (numbers := matching_nodes(loaded.network, other.network)) is None:
             return
-        before, after = other.embedding.coordinates.subset(numbers), loaded.embedding.coordinates
+        before, after = other.embedding.coordinates, loaded.embedding.coordinates
         with suppress(StoppedError):
             if isinstance(before, PolarCoordinates) and isinstance(after, PolarCoordinates):
-                self.movement = await self.jobs.run("Comparing", partial(movement, before, after))
+                self.movement = await self.jobs.run("Comparing", partial(movement, before, after, numbers))
             if not self.evaluation:
                 found = await self.jobs.run("Comparing", partial(evaluate, other.embedding))
                 shares = await self.jobs.run(
                     "Comparing", partial(self._shares_of, other, found, self.network_view.grid)
                 )
-                self.param.update(evaluation=found, shares=None if shares is None else shares[numbers])
+                matched = None if shares is None else np.append(shares, np.nan)[numbers]
+                self.param.update(evaluation=found, shares=matched)
 
     def follow(self) -> None:
         """Take up the open map and the compared one, if either has changed."""

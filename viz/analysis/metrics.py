@@ -91,7 +91,7 @@ class NetworkMetrics(Observable):
         grid_name = self.network_view.grid
         estimated = f" Estimated on {grid_name}." if loaded.embedding.sampled else ""
         sampled = " Known for a sample of the nodes only." if loaded.embedding.sampled else ""
-        misfits = None if self.shares is None else -2 * self.shares / (degrees + 1)
+        misfits = None if self.shares is None else (-2 * self.shares / (degrees + 1)).round(4)
         fitted = {
             "misfit": NodeMeasure(
                 "Misfit", misfits, f"Log-likelihood lost in a node’s pairs ÷ (degree + 1).{estimated}"

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import param
 
 from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates
-from hyperscope.core.networks.projection import projection_from, refined_projection
+from hyperscope.core.networks.projection import projection_from, refined_projection, spread_from
 from hyperscope.core.networks.projection_quality import ProjectionQuality, projection_quality
 from hyperscope.viz.jobs import JobRunner, OvertimeError, StoppedError
 from hyperscope.viz.observable import Observable, Starter
@@ -116,5 +116,9 @@ class Projector(Observable):
 
     def _follow_center(self) -> None:
         self.quality_jobs.stop()
-        self.param.update(exact=None, quality=None)
+        view = self.network_view
+        exact = (
+            None if view.center is None or view.picture else spread_from(view.current.positions, view.center)
+        )
+        self.param.update(exact=exact, quality=None)
         self._start(self.judge)

@@ -15,6 +15,8 @@ from hyperscope.viz.scene.grid.marks import PATH_COLORS
 from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.scene.networks.scene import NetworkScene
 
+SKETCH_NOTE = "The places are a sketch, not a fitted map."
+
 _LONGEST = 40  # characters of a user's text
 
 
@@ -54,11 +56,14 @@ def network_legend(
 
 
 def projection_notes(metrics: NetworkMetrics) -> list[str]:
-    """Return the sentences that say how a network above the plane was drawn, and how truly."""
+    """Return the sentences that say how a picture that changes the distances was made, and how true it is."""
     view = metrics.network_view
-    if not view.picture:
-        return []
     network = view.current.network
+    if not view.picture:
+        if view.center is None:
+            return []
+        name = shortened(network.names[view.center], _LONGEST)
+        return [f"Distances from {name} are exact, and the angles are spaced evenly in their true order."]
     notes = [f"Projected from {network.dimension} dimensions."]
     if view.center is not None:
         notes.append(f"Distances from {shortened(network.names[view.center], _LONGEST)} are exact.")
@@ -135,7 +140,7 @@ def _network_notes(
     if view.browsing:
         notes.append("Laid out as a tree.")
     elif view.current.sketched:
-        notes.append("The places are a sketch, not a fitted map.")
+        notes.append(SKETCH_NOTE)
     if changes := view.current.changes_in_words:
         notes.append(f"This map was {changes} in Hyperscope.")
     grid = [LegendEntry("line", view.grid, (colors["tree"],))] if scene.layers["underlay"] else []

@@ -50,7 +50,9 @@ def implied_network_view(network_view: NetworkViewState) -> dict[str, str]:
     """Return the values that a link need not state."""
     return {
         "nodes": NONE,
-        "map": network_view.current.clearer_view if network_view.center is None else "polar",
+        "map": "polar"
+        if network_view.picture and network_view.center is not None
+        else network_view.current.clearer_view,
         "show": join_items(NetworkViewState.param["layers"].default),
         **{name: _text(NetworkViewState.param[own].default) for name, own in _PLAIN.items()},
         "shade": network_view.current.first_color,

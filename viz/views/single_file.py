@@ -13,12 +13,13 @@ from hyperscope.core.networks.neighbors import nearest_neighbors
 from hyperscope.core.networks.projection_quality import NEIGHBORS
 from hyperscope.core.progress import report
 from hyperscope.viz.analysis.metrics import NodeMeasure
-from hyperscope.viz.figure.legend_entries import projection_notes
+from hyperscope.viz.figure.legend_entries import SKETCH_NOTE, projection_notes
 from hyperscope.viz.scene.networks.node_style import hues_of, node_colors
 from hyperscope.viz.scene.networks.scene import graph_layer, places_layer, tree_layer
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+from hyperscope.viz.state.networks.view import COMPARISON_KEYS
 from hyperscope.viz.views.shared.markup import render
 from hyperscope.viz.views.shared.sources import import_map, stylesheet
 from hyperscope.viz.wording import METRIC_WORDS
@@ -33,12 +34,13 @@ def single_file_writer(scenes: Scenes) -> Callable[[], str]:
     if not (scenes.of_network and view.loaded):
         raise InputError("Only a network can be written as HTML. For a grid, use SVG or PNG.")
     loaded, layers, positions = view.current, scenes.network.layers, metrics.projector.positions
+    left_out = [*COMPARISON_KEYS, *(_SKETCH_MEASURES if loaded.sketched else ())]
     measures = {
         key: measure
         for key, measure in metrics.measures().items()
-        if measure.values is not None and not (loaded.sketched and key in _SKETCH_MEASURES)
+        if measure.values is not None and key not in left_out
     }
-    color = metrics.color if metrics.color in measures else ""
+    color = next((key for key in (metrics.color, loaded.first_color) if key in ("", *measures)), "")
     exact = not loaded.picture or metrics.projector.exact is not None
     shown = {"view": view.view, "camera": view.camera, "selection": view.selection[:1], "color": color}
     shown["layers"] = [layer for layer in view.layers or [] if layer in ("edges", "labels")]
@@ -47,7 +49,7 @@ def single_file_writer(scenes: Scenes) -> Callable[[], str]:
         "scores": render(
             "networks/metrics", words=METRIC_WORDS, metrics=metrics, loaded=loaded, offline=True
         ),
-        "notes": projection_notes(metrics),
+        "notes": [SKETCH_NOTE] if loaded.sketched and not view.browsing else projection_notes(metrics),
     }
 
     def write() -> str:

@@ -10,7 +10,7 @@ from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.graphs import adjacency
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
-from hyperscope.core.networks.likelihood import Embedding, distance_histogram
+from hyperscope.core.networks.likelihood import Embedding, log_likelihood
 from hyperscope.core.networks.network import Network
 from hyperscope.core.progress import part
 from hyperscope.core.seeds import Seed, random_generator
@@ -60,10 +60,10 @@ class Search(ABC):
 
     def result(self) -> Network:
         """Return the network with the best coordinates so far, if `measure` would find them likelier."""
-        self.before = self.after = _likelihood(self._start)
+        self.before = self.after = log_likelihood(self._start)
         if not self.gain or self.before is None:
             return self._network
-        found = _likelihood(self._start._replace(coordinates=self.gain.points))
+        found = log_likelihood(self._start._replace(coordinates=self.gain.points))
         if found is None or found <= self.before:
             return self._network
         self.after = found
@@ -90,8 +90,3 @@ def check_searchable(network: Network) -> None:
     """Raise `InputError` if a network has too many nodes for a search."""
     if (count := len(network.names)) > _MAX_NODES:
         raise InputError(f"{count:,} nodes are over the search's limit of {_MAX_NODES:,}. Take a part.")
-
-
-def _likelihood(embedding: Embedding) -> float | None:
-    curve = distance_histogram(embedding).curve()
-    return curve.log_likelihood if curve else None

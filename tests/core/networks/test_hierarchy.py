@@ -65,6 +65,7 @@ def test_an_undirected_closure_and_a_forest_are_recognised():
     assert found.branches.tolist()[:7] == [-1, 1, 2, 3, 1, 1, 1]
     forest = nx.union(tree, nx.relabel_nodes(tree, lambda node: node + 40))
     assert found_in(forest).roots.tolist() == [0, 40]
+    assert found_in(upwards([-1, 0, 0, 1, 1, -1, 5, 5, 6, 6])).roots.tolist() == [0, 5]
 
 
 @pytest.mark.parametrize(

@@ -45,7 +45,7 @@ def test_a_node_that_was_displaced_is_told_why_and_where_to_go(sample, fault):
     mended = brute_likelihood(moved(broken, node, *found.best), *curve)
     assert mended - brute_likelihood(broken, *curve) == pytest.approx(found.gain)
     assert mended > brute_likelihood(sample, *curve) - 0.03 * found.gain
-    assert diagnose(Embedding.of(moved(broken, node, *found.best)), node, *curve).cause in ("none", "torn")
+    assert diagnose(Embedding.of(moved(broken, node, *found.best)), node, *curve).cause == "none"
 
 
 def test_a_node_among_strangers_is_told_their_names():
@@ -69,8 +69,10 @@ def test_the_tusker_is_sent_outwards(corpus):
 def test_an_isometry_is_no_movement(sample, shift, direction, turn, reflected):
     seen = sample.coordinates.seen_from(shift, np.array([math.cos(direction), math.sin(direction)]))
     other = PolarCoordinates(seen.r, turn + (-seen.theta if reflected else seen.theta))
-    assert movement(other, sample.coordinates).distances.max() < 0.02
-    distances = movement(other, sample.coordinates.moved(7, sample.r[7] + 3, sample.theta[7])).distances
+    assert movement(other, sample.coordinates, np.arange(200)).distances.max() < 0.02
+    distances = movement(
+        other, sample.coordinates.moved(7, sample.r[7] + 3, sample.theta[7]), np.arange(200)
+    ).distances
     assert (distances.argmax(), distances.max()) == (7, pytest.approx(3, abs=0.05))
 
 
@@ -79,6 +81,7 @@ def test_maps_match_by_names_and_edges_in_any_order():
     assert matching_nodes(path, read_network([("c", "b"), ("b", "a")])).tolist() == [2, 1, 0]
     assert matching_nodes(path, read_network([("a", "b"), ("a", "c")])) is None
     assert matching_nodes(path, read_network([("a", "b"), ("b", "d")])) is None
+    assert matching_nodes(replace(path, names=[*path.names, "lone"]), path).tolist() == [0, 1, 2, -1]
 
 
 @pytest.mark.slow

@@ -96,3 +96,12 @@ def test_only_json_that_says_so_is_a_workspace(workspace):
     assert is_workspace(Upload("work", saved[:60]))
     assert is_workspace(Upload("work", saved.decode().encode("utf-16")))
     assert not is_workspace(Upload("points.json", b'{"format": [0.1, 0.2], "scene": [0.3, 0.1]}'))
+
+
+@pytest.mark.parametrize("drops", ["map edges, turned", "map turned edges"])
+def test_a_second_map_of_the_graph_is_compared_with_the_first(workspace, drops):
+    for names in drops.split(", "):
+        loaded = drop(workspace, *names.split())
+    assert (loaded.title, workspace.network_view.compared.title) == ("edges + turned", "map + edges")
+    drop(workspace, "sides")
+    assert workspace.network_view.compared is None

@@ -16,7 +16,7 @@ from hyperscope.viz.cli import main
 from hyperscope.viz.records import network_bytes
 from hyperscope.viz.scene.networks.scene import NetworkScene
 from hyperscope.viz.sharing import file
-from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS
+from hyperscope.viz.sharing.network_view import NETWORK_VIEW_READERS, read_network_view
 from hyperscope.viz.sharing.parameters import read_all
 from hyperscope.viz.state.networks.columns import RangeFilter, ValueFilter
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork, Picture
@@ -160,10 +160,17 @@ def test_draw_centres_on_a_named_node(tmp_path):
     assert "No node is named" in refused.stderr
 
 
-def test_in_the_plane_the_camera_goes_to_the_centre_node():
-    view = opened(FLAT).network_view
-    assert not read_all(NETWORK_VIEW_READERS, view, {"center": "n7"})
+def test_in_the_plane_the_disk_moves_to_the_centre_node_and_the_polar_view_spreads_round_it():
+    workspace = opened(FLAT)
+    view = workspace.network_view
+    assert not read_network_view(view, {"center": "n7", "map": "polar"})
+    drawn_at = workspace.metrics.projector.positions
+    assert drawn_at.r == pytest.approx(FLAT.distances([7] * 90, range(90)))
+    assert np.diff(np.sort(drawn_at.theta)) == pytest.approx(2 * np.pi / 90)
+    assert not view.movable
+    view.set_view("disk")
     assert view.camera[:2] == (FLAT.r[7], FLAT.theta[7])
+    assert workspace.metrics.projector.positions is view.current.positions
 
 
 def test_a_figure_leaves_out_hidden_nodes_and_takes_labels_from_a_column(tmp_path):

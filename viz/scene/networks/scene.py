@@ -16,7 +16,7 @@ from hyperscope.viz.scene.networks.underlay import underlay
 from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
-_MOVABLE = {"loaded", "view", "preview", "shows_compared"}
+_MOVABLE = {"loaded", "view", "center", "preview", "shows_compared"}
 _HIGHLIGHTS = _MOVABLE | {"selection", "lassoed", "query", "filters", "layers", "compared"}
 _STYLE = {"loaded", "color", "size", "label", "filters", "compared"}
 _VIEW_OPTIONS = _MOVABLE | {"layers", "tool", "flight"}
@@ -61,8 +61,9 @@ class NetworkScene(Scene[NetworkLayers]):
             return
         new: NetworkLayers = {}
         legend = self.legend
-        # Above the plane there is no grid to draw.
-        layers = [layer for layer in view.shown_layers if layer != "grid" or not loaded.picture]
+        # A grid would mislead under a picture that changes the distances.
+        is_true = not loaded.picture and view.center is None
+        layers = [layer for layer in view.shown_layers if layer != "grid" or is_true]
         if is_new_graph := not loaded.same_graph(self._shown):
             self.serial = serial()
             self._drawn_at = None

@@ -9,6 +9,7 @@ import param
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.files.text import Upload
+from hyperscope.core.networks.likelihood import log_likelihood
 from hyperscope.core.networks.prediction import predict_held_out
 from hyperscope.core.networks.reading.reader import ReadResult
 from hyperscope.core.networks.search.base import Search
@@ -24,6 +25,10 @@ from hyperscope.viz.wording import prediction_in_words
 
 SERVED = "served"
 """The recipe of the network that the server was given."""
+
+_NOT_COMPARED = (
+    "This map was not compared with {}, which has other edges or the same places. Undo brings that back."
+)
 
 
 def read_files(source: NetworkFiles) -> LoadedNetwork:
@@ -106,13 +111,28 @@ class NetworkLoader(Observable):
             self.refused = waiting
             await self.receive([file for file in files if file is not maps[1]])
             await self.receive(maps[1:])
+            if not self.network_view.compared:
+                self.outcome = _NOT_COMPARED.format(maps[0].name)
             return
-        if opened and loaded in self.network_view.other_maps():
-            self.network_view.compare(loaded)
+        if opened and loaded:
+            self._compare_with(loaded, files)
         # Facts that could not be matched yet, as to edges that have no order, wait for the next drop.
         if opened and waiting and not waiting.brings(waiting.files):
             unused = [file for file in waiting.files if file not in self.network_view.current.source.files]
             self.refused = waiting if unused else None
+
+    def _compare_with(self, before: LoadedNetwork, dropped: list[Upload]) -> None:
+        """If dropped coordinates have taken the place of others, compare the two maps, or say why not."""
+        view = self.network_view
+        source = view.current.source
+        if before.changes or not before.measurable or not source.maps_among(dropped):
+            return
+        if before in view.other_maps():
+            view.compare(before)
+        elif len(source.files) > len(dropped) and len(before.network.edges) != len(
+            view.current.network.edges
+        ):
+            self.outcome = _NOT_COMPARED.format(before.title)
 
     async def reread(self, change: Callable[[NetworkFiles], NetworkFiles | None]) -> None:
         """Read the files that were refused, or else those that are open, as `change` says."""
@@ -199,13 +219,19 @@ class NetworkLoader(Observable):
 
     async def _finish(self, loaded: LoadedNetwork, search: Search, change: str) -> None:
         found = await self.jobs.run("Checking the result", search.result)
+        before, after = search.before, search.after
+        if change == "embedded" and not loaded.sketched:  # that search did not start from the visitor's map
+            before = await self.jobs.run("Checking the result", partial(log_likelihood, loaded.embedding))
         if found is not loaded.network:
             self.network_view.adopt(replace(loaded.placed(found, change), sketched=False))
-        if search.before is None or search.after is None or search.after <= search.before:
+        if found is loaded.network or before is None or after is None:
             self.outcome = "The search found nothing better."
-        else:
-            words = f"The search went from {search.before:,.1f} to {search.after:,.1f}."
-            self.outcome = words.replace("-", "−")
+            return
+        self.outcome = f"The search went from {before:z,.1f} to {after:z,.1f}.".replace("-", "−") + (
+            " That fits the known edges less closely. Undo brings the earlier map back."
+            if after < before
+            else ""
+        )
 
     def _give_up(self) -> None:
         """Stop the work in hand, which would overwrite what the visitor has just done."""

@@ -71,7 +71,7 @@ class NetworkViewState(Observable):
     filters = param.Dict(default={}, doc="The filters that hide nodes, by the keys of their columns.")
     label = param.String(default="", doc="The key of the column that labels the nodes in place of names.")
     picture = param.ClassSelector(class_=Picture, default=None, doc="Above the plane, as last refined.")
-    center = param.Integer(default=None, allow_None=True, doc="Above the plane, the node it is seen from.")
+    center = param.Integer(default=None, allow_None=True, doc="The node that the angles are spread round.")
     preview = param.ClassSelector(class_=PolarCoordinates, default=None, doc="The map of a running search.")
     compared = param.ClassSelector(class_=LoadedNetwork, default=None, doc="Another map of the same graph.")
     shows_compared = param.Boolean(default=False, doc="Whether the nodes are drawn where that map has them.")
@@ -115,7 +115,9 @@ class NetworkViewState(Observable):
     @property
     def movable(self) -> bool:
         """Whether the nodes are drawn at their own coordinates, so that they can be moved."""
-        return not (self.picture or self.browsing or self.preview or self.shows_compared)
+        return (
+            not (self.picture or self.browsing or self.preview or self.shows_compared) and self.center is None
+        )
 
     @property
     def offered_views(self) -> dict[str, str]:
@@ -212,6 +214,8 @@ class NetworkViewState(Observable):
                 self.param.update(center=None, selection=self.selection[:1], shows_compared=False)
                 self.look(NetworkCamera())
             self.view = view
+            if self.center is not None and not self.picture and view != "polar":
+                self.see_from(self.center)
 
     def inspect(self, node: int) -> None:
         """Select one node alone. The tree view also brings it to the centre."""
@@ -260,7 +264,9 @@ class NetworkViewState(Observable):
             return
         if loaded.picture:
             self.param.update(center=node, view=loaded.clearer_view if node is None else "polar")
-        if loaded.picture or node is None:
+        else:
+            self.center = node if self.view == "polar" else None
+        if self.center is not None or node is None:
             self.look(NetworkCamera())
         else:
             r, theta = float(loaded.positions.r[node]), float(loaded.positions.theta[node])
@@ -309,11 +315,16 @@ class NetworkViewState(Observable):
             changes |= {"compared": None, "shows_compared": False}
             if self.color in COMPARISON_KEYS:
                 changes["color"] = loaded.first_color
+        if not loaded.picture:
+            changes["center"] = None
+        back_to_tree = not is_new_graph and loaded.sketched and loaded.hierarchy and not self.current.sketched
         if is_new_graph:
             changes |= self._first_settings(loaded)
             self._unpicked = []
         self._pictured = None
         self.param.update(**changes)
+        if back_to_tree:
+            self.set_view("tree")
 
     def _first_settings(self, loaded: LoadedNetwork) -> dict[str, object]:
         """Return the settings with which another graph opens. Those that suit any graph are kept."""

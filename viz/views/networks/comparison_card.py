@@ -71,7 +71,7 @@ class ComparisonCard(View):
                 words=METRIC_WORDS,
                 evaluations=[metrics.comparison.evaluation, metrics.evaluation],
                 measures=metrics.measures(),
-                median=float(np.median(moved.distances)) if moved else None,
+                median=float(np.nanmedian(moved.distances)) if moved else None,
                 gainers=metrics.extremes("gain", _LISTED),
                 losers=metrics.extremes("gain", _LISTED, largest=False),
                 movers=metrics.extremes("moved", _LISTED),

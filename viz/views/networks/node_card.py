@@ -19,6 +19,7 @@ from hyperscope.viz.views.shared.markup import number_in, render
 from hyperscope.viz.views.shared.widgets import View, card
 
 _LISTED = 12
+_TINY_MISFIT = 0.1
 _SAME_PLACE = 1e-3  # the distance within which a click cannot tell nodes apart
 
 
@@ -91,6 +92,7 @@ class NodeCard(View):
         strangers = nearest_non_neighbors(loaded, node)
         return {
             "metrics": self._metrics,
+            "fits_badly": self._fits_badly(node),
             "measures": self._metrics.measures(),
             "row": row,
             "neighbors": linked[np.argsort(-row[linked], kind="stable")][:_LISTED].tolist(),
@@ -102,6 +104,13 @@ class NodeCard(View):
             "listed": _LISTED,
             "view": self._network_view,
         }
+
+    def _fits_badly(self, node: int) -> bool | None:
+        """Return whether a node's misfit is in the worst quarter and not tiny, or `None` if it is unknown."""
+        misfit = self._metrics.measures().get("misfit")
+        if not (misfit and isinstance(misfit.values, np.ndarray)):
+            return None
+        return bool(misfit.values[node] > max(np.nanquantile(misfit.values, 0.75), _TINY_MISFIT))
 
     def _coinciding(self, node: int, row: Floats) -> list[int]:
         """Return the shown nodes that lie or are drawn where one is, from the next after it round."""

@@ -4,6 +4,7 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 
 import panel as pn
+import param
 
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.state.networks.loader import NetworkLoader
@@ -40,6 +41,7 @@ class SummaryCard(View):
         }
         self._scores, self._buttons, self._status = (HtmlPane(actions) for _ in range(3))
         network_view.param.watch(lambda *_: self._show(), ["loaded", "view"], precedence=1)
+        network_view.param.watch(self._reveal_new, "loaded")
         loader.param.watch(lambda *_: self._show(), ["running", "outcome"])
         metrics.param.watch(
             lambda *_: self._show(), ["evaluation", "likelihood", "change", "fresh", "agreement"]
@@ -50,6 +52,10 @@ class SummaryCard(View):
 
     def __panel__(self) -> pn.Column:
         return card(self._scores, self._buttons, self._status)
+
+    def _reveal_new(self, event: param.parameterized.Event) -> None:
+        if event.old and not event.new.same_graph(event.old):
+            self._scores.tell(reveal=True)
 
     def _stop(self) -> None:
         if self._loader.jobs.what:
