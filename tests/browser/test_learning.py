@@ -51,6 +51,10 @@ def test_parallels_circles_and_motions(learn):
     pupil.check("Right.")
     pupil.turn_to("Motions")
     pupil.check("P' is still")
+    pupil.drag(0.6 + 0.45j, 0.2 + 0.25j)
+    pupil.check("leave P and X where they were")
+    pupil.press("Start again")
+    pupil.check("P' is still")
     # The mirror is the circle at right angles to the rim in which P and X are inverse.
     p, x = -0.2 + 0.25j, 0.6 + 0.45j
     center = (x * (1 - abs(p) ** 2) - p * (1 - abs(x) ** 2)) / (abs(x) ** 2 - abs(p) ** 2)
@@ -73,6 +77,8 @@ def test_patterns_models_and_the_record(learn, tmp_path):
     pupil.slide("Map", 3)
     expect(pupil.disk).to_have_attribute("data-model", "klein")
     pupil.check("Right.")
+    pupil.turn_to("Mirrors and patterns")
+    pupil.check("Right.", 6)  # the drawing has waited
     pupil.press("My record")
     pupil.page.get_by_label("Your name").fill("<b>Åsa")
     record = pupil.download("Download", tmp_path / "record.html").read_text("utf-8")

@@ -63,6 +63,8 @@ class Course(Observable):
         self._wanted: Query | None = None
         self._pinned: list[Vertex] = []
         self._answer: str | None = None
+        self._motifs: dict[str, dict[str, object]] = {}
+        """What was drawn in the lessons that have been left, by their names."""
         self._turned = self._stale = self._running = self._applying = False
         workspace.param.watch(lambda _: self.open(), "lesson")
         workspace.param.watch(lambda _: self.figure.param.update(closed=True), "closed")
@@ -81,6 +83,10 @@ class Course(Observable):
                     f"There is no lesson called {quoted(name)} here. Choose one from the list."
                 )
         elif afresh or self._lesson is not self.lessons[name]:
+            if self._lesson and (drawing := self.figure.explorer.drawing).motif:
+                self._motifs[self._lesson.name] = {"motif": drawing.motif, "repeat": drawing.repeat}
+            if afresh:
+                self._motifs.pop(name, None)
             self._lesson = lesson = self.lessons[name]
             self.figure.closed = True
             self.figure = figure = Workspace(workspace.start, workspace.served)
@@ -139,8 +145,16 @@ class Course(Observable):
         self._touch()
 
     async def take_over(self) -> None:
-        """Open the lesson's scene in the visitor's own tabs."""
-        await copy_scene(self.figure, self.workspace)
+        """Open the lesson's scene in the visitor's own tabs, and say so if that replaces a drawing."""
+        explorer, drawn = self.workspace.explorer, self.figure.explorer.drawing
+        own, motif = explorer.drawing.constructions().get(drawn.grid.name), explorer.drawing.motif
+        with explorer.reporting():
+            await copy_scene(self.figure, self.workspace)
+        now = explorer.drawing
+        if (own and own.items != now.construction.items) or (motif and motif != now.motif):
+            explorer.notice = (
+                "The lesson’s figure took the place of your own drawing. Undo brings yours back."
+            )
 
     async def catch_up(self) -> None:
         """Work until the figure, the text and the verdict fit all that was asked for."""
@@ -172,6 +186,7 @@ class Course(Observable):
             scene = fill_in(lesson.scene, values | {"shape": shape}, prose=False)
             await self._apply(figure, dict(parse_qsl(scene.rpartition("?")[2])))
             if not (self.reading and self.reading.figure is figure):
+                figure.explorer.drawing.param.update(**self._motifs.pop(lesson.name, {}))
                 figure.explorer.drawing.forget_history()  # Undo must not take the scene away
                 figure.explorer.drawing.instrument = _first_tool(lesson, figure)
         if wanted is not None:

@@ -21,6 +21,7 @@ PIECES = {
     r"'tools'|Its tools": 'tools = ["triangle", "circle"]',
     r"'trace'|Its trace": 'trace = "line"',
     r"'diagram'|Its diagram,": 'diagram = "rules"',
+    r"drawn\[": '[task]\nask = "Draw a triangle."\ngoal = "drawn and drawn[-1].angle_sum < 90"',
     r"network=": 'scene = "tab=networks&network=karate"',
 }
 """Each piece, by a pattern of the messages that it answers."""

@@ -69,7 +69,10 @@ def fill_in(source: str, facts: Mapping[str, object], prose: bool = True) -> str
 
 def holds(expression: str, facts: Mapping[str, object]) -> bool:
     """Return whether an expression is true of the facts."""
-    return bool(fill_in(condition(expression), facts))
+    try:
+        return bool(fill_in(condition(expression), facts))
+    except InputError as error:
+        raise InputError(f"{error} That is in {quoted(expression)}.") from None
 
 
 @contextmanager

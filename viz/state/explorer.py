@@ -98,6 +98,7 @@ class Explorer(Observable):
             camera=Camera.on(first, first.root),
         )
         self._drew_last = False
+        self._look_before_pattern: dict[str, object] = {}
         self.drawing.param.watch(lambda *_: setattr(self, "_drew_last", True), ["construction", "motif"])
         self.param.watch(self._unfold_for_vertices, ["tiles", "grid", "tab", "painted"], precedence=5)
         self.drawing.param.watch(lambda event: self._take_up(event.new), "instrument")
@@ -145,10 +146,17 @@ class Explorer(Observable):
         )
 
     def open_toolbox(self, name: str) -> None:
-        """Open a toolbox with its first instrument in hand. An empty name closes it."""
+        """Open a toolbox with its first instrument in hand. An empty name closes it.
+
+        The tools for a pattern clear the tiling's colours, which come back if nothing is drawn.
+        """
         with param.parameterized.batch_call_watchers(self):
             self.param.update(toolbox=name, face=None)
+            look, self._look_before_pattern = self._look_before_pattern, {}
+            if not self.drawing.motif and self.color == "none":
+                self.param.update(**look)
             if name == "pattern" and self.grid.symmetry and not self.drawing.motif:
+                self._look_before_pattern = {"tiles": self.tiles, "color": self.color, "layers": self.layers}
                 layers = list(dict.fromkeys([*(self.layers or ()), "mirrors"]))
                 self.param.update(tiles="faces", color="none", layers=layers)
         usable = self.grid.symmetry if name == "pattern" else self.grid.is_planar

@@ -49,7 +49,11 @@ class Dashboard(View):
             notice=notice(explorer),
             **dict(zip(Tab._fields, self._areas, strict=True)),
             colors=pn.bind(lambda dark: palette(dark).roles, inputs.dark),
-            tab=inputs.tab,
+            tab=pn.bind(
+                lambda tab, toolbox: "drawing" if tab == "explore" and toolbox else tab,
+                inputs.tab,
+                inputs.toolbox,
+            ),
             sizing_mode="stretch_both",
         )
 

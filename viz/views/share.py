@@ -112,6 +112,7 @@ class ShareDialog(View):
             "share",
             link=write_link(self._workspace) if asked else None,
             autosave=self._autosave,
+            in_lesson=self._workspace.explorer.tab == "learn",
             of_network=self._canvas_controller.scenes.of_network,
             solved=len(self._workspace.solved),
             searching=self._workspace.loader.running is not None,

@@ -13,6 +13,7 @@ from hyperscope.viz.figure.figure import capture
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.sharing.file import summary, writer
 from hyperscope.viz.sharing.link import missing_part_notice, write_link
+from hyperscope.viz.state.explorer import Explorer
 from hyperscope.viz.state.motif import EXAMPLES
 from hyperscope.viz.views.shared.canvas import GridGestures
 from support.drawings import EVERY_KIND, wavy_motif
@@ -205,3 +206,15 @@ def test_a_figure_has_the_faces_the_pattern_and_the_measures(model, motif):
     assert {"faces", "mirrors", "fundamental-triangle", "motif", "construction"} <= set(ids)
     assert ("shadow-motif" in ids) == (model == "hyperboloid")
     assert "P'" in set(root.itertext())
+
+
+@pytest.mark.parametrize(("example", "color"), [(None, "ring"), ("fish", "none")])
+def test_the_colours_come_back_if_no_pattern_was_drawn(example, color):
+    explorer = Explorer()
+    explorer.color = "ring"
+    explorer.open_toolbox("pattern")
+    assert (explorer.color, explorer.layers) == ("none", ["mirrors"])
+    if example:
+        explorer.drawing.use_example(example)
+    explorer.open_toolbox("")
+    assert explorer.color == color

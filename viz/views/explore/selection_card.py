@@ -28,6 +28,7 @@ class SelectionCard(View):
             "step": self._step,
             "clear": lambda _: explorer.select([]),
             "root": self._root,
+            "triangles": lambda _: explorer.param.update(color="none", layers=["mirrors"]),
             "example": self._example,
             "segments": lambda page: self._turn("segments", page),
             "search": lambda page: self._turn("search", page),

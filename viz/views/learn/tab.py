@@ -40,7 +40,7 @@ class LearnTab:
             "spot": partial(self._turn, False),
             "check": self.course.check,
             "again": lambda _: self.course.open(afresh=True),
-            "explore": lambda _: workspace.launch(self.course.take_over),
+            "explore": lambda _: workspace.start(self.course.take_over),
             **drawing_actions(lambda: self.course.figure.explorer),
         }
         names = ("list", "tip", "sliders", "diagram", "plate", "prose", "ask", "answer", "verdict", "onward")

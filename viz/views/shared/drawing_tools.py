@@ -6,6 +6,7 @@ import panel as pn
 
 from hyperscope.core import InputError
 from hyperscope.core.files.numbers import read_number
+from hyperscope.core.geometry.construction import Derived
 from hyperscope.viz.analysis.figures import describe_figures
 from hyperscope.viz.state.drawing import NIBS
 from hyperscope.viz.state.explorer import Explorer
@@ -115,13 +116,23 @@ class MeasuresCard(View):
     def __init__(self, explorer: Explorer) -> None:
         super().__init__()
         self._drawing = explorer.drawing
-        self._pane = HtmlPane()
+        self._explorer = explorer
+        self._pane = HtmlPane({"fly": self._fly})
         self._card = card(self._pane)
         self._drawing.param.watch(lambda _: self._show(), "construction")
         self._show()
 
     def __panel__(self) -> pn.Column:
         return self._card
+
+    def _fly(self, name: str) -> None:
+        """Bring the first point from which a figure was made to the centre."""
+        item = self._drawing.construction.items.get(name)
+        while isinstance(item, Derived):
+            item = self._drawing.construction.items[item.parts[0]]
+        if item:
+            with pn.io.hold():
+                self._explorer.fly_to(item.vertex)
 
     def _show(self) -> None:
         figures = describe_figures(self._drawing.construction)
