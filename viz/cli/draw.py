@@ -55,7 +55,6 @@ def draw(
 
     from hyperscope.viz.cli.figure_request import requested_scenes
     from hyperscope.viz.figure.figure import WIDTH, capture, check_width
-    from hyperscope.viz.views.single_file import single_file_writer
 
     if kind == ".html" and (width, labels) != (None, None):
         raise InputError(
@@ -69,6 +68,8 @@ def draw(
     scenes, notes = asyncio.run(requested_scenes(sources, reading, query, labels, measured=kind == ".html"))
     content: str | bytes
     if kind == ".html":
+        from hyperscope.viz.views.single_file import single_file_writer  # it compiles every template
+
         content = single_file_writer(scenes)()
         notes = [*notes, "The file holds the data: every name, link, place and column."]
     else:

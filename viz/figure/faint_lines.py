@@ -1,38 +1,41 @@
 """The many faint lines of an SVG, such as the edges of a large network, as one image.
 
 resvg outlines and fills every stroke, which takes a millisecond for a long one. Here a line is drawn one
-pixel wide on a grid three times as fine as the stroke, and widened by a blur. That is many times as fast,
+pixel wide on a grid three times as fine as the figure, and widened by a blur. That is many times as fast,
 and at a low opacity looks the same.
 """
 
 import base64
 import io
+import math
 import re
-import threading
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from PIL import Image, ImageColor, ImageFilter
+from PIL import Image, ImageColor
 
-from hyperscope.core.arrays import Floats, runs
+from hyperscope.core.arrays import Floats, runs, starts_of
 from hyperscope.core.geometry.isometry import Points
-from hyperscope.core.parallel import in_blocks
+from hyperscope.core.progress import report
 
-_FINENESS = 3  # pixels across a stroke
+_FINENESS = 3  # pixels of the image to one of the figure, and across the blur
 _FEWEST = 2_000  # lines that are worth an image
 _TOLERANCE = 0.2  # pixels by which a chord may stray from its curve
 _MOST_CHORDS = 200  # of one curve
-_FULL = 171  # the level of a line along an axis; a diagonal has √2 times as much in each of its pixels
+_BLOCK = 25  # paths that are drawn at once
 
-_STYLE = r'<path fill="none" stroke="(#\w+)" stroke-width="1" stroke-opacity="(0\.[0-2]\d?)" d="'
+# A group from `SvgDocument.lines`, with an opacity below 0.3, and a run of such groups in one colour.
+_HEAD = r'<g fill="none" stroke="{}" stroke-width="([\d.]+)" stroke-opacity="(0\.[0-2]\d*)">\n'
+_BODY = r'((?:<path d="[MLCA\d. -]+"/>\n)+)</g>\n'
+_GROUP = re.compile(_HEAD.format(r"#\w+") + _BODY)
+_RUN = re.compile(_HEAD.format(r"(#\w+)") + _BODY + "(?:" + _HEAD.format(r"\1") + _BODY + ")*")
 _PATH = re.compile(r' d="([^"]*)"')
-_RUN = re.compile(rf'({_STYLE})[MLCA\d. -]+"/>\n(?:\1[MLCA\d. -]+"/>\n)*')
 _NUMBERS = {"M": 2, "L": 2, "C": 6, "A": 7}
 
 
 def with_faint_lines_drawn(svg: str) -> str:
-    """Return an SVG in which each long run of faint paths is an image."""
+    """Return an SVG in which each long run of faint lines is an image."""
     frame = re.search(r'viewBox="0 0 ([\d.]+) ([\d.]+)"', svg)
     if frame is None or "transform=" in svg:
         return svg
@@ -41,28 +44,34 @@ def with_faint_lines_drawn(svg: str) -> str:
     def replaced(run: re.Match[str]) -> str:
         if run[0].count("M") < _FEWEST:
             return run[0]
-        opacities = _opacities(_PATH.findall(run[0]), float(run[3]), _FINENESS * height, _FINENESS * width)
-        address = _address(opacities, run[2])
+        opacities = _opacities(run[0], _FINENESS * height, _FINENESS * width)
+        address = _address(opacities, run[1])
         return f'<image width="{width}" height="{height}" image-rendering="smooth" href="{address}"/>\n'
 
     return _RUN.sub(replaced, svg)
 
 
-def _opacities(paths: list[str], opacity: float, height: int, width: int) -> NDArray[Any]:
-    """Return the opacity of each pixel, from 0 to 255. The lines of one path do not darken each other."""
-    layers = np.zeros((height, width), np.uint16)
-    whole = _FULL // _FINENESS
-    lock = threading.Lock()
-
-    def draw(part: slice) -> None:
-        covered = np.minimum(_coverage(*_chords(paths[part.start]), height, width), whole)
-        with lock:
-            np.add(layers, covered, out=layers)
-
-    in_blocks(draw, len(paths), block=1)
-    by_layers = 255.5 - 255 * (1 - opacity) ** (np.arange(2**16) / whole)
-    opacities: NDArray[Any] = by_layers.astype(np.uint8)[layers]
-    return opacities
+def _opacities(groups: str, height: int, width: int) -> NDArray[Any]:
+    """Return the opacity of each pixel under some groups of lines, from 0 to 255."""
+    # Layers of opacity o let through the product of their 1 - o, so the logarithms of those add up.
+    densities = np.zeros((height + 2, width + 2), np.float32)  # the border takes what falls outside
+    for stroke_width, opacity, body in _GROUP.findall(groups):
+        density = -math.log(1 - float(opacity)) * float(stroke_width) * _FINENESS
+        paths = _PATH.findall(body)
+        for start in range(0, len(paths), _BLOCK):
+            report()
+            starts, ends = _chords("".join(paths[start : start + _BLOCK]))
+            steep = np.abs((ends - starts).imag) > np.abs((ends - starts).real)
+            rows, columns, lengths = _pixels(starts[steep], ends[steep], height, width)
+            np.add.at(densities.ravel(), rows * (width + 2) + columns, density * lengths)
+            columns, rows, lengths = _pixels(
+                1j * starts[~steep].conj(), 1j * ends[~steep].conj(), width, height
+            )
+            np.add.at(densities.ravel(), rows * (width + 2) + columns, density * lengths)
+    densities[[0, -1]] = densities[:, [0, -1]] = 0
+    blurred = densities[:-2] + densities[1:-1] + densities[2:]
+    blurred = blurred[:, :-2] + blurred[:, 1:-1] + blurred[:, 2:]
+    return np.asarray((255.5 - 255 * np.exp(-blurred / 9)).astype(np.uint8))
 
 
 def _chords(data: str) -> tuple[Points, Points]:
@@ -110,30 +119,20 @@ def _cuts(bulges: Floats) -> tuple[NDArray[Any], Floats]:
     return curves, np.stack([ranks, ranks + 1]) / counts[curves]
 
 
-def _coverage(starts: Points, ends: Points, height: int, width: int) -> NDArray[Any]:
-    """Return how much of each pixel some strokes cover, where `_FULL / _FINENESS` is all of it."""
-    levels = np.zeros((height + 2, width + 2), np.uint8)  # the border takes what falls outside
-    steep = np.abs((ends - starts).imag) > np.abs((ends - starts).real)
-    _draw(levels, starts[steep], ends[steep])
-    _draw(levels.T, 1j * starts[~steep].conjugate(), 1j * ends[~steep].conjugate())
-    return np.asarray(Image.fromarray(levels[1:-1, 1:-1]).filter(ImageFilter.BoxBlur(_FINENESS // 2)))
+def _pixels(starts: Points, ends: Points, height: int, width: int) -> tuple[NDArray[Any], ...]:
+    """Return one pixel in each row that a steep line crosses, as its row, its column and the length in it.
 
-
-def _draw(levels: NDArray[Any], starts: Points, ends: Points) -> None:
-    """Set one pixel in each row that a steep line crosses."""
-    top, bottom = np.sort([starts.imag, ends.imag], axis=0).round().clip(0, len(levels) - 2).astype(np.int64)
+    Rows and columns are counted from a border of one pixel.
+    """
+    top, bottom = np.sort([starts.imag, ends.imag], axis=0).round().clip(0, height).astype(np.int64)
     rise = (ends - starts).imag
     slopes = np.divide((ends - starts).real, rise, out=np.zeros_like(rise), where=rise != 0)
     counts = bottom - top
-    steps = np.arange(counts.sum(), dtype=np.int32) - (counts.cumsum() - counts).astype(np.int32).repeat(
-        counts
-    )
+    steps = np.arange(counts.sum()) - starts_of(counts).repeat(counts)
     across = (starts.real + (top + 0.5 - starts.imag) * slopes + 1).astype(np.float32).repeat(counts)
     across += steps.astype(np.float32) * slopes.astype(np.float32).repeat(counts)
-    columns = across.clip(0, levels.shape[1] - 1).astype(np.intp)
-    levels[(top + 1).repeat(counts) + steps, columns] = (
-        (_FULL * np.hypot(1, slopes)).astype(np.uint8).repeat(counts)
-    )
+    lengths = np.hypot(1, slopes).astype(np.float32).repeat(counts)
+    return (top + 1).repeat(counts) + steps, across.clip(0, width + 1).astype(np.int64), lengths
 
 
 def _address(opacities: NDArray[Any], color: str) -> str:

@@ -23,7 +23,7 @@ _STYLE = STYLE.network
 MOST_EDGES: int = _STYLE.most_edges
 MOST_NODES = 50_000
 
-_EDGES_IN_A_PATH = 20  # lines in one path do not darken each other, as they do on the screen
+_EDGE_WIDTH = 0.8
 _RAYS = np.radians(range(0, 360, 15))
 
 
@@ -123,14 +123,10 @@ class NetworkRenderer:
         color = self.colors["edge" if self.is_tree else "link"]
         for opacity, group in faded_edges(self.projected, edges):
             marked = subtree[group].all(axis=1)
-            self._lines(svg, group[~marked], color, opacity * strength)
-            self._lines(svg, group[marked], self.colors["a"], math.sqrt(opacity))
-
-    def _lines(self, svg: SvgDocument, edges: Ints, color: str, opacity: float) -> None:
-        shapes = self.projected.geodesics(edges)
-        with svg.group(fill="none", stroke=color, stroke_width=0.8, stroke_opacity=f"{opacity:.3f}"):
-            for start in range(0, len(shapes), _EDGES_IN_A_PATH):
-                svg.add("path", d="".join(shapes[start : start + _EDGES_IN_A_PATH]))
+            svg.lines(self.projected.geodesics(group[~marked]), color, _EDGE_WIDTH, opacity * strength)
+            svg.lines(
+                self.projected.geodesics(group[marked]), self.colors["a"], _EDGE_WIDTH, math.sqrt(opacity)
+            )
 
     def _nodes(self, svg: SvgDocument) -> None:
         nodes = self.order

@@ -16,6 +16,7 @@ from hyperscope.viz.figure.raster import FONT_FILES
 _FONTS = "Roboto, Helvetica, Arial, sans-serif"
 _FORBIDDEN = re.compile("[^\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _SHAPES = 2_000  # in one path, as some editors refuse a very long one
+_LINES = 20  # in one path, so few that they seldom meet
 _MEASURED_SIZE = 200  # pixels
 
 
@@ -53,6 +54,12 @@ class SvgDocument:
     def stroke(self, shapes: list[str], color: str, width: float, **attributes: str | float) -> None:
         """Draw the outlines of shapes, which are given as the data of paths."""
         self._paths(shapes, fill="none", stroke=color, stroke_width=width, **attributes)
+
+    def lines(self, shapes: list[str], color: str, width: float, opacity: float) -> None:
+        """Draw translucent lines that darken each other, as on the screen. Those of one path would not."""
+        with self.group(fill="none", stroke=color, stroke_width=width, stroke_opacity=f"{opacity:.3f}"):
+            for start in range(0, len(shapes), _LINES):
+                self.add("path", d="".join(shapes[start : start + _LINES]))
 
     def circle(self, at: complex, radius: float, **attributes: str | float) -> None:
         """Draw a circle."""
