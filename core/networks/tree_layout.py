@@ -5,7 +5,6 @@ children. A child lies so far out that its share holds a whole half-plane, which
 subtrees meet, and the picture is exact at any depth. `assets/network/tree_points.js` follows the same steps.
 """
 
-import cmath
 import math
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,6 +13,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates
+from hyperscope.core.geometry.isometry import Isometry, rotation, translation
 from hyperscope.core.networks.hierarchy import Hierarchy
 
 _SHORTEST_LINK = 0.55
@@ -71,19 +71,21 @@ class TreeLayout:
         """
         origin, limit = len(self.parents), math.sinh(reach)
         parents, lengths, angles = self.parents.tolist(), self.lengths.tolist(), self.angles.tolist()
-        to_point = cmath.rect(math.cosh(r / 2), -theta / 2), cmath.rect(-math.sinh(r / 2), theta / 2)
+        to_point = (rotation(theta) @ translation(r)).inverse()
 
-        def beyond(frame: _Frame) -> float:
+        def link(node: int) -> Isometry:
+            return rotation(angles[node]) @ translation(lengths[node])
+
+        def beyond(frame: Isometry) -> float:
             """Return the sinh of how far the point lies inside the half-plane of the node with this frame."""
-            a, b = _compose(to_point, frame)
+            a, b = (to_point @ frame).entries()
             return -2 * (a.conjugate() * b).real
 
-        frames: dict[int, _Frame] = {anchor: (1, 0)}
+        frames = {anchor: Isometry()}
         waiting, node = [anchor], anchor
         while node != origin:
-            a, b = _link(lengths[node], angles[node])
             is_last = beyond(frames[node]) > limit
-            frames[parents[node]] = _compose(frames[node], (a.conjugate(), -b))
+            frames[parents[node]] = frames[node] @ link(node).inverse()
             node = parents[node]
             if is_last:
                 break
@@ -92,27 +94,14 @@ class TreeLayout:
             node = waiting.pop()
             for child in self._children[node].tolist():
                 if child not in frames:
-                    frames[child] = _compose(frames[node], _link(lengths[child], angles[child]))
+                    frames[child] = frames[node] @ link(child)
                     if child in self.wide or beyond(frames[child]) > -limit:
                         waiting.append(child)
         frames.pop(origin, None)
-        points = np.array([2 * a * b for a, b in frames.values()], complex)
+        points = np.array([2 * a * b for a, b in map(Isometry.entries, frames.values())], complex)
         return np.array(list(frames), np.int64), PolarCoordinates(np.arcsinh(abs(points)), np.angle(points))
 
     @cached_property
     def _children(self) -> list[Ints]:
         counts = np.bincount(self.parents, minlength=len(self.parents) + 1)
         return np.split(np.argsort(self.parents, kind="stable"), counts.cumsum()[:-1])
-
-
-_Frame = tuple[complex, complex]
-"""The isometry z → (az + b) / (b̄z + ā) of the unit disk, as a and b."""
-
-
-def _link(length: float, angle: float) -> _Frame:
-    return cmath.rect(math.cosh(length / 2), angle / 2), cmath.rect(math.sinh(length / 2), angle / 2)
-
-
-def _compose(first: _Frame, second: _Frame) -> _Frame:
-    (a, b), (c, d) = first, second
-    return a * c + b * d.conjugate(), a * d + b * c.conjugate()
