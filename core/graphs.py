@@ -22,6 +22,12 @@ def neighbors(graph: Any, node: int) -> Ints:
     return result
 
 
+def non_edges(pairs: Ints, edges: Ints, count: int) -> Ints:
+    """Return those pairs that are neither loops nor edges. Each pair must have its smaller number first."""
+    kept: Ints = pairs[(pairs[:, 0] != pairs[:, 1]) & ~np.isin(pairs @ [count, 1], edges @ [count, 1])]
+    return kept
+
+
 def simple_edges(pairs: Ints, count: int) -> tuple[Ints, int, int]:
     """Return the distinct undirected pairs among `count` nodes, and the loops and repeats left out."""
     first, second = pairs.T

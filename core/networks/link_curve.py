@@ -7,6 +7,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import Coordinates
+from hyperscope.core.graphs import non_edges
 
 _QUICK = 20_000  # pairs of each kind behind a quick AUC
 _COLDEST = 1e-4  # the temperature at which a fit stops, when every edge is shorter than every other pair
@@ -39,14 +40,17 @@ def wins(edges: Floats, others: Floats) -> float:
     return len(edges) * len(others) - float(below.sum()) / 2
 
 
+def auc(edges: Floats, others: Floats) -> float:
+    """Return the chance that one of the edges is shorter than one of the other pairs, with ties as halves."""
+    return wins(edges, np.sort(others)) / (len(edges) * len(others))
+
+
 def quick_auc(coordinates: Coordinates, edges: Ints) -> float:
     """Return the AUC of a fixed sample, which is enough to tell readings apart."""
     rng, count = np.random.default_rng(0), len(coordinates)
-    pairs = np.sort(rng.integers(count, size=(_QUICK, 2)), axis=1)
-    pairs = pairs[(pairs[:, 0] != pairs[:, 1]) & ~np.isin(pairs @ [count, 1], edges @ [count, 1])]
+    pairs = non_edges(np.sort(rng.integers(count, size=(_QUICK, 2)), axis=1), edges, count)
     near = coordinates.distances(*rng.choice(edges, _QUICK).T)
-    far = np.sort(coordinates.distances(*pairs.T))
-    return wins(near, far) / (len(near) * len(far)) if len(far) else math.nan
+    return auc(near, coordinates.distances(*pairs.T)) if len(pairs) else math.nan
 
 
 def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | None = None) -> LinkCurve:

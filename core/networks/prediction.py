@@ -7,9 +7,9 @@ import numpy as np
 
 from hyperscope.core.arrays import Flags, Floats, Ints
 from hyperscope.core.errors import InputError
-from hyperscope.core.graphs import adjacency
+from hyperscope.core.graphs import adjacency, non_edges
 from hyperscope.core.grids.base import Grid
-from hyperscope.core.networks.link_curve import wins
+from hyperscope.core.networks.link_curve import auc
 from hyperscope.core.networks.network import Network
 from hyperscope.core.networks.search.inference import embed
 from hyperscope.core.progress import report
@@ -34,7 +34,7 @@ def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Predict
     """Embed a network without a tenth of its edges, and return how well those are predicted."""
     rng, count = random_generator(seed), len(network.names)
     is_held = held_out_edges(network.edges, count, rng)
-    held, others = network.edges[is_held], _non_edges(network.edges, count, rng)
+    held, others = network.edges[is_held], _other_pairs(network.edges, count, rng)
     if not len(held):
         raise InputError("No edge can be held out without leaving a node with none. Give a denser graph.")
     if not len(others):
@@ -44,8 +44,8 @@ def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Predict
     rest = embed(replace(network, edges=network.edges[~is_held], arcs=None), grid, rng)
     return Prediction(
         len(held),
-        _auc(rest.distances(*held.T), rest.distances(*others.T)),
-        _auc(-_common_neighbors(rest, held), -_common_neighbors(rest, others)),
+        auc(rest.distances(*held.T), rest.distances(*others.T)),
+        auc(-_common_neighbors(rest, held), -_common_neighbors(rest, others)),
     )
 
 
@@ -66,14 +66,13 @@ def held_out_edges(edges: Ints, count: int, rng: np.random.Generator) -> Flags:
     return is_held
 
 
-def _non_edges(edges: Ints, count: int, rng: np.random.Generator) -> Ints:
+def _other_pairs(edges: Ints, count: int, rng: np.random.Generator) -> Ints:
     """Return the pairs that are not edges, or a sample of them."""
     if count * (count - 1) // 2 <= _MOST_PAIRS:
         pairs = np.column_stack(np.triu_indices(count, 1))
     else:
         pairs = np.sort(rng.integers(count, size=(_MOST_PAIRS, 2)), axis=1)
-    kept: Ints = pairs[(pairs[:, 0] != pairs[:, 1]) & ~np.isin(pairs @ [count, 1], edges @ [count, 1])]
-    return kept
+    return non_edges(pairs, edges, count)
 
 
 def _common_neighbors(network: Network, pairs: Ints) -> Floats:
@@ -84,7 +83,3 @@ def _common_neighbors(network: Network, pairs: Ints) -> Floats:
         first, second = pairs[start : start + _BLOCK].T
         counts.append(graph[first].multiply(graph[second]).sum(axis=1))
     return np.concatenate(counts)
-
-
-def _auc(held: Floats, others: Floats) -> float:
-    return wins(held, np.sort(others)) / (len(held) * len(others))
