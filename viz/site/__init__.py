@@ -1,0 +1,1 @@
+"""Building the static site, in which the dashboard runs in the visitor's browser."""
