@@ -3,6 +3,8 @@
 import math
 import operator
 import reprlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from numbers import Real
 from typing import SupportsIndex
 
@@ -20,6 +22,24 @@ class InputError(ValueError):
         ...     print(error)
         {3,99} is over the limit: q can be at most 50.
     """
+
+
+class NotInstalledError(InputError):
+    """The error for work that needs a library which is missing, as several are on the static site."""
+
+
+@contextmanager
+def needs_installed(what: str, command: str) -> Iterator[None]:
+    """Return a context in which a missing library raises `NotInstalledError`.
+
+    `what` names the work, as in "Embedding a graph", and `command` does it in the installed version.
+    """
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        raise NotInstalledError(
+            f"{what} needs the installed version of Hyperscope. Install it, and run: {command}"
+        ) from error
 
 
 def abbreviate(number: int) -> str:
