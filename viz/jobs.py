@@ -1,4 +1,7 @@
-"""Long work, done in a thread so that the page stays alive, with progress and a way to stop."""
+"""Long work, done in a thread so that the page stays alive, with progress and a way to stop.
+
+The static site has no threads. There a job runs on the event loop, and gives way where it reports progress.
+"""
 
 import asyncio
 import contextvars
@@ -23,6 +26,9 @@ _TURN = 0.02  # seconds
 _LIGHT = 0.15  # seconds of the processor that a job gets before it must take turns
 _STUCK = 0.5  # seconds after which a job that has not ended its turn is no longer waited for
 _THREADS = ThreadPoolExecutor(512)  # no job waits for a thread; each visitor can start only a few
+
+giving_way = contextvars.ContextVar[Callable[[], object] | None]("giving_way", default=None)
+"""Set where there are no threads: the function by which a job lets the page go on for a moment."""
 
 
 class StoppedError(Exception):
@@ -68,8 +74,20 @@ class _Scheduler:
             self._turn_lock.release()
 
 
+def run_now(job: Callable[[], T]) -> Future[T]:
+    """Run a job in this thread, and return a future that is already done."""
+    future: Future[T] = Future()
+    try:
+        future.set_result(job())
+    except Exception as error:
+        future.set_exception(error)
+    return future
+
+
 def start_thread(job: Callable[[], T]) -> Future[T]:
     """Start a job in a thread, under the caller's limits. It shows no progress and cannot be stopped."""
+    if giving_way.get():
+        return run_now(job)
     return _THREADS.submit(contextvars.copy_context().run, job)
 
 
@@ -79,6 +97,8 @@ async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Call
     Wherever the job reports progress, it raises `StoppedError` once `wanted` returns false, and
     `OvertimeError` once its time is up. `show` is called on the event loop with the share that is done.
     """
+    if give_way := giving_way.get():
+        return await _on_event_loop(job, wanted, show, give_way)
     loop = asyncio.get_running_loop()
     allowed = resource_limits.get()
     share = 0.0
@@ -113,6 +133,33 @@ async def in_thread(job: Callable[[], T], wanted: Callable[[], bool], show: Call
     while not (await asyncio.wait([work], timeout=_PATIENCE))[0]:
         show(share)
     return work.result()
+
+
+async def _on_event_loop(
+    job: Callable[[], T],
+    wanted: Callable[[], bool],
+    show: Callable[[float], object],
+    give_way: Callable[[], object],
+) -> T:
+    """Do what `in_thread` does, without a thread."""
+    await asyncio.sleep(0)  # what the caller has changed is shown first
+    share = 0.0
+    rested = shown = time.perf_counter()
+
+    def listener(done: float | None) -> None:
+        nonlocal share, rested, shown
+        share = share if done is None else done
+        if (now := time.perf_counter()) > rested + _TURN:
+            if now > shown + _PATIENCE:
+                shown = now
+                show(share)
+            give_way()
+            if not wanted():
+                raise StoppedError
+            rested = time.perf_counter()
+
+    with listening(listener):
+        return job()
 
 
 class JobRunner(Observable):

@@ -3,25 +3,23 @@
 import { Disk } from "#canvas/disk.js";
 import { Gate } from "#canvas/gate.js";
 import { NetworkRenderer } from "#network/renderer.js";
+import { unpacked } from "#page/packed.js";
 import { foundNodes, nodeCard } from "#single_file/cards.js";
 import { Model } from "#single_file/model.js";
 
 const byId = (id) => document.getElementById(id);
 
-/** Return the data that viz/views/single_file.py packed, with an ArrayBuffer for each of its runs of bytes. */
-async function unpacked(text) {
+/** Return the bytes that are written in base64, as a stream. */
+function decoded(text) {
   const letters = atob(text);
-  const packed = new Uint8Array(letters.length);
-  for (let at = 0; at < letters.length; at++) packed[at] = letters.charCodeAt(at);
-  const whole = await new Response(new Response(packed).body.pipeThrough(new DecompressionStream("gzip"))).arrayBuffer();
-  const start = new Uint8Array(whole).indexOf(10) + 1;
-  const line = new TextDecoder().decode(whole.slice(0, start));
-  return JSON.parse(line, (key, value) => (Array.isArray(value?.bytes) ? whole.slice(...value.bytes.map((at) => start + at)) : value));
+  const bytes = new Uint8Array(letters.length);
+  for (let at = 0; at < letters.length; at++) bytes[at] = letters.charCodeAt(at);
+  return new Response(bytes).body;
 }
 
 const disk = new Disk();
 byId("picture").append(disk.root);
-const model = new Model(await unpacked(byId("data").textContent), show);
+const model = new Model(await unpacked(decoded(byId("data").textContent)), show);
 const renderer = new NetworkRenderer(model, disk.canvas, (frame) => disk.showNetwork(frame));
 disk.connect(() => renderer, new Gate());
 

@@ -11,6 +11,7 @@ from hyperscope.viz.cli.grids import distance, info
 from hyperscope.viz.cli.networks import convert, embed, generate, improve, inspect
 from hyperscope.viz.cli.project import project
 from hyperscope.viz.cli.serve import serve
+from hyperscope.viz.cli.site import site
 from hyperscope.viz.cli.terminal import tolerate_any_encoding
 
 
@@ -61,5 +62,18 @@ def main() -> None:
     """
 
 
-for _command in (serve, info, distance, count, inspect, convert, project, improve, embed, generate, draw):
+for _command in (
+    serve,
+    site,
+    info,
+    distance,
+    count,
+    inspect,
+    convert,
+    project,
+    improve,
+    embed,
+    generate,
+    draw,
+):
     main.add_command(_command)

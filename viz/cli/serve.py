@@ -2,28 +2,46 @@
 
 import threading
 import webbrowser
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from hyperscope.core.files.text import Upload, read_bytes
 from hyperscope.viz.cli.networks import reading_options
 
+if TYPE_CHECKING:
+    from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
+
+
+def dashboard_contents(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the arguments for what a dashboard has: a network's `files` and a lessons' `folder`."""
+    path = click.Path(path_type=Path)
+    command = click.option("--lessons", "folder", metavar="FOLDER", type=path, help="Add the lessons in it.")(
+        command
+    )
+    return click.argument("files", metavar="[FILE…]", nargs=-1, type=path)(reading_options(command))
+
+
+def opened_network(files: tuple[Path, ...], options: dict[str, Any]) -> "LoadedNetwork | None":
+    """Return the network in the files that were given, if any were."""
+    from hyperscope.viz.state.networks.files import NetworkFiles
+    from hyperscope.viz.state.networks.loader import read_files
+
+    uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
+    return read_files(NetworkFiles(uploads, options)) if files else None
+
 
 @click.command()
-@click.argument("files", metavar="[FILE…]", nargs=-1, type=click.Path(path_type=Path))
-@reading_options
+@dashboard_contents
 @click.option(
     "--port", type=click.IntRange(0, 65535), help="The port. By default 5006, or any if that is taken."
 )
 @click.option("--host", default="127.0.0.1", help="The address to listen on. By default, this machine only.")
 @click.option(
     "--origin", "origins", metavar="NAME", multiple=True, help="The name that visitors use, behind a proxy."
-)
-@click.option(
-    "--lessons", "folder", metavar="FOLDER", type=click.Path(path_type=Path), help="Add the lessons in it."
 )
 @click.option(
     "--max-visitors",
@@ -51,14 +69,11 @@ def serve(
     )
     from hyperscope.viz.server.listen import address_of, listen, shared_limits
     from hyperscope.viz.server.warm_up import prepare_first_network, start_compiler
-    from hyperscope.viz.state.networks.files import NetworkFiles
-    from hyperscope.viz.state.networks.loader import read_files
     from hyperscope.viz.views.page import page
 
-    uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
-    served = read_files(NetworkFiles(uploads, options)) if files else None
+    served = opened_network(files, options)
     lessons = with_lessons_of(folder) if folder else built_in()
-    application = VisitorApplication(lambda: page(lessons, served), max_visitors)
+    application = VisitorApplication(lambda query: page(query, lessons, served), max_visitors)
     server = listen(host, port, application, origins, shared_limits(served))
     server.start()
     compiler = start_compiler()

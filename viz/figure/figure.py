@@ -17,7 +17,6 @@ from hyperscope.viz.figure.legend_entries import grid_legend, network_legend
 from hyperscope.viz.figure.marks import draw_guides, draw_lines, draw_pins
 from hyperscope.viz.figure.names import draw_names
 from hyperscope.viz.figure.network import NetworkRenderer
-from hyperscope.viz.figure.raster import rasterized
 from hyperscope.viz.figure.screen import Screen
 from hyperscope.viz.figure.svg import SvgDocument
 from hyperscope.viz.figure.tiling import GridRenderer
@@ -65,6 +64,8 @@ class Figure:
 
     def png(self, width: int = WIDTH) -> bytes:
         """Return the figure as a PNG that is `width` pixels wide."""
+        from hyperscope.viz.figure.raster import rasterized  # the static site leaves this to the browser
+
         try:
             return rasterized(self.svg(width), report)
         except OSError as error:

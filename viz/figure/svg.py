@@ -7,17 +7,17 @@ from contextlib import contextmanager
 from functools import cache
 from html import escape
 
-from PIL import ImageFont
-
 from hyperscope.core.geometry.isometry import Points
 from hyperscope.core.progress import report
-from hyperscope.viz.figure.raster import FONT_FILES
+from hyperscope.viz.prepared import prepared
 
 _FONTS = "Roboto, Helvetica, Arial, sans-serif"
 _FORBIDDEN = re.compile("[^\x20-\x7e\xa0-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 _SHAPES = 2_000  # in one path, as some editors refuse a very long one
 _LINES = 20  # in one path, so few that they seldom meet
 _MEASURED_SIZE = 200  # pixels
+_ROBOTO = [*range(0x20, 0x530), *range(0x1E00, 0x2300)]  # the blocks of Unicode in which it has letters
+_UNKNOWN = "\uf000"  # a letter that it lacks
 
 
 class SvgDocument:
@@ -135,12 +135,23 @@ def text_width(text: str, size: float) -> float:
 def _letter_width(letter: str) -> float:
     if unicodedata.east_asian_width(letter) in "WF":  # Roboto lacks these, and other fonts make them square
         return 1
-    return _font().getlength(_FORBIDDEN.sub(" ", letter)) / _MEASURED_SIZE
+    widths = _letter_widths()
+    return widths.get(_FORBIDDEN.sub(" ", letter), widths[_UNKNOWN])
 
 
-@cache
-def _font() -> ImageFont.FreeTypeFont:
-    return ImageFont.truetype(FONT_FILES[0], _MEASURED_SIZE)
+def _measure_letters() -> dict[str, float]:
+    """Return the widths of the letters that Roboto has, as shares of the font's size."""
+    from PIL import ImageFont  # the static site has neither Pillow nor the font
+
+    from hyperscope.viz.figure.raster import FONT_FILES
+
+    font = ImageFont.truetype(FONT_FILES[0], _MEASURED_SIZE, layout_engine=ImageFont.Layout.BASIC)
+    widths = {letter: font.getlength(letter) / _MEASURED_SIZE for letter in map(chr, _ROBOTO)}
+    unknown = font.getlength(_UNKNOWN) / _MEASURED_SIZE
+    return {letter: width for letter, width in widths.items() if width != unknown} | {_UNKNOWN: unknown}
+
+
+_letter_widths = prepared("letter-widths", _measure_letters)
 
 
 def _number(value: float) -> str:

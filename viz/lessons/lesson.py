@@ -89,13 +89,17 @@ def built_in() -> Lessons:
     return read_lessons(ASSETS / "lessons")
 
 
+def lesson_files(folder: Path) -> list[Path]:
+    """Return the files of a folder that are taken for lessons, in order."""
+    return sorted(path for path in folder.glob("*.[mM][dD]") if not path.name.startswith("."))
+
+
 def read_lessons(folder: Path) -> Lessons:
     """Return the lessons of a folder by name, in the order of their files' names.
 
     A lesson's name is its file's, without the number in front.
     """
-    paths = sorted(path for path in folder.glob("*.[mM][dD]") if not path.name.startswith("."))
-    if not paths:
+    if not (paths := lesson_files(folder)):
         raise InputError(f"{folder} holds no lessons. Name a folder with .md files.")
     lessons: dict[str, Lesson] = {}
     for path in paths:

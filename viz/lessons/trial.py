@@ -13,9 +13,14 @@ from hyperscope.viz.workspace import Workspace
 
 
 def with_lessons_of(folder: Path) -> Lessons:
-    """Return the built-in lessons and a folder's, course by course. The latter replace their namesakes."""
+    """Return the built-in lessons and a folder's, once each of the latter has been tried."""
     added = read_lessons(folder)
     asyncio.run(_try(added))
+    return with_built_in(added)
+
+
+def with_built_in(added: Lessons) -> Lessons:
+    """Return the built-in lessons and those `added`, course by course. The latter replace their namesakes."""
     lessons = dict(built_in())
     for name, lesson in added.items():
         usual = lessons[name].course if name in lessons else OWN_COURSE

@@ -11,11 +11,12 @@ import bokeh.io.doc
 from bokeh.document import Document
 from jinja2 import Template
 from panel.io.application import Application
-from panel.io.state import set_curdoc
+from panel.io.state import set_curdoc, state
 from panel.viewable import Viewable
 
-from hyperscope.viz.jobs import start_thread
-from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.jobs import run_now, start_thread
+from hyperscope.viz.sharing.parameters import Query
+from hyperscope.viz.views.shared.markup import compiled_templates, render
 
 T = TypeVar("T")
 
@@ -32,12 +33,7 @@ class InlineExecutor(ThreadPoolExecutor):
 
     def submit(self, fn: Callable[..., T], /, *args: Any, **kwargs: Any) -> Future[T]:
         """Run a job now, and return a future that is already done."""
-        future: Future[T] = Future()
-        try:
-            future.set_result(fn(*args, **kwargs))
-        except Exception as error:
-            future.set_exception(error)
-        return future
+        return run_now(partial(fn, *args, **kwargs))
 
 
 class _ThreadLocalStack(threading.local):
@@ -71,9 +67,10 @@ class VisitorApplication(Application):
     built one at a time, since every busy thread slows the answers to clicks.
     """
 
-    def __init__(self, make_page: Callable[[], Viewable], max_visitors: int) -> None:
+    def __init__(self, make_page: Callable[[Query], Viewable], max_visitors: int) -> None:
         super().__init__()  # type: ignore[no-untyped-call]
         _separate_current_documents()
+        list(compiled_templates())
         self._make_page, self._max_visitors = make_page, max_visitors
         self._turn = asyncio.Lock()
         self._visitors: dict[str, Any] = {}
@@ -113,7 +110,8 @@ class VisitorApplication(Application):
 
     def _build(self, document: Document) -> None:
         with set_curdoc(document):
-            self._make_page().server_doc(document, title="Hyperscope", location=False)
+            query = {name: values[-1].decode(errors="replace") for name, values in state.session_args.items()}
+            self._make_page(query).server_doc(document, title="Hyperscope", location=False)
 
     async def _turn_away(self, document: Document) -> None:
         document.template = Template(render("full", limit=self._max_visitors))

@@ -6,7 +6,6 @@ They are downloaded by pip and npm, so that a mirror or a proxy that those are s
 import hashlib
 import json
 import os
-import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
@@ -16,7 +15,7 @@ from typing import NamedTuple
 
 from hyperscope.assets import ASSETS
 from hyperscope.core import InputError
-from hyperscope.viz.site.node import node_command
+from hyperscope.viz.site.tools import node_command, run_tool
 
 PYTHON_VERSION = "3.14"
 """The version of Python that `RUNTIME` is."""
@@ -101,13 +100,11 @@ def _download(parts: list[Part], platform: str, folder: str) -> None:
         command += [f"{part.name}=={part.version}" for part in parts]
     else:
         command = [*node_command("npm"), "pack", *(f"{part.name}@{part.version}" for part in parts)]
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
-    if done.returncode:
-        said = "\n".join(done.stderr.strip().splitlines()[-4:])
-        raise InputError(
-            f"Could not download {', '.join(part.name for part in parts)}. The first build of a site needs "
-            f"the internet; check the connection and try again. {'pip' if platform else 'npm'} said:\n{said}"
-        )
+    failure = (
+        f"{'pip' if platform else 'npm'} could not download {', '.join(part.name for part in parts)}. The "
+        "first build of a site needs the internet, so check the connection and try again."
+    )
+    run_tool(command, folder, failure)
 
 
 def _has_hash(path: Path, sha256: str) -> bool:

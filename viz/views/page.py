@@ -8,6 +8,7 @@ from panel_material_ui.template.base import Page
 from hyperscope.assets import ASSETS
 from hyperscope.viz.lessons.lesson import Lessons
 from hyperscope.viz.scene.style import DARK, LIGHT, Palette
+from hyperscope.viz.sharing.parameters import Query
 from hyperscope.viz.sharing.view import FIRST_SCREEN
 from hyperscope.viz.state.explorer import TABS
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
@@ -39,6 +40,8 @@ _FRAME = {
 class PageFrame(Page):
     """The header and the theme round the dashboard."""
 
+    workspace: Workspace
+
     @property
     def _linked_properties(self) -> tuple[str, ...]:
         """The properties that the browser may write.
@@ -56,12 +59,11 @@ class PageFrame(Page):
             super().__setattr__(name, value)
 
 
-def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
-    """Return a new visitor's page. The bare address opens the network that is `served`, if there is one."""
+def page(query: Query, lessons: Lessons, served: LoadedNetwork | None = None) -> PageFrame:
+    """Return the page of a link's `query`. The bare address opens the network that is `served`, if any."""
     workspace = Workspace(pn.state.execute, served)
     explorer = workspace.explorer
     pn.state.on_session_destroyed(lambda _: _close(workspace))
-    query = {name: values[-1].decode(errors="replace") for name, values in pn.state.session_args.items()}
     if query.get("tab") == "learn" and query.keys() <= {"tab", "lesson", "theme"}:
         query = FIRST_SCREEN | query  # it is what a pupil finds on leaving the lesson
     autosave = Autosave(workspace, query or ({"tab": "networks"} if served else FIRST_SCREEN))
@@ -80,6 +82,7 @@ def page(lessons: Lessons, served: LoadedNetwork | None = None) -> Page:
         sx=_FRAME,
         raw_css=["#loader { background: none }"],
     )
+    frame.workspace = workspace
     frame.param.watch(lambda event: explorer.param.update(dark=event.new), "dark_theme")
     explorer.param.watch(lambda event: frame.param.update(dark_theme=event.new), "dark")
     return frame

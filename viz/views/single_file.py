@@ -1,7 +1,5 @@
 """A network as one HTML file that works offline. Its script starts in `assets/single_file/main.js`."""
 
-import gzip
-import json
 from base64 import b64encode
 from collections.abc import Callable
 from typing import Any
@@ -14,6 +12,7 @@ from hyperscope.core.networks.projection_quality import NEIGHBORS
 from hyperscope.core.progress import report
 from hyperscope.viz.analysis.metrics import NodeMeasure
 from hyperscope.viz.figure.legend_entries import SKETCH_NOTE, projection_notes
+from hyperscope.viz.packing import packed
 from hyperscope.viz.scene.networks.node_style import hues_of, node_colors
 from hyperscope.viz.scene.networks.scene import graph_layer, places_layer, tree_layer
 from hyperscope.viz.scene.scenes import Scenes
@@ -76,7 +75,7 @@ def single_file_writer(scenes: Scenes) -> Callable[[], str]:
             colors=data["colors"],
             styles=stylesheet("disk", "html_pane", "networks", "single_file"),
             modules=import_map("single_file/main.js"),
-            data=_packed(data),
+            data=b64encode(packed(data)).decode(),  # in which no name can be taken for markup
             **words,
         )
 
@@ -91,18 +90,3 @@ def _coloring(loaded: LoadedNetwork, key: str, measure: NodeMeasure | None, dark
     if colors["numbers"] and key not in loaded.attributes:  # a few digits are shown, and zeros pack well
         colors["numbers"] = np.frombuffer(colors["numbers"], "<f8").astype("<f4").astype("<f8").tobytes()
     return {**colors, "legend": render("networks/legend", legend=legend, listing=None)}
-
-
-def _packed(data: dict[str, Any]) -> str:
-    """Return data as base64 of gzip, in which no name can be taken for markup.
-
-    Inside are a line of JSON and then all its bytes, for which it has `{"bytes": [start, stop]}`.
-    """
-    arrays = bytearray()
-
-    def place(array: bytes) -> dict[str, list[int]]:
-        arrays.extend(array)
-        return {"bytes": [len(arrays) - len(array), len(arrays)]}
-
-    line = json.dumps(data, default=place, separators=(",", ":"), allow_nan=False)
-    return b64encode(gzip.compress(line.encode() + b"\n" + arrays, 6, mtime=0)).decode()

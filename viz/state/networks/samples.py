@@ -5,10 +5,13 @@ from dataclasses import replace
 from functools import cache, partial
 from typing import NamedTuple
 
+import numpy as np
+
 from hyperscope.core import Dhrg, InputError, Network, embed, read_network
 from hyperscope.core.errors import quoted
 from hyperscope.core.grids.names import DEFAULT_GRID, triangulation
 from hyperscope.core.limits import check_network_size
+from hyperscope.viz.prepared import prepared
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
 _MAX_NODES, _MAX_DEGREE = 100_000, 30
@@ -52,11 +55,26 @@ class Sample(NamedTuple):
     make: Callable[[str], LoadedNetwork]
 
 
-def _built_in(maker: str, note: str, title: str) -> LoadedNetwork:
-    import networkx as nx  # it takes a while to load
+def _embedded(maker: str, note: str) -> Callable[[str], LoadedNetwork]:
+    """Return the function that makes a sample of the graph that NetworkX's function `maker` gives."""
 
-    network = embed(read_network(getattr(nx, maker)()))
-    return LoadedNetwork.of(title, replace(network, notes=[f"{note}, as NetworkX has it, embedded here."]))
+    def graph() -> Network:
+        import networkx as nx  # it takes a while to load
+
+        return read_network(getattr(nx, maker)())
+
+    def find_places() -> list[list[float]]:
+        found = embed(graph())
+        return [np.asarray(each).tolist() for each in (found.r, found.theta)]
+
+    places = prepared(maker, find_places)
+
+    def make(title: str) -> LoadedNetwork:
+        r, theta = np.array(places())
+        notes = [f"{note}, as NetworkX has it, embedded here."]
+        return LoadedNetwork.of(title, replace(graph(), r=r, theta=theta, notes=notes))
+
+    return make
 
 
 def _random(count: int, temperature: float, title: str) -> LoadedNetwork:
@@ -84,10 +102,10 @@ def _collatz(title: str) -> LoadedNetwork:
 SAMPLES = {
     "random": Sample("Random", partial(_random, 500, 0.3)),
     "large-random": Sample("Large random", partial(_random, 5_000, 0.5)),
-    "karate": Sample("Karate club", partial(_built_in, "karate_club_graph", "Zachary’s karate club")),
+    "karate": Sample("Karate club", _embedded("karate_club_graph", "Zachary’s karate club")),
     "miserables": Sample(
         "Les Misérables",
-        partial(_built_in, "les_miserables_graph", "Knuth’s graph of the characters who meet"),
+        _embedded("les_miserables_graph", "Knuth’s graph of the characters who meet"),
     ),
     "collatz": Sample("Collatz tree", _collatz),
 }

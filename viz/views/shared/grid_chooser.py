@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache, partial
+from functools import partial
 
 import panel as pn
 
@@ -11,6 +11,7 @@ from hyperscope.core.files.text import Upload
 from hyperscope.core.geometry.plane_models import PLANE_MODELS
 from hyperscope.core.grids.base import Grid
 from hyperscope.viz.jobs import JobRunner, StoppedError, start_thread
+from hyperscope.viz.prepared import prepared
 from hyperscope.viz.scene.grid.thumbnail import thumbnail
 from hyperscope.viz.state.explorer import MODELS, TILES, Explorer
 from hyperscope.viz.state.gallery import GALLERY, grid_from_files, prepared_grid, subdivided_grid
@@ -144,11 +145,13 @@ class GridChooser(View):
         pn.state.execute(build)
 
 
-@cache
-def _thumbnails() -> dict[str, tuple[str, bool]]:
+def _draw_thumbnails() -> dict[str, tuple[str, bool]]:
     """Return the path of each grid of the gallery, and whether its model fills a wide frame."""
     grids = {name: prepared_grid(name) for name in GALLERY}
     return {
         name: (thumbnail(each), PLANE_MODELS[each.layout.plane_model].aspect > 1)
         for name, each in grids.items()
     }
+
+
+_thumbnails = prepared("thumbnails", _draw_thumbnails)

@@ -1,7 +1,8 @@
 """All HTML is made here, from the templates in `assets`, which escape every value put into them."""
 
 import math
-from collections.abc import Sequence
+import sys
+from collections.abc import Iterator, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 import jinja2
@@ -12,6 +13,9 @@ from hyperscope.core.vertex import short_address
 from hyperscope.viz.wording import hierarchy_in_words, number
 
 T = TypeVar("T")
+
+IN_BROWSER = sys.platform == "emscripten"
+"""Whether this is the static site, where Python runs in the visitor's browser."""
 
 PAGE = 10
 """The rows of a long table that are shown at once."""
@@ -43,9 +47,12 @@ _TEMPLATES.filters.update(
     short=short_address, number=number, cell=cell, formatted=formatted, zip=zip, degrees=math.degrees
 )
 _TEMPLATES.filters.update(hierarchy_in_words=hierarchy_in_words)
-_TEMPLATES.globals.update(hierarchy_keys=HIERARCHY_METRICS)
-for _name in _TEMPLATES.list_templates():
-    _TEMPLATES.get_template(_name)  # compiled now, and not during the first click
+_TEMPLATES.globals.update(hierarchy_keys=HIERARCHY_METRICS, in_browser=IN_BROWSER)
+
+
+def compiled_templates() -> Iterator[jinja2.Template]:
+    """Compile the templates one by one. Do that ahead, so that no click has to."""
+    return map(_TEMPLATES.get_template, _TEMPLATES.list_templates())
 
 
 def render(template: str, **values: object) -> str:

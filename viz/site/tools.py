@@ -1,6 +1,7 @@
-"""Node.js, which runs Pyodide while the site is built."""
+"""The other programs that a build of the site runs."""
 
 import shutil
+import subprocess
 import sys
 from importlib.util import find_spec
 from typing import Literal
@@ -18,3 +19,11 @@ def node_command(program: Literal["node", "npm"]) -> list[str]:
     if found := shutil.which(program):
         return [found]
     raise InputError(f"Building a site needs Node.js. {INSTALL_TOOLS}")
+
+
+def run_tool(command: list[str], folder: str, failure: str) -> None:
+    """Run a program in a folder. If it fails, raise `InputError` with the `failure` and its last words."""
+    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace", check=False)
+    if done.returncode:
+        last_lines = [line[:300] for line in done.stderr.strip().splitlines()[-6:]]
+        raise InputError("\n".join([f"{failure} It said:", *last_lines]))

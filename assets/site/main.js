@@ -1,0 +1,100 @@
+// The page of the static site. It shows a first disk at once, and puts the dashboard in its place when Python is ready.
+
+import { unpacked } from "#page/packed.js";
+import { FirstDisk } from "#site/first_disk.js";
+
+const site = JSON.parse(document.getElementById("site").textContent);
+const address = (path) => new URL(path, location).href;
+const cover = document.getElementById("cover");
+const STAGES = { downloading: ["Downloading Python…", 0, 0.3], starting: ["Starting Python…", 0.3, 0.7] };
+
+function say(text, share) {
+  cover.querySelector("[role=status]").textContent = text;
+  cover.querySelector("progress").value = share;
+}
+
+function fail(why) {
+  cover.hidden = false;
+  cover.classList.add("failed");
+  cover.querySelector("[role=alert]").textContent = why;
+}
+
+/** Run the scripts of Bokeh and Panel. They come packed, since many hosts would not compress them. */
+async function loadScripts(path) {
+  const answer = await fetch(path);
+  if (!answer.ok) throw new Error(`${address(path)} is missing from the site.`);
+  const { classic, material } = await unpacked(answer.body);
+  const file = (content) => new Blob([content], { type: "text/javascript" });
+  // Panel imports its modules through the first script, which takes these options.
+  window.esmsInitOptions = {
+    shimMode: true,
+    fetch: async (url, options) => (url.endsWith("panel-material-ui.bundle.js") ? new Response(file(material)) : fetch(url, options)),
+  };
+  for (const content of classic) {
+    const script = Object.assign(document.createElement("script"), { src: URL.createObjectURL(file(content)) });
+    await new Promise((onload) => document.head.append(Object.assign(script, { onload })));
+  }
+  window.__panel_resources__.declare({ libs: [{ name: "reactiveesm:extra", js: [] }] }); // or Panel would ask for that script
+}
+
+/** Show the document that Python sent, and send each change of it back. */
+function showDocument(worker, { text, buffers }) {
+  const { Bokeh } = window;
+  const page = Bokeh.require("document").Document.from_json(JSON.parse(text), [], buffers);
+  page.on_change((event) => {
+    const events = (event.events ?? [event]).filter(({ sync }) => sync && event.sync);
+    if (events.length) worker.postMessage({ patch: JSON.stringify(page.create_json_patch(events)) });
+  }, true);
+  Bokeh.embed.add_document_standalone(page, document.getElementById("dashboard"));
+  return page;
+}
+
+/** Let a Stop button reach a job that cannot receive messages. See `stopPressed` in worker.js. */
+function signalStops(worker) {
+  let stopSignal = null;
+  const renew = () => {
+    if (stopSignal) URL.revokeObjectURL(stopSignal);
+    stopSignal = URL.createObjectURL(new Blob([]));
+    worker.postMessage({ stopSignal });
+  };
+  renew();
+  addEventListener("click", (event) => event.composedPath().some(({ dataset }) => dataset?.act === "stop") && renew(), true);
+}
+
+function start() {
+  const { search } = location;
+  const disk = new FirstDisk(cover.querySelector(".picture"), address(site.first_disk), search);
+  const worker = new Worker(address(site.worker), { type: "module" });
+  const archives = site.archives.map(({ path, size }) => ({ address: address(path), size }));
+  worker.postMessage({ start: { search, folder: address(site.folder), archives } });
+  worker.onerror = () => fail("Python could not be started in this browser.");
+  signalStops(worker);
+
+  const uncover = () => {
+    if (disk.view && !search && !site.has_network) worker.postMessage({ look: JSON.stringify(disk.view) });
+    disk.remove();
+    cover.hidden = true;
+    // Only now, so that what it keeps has just been downloaded.
+    navigator.serviceWorker?.register("offline.js", { updateViaCache: "none" }).catch(() => {});
+  };
+  let page = null;
+  let turn = disk.shown.then(() => loadScripts(site.scripts)).catch((error) => fail(error.message));
+  worker.onmessage = ({ data }) => {
+    if (data.kind === "progress") {
+      const [words, from, length] = STAGES[data.stage];
+      say(words, from + length * data.share);
+    } else if (data.kind === "failure") fail(data.text);
+    else if (data.kind === "patch") turn.then(() => page.apply_json_patch(JSON.parse(data.text), data.buffers));
+    else {
+      turn = turn.then(() => {
+        say("Opening the page…", 1);
+        page = showDocument(worker, data);
+        page.idle.connect(uncover);
+      });
+    }
+  };
+}
+
+if (location.protocol === "file:") {
+  fail("These files need a web server. Put them online, or run “python -m http.server” in their folder.");
+} else start();
