@@ -3,6 +3,8 @@
 import os
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from threading import Thread
 from typing import TypeVar
 
 from hyperscope.core.progress import report
@@ -16,7 +18,7 @@ _THREADS = min(os.cpu_count() or 1, 8)
 
 
 def in_blocks(work: Callable[[slice], T], count: int, block: int = 1 << 14) -> list[T]:
-    """Return the results of `work` on consecutive slices of `range(count)`, computed on threads.
+    """Return the results of `work` on consecutive slices of `range(count)`, on threads if there are any.
 
     `work` should release the GIL. Each call has its own threads, so callers never wait in line.
     """
@@ -26,9 +28,19 @@ def in_blocks(work: Callable[[slice], T], count: int, block: int = 1 << 14) -> l
     pool = ThreadPoolExecutor(_THREADS)
     results = []
     try:
-        for result in pool.map(work, parts):
+        for result in pool.map(work, parts) if _has_threads() else map(work, parts):
             report()
             results.append(result)
     finally:
         pool.shutdown(cancel_futures=True)
     return results
+
+
+@cache
+def _has_threads() -> bool:
+    """Return whether a thread can be started, which in a browser it cannot."""
+    try:
+        Thread().start()
+    except RuntimeError:
+        return False
+    return True

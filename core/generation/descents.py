@@ -10,6 +10,7 @@ from numpy.typing import DTypeLike, NDArray
 from hyperscope.core import parallel
 from hyperscope.core.arrays import Ints
 from hyperscope.core.generation.rings import Rings
+from hyperscope.core.libraries import is_installed
 from hyperscope.core.vertex import Batch
 
 _COLUMNS = 2048  # vertices whose ancestors fit into the processor's cache together
@@ -65,8 +66,8 @@ class Branches:
         return self.table(radius, reach) if self.suits_kernels(len(batches[0]), radius) else None
 
     def suits_kernels(self, rows: int, radius: int) -> bool:
-        """Return whether a batch is large enough to be worth a kernel, and not too far out for one."""
-        return rows >= parallel.KERNEL_ROWS and radius <= self.largest_radius
+        """Return whether a batch is worth a kernel, and not too far out, and Numba is there."""
+        return rows >= parallel.KERNEL_ROWS and radius <= self.largest_radius and is_installed("numba")
 
     def starts(self, radius: int) -> Ints | None:
         """Return where each branch's descendants start, when all are laid end to end, depth by depth.

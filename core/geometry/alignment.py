@@ -7,6 +7,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates, polar_distance, wrapped
+from hyperscope.core.geometry.nelder_mead import minimum
 from hyperscope.core.progress import report
 
 _SAMPLE = 1_500  # points by which the isometry is chosen
@@ -19,8 +20,6 @@ def aligned(moving: PolarCoordinates, fixed: PolarCoordinates) -> PolarCoordinat
     The isometry may reflect. The search for it starts from the best turn about the origin, and from the best
     turn about the two Fréchet means.
     """
-    from scipy.optimize import minimize  # it takes a while to load
-
     sample: Ints = np.random.default_rng(0).permutation(len(fixed))[:_SAMPLE]
     source, target = moving.subset(sample), fixed.subset(sample)
 
@@ -39,12 +38,10 @@ def aligned(moving: PolarCoordinates, fixed: PolarCoordinates) -> PolarCoordinat
     def with_goal(first_three: Floats) -> Floats:
         return np.concatenate([first_three, start[3:]])
 
-    simplex = start[:3] + 0.02 * np.vstack([np.zeros(3), np.eye(3)])
-    options = {"initial_simplex": simplex, "xatol": 1e-9, "fatol": 1e-6}
-    found = minimize(
-        lambda x: mean_distance(with_goal(x), sign), start[:3], method="Nelder-Mead", options=options
+    found = minimum(
+        lambda x: mean_distance(with_goal(x), sign), start[:3], size=0.02, width=1e-9, spread=1e-6
     )
-    return _moved(moving, with_goal(found.x), sign)
+    return _moved(moving, with_goal(found), sign)
 
 
 def _moved(points: PolarCoordinates, motion: Floats, sign: int) -> PolarCoordinates:
@@ -67,11 +64,9 @@ def _seen_from(points: PolarCoordinates, place: complex) -> PolarCoordinates:
 
 def _mean(points: PolarCoordinates) -> complex:
     """Return the Fréchet mean as a tangent vector at the origin."""
-    from scipy.optimize import minimize
 
     def spread(place: Floats) -> float:
         r, theta = np.array(math.hypot(*place)), np.array(math.atan2(place[1], place[0]))
         return float((polar_distance(r, theta, points.r, points.theta) ** 2).mean())
 
-    options = {"initial_simplex": [[0, 0], [0.5, 0], [0, 0.5]], "xatol": 1e-8, "fatol": 1e-12}
-    return complex(*minimize(spread, np.zeros(2), method="Nelder-Mead", options=options).x)
+    return complex(*minimum(spread, np.zeros(2), size=0.5, width=1e-8, spread=1e-12))

@@ -58,32 +58,30 @@ class GraphGrid(Grid):
     is_finite = True
 
     def __init__(self, nodes: list[Any], edges: Ints, root: int, title: str = "graph") -> None:
-        from scipy.sparse.csgraph import breadth_first_order, dijkstra  # it takes a while to load
-
         if len(nodes) > _MAX_NODES:
             raise InputError(
                 f"The graph has {len(nodes):,} nodes, over the limit of {_MAX_NODES:,}. Take a part."
             )
         self.source: GraphSource = GraphSource(nodes, edges, root, title)
-        graph = adjacency(edges, len(nodes))
-        rings = dijkstra(graph, indices=root, unweighted=True)
-        if len(lost := np.flatnonzero(np.isinf(rings))):
+        rings = list(adjacency(edges, len(nodes)).levels(root))
+        order = np.concatenate(rings)
+        if len(order) < len(nodes):
+            lost = np.setdiff1d(np.arange(len(nodes)), order)
             raise InputError(
                 f"The graph is not connected: {quoted(nodes[lost[0]])} cannot be reached from "
                 f"{quoted(nodes[root])}, so it has no distance. Take one connected component."
             )
-        if (depth := int(rings.max())) > MAX_RING:
+        if (depth := len(rings) - 1) > MAX_RING:
             raise InputError(
                 f"The graph goes out to ring {depth:,}, over the limit of {MAX_RING:,}. Take a part."
             )
-        order = breadth_first_order(graph, root, return_predecessors=False)
         self._nodes = [nodes[number] for number in order.tolist()]
         self._numbers = {node: number for number, node in enumerate(self._nodes)}
         self._graph = adjacency(np.argsort(order)[edges], len(nodes))
-        self._sizes = np.bincount(rings.astype(np.int64))
+        self._sizes = np.array([len(ring) for ring in rings])
         self._tree = FiniteTree(self._graph, self._sizes)
         self.last_ring = depth
-        structure = self._graph.indices.astype("<i8").tobytes()
+        structure = self._graph.heads.astype("<i8").tobytes()
         digest = hashlib.sha256(repr(self._nodes).encode(errors="replace") + structure)
         self.name = f"{title}-{digest.hexdigest()[:6]}"
         self.summary = f"{len(nodes):,} nodes and {len(edges):,} edges, with the root {quoted(nodes[root])}."
@@ -110,7 +108,7 @@ class GraphGrid(Grid):
 
     @cached_property
     def layout(self) -> Radial:
-        parents = self._graph.indices[self._graph.indptr[1:-1]].tolist()
+        parents = self._graph.heads[self._graph.starts[1:-1]].tolist()
         leaves = [0] * len(self._nodes)
         below = [list[int]() for _ in self._nodes]
         for number, parent in reversed(list(enumerate(parents, 1))):

@@ -1,10 +1,11 @@
 """How much a finite graph resembles a tree, and what that costs."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.graphs import Adjacency
 from hyperscope.core.progress import report
 from hyperscope.core.segments.finite_tree import FiniteTree
 
@@ -24,20 +25,21 @@ class Estimate(NamedTuple):
         return f"{self.value:g} (exact)" if self.exact else f"at least {self.value:g} (from a sample)"
 
 
-def hyperbolicity(graph: Any) -> Estimate:
+def hyperbolicity(graph: Adjacency) -> Estimate:
     """Return Gromov's δ by four points: half the most by which the largest sum of distances leads.
 
     That is the largest δ of any biconnected block. Pairs are tried furthest first, and one at distance d
     gives at most d / 2, so the search often ends early.
     """
     import networkx as nx  # it takes a while to load
-    from scipy.sparse.csgraph import dijkstra
 
     twice, exact = 0.0, True
-    blocks = [sorted(block) for block in nx.biconnected_components(nx.Graph(graph)) if len(block) > 3]
+    whole = nx.empty_graph(len(graph))
+    whole.add_edges_from(zip(graph.tails.tolist(), graph.heads.tolist(), strict=True))
+    blocks = [sorted(block) for block in nx.biconnected_components(whole) if len(block) > 3]
     for block in sorted(blocks, key=len, reverse=True):
         chosen = np.random.default_rng(0).permutation(len(block))[: min(_NODES, _CELLS // 10 // len(block))]
-        distances = dijkstra(graph[block][:, block], indices=chosen, unweighted=True)[:, chosen]
+        distances = _distances_among(graph.subgraph(np.array(block)), chosen)
         twice, ended = _largest_excess(distances, twice)
         exact &= ended and len(chosen) == len(block)
     return Estimate(twice / 2, exact)
@@ -60,6 +62,14 @@ def near_size(tree: FiniteTree) -> Estimate:
     return Estimate(
         max(most(depth, np.array([*row.values()])) for depth, row in owners.items()), len(chosen) == count
     )
+
+
+def _distances_among(graph: Adjacency, nodes: Ints) -> Floats:
+    rows = []
+    for node in nodes.tolist():
+        report()
+        rows.append(graph.hops_from(node)[nodes])
+    return np.array(rows)
 
 
 def _largest_excess(distances: Floats, best: float) -> tuple[float, bool]:

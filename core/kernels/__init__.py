@@ -13,7 +13,8 @@ from numba.extending import register_jitable
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-_SOURCES = b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))
+_FILES = *sorted(Path(__file__).parent.glob("*.py")), Path(__file__).parents[1] / "geometry/pair_forces.py"
+_SOURCES = b"".join(path.read_bytes() for path in _FILES)
 _VERSION = hashlib.sha256(_SOURCES).hexdigest()[:8]
 _may_compile = ContextVar("may_compile", default=True)
 

@@ -1,26 +1,19 @@
-"""The forces of a neighbour embedding in the plane, for `core/networks/refinement.py`.
+"""The forces of `core/geometry/pair_forces.py`, compiled."""
 
-Forces come as two rows, in each point's own frame: outwards, and anticlockwise.
-"""
-
-import math
 from typing import TypeAlias
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.geometry.pair_forces import pair
 from hyperscope.core.kernels import kernel, step
 
 _TILE = 256  # points that meet their partners together, so that all stay in the processor's cache
 
 Point: TypeAlias = tuple[float, float, float, float, float, float]
-"""exp(r/2), its inverse, sinh r, cosh r, and the sine and cosine of theta/2."""
+"""A column of `points_of`."""
 
-
-def points_of(r: Floats, theta: Floats) -> Floats:
-    """Return the array of points that the kernels take, with a `Point` in each column."""
-    half = theta / 2
-    return np.array([np.exp(r / 2), np.exp(-r / 2), np.sinh(r), np.cosh(r), np.sin(half), np.cos(half)])
+_pair = step(pair)
 
 
 @kernel
@@ -40,11 +33,7 @@ def attraction(points: Floats, neighbors: Ints, affinities: Floats) -> Floats:
 
 
 def repulsion(points: Floats, offsets: Ints, weights: Floats) -> Floats:
-    """Return the forces by which points push each other away, in shares of exp(-2d) that sum to 1 for each.
-
-    Each point meets those that come `offsets` places later in the cyclic order of `points`, and such a pair
-    counts as `weights` pairs. The kernels see the cycle twice over, so that no index wraps round.
-    """
+    """Return the forces by which points push each other away. The kernels see the cycle twice over."""
     count = points.shape[1]
     twice = np.ascontiguousarray(np.tile(points, 2))
     totals = _totals(twice, offsets, weights)
@@ -97,23 +86,6 @@ def _point(points: Floats, number: int) -> Point:
     """Return one column of `points`. An unsigned index needs no check, so loops can use vector registers."""
     at = np.uint64(number)
     return points[0, at], points[1, at], points[2, at], points[3, at], points[4, at], points[5, at]
-
-
-@step
-def _pair(a: Point, b: Point) -> tuple[float, float, float, float, float]:
-    """Return exp(-2d) for two points, and at each the two parts of the unit vector away from the other."""
-    grown_a, shrunk_a, sinh_a, cosh_a, sin_a, cos_a = a
-    grown_b, shrunk_b, sinh_b, cosh_b, sin_b, cos_b = b
-    ratio, inverse = grown_a * shrunk_b, shrunk_a * grown_b
-    sin, cos = sin_a * cos_b - cos_a * sin_b, cos_a * cos_b + sin_a * sin_b  # of half the angle between
-    square = (ratio - inverse) * (ratio - inverse) / 4 + sinh_a * sinh_b * sin * sin  # sinh²(d/2)
-    sinh = 2 * math.sqrt(square * (1 + square))
-    exp = 1 + 2 * square + sinh
-    scale = 1 / (sinh + 1e-12)
-    radial = (ratio * ratio - inverse * inverse) / 2 * scale
-    turn_a, turn_b = 2 * sinh_b * sin * scale, 2 * sinh_a * sin * scale
-    out_a, out_b = turn_a * cosh_a * sin + radial, turn_b * cosh_b * sin - radial
-    return 1 / (exp * exp), out_a, turn_a * cos, out_b, -turn_b * cos
 
 
 @step

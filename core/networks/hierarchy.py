@@ -6,7 +6,6 @@ must also have few roots and many leaves, and either few parents to a node or ne
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -226,10 +225,10 @@ def _climb(parents: list[list[int]], node: int, found: set[int]) -> None:
 
 def _towards_centers(count: int, edges: Ints) -> Ints | None:
     """Return the edges of a forest, pointing to the centres of its trees, or `None` if there is a cycle."""
-    graph: Any = adjacency(edges, count)
-    degrees = np.diff(graph.indptr).tolist()
+    graph = adjacency(edges, count)
+    degrees = graph.degrees.tolist()
     # The sum of a node's remaining neighbours names the last of them.
-    sums = (graph @ np.arange(count)).astype(np.int64).tolist()
+    sums = np.diff(np.append(0, graph.heads.cumsum(dtype=np.int64))[graph.starts]).tolist()
     leaves, arcs = [node for node in range(count) if degrees[node] == 1], []
     while leaves:
         inner = []

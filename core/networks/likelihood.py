@@ -2,13 +2,13 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import Coordinates
-from hyperscope.core.graphs import adjacency, neighbors
+from hyperscope.core.graphs import Adjacency, adjacency, neighbors
 from hyperscope.core.networks.hierarchy import Hierarchy, find_hierarchy
 from hyperscope.core.networks.link_curve import LinkCurve, fit, link_logs
 from hyperscope.core.networks.network import Network
@@ -24,8 +24,7 @@ class Embedding(NamedTuple):
 
     coordinates: Coordinates
     edges: Ints
-    graph: Any
-    """Its `adjacency`."""
+    graph: Adjacency
     hierarchy: Hierarchy | None
 
     @classmethod
@@ -52,7 +51,7 @@ class Embedding(NamedTuple):
         """
         count, chances = len(self.coordinates), np.ones(len(self.coordinates))
         if self.sampled:
-            sizes = np.diff(self.graph.indptr) + len(self.edges) / count
+            sizes = self.graph.degrees + len(self.edges) / count
             chances = np.minimum(sizes / sizes.sum() * max(_MAX_PAIRS // count, _LEAST_SAMPLE), 1)
         order = np.lexsort([np.random.default_rng(0).random(count), chances])
         nodes = order[np.diff(np.floor(chances[order].cumsum() + 0.5), prepend=0) > 0]

@@ -12,6 +12,8 @@ from hyperscope.core.graphs import non_edges
 _QUICK = 20_000  # pairs of each kind behind a quick AUC
 _COLDEST = 1e-4  # the temperature at which a fit stops, when every edge is shorter than every other pair
 _HOTTEST = 5.0
+_NEWTON_STEPS = 200  # at most; about ten are usual
+_LEVEL = 1e-10  # a fit ends when no part of the gradient is larger
 
 
 class LinkCurve(NamedTuple):
@@ -55,9 +57,6 @@ def quick_auc(coordinates: Coordinates, edges: Ints) -> float:
 
 def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | None = None) -> LinkCurve:
     """Return the likeliest curve for the lengths of the edges, and the `counts` of other pairs by length."""
-    from scipy.optimize import minimize  # it takes a while to load
-    from scipy.special import expit
-
     edge_counts = np.ones(len(edges)) if edge_counts is None else edge_counts
     total = float(edge_counts.sum())
     middle = float(edges @ edge_counts) / total
@@ -65,20 +64,45 @@ def fit(edges: Floats, others: Floats, counts: Floats, edge_counts: Floats | Non
     signs = np.concatenate([np.ones(len(edges)), -np.ones(len(others))])
     weights = np.concatenate([edge_counts, counts]) / total
 
-    def loss(line: Floats) -> tuple[float, Floats]:
-        """Return the negative log-likelihood per edge for a line of log-odds, and its gradient."""
-        margins = signs * (line[0] - line[1] * offsets)
-        slopes = -weights * signs * expit(-margins)
-        value = (weights * np.logaddexp(0, -margins)).sum()
-        return float(value), np.array([slopes.sum(), -(slopes * offsets).sum()])
-
-    bounds, options = [(None, None), (None, 0.5 / _COLDEST)], {"ftol": 1e-14, "gtol": 1e-9}
-    best = minimize(loss, np.array([0.0, 1.0]), jac=True, method="L-BFGS-B", bounds=bounds, options=options)
-    height, slope = best.x.tolist()
-    log_likelihood = -float(best.fun) * total
+    (height, slope), loss = _likeliest_line(offsets, signs, weights)
+    log_likelihood = -loss * total
     if slope > 1e-9:
         return LinkCurve(log_likelihood, middle + height / slope, 0.5 / slope)
     return LinkCurve(log_likelihood, None, None)
+
+
+def _likeliest_line(offsets: Floats, signs: Floats, weights: Floats) -> tuple[list[float], float]:
+    """Return the height and slope of the log-odds in a logistic regression, and the loss that is left.
+
+    The loss is convex, so Newton's method finds its minimum, if steps that overshoot are halved.
+    """
+    rates = np.array([signs, -signs * offsets])  # at which the margins grow with the height and the slope
+
+    def loss_at(line: Floats) -> tuple[float, Floats, Floats]:
+        """Return the loss, with its gradient and its Hessian."""
+        margins = line[0] * rates[0] + line[1] * rates[1]
+        odds = np.exp(-np.abs(margins))  # of the less likely outcome
+        loss = (weights * (np.log1p(odds) - np.minimum(margins, 0))).sum()
+        pulls = weights / (1 + odds)
+        gradient = -(rates * (pulls * np.where(margins > 0, odds, 1))).sum(axis=1)
+        return float(loss), gradient, np.einsum("in,jn->ij", rates * (pulls * odds / (1 + odds)), rates)
+
+    line, steepest = np.array([0.0, 1.0]), 0.5 / _COLDEST
+    loss, gradient, hessian = loss_at(line)
+    for _ in range(_NEWTON_STEPS):
+        # The added term keeps the step finite where the loss is nearly straight.
+        damped = hessian + (1e-4 * np.abs(gradient).max() + 1e-14 * hessian.trace() + 1e-300) * np.eye(2)
+        step = np.linalg.solve(damped, -gradient)
+        if line[1] >= steepest and step[1] > 0:
+            step, gradient = np.array([-gradient[0] / damped[0, 0], 0]), gradient * [1, 0]
+        if np.abs(gradient).max() <= _LEVEL:
+            break
+        if line[1] + step[1] > steepest:
+            step *= (steepest - line[1]) / step[1]
+        while (tried := loss_at(line + step))[0] > loss * (1 + 1e-13):  # a rise within rounding is none
+            step /= 2
+        line, (loss, gradient, hessian) = line + step, tried
+    return line.tolist(), loss
 
 
 def fit_histograms(distances: Floats, histograms: Ints) -> LinkCurve:

@@ -5,19 +5,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperscope.core.arrays import Flags, Floats, Ints
+from hyperscope.core.arrays import Flags, Ints
 from hyperscope.core.errors import InputError
 from hyperscope.core.graphs import adjacency, non_edges
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.link_curve import auc
 from hyperscope.core.networks.network import Network
+from hyperscope.core.networks.search.base import load_kernels
 from hyperscope.core.networks.search.inference import embed
-from hyperscope.core.progress import report
 from hyperscope.core.seeds import Seed, random_generator
 
 _HELD_SHARE = 0.1
 _MOST_PAIRS = 200_000  # past that, the pairs that are not edges are a sample
-_BLOCK = 5_000  # pairs
 
 
 class Prediction(NamedTuple):
@@ -32,6 +31,7 @@ class Prediction(NamedTuple):
 
 def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Prediction:
     """Embed a network without a tenth of its edges, and return how well those are predicted."""
+    load_kernels("Predicting edges", "hyperscope embed FILE -o map.csv --hold-out")
     rng, count = random_generator(seed), len(network.names)
     is_held = held_out_edges(network.edges, count, rng)
     held, others = network.edges[is_held], _other_pairs(network.edges, count, rng)
@@ -42,10 +42,12 @@ def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Predict
             "Nearly every pair is an edge, so there is nothing to predict. Give a sparser graph."
         )
     rest = embed(replace(network, edges=network.edges[~is_held], arcs=None), grid, rng)
+    graph = adjacency(rest.edges, count)
+    shared = (graph.common_neighbors(pairs).astype(np.float64) for pairs in (held, others))
     return Prediction(
         len(held),
         auc(rest.distances(*held.T), rest.distances(*others.T)),
-        auc(-_common_neighbors(rest, held), -_common_neighbors(rest, others)),
+        auc(*map(np.negative, shared)),
     )
 
 
@@ -73,13 +75,3 @@ def _other_pairs(edges: Ints, count: int, rng: np.random.Generator) -> Ints:
     else:
         pairs = np.sort(rng.integers(count, size=(_MOST_PAIRS, 2)), axis=1)
     return non_edges(pairs, edges, count)
-
-
-def _common_neighbors(network: Network, pairs: Ints) -> Floats:
-    graph = adjacency(network.edges, len(network.names))
-    counts = []
-    for start in range(0, len(pairs), _BLOCK):
-        report()
-        first, second = pairs[start : start + _BLOCK].T
-        counts.append(graph[first].multiply(graph[second]).sum(axis=1))
-    return np.concatenate(counts)

@@ -13,6 +13,7 @@ from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates, 
 from hyperscope.core.geometry.frechet import seen_from_mean
 from hyperscope.core.networks.neighbors import nearest_neighbors, neighbors_of
 from hyperscope.core.networks.network import Network, checked_network
+from hyperscope.core.networks.refinement import NEIGHBORS, STEPS, Refinement
 from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed, random_generator
 
@@ -116,8 +117,6 @@ def refined_projection(
     start = linear_projection(coordinates)
     if len(coordinates) <= 3 or coordinates.dimension == 2 or start.r.max() < _TINY:
         return start  # these points lie in a plane, so it is exact
-
-    from hyperscope.core.networks.refinement import NEIGHBORS, STEPS, Refinement  # it loads Numba
 
     with part(0, 0.3):
         neighbors, distances = nearest_neighbors(coordinates, NEIGHBORS)

@@ -13,8 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.geometry import pair_forces
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
-from hyperscope.core.kernels.neighbor_forces import attraction, points_of, repulsion
+from hyperscope.core.libraries import is_installed
 
 Forces: TypeAlias = NDArray[np.complex128]
 """A vector at each point. Its real part leads outwards, and its imaginary part anticlockwise."""
@@ -42,7 +43,7 @@ class Refinement:
         self, start: PolarCoordinates, neighbors: Ints, distances: Floats, rng: np.random.Generator
     ) -> None:
         count = len(start)
-        self._neighbors = np.array(neighbors)
+        self._neighbors = np.array(neighbors, np.intp)
         self._affinities = affinities(distances)
         self._rng = rng
         self._depths = _scaled(start.r)
@@ -53,6 +54,11 @@ class Refinement:
         self._squares = np.zeros(count)
         self._strata = _strata(count)
         self._steps = 0
+        self._attraction, self._repulsion = pair_forces.attraction, pair_forces.repulsion
+        if is_installed("numba"):
+            from hyperscope.core.kernels import neighbor_forces
+
+            self._attraction, self._repulsion = neighbor_forces.attraction, neighbor_forces.repulsion
 
     def picture(self) -> PolarCoordinates:
         """Return the points as they lie now."""
@@ -75,12 +81,12 @@ class Refinement:
         Most of the push comes from points at nearly the same angle. So in the order of angles, each point
         meets all that follow it closely, and one from each of ever longer stretches beyond.
         """
-        points = points_of(self._r, self._theta)
-        forces = attraction(points, self._neighbors, self._affinities)
+        points = pair_forces.points_of(self._r, self._theta)
+        forces = self._attraction(points, self._neighbors, self._affinities)
         order = np.argsort(self._theta)
         offsets = self._rng.integers(self._strata[:-1], self._strata[1:])
         weights = np.diff(self._strata) / np.where(2 * offsets == len(order), 2, 1)  # opposites meet twice
-        forces[:, order] += repulsion(points.take(order, axis=1), offsets, weights)
+        forces[:, order] += self._repulsion(points.take(order, axis=1), offsets, weights)
         result: Forces = forces[0] + 1j * forces[1]
         return result
 

@@ -2,17 +2,9 @@
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.arrays import Ints
 from hyperscope.core.networks.likelihood import Embedding
 from hyperscope.core.progress import report
-
-
-def hops_to(embedding: Embedding, target: int) -> Floats:
-    """Return the fewest edges from each node to the target; infinite where there is no way."""
-    from scipy.sparse.csgraph import dijkstra  # it takes a while to load
-
-    result: Floats = dijkstra(embedding.graph, indices=target, unweighted=True)
-    return result
 
 
 def greedy_route(embedding: Embedding, source: int, target: int) -> list[int]:
@@ -32,7 +24,7 @@ def greedy_metrics(embedding: Embedding, targets: Ints) -> dict[str, float]:
         hops[target] = 0
         for _ in range(len(hops).bit_length()):  # each round doubles how far `onward` leads
             hops, onward = hops + hops[onward], onward[onward]
-        shortest = hops_to(embedding, target)
+        shortest = embedding.graph.hops_from(target)
         good = (onward == target) & (shortest > 0)
         tried += int(np.isfinite(shortest).sum()) - 1
         arrived += int(good.sum())
@@ -44,9 +36,9 @@ def _onward(embedding: Embedding, target: int) -> Ints:
     """Return the node to which each node hands on. The target and nodes without edges keep the message."""
     graph, left = embedding.graph, embedding.row(target)
     left[target] = -1  # another node may have the very same place
-    degrees, offers, onward = np.diff(graph.indptr), left[graph.indices], np.arange(len(left))
-    linked, starts = degrees.nonzero()[0], graph.indptr[:-1][degrees > 0]
+    degrees, offers, onward = graph.degrees, left[graph.heads], np.arange(len(left))
+    linked, starts = degrees.nonzero()[0], graph.starts[:-1][degrees > 0]
     best = (offers == np.minimum.reduceat(offers, starts).repeat(degrees[linked])).nonzero()[0]
-    onward[linked] = graph.indices[best[best.searchsorted(starts)]]
+    onward[linked] = graph.heads[best[best.searchsorted(starts)]]
     onward[target] = target
     return onward

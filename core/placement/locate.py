@@ -10,6 +10,7 @@ from hyperscope.core.arrays import Floats, exact_array
 from hyperscope.core.errors import InputError
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.geometry.isometry import Isometry, rotation, translation
+from hyperscope.core.libraries import is_installed
 from hyperscope.core.limits import MAX_RING, check_listable
 from hyperscope.core.placement.frames import LocalFrames
 from hyperscope.core.progress import report
@@ -52,8 +53,8 @@ def locate(frames: LocalFrames, r: ArrayLike, theta: ArrayLike) -> Batch:
 
 def _search(frames: LocalFrames, r: Floats, theta: Floats) -> Batch:
     """Return the nearest vertices of a large batch, by a kernel. Those left to `_walk` get ring -1."""
-    found = np.full((len(r), 2), -1)
-    if len(r) < _MANY or not frames.grid.closed:
+    found = np.full((len(r), 2), -1, np.int64)
+    if len(r) < _MANY or not frames.grid.closed or not is_installed("numba"):
         return found
     from hyperscope.core.kernels.nearest import nearest
 

@@ -11,6 +11,7 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.generation.rings import Place
 from hyperscope.core.geometry.isometry import Isometries, Isometry
 from hyperscope.core.geometry.layout import Layout, Patch, Prototile, Strip, flat_points
+from hyperscope.core.graphs import distances_onward
 from hyperscope.core.limits import MAX_RING
 from hyperscope.core.placement.frames import LocalFrames
 from hyperscope.core.placement.packing import CellShape
@@ -122,12 +123,8 @@ class PlanarPatch(Patch):
         The rows at which a shortest path can enter the patch are asked of the tree, and the rest follow by a
         search within the patch.
         """
-        from scipy.sparse import csr_array  # it takes a while to load
-        from scipy.sparse.csgraph import dijkstra
-
         grid = self._layout.grid
         edges = self._edges()
-        count = len(self)
         over = np.array([state.over for state in grid.rings.states])[self.states]
         ahead = np.hstack([self._shifted(s, np.arange(len(s.offsets)), 1) for s in self.strips.values()])
         behind = np.hstack([self._shifted(s, np.arange(len(s.offsets)), -1) for s in self.strips.values()])
@@ -142,13 +139,9 @@ class PlanarPatch(Patch):
         known = np.array(grid.distances_from(source, map(self.vertex, rows.tolist())))
         first, second = edges[:, edges[1] >= 0]
         arcs = np.flatnonzero((over > 0) & (ahead >= 0))
-        # The source is a further node. It is put far off, so that no way through it can be the shorter.
-        lengths = np.hstack([np.ones(len(first)), over[arcs], known + 10**6])
-        ends = np.hstack([first, arcs, rows]), np.hstack([second, ahead[arcs], np.full(len(rows), count)])
-        # SciPy before 1.15 takes 32-bit indices only.
-        graph = csr_array((lengths, tuple(np.array(ends, np.int32))), shape=(count + 1, count + 1))
-        found = dijkstra(graph, directed=False, indices=count)
-        return np.asarray(found[:-1] - 10**6, np.int64)
+        ends = np.column_stack([np.hstack([first, arcs]), np.hstack([second, ahead[arcs]])])
+        lengths = np.hstack([np.ones(len(first), np.int64), over[arcs]])
+        return distances_onward(ends, lengths, len(self), rows, known)
 
     def _edges(self) -> Ints:
         """Return the edges from each row to its parents and left siblings, with -1 for those outside."""

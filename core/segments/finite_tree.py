@@ -11,11 +11,11 @@ import hashlib
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 
 from hyperscope.core.arrays import Ints, starts_of
+from hyperscope.core.graphs import Adjacency, neighbors
 from hyperscope.core.segments.tree import Chains, NearPairs, SegmentTree
 from hyperscope.core.vertex import Batch, Vertex
 
@@ -41,7 +41,7 @@ class FiniteTree(SegmentTree[FiniteSegment]):
     c from one node to all, and remembers recent rows.
     """
 
-    def __init__(self, graph: Any, sizes: Ints) -> None:
+    def __init__(self, graph: Adjacency, sizes: Ints) -> None:
         self._graph, self._starts = graph, starts_of(sizes)
         self.rings: Ints = np.arange(len(sizes)).repeat(sizes)
         self.row = lru_cache(_BYTES // (2 * len(self.rings)))(self._row)
@@ -80,7 +80,7 @@ class FiniteTree(SegmentTree[FiniteSegment]):
         left = self.rings - self.row(self.number(w))  # the distances to w, less the ring of w
         path = [self.number(v)]
         for _ in range(length):
-            others = self._graph.indices[self._graph.indptr[path[-1]] : self._graph.indptr[path[-1] + 1]]
+            others = neighbors(self._graph, path[-1])
             path.append(int(others[left[others].argmin()]))
         return list(map(self.numbered, path))
 
@@ -90,10 +90,7 @@ class FiniteTree(SegmentTree[FiniteSegment]):
 
     def _row(self, number: int) -> Ints:
         """Return c from one node to all."""
-        from scipy.sparse.csgraph import dijkstra  # it takes a while to load
-
-        distances = dijkstra(self._graph, indices=number, unweighted=True)
-        return np.asarray(self.rings + self.rings[number] - distances, np.int16)
+        return np.asarray(self.rings + self.rings[number] - self._graph.hops_from(number), np.int16)
 
     def _segment_at(self, number: int, depth: int) -> FiniteSegment:
         profile = np.minimum(self.row(number), 2 * depth)

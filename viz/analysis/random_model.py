@@ -9,6 +9,7 @@ import numpy as np
 import param
 
 from hyperscope.core.arrays import Floats
+from hyperscope.core.graphs import triangle_count
 from hyperscope.viz.jobs import JobRunner, StoppedError
 from hyperscope.viz.observable import Observable, Starter
 from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
@@ -81,15 +82,10 @@ def _expected(settings: ModelSettings) -> GraphStatistics:
 
 
 def _observed(loaded: LoadedNetwork) -> GraphStatistics:
-    from scipy.sparse import tril  # it takes a while to load
-
     assert loaded.network.vertices is not None
     degrees = loaded.degrees
-    rings = loaded.network.vertices[:, 0].astype(np.int64)
-    # With each edge pointing to its end of higher degree, there are few paths of two edges.
-    order = np.argsort(-degrees)
-    upward = tril(loaded.embedding.graph[order][:, order], format="csr")
-    triangles = float(((upward @ upward) * upward).sum())
+    rings = loaded.network.vertices[:, 0].astype(np.intp)
+    triangles = float(triangle_count(loaded.network.edges, len(degrees)))
     paths = float((degrees * (degrees - 1)).sum()) / 2
     with np.errstate(invalid="ignore"):
         by_ring = np.bincount(rings, degrees) / np.bincount(rings)

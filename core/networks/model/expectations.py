@@ -11,12 +11,13 @@ the way, so no table by distances is ever held.
 from collections import deque
 from collections.abc import Iterator
 from functools import cached_property, lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.grids.base import Grid
+from hyperscope.core.networks.model.sparse import SparseMatrix
 from hyperscope.core.progress import report
 from hyperscope.core.segments.automaton import ROOT, automaton, too_fine
 from hyperscope.core.segments.splits import SETTLED, Triples
@@ -48,10 +49,10 @@ class _Depth(NamedTuple):
 class _TripleTypes(NamedTuple):
     """The types of open triples, and the ways in which they fall apart."""
 
-    onward: Any
-    """A sparse matrix from the counts of the open triples to those of the next depth."""
-    parting: Any
-    """And one to the counts of ordered triples that fall apart there, by `lone_of` and `pair_of`."""
+    onward: SparseMatrix
+    """From the counts of the open triples to those of the next depth."""
+    parting: SparseMatrix
+    """And to the counts of ordered triples that fall apart there, by `lone_of` and `pair_of`."""
     lone_of: Ints
     pair_of: Ints
     lones: Ints
@@ -69,7 +70,7 @@ class Expectations:
         entries = np.vstack([split.pair, split.near, self._automaton.shapes])
         self._outcomes, outcome = _distinct(entries)
         owners = np.arange(len(split.base)).repeat(np.diff(split.base, append=len(split.pair)))
-        self._gather = _sparse(np.ones(len(owners)), owners, outcome, len(split.base), int(outcome.max()) + 1)
+        self._gather = SparseMatrix(np.ones(len(owners)), owners, outcome, len(split.base))
 
     def edge(self, link: Floats) -> Floats:
         """Return, by two rings, the chance that a random vertex of one is linked to one of the other.
@@ -97,20 +98,19 @@ class Expectations:
     def path_and_triangle(self, radial: Floats, link: Floats) -> tuple[float, float]:
         """Return the chances, for random x, y and z, that y is linked to both, and of a triangle."""
         partings = self._partings
-        counts = [np.eye(1, partings.onward.shape[0])[0]]
+        counts = [np.eye(1, partings.onward.height)[0]]
         for _ in radial[1:]:
             counts.append(partings.onward @ counts[-1])
         shape, to_first, to_second = partings.lones
         furthest = max(self._split.near.max(), partings.lones[1:].max(), partings.pairs[1].max())
-        size = partings.lones.shape[1], partings.pairs.shape[1]
         paths = triangles = 0.0
         for level in self._depths(radial, link, int(furthest)):
             report(1 - level.depth / (len(radial) + 1))
             found = partings.parting @ counts[level.depth - 1]
-            gather = _sparse(found, partings.lone_of, partings.pair_of, *size)
+            gather = SparseMatrix(found, partings.lone_of, partings.pair_of, partings.lones.shape[1])
             first, second = level.landing[partings.pairs[2:]]
-            anyhow = _product(gather, first[:, :, None] * second[:, None, :])
-            linked = _product(gather, level.of(partings.pairs))
+            anyhow = gather @ (first[:, :, None] * second[:, None, :])
+            linked = gather @ level.of(partings.pairs)
             one, other = (level.landing[shape, :, None] * level.chances[to] for to in (to_first, to_second))
             both = one.transpose(0, 2, 1) @ level.chances[to_second]
             triangles += float(np.vdot(both, linked))
@@ -133,7 +133,7 @@ class Expectations:
             linked = np.pad(linked, [(0, 0), *[(len(rings) - linked.shape[1], 0)] * 2])
             level = _Depth(depth, landing, link.take(distances, mode="clip"), linked)
             yield level
-            linked = _product(self._gather, level.of(self._outcomes))
+            linked = self._gather @ level.of(self._outcomes)
 
     @cached_property
     def _partings(self) -> _TripleTypes:
@@ -178,8 +178,8 @@ class Expectations:
         lones, lone = _distinct(table[2:5])
         pairs, pair = _distinct(table[5:])
         (lone_of, pair_of), way = _distinct(np.array([lone, pair]))
-        onward = _sparse(np.ones(len(source)), target, source, done, done)
-        parting = _sparse(table[1].astype(np.float64), way, table[0], len(lone_of), done)
+        onward = SparseMatrix(np.ones(len(source)), target, source, done)
+        parting = SparseMatrix(table[1].astype(np.float64), way, table[0], len(lone_of))
         return _TripleTypes(onward, parting, lone_of, pair_of, lones, pairs)
 
 
@@ -198,14 +198,3 @@ def _distinct(table: Ints) -> tuple[Ints, Ints]:
     which = np.empty(len(order), np.int64)
     which[order] = heads.cumsum() - 1
     return table[:, order[heads]], which
-
-
-def _sparse(values: Floats, rows: Ints, columns: Ints, height: int, width: int) -> Any:
-    from scipy.sparse import csr_array  # it takes a while to load
-
-    return csr_array((values, (rows, columns)), shape=(height, width))
-
-
-def _product(matrix: Any, stack: Floats) -> Floats:
-    result: Floats = (matrix @ stack.reshape(len(stack), -1)).reshape(-1, *stack.shape[1:])
-    return result

@@ -5,6 +5,7 @@ exponent and the temperature then mean what they do in the plane.
 """
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
@@ -14,8 +15,10 @@ from hyperscope.core.grids.base import Grid
 from hyperscope.core.limits import MAX_MODEL_RADIUS
 from hyperscope.core.networks.link_curve import link_chances
 from hyperscope.core.networks.model.expectations import expectations
+from hyperscope.core.progress import report
 
 _MAX_RING_SIZE = 10**80  # the chance of three given vertices must not underflow
+_PRECISION = 1e-13  # of the radius, which is a few times the spacing of floats at the largest
 
 
 def largest_radius(grid: Grid) -> int:
@@ -31,12 +34,11 @@ def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tup
     the curve is put between two, and the last ring is filled just as far as it takes. That leaves a true
     step at temperature 0.
     """
-    from scipy.optimize import brentq  # it takes a while to load
-
     chances = expectations(grid)
     step = math.log(grid.growth or math.e)
     radius, largest = 1, largest_radius(grid)
     while True:
+        report()
         link = link_chances(
             np.arange(2 * radius + 1, dtype=np.float64) * step, (radius + 0.5) * step, temperature
         )
@@ -53,7 +55,7 @@ def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tup
             return float(radial(edge) @ between @ radial(edge)) / density - 1
 
         if (over := excess(radius)) <= 0 <= excess(0):
-            weights = np.trim_zeros(radial(brentq(excess, 0, radius)), "b")
+            weights = np.trim_zeros(radial(_root(excess, 0, radius)), "b")
             return weights, link[: 2 * len(weights) - 1]
         if radius >= largest:
             raise InputError(
@@ -62,3 +64,11 @@ def tune(grid: Grid, density: float, exponent: float, temperature: float) -> tup
             )
         # The density falls by at most a factor of γ with each ring.
         radius = min(radius + max(int(math.log1p(max(over, 0)) / step), 1), largest)
+
+
+def _root(falling: Callable[[float], float], low: float, high: float) -> float:
+    """Return where a function falls to 0 between two bounds, by bisection."""
+    while high - low > _PRECISION:
+        middle = (low + high) / 2
+        low, high = (middle, high) if falling(middle) > 0 else (low, middle)
+    return min(low, high, key=lambda end: abs(falling(end)))

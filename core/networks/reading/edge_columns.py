@@ -105,14 +105,12 @@ def are_edges(table: Table, ends: tuple[int, int], known: KnownNodes) -> bool | 
 
 
 def _is_tree(source: Column, target: Column) -> bool:
-    from scipy.sparse.csgraph import connected_components  # it takes a while to load
-
     places = {text: place for place, text in enumerate(source.categories.texts)}
     targets = np.array([places.setdefault(text, len(places)) for text in target.categories.texts])
     if len(places) != len(source) + 1:
         return False
     edges = np.column_stack([source.categories.codes, targets[target.categories.codes]])
-    return bool(connected_components(adjacency(edges, len(places)))[0] == 1)
+    return bool(np.isfinite(adjacency(edges, len(places)).hops_from(0)).all())
 
 
 def first_row_is_header(table: Table, known: KnownNodes) -> bool:

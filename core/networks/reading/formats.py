@@ -16,7 +16,7 @@ from typing import Any
 
 import numpy as np
 
-from hyperscope.core.errors import InputError
+from hyperscope.core.errors import InputError, NotInstalledError, needs_installed
 from hyperscope.core.files.text import Upload, decoded, read_bytes
 from hyperscope.core.limits import MAX_FILE_BYTES, check_attribute_count, check_file_size, resource_limits
 from hyperscope.core.networks.reading import graph_formats, objects
@@ -26,6 +26,7 @@ from hyperscope.core.networks.reading.text_tables import text_tables
 _DEEPEST = 3  # archives within archives
 _HEAD = 100_000  # characters in which a format is recognised
 
+_SERVE = "hyperscope serve FILE"
 _TORCH = 'numpy.save("points.npy", torch.load(FILE)[KEY].detach().cpu().numpy())'
 _NOT_READ = {
     rb"\x80[\x02-\x05]": "a Python pickle, which is never opened because it can run code. Load it where you "
@@ -135,7 +136,8 @@ def _zip(title: str, data: bytes, depth: int) -> list[Table]:
     if "[Content_Types].xml" in names or "mimetype" in names:
         return _spreadsheet(title, data)
     if {"format.npy", "shape.npy", "data.npy"} <= set(names):
-        from scipy.sparse import load_npz  # it takes a while to load
+        with needs_installed(f"{title} is a sparse matrix of SciPy. Reading it", _SERVE):
+            from scipy.sparse import load_npz  # it takes a while to load
 
         for name in names:
             _array(archive.read(name))
@@ -201,7 +203,8 @@ def _npy(title: str, data: bytes) -> list[Table]:
 
 
 def _matlab(title: str, data: bytes) -> list[Table]:
-    from scipy.io import loadmat, whosmat
+    with needs_installed(f"{title} is a MATLAB file. Reading it", _SERVE):
+        from scipy.io import loadmat, whosmat
 
     for _, shape, kind in whosmat(io.BytesIO(data)):
         if kind != "sparse":
@@ -215,7 +218,8 @@ def _matlab(title: str, data: bytes) -> list[Table]:
 
 
 def _safetensors(title: str, data: bytes) -> list[Table]:
-    from safetensors import deserialize
+    with needs_installed(f"{title} is in the safetensors format. Reading it", _SERVE):
+        from safetensors import deserialize
 
     members = {}
     for key, tensor in sorted(deserialize(data)):  # type: ignore[no-untyped-call]
@@ -265,9 +269,10 @@ def _arrow(title: str, data: bytes) -> list[Table]:
         import pyarrow.feather
         import pyarrow.parquet
     except ImportError:
-        raise InputError(
-            f"{title} is in the Parquet or Arrow format, which needs the extra hyperscope[parquet]. Add it "
-            'with: pip install pyarrow. Or export it: pandas.read_parquet(FILE).to_csv("table.csv").'
+        raise NotInstalledError(
+            f"{title} is in the Parquet or Arrow format, which needs the installed version of Hyperscope "
+            "with the extra hyperscope[parquet]. Add that with: pip install pyarrow. Or export it: "
+            'pandas.read_parquet(FILE).to_csv("table.csv").'
         ) from None
     file = pyarrow.BufferReader(data)
     if not data.startswith(b"PAR1"):

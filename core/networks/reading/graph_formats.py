@@ -1,9 +1,9 @@
 """Text formats of graphs and trees as tables. A tree's edges lead from child to parent."""
 
 import io
+import math
 import re
 import shlex
-import warnings
 from collections import Counter
 from typing import Any
 from xml.etree import ElementTree
@@ -136,26 +136,40 @@ def _pajek_label(line: str) -> str:
 
 def matrix_market(title: str, text: str) -> list[Table]:
     """Return the graph of a sparse matrix, with nodes numbered from 1, or the table of a dense one."""
-    from scipy.io import mminfo, mmread  # it takes a while to load
-
     banner, *lines = (line.strip() for line in lines_of(text))
-    lines = [line for line in lines if line and not line.startswith("%")]
-    data = "\n".join(["%%MatrixMarket" + banner[14:].lower(), *lines, ""]).encode()
-    rows, columns, entries, form, _, symmetry = mminfo(io.BytesIO(data))
-    if form == "coordinate":
-        check_claimed_nodes(max(rows, columns), len(lines), title)
-    if len(lines) - 1 != entries and (form == "coordinate" or entries > 2 * len(lines)):
+    _, _, form, field, symmetry = banner.lower().split()[:5]
+    sizes, *entries = (line for line in lines if line and not line.startswith("%"))
+    rows, columns, *counts = map(int, sizes.split())
+    if form not in ("array", "coordinate") or len(counts) != (form == "coordinate") or min(rows, columns) < 0:
+        raise ValueError("its header gives neither a dense matrix nor a sparse one")
+    is_general, is_skew = symmetry == "general", symmetry == "skew-symmetric"
+    if counts:
+        check_claimed_nodes(max(rows, columns), len(entries) + 1, title)
+    declared = counts[0] if counts else rows * columns if is_general else math.comb(rows + 1 - is_skew, 2)
+    if len(entries) != declared:
         raise InputError(
-            f"{title} declares {entries:,} entries, but {len(lines) - 1:,} follow. Fetch it again."
+            f"{title} declares {declared:,} entries, but {len(entries):,} follow. Fetch it again."
         )
-    with warnings.catch_warnings(action="ignore", category=DeprecationWarning):  # either sparse type will do
-        matrix: Any = mmread(io.BytesIO(data))
-    if form != "coordinate":
+    if not counts:
+        values = np.array(entries, np.int64 if field == "integer" else np.float64)
+        matrix = values.reshape(columns, rows).T if is_general else _mirrored(values, rows, is_skew)
         return [array_table(title, matrix)]
     if rows != columns:
         raise InputError(f"{title} has {rows:,} rows and {columns:,} columns. Edges need a square matrix.")
-    ends = np.column_stack([matrix.row, matrix.col])[:entries]  # the mirrored entries come last
-    return graph_tables(title, list(map(str, range(1, rows + 1))), ends, (), symmetry == "general")
+    ends = (
+        np.loadtxt(entries, np.int64, usecols=(0, 1), ndmin=2) - 1 if entries else np.empty((0, 2), np.int64)
+    )
+    if ((ends < 0) | (ends >= rows)).any():
+        raise ValueError(f"an entry lies outside its {rows:,} rows and columns")
+    return graph_tables(title, list(map(str, range(1, rows + 1))), ends, (), is_general)
+
+
+def _mirrored(values: Any, size: int, is_skew: bool) -> Any:
+    """Return the symmetric or skew-symmetric matrix whose lower triangle is given column by column."""
+    matrix = np.zeros((size, size), values.dtype)
+    columns, rows = np.triu_indices(size, int(is_skew))
+    matrix[rows, columns], matrix[columns, rows] = values, -values if is_skew else values
+    return matrix
 
 
 def phylogeny(title: str, text: str) -> list[Table]:

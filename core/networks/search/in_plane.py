@@ -1,10 +1,9 @@
 """Moving nodes in the continuous plane, scored against all pairs."""
 
-from typing import Any
-
 import numpy as np
 
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
+from hyperscope.core.graphs import Adjacency
 from hyperscope.core.kernels import plane_moves
 from hyperscope.core.networks.link_curve import LinkCurve, fit_histograms, guide, link_logs
 from hyperscope.core.progress import report
@@ -19,13 +18,13 @@ _LEAST_R_LIMIT = 30.0  # nodes may always move out to this r, where an angle sti
 class PlaneSearch:
     """The nodes of a graph at points of the plane, which `sweep` moves to likelier ones.
 
-    `graph` is a sparse adjacency matrix. `curve` is the link curve that fits the present points best.
+    `curve` is the link curve that fits the present points best.
     """
 
-    def __init__(self, graph: Any, start: PolarCoordinates, rim: float | None = None) -> None:
+    def __init__(self, graph: Adjacency, start: PolarCoordinates, rim: float | None = None) -> None:
         """`rim` is the largest r that a node may take. No node may start beyond it."""
-        self._starts = graph.indptr.astype(np.int64)
-        self._neighbors = graph.indices.astype(np.int64)
+        self._starts = graph.starts.astype(np.int64)
+        self._neighbors = graph.heads.astype(np.int64)
         self._points = plane_moves.points_of(start.r, start.theta)
         self._largest = rim or max(float(start.r.max()), _LEAST_R_LIMIT)
         self._distances = plane_moves.bin_distances(self._largest)

@@ -12,7 +12,7 @@ from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network, checked_network
-from hyperscope.core.networks.search.base import BestSoFar, Search, check_searchable
+from hyperscope.core.networks.search.base import BestSoFar, Search, check_searchable, load_kernels
 from hyperscope.core.networks.search.initial_layout import initial_layout
 from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed, random_generator
@@ -54,6 +54,7 @@ class Inference(Search):
 
     def __init__(self, network: Network, grid: Grid | None, seed: Seed) -> None:
         check_searchable(checked_network(network))
+        load_kernels("Embedding a graph", "hyperscope embed FILE -o map.csv")
         rng = random_generator(seed)
         super().__init__(initial_layout(network, rng), grid, rng)
 
@@ -70,7 +71,7 @@ class Inference(Search):
 
     def _search_grid(self) -> None:
         """Climb on the grid. In place of the prior, each radius goes back towards that of its degree."""
-        expected = _expected_radii(np.diff(self._start.graph.indptr))
+        expected = _expected_radii(self._start.graph.degrees)
         for found in self._grid_sweeps(_GRID_SWEEPS):
             r = _DEGREE_SHARE * expected + (1 - _DEGREE_SHARE) * found.points.r
             self.gain = found._replace(points=PolarCoordinates(r, found.points.theta))

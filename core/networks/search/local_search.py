@@ -3,7 +3,7 @@
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
 from hyperscope.core.networks.network import Network, checked_network
-from hyperscope.core.networks.search.base import BestSoFar, Search
+from hyperscope.core.networks.search.base import BestSoFar, Search, load_kernels
 from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed
 
@@ -54,6 +54,10 @@ def improvable(network: Network) -> Network:
 
 class LocalSearch(Search):
     """The search of `improve`."""
+
+    def __init__(self, network: Network, grid: Grid | None, seed: Seed) -> None:
+        load_kernels("Improving a map", "hyperscope improve FILE… -o map.csv")
+        super().__init__(network, grid, seed)
 
     def _search(self) -> None:
         count = len(self._points)

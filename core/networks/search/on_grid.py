@@ -5,12 +5,12 @@ steps and O(R) more for each of the node's edges, however many nodes there are.
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
+from hyperscope.core.graphs import Adjacency
 from hyperscope.core.grids.subdivided import Triangulation
 from hyperscope.core.kernels import grid_moves, tally
 from hyperscope.core.networks.link_curve import LinkCurve, fit_histograms, guide, link_logs
@@ -25,16 +25,16 @@ _EXTRA_RINGS = 2  # rings that nodes may move beyond the furthest at the start
 class GridSearch:
     """The nodes of a graph on their nearest vertices, from which `sweep` moves them to likelier ones.
 
-    `graph` is a sparse adjacency matrix. `curve` is the link curve that fits the present vertices best. Nodes
-    whose index would outgrow int64 are drawn in along their rays.
+    `curve` is the link curve that fits the present vertices best. Nodes whose index would outgrow int64
+    are drawn in along their rays.
     """
 
-    def __init__(self, grid: Triangulation, graph: Any, points: PolarCoordinates) -> None:
+    def __init__(self, grid: Triangulation, graph: Adjacency, points: PolarCoordinates) -> None:
         self._grid = grid
         # Inside, nodes are numbered round the circle, so that those which meet are close in memory too.
         order = np.argsort(points.theta, kind="stable")
         self._ranks = np.argsort(order)
-        graph = graph[order][:, order]
+        graph = graph.subgraph(order)
         r, theta = points.r[order], points.theta[order]
         last = grid.branches.largest_radius
         batch = _snapped(grid, r, theta, last)
@@ -46,7 +46,7 @@ class GridSearch:
             self._tally = self._tally.with_room(_BLOCK)
             tally.add_all(self._table, self._tally, batch, start, min(start + _BLOCK, len(r)))
         histograms = np.zeros((2, 2 * radius + 1), np.int64)
-        starts, neighbors = graph.indptr.astype(np.int64), graph.indices.astype(np.int64)
+        starts, neighbors = graph.starts.astype(np.int64), graph.heads.astype(np.int64)
         self._fit = grid_moves.GridLikelihood(
             starts, neighbors, np.zeros(histograms.shape), histograms, np.zeros(len(r))
         )

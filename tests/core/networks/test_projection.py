@@ -125,7 +125,8 @@ def test_awkward_sets_get_a_picture(points):
 @pytest.mark.slow
 @pytest.mark.parametrize("count", [20, 21, 300])
 def test_the_forces_are_the_slope_of_the_divergence(count):
-    from hyperscope.core.kernels.neighbor_forces import attraction, points_of, repulsion
+    from hyperscope.core.geometry.pair_forces import points_of
+    from hyperscope.core.kernels.neighbor_forces import attraction, repulsion
 
     start, rng = scattered(count, 2), np.random.default_rng(0)
     neighbors = (np.arange(count)[:, None] + [1, 3, 7]) % count

@@ -93,7 +93,7 @@ class LoadedNetwork:
     @cached_property
     def degrees(self) -> Ints:
         """The degree of each node."""
-        return np.asarray(np.diff(self.embedding.graph.indptr), np.int64)
+        return self.embedding.graph.degrees.astype(np.int64)
 
     @cached_property
     def columns(self) -> dict[str, Column]:

@@ -9,6 +9,7 @@ import param
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.files.text import Upload
+from hyperscope.core.libraries import is_installed
 from hyperscope.core.networks.likelihood import log_likelihood
 from hyperscope.core.networks.prediction import predict_held_out
 from hyperscope.core.networks.reading.reader import ReadResult
@@ -186,7 +187,7 @@ class NetworkLoader(Observable):
             if self.running and self.running.gain and view.loaded is loaded:
                 view.preview = self.running.gain.points
 
-        if view.browsing:
+        if view.browsing and is_installed("numba"):  # otherwise the search is refused, and the view stays
             view.set_view("polar")
         watcher = self.jobs.param.watch(show, "share")
         self._keep, self.outcome = False, ""

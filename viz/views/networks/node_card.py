@@ -10,7 +10,7 @@ from hyperscope.core import grid
 from hyperscope.core.arrays import Floats
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.link_curve import link_chances
-from hyperscope.core.networks.routes import greedy_route, hops_to
+from hyperscope.core.networks.routes import greedy_route
 from hyperscope.viz.analysis.metrics import NetworkMetrics
 from hyperscope.viz.scene.networks.highlights import nearest_non_neighbors, true_nearest
 from hyperscope.viz.state.networks.view import NetworkViewState
@@ -124,7 +124,7 @@ class NodeCard(View):
         ends = [first, second]
         positions = self._network_view.current.positions
         in_plane = not self._network_view.picture
-        hops = hops_to(embedding, second)[first]
+        hops = embedding.graph.hops_from(second)[first]
         return {
             "continuous": embedding.row(first)[second],
             "grid": on.name,
