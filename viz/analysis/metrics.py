@@ -12,6 +12,7 @@ from param.parameterized import batch_call_watchers
 from hyperscope.core import grid, pseudo_betweenness
 from hyperscope.core.arrays import Floats
 from hyperscope.core.grids.names import triangulation
+from hyperscope.core.libraries import is_installed
 from hyperscope.core.networks.classes import ClassAgreement, class_agreement
 from hyperscope.core.networks.likelihood import shares, terms
 from hyperscope.core.networks.measures import Evaluation, evaluate
@@ -106,7 +107,7 @@ class NetworkMetrics(Observable):
                 "Mean rank", found.ranks if found else None, f"Of a node’s neighbours; 1 at best.{sampled}"
             ),
         }
-        if loaded.picture and loaded.embedding.sampled:  # their estimate needs a grid in the plane
+        if loaded.embedding.sampled and not _can_estimate_shares(loaded):
             del fitted["misfit"], fitted["share"]
         measures = (fitted if loaded.measurable else {}) | self._compared_measures(loaded)
         measures["degree"] = NodeMeasure("Degree", degrees)
@@ -300,13 +301,18 @@ def largest_positive(values: Floats, count: int) -> list[int]:
     return [node for node in np.argsort(-values, kind="stable")[:count].tolist() if values[node] > 1e-6]
 
 
+def _can_estimate_shares(loaded: LoadedNetwork) -> bool:
+    """Return whether the shares of a large map can be estimated, which takes the plane and Numba."""
+    return not loaded.picture and is_installed("numba")
+
+
 def _shares(loaded: LoadedNetwork, found: Evaluation, grid_name: str) -> Floats | None:
     embedding = loaded.embedding
     if found.metrics["radius"] is None:
         return None
     if not embedding.sampled:
         return shares(embedding, found.metrics["radius"], found.metrics["temperature"])
-    if loaded.picture:
+    if not _can_estimate_shares(loaded):
         return None
     from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 
