@@ -16,3 +16,18 @@ export function print(html) {
   frame.onload = () => frame.contentWindow.print();
   document.body.append(frame);
 }
+
+/** Have the browser draw an SVG, and save that as a PNG. The static site has nothing else that can. */
+export async function downloadAsPng({ name, svg }) {
+  const image = Object.assign(new Image(), { src: URL.createObjectURL(new Blob([svg], { type: "image/svg+xml" })) });
+  try {
+    await image.decode();
+    const canvas = new OffscreenCanvas(image.naturalWidth, image.naturalHeight);
+    canvas.getContext("2d").drawImage(image, 0, 0);
+    download({ name, content: await canvas.convertToBlob() });
+  } catch {
+    alert("This browser could not make the PNG. Download the SVG instead.");
+  } finally {
+    URL.revokeObjectURL(image.src);
+  }
+}

@@ -1,6 +1,6 @@
 // A piece of HTML from Python. Elements in it with data-act, data-hover or data-copy respond.
 
-import { download, print } from "#page/download.js";
+import { download, downloadAsPng, print } from "#page/download.js";
 import { listenToSliders } from "#page/sliders.js";
 import { speakOfTapping } from "#page/touch.js";
 import { upload } from "#page/upload.js";
@@ -53,6 +53,7 @@ export function render({ model, el }) {
   model.on("msg:custom", (message) => {
     if (message.reveal) reveal(root);
     else if (message.print) print(message.print);
+    else if (message.svg) downloadAsPng(message);
     else download(message);
   });
   listenToSliders(root, (act, value) => model.send_msg({ act, with: value }));

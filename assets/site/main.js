@@ -7,9 +7,10 @@ const site = JSON.parse(document.getElementById("site").textContent);
 const address = (path) => new URL(path, location).href;
 const cover = document.getElementById("cover");
 const STAGES = { downloading: ["Downloading Python…", 0, 0.3], starting: ["Starting Python…", 0.3, 0.7] };
+const FLIGHT = 900; // milliseconds in which the dashboard's disk gets to where the first one was dragged
 
 function say(text, share) {
-  cover.querySelector("[role=status]").textContent = text;
+  cover.querySelector(".loading [role=status]").textContent = text;
   cover.querySelector("progress").value = share;
 }
 
@@ -20,21 +21,22 @@ function fail(why) {
 }
 
 /** Run the scripts of Bokeh and Panel. They come packed, since many hosts would not compress them. */
-async function loadScripts(path) {
-  const answer = await fetch(path);
-  if (!answer.ok) throw new Error(`${address(path)} is missing from the site.`);
+async function loadScripts() {
+  const answer = await fetch(site.scripts);
+  if (!answer.ok) throw new Error(`${answer.url} is missing from the site.`);
   const { classic, material } = await unpacked(answer.body);
   const file = (content) => new Blob([content], { type: "text/javascript" });
   // Panel imports its modules through the first script, which takes these options.
   window.esmsInitOptions = {
     shimMode: true,
-    fetch: async (url, options) => (url.endsWith("panel-material-ui.bundle.js") ? new Response(file(material)) : fetch(url, options)),
+    fetch: async (url, options) => (url === address(site.material) ? new Response(file(material)) : fetch(url, options)),
   };
   for (const content of classic) {
     const script = Object.assign(document.createElement("script"), { src: URL.createObjectURL(file(content)) });
     await new Promise((onload) => document.head.append(Object.assign(script, { onload })));
   }
   window.__panel_resources__.declare({ libs: [{ name: "reactiveesm:extra", js: [] }] }); // or Panel would ask for that script
+  await window.importShim(address(site.material)); // now, while there is nothing else to do
 }
 
 /** Show the document that Python sent, and send each change of it back. */
@@ -70,15 +72,18 @@ function start() {
   worker.onerror = () => fail("Python could not be started in this browser.");
   signalStops(worker);
 
-  const uncover = () => {
-    if (disk.view && !search && !site.has_network) worker.postMessage({ look: JSON.stringify(disk.view) });
+  const uncover = async () => {
+    if (disk.camera && !search && !site.has_network) {
+      worker.postMessage({ look: JSON.stringify(disk.camera) });
+      await new Promise((resolve) => setTimeout(resolve, FLIGHT));
+    }
     disk.remove();
     cover.hidden = true;
     // Only now, so that what it keeps has just been downloaded.
     navigator.serviceWorker?.register("offline.js", { updateViaCache: "none" }).catch(() => {});
   };
   let page = null;
-  let turn = disk.shown.then(() => loadScripts(site.scripts)).catch((error) => fail(error.message));
+  let turn = disk.shown.then(() => loadScripts()).catch((error) => fail(error.message));
   worker.onmessage = ({ data }) => {
     if (data.kind === "progress") {
       const [words, from, length] = STAGES[data.stage];

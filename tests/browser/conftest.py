@@ -1,8 +1,11 @@
+import os
+
 import pytest
 from playwright.sync_api import sync_playwright
 
 from support import browsers
-from support.server import serving
+from support.server import Served, serving
+from support.site import built_once, hosting
 from support.visitor import Visitor
 
 
@@ -18,9 +21,22 @@ def browser(playwright):
 
 
 @pytest.fixture(scope="session")
-def server():
-    with serving("--port", "0") as served:
-        yield served
+def site_root(tmp_path_factory, worker_id):
+    """A folder that holds the static site. All processes of a run share it."""
+    folder = tmp_path_factory.getbasetemp()
+    return built_once((folder if worker_id == "master" else folder.parent) / "site")
+
+
+@pytest.fixture(scope="session")
+def server(request, tmp_path_factory):
+    if os.environ.get("HYPERSCOPE_ON_SITE"):
+        log = tmp_path_factory.mktemp("host") / "log"
+        log.touch()
+        with hosting(request.getfixturevalue("site_root")) as host:
+            yield Served(host.url, None, log)
+    else:
+        with serving("--port", "0") as served:
+            yield served
 
 
 @pytest.fixture

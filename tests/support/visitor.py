@@ -40,6 +40,7 @@ class Visitor:
         self.disk = self["disk"]
         expect(self.disk).to_be_visible(timeout=60_000)
         expect(self.disk).to_have_attribute("aria-busy", "false")
+        expect(self["cover"]).to_be_hidden()  # only the static site has one
 
     def __getitem__(self, test_id):
         return self.page.get_by_test_id(test_id)

@@ -61,6 +61,7 @@ def _dashboard_files(own: Files, libraries: Files, has_network: bool) -> Files:
         "first_disk": f"{version}/first-disk.bin",
         "archives": [{"path": path, "size": len(files[path])} for path in archives],
         "scripts": f"{folder}/scripts.bin",
+        "material": next(path for path in files if path.endswith(".bundle.css")).removesuffix("css") + "js",
         "has_network": has_network,
     }
     kept = {"version": f"{version} {folder}", "files": list(files), "documents": [MANUAL, LICENCES]}

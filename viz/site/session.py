@@ -25,6 +25,8 @@ from hyperscope.viz.state.camera import Camera
 from hyperscope.viz.views.page import page
 from hyperscope.viz.views.shared.markup import compiled_templates
 
+_BROWSER: Any = object()
+"""Marks the changes that came from the browser, which must not be sent back."""
 _IDLE = 0.03  # seconds between the steps of work that is done ahead
 
 
@@ -47,14 +49,13 @@ class Session:
 
     def receive(self, patch: str) -> None:
         """Take up the changes and the messages in a patch from the browser."""
-        self._context.copy().run(self._document.apply_json_patch, json.loads(patch), setter=self)
+        self._context.copy().run(self._document.apply_json_patch, json.loads(patch), setter=_BROWSER)
         self._flush()
 
-    def look(self, view: str) -> None:
-        """Take up the view to which the visitor dragged the first disk, given as the canvas's message."""
-        explorer, seen = self._page.workspace.explorer, json.loads(view)
-        camera = Camera(explorer.grid.checked(seen["at"]), *(seen[key] for key in Camera._fields[1:]))
-        self._context.copy().run(explorer.fly, camera)
+    def look(self, camera: str) -> None:
+        """Take up the view to which the visitor dragged the first disk: the JSON of a camera at the root."""
+        explorer = self._page.workspace.explorer
+        self._context.copy().run(explorer.fly, Camera(explorer.grid.root, **json.loads(camera)))
 
     def _open(self, search: str) -> None:
         resource_limits.set(LIMITS)
@@ -71,7 +72,7 @@ class Session:
 
     def _note(self, event: DocumentChangedEvent) -> None:
         """Keep a change for the next patch, unless it came from the browser."""
-        if isinstance(event, DocumentPatchedEvent) and event.setter is not self:
+        if isinstance(event, DocumentPatchedEvent) and event.setter is not _BROWSER:
             if not self._events:
                 asyncio.get_running_loop().call_soon(self._flush)
             self._events.append(event)

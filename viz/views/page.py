@@ -65,7 +65,7 @@ def page(query: Query, lessons: Lessons, served: LoadedNetwork | None = None) ->
     explorer = workspace.explorer
     pn.state.on_session_destroyed(lambda _: _close(workspace))
     if query.get("tab") == "learn" and query.keys() <= {"tab", "lesson", "theme"}:
-        query = FIRST_SCREEN | query  # it is what a pupil finds on leaving the lesson
+        query = {**FIRST_SCREEN, **query}  # it is what a pupil finds on leaving the lesson
     autosave = Autosave(workspace, query or ({"tab": "networks"} if served else FIRST_SCREEN))
     dashboard = Dashboard(workspace, lessons)
     share = ShareDialog(workspace, autosave, dashboard.canvas_controller)

@@ -9,7 +9,7 @@ import panel as pn
 from hyperscope.core import InputError
 from hyperscope.core.files.coloring import is_coloring
 from hyperscope.core.files.text import Upload
-from hyperscope.viz.figure.figure import capture
+from hyperscope.viz.figure.figure import WIDTH, capture
 from hyperscope.viz.jobs import StoppedError
 from hyperscope.viz.scene.style import palette
 from hyperscope.viz.sharing import file
@@ -18,7 +18,7 @@ from hyperscope.viz.state.coloring_file import load_file
 from hyperscope.viz.views.autosave import Autosave
 from hyperscope.viz.views.shared.canvas import CanvasController
 from hyperscope.viz.views.shared.components import HtmlPane
-from hyperscope.viz.views.shared.markup import render
+from hyperscope.viz.views.shared.markup import IN_BROWSER, render
 from hyperscope.viz.views.shared.uploads import UploadReceiver
 from hyperscope.viz.views.shared.widgets import View
 from hyperscope.viz.views.single_file import single_file_writer
@@ -88,7 +88,9 @@ class ShareDialog(View):
         if self._canvas_controller.covered:
             raise InputError("Only hyperbolic tilings can be exported. Choose one first.")
         figure = capture(self._canvas_controller.scenes)
-        return figure.png if as_png else lambda: figure.svg().encode()
+        if as_png and not IN_BROWSER:
+            return figure.png
+        return lambda: figure.svg(WIDTH if as_png else None).encode()
 
     def _packing(self) -> Callable[[], bytes]:
         write = single_file_writer(self._canvas_controller.scenes)
@@ -102,7 +104,11 @@ class ShareDialog(View):
 
         async def download() -> None:
             with suppress(StoppedError):
-                self._pane.download(name, await self._autosave.jobs.run("Writing the file", prepare()))
+                content = await self._autosave.jobs.run("Writing the file", prepare())
+                if IN_BROWSER and name.endswith(".png"):  # the browser makes it of the SVG
+                    self._pane.tell(name=name, svg=content)
+                else:
+                    self._pane.download(name, content)
 
         self._show(False)
         self._workspace.launch(download)

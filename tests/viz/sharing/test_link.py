@@ -59,7 +59,7 @@ def test_a_link_without_a_view_looks_at_the_middle_of_the_path():
         ("template=x-y,z-w", "connected"),
         ("distances=1,2", "for each edge"),
         ("network=/etc/hosts", "is no network"),
-        ("network=served", "given no network"),
+        ("network=served", "No network comes with this page"),
         ("network=10000000,5,2.5,0.5,1,G711", "up to 100,000 nodes"),
         ("layers=tree,moss", "'moss' is not one of"),
     ],

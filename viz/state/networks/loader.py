@@ -157,7 +157,7 @@ class NetworkLoader(Observable):
         if served and recipe in ("", SERVED):
             return await self.make("Opening", lambda: replace(served, recipe=SERVED))
         if recipe == SERVED:
-            raise InputError("This server was given no network. Start it with the files, or drop them here.")
+            raise InputError("No network comes with this page. Choose its files, or drop them here.")
         return await self.make("Opening", partial(network_from_recipe, recipe or next(iter(SAMPLES))))
 
     async def make(self, what: str, job: Callable[[], LoadedNetwork]) -> bool:
