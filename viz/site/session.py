@@ -49,6 +49,7 @@ class Session:
 
     def receive(self, patch: str) -> None:
         """Take up the changes and the messages in a patch from the browser."""
+        self._flush()  # applying a patch marks every model as known to the browser
         self._context.copy().run(self._document.apply_json_patch, json.loads(patch), setter=_BROWSER)
         self._flush()
 
