@@ -9,7 +9,7 @@ PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 OLDEST_PYTHON ?= 3.11
 OLDEST := .venv-oldest
 
-.PHONY: run check test test-oldest lint docs bench picture browsers
+.PHONY: run check test test-oldest test-pyodide lint docs bench picture browsers
 
 # Options go to `hyperscope serve`, as in: make run ARGS="--port 8000 --no-browser"
 run: $(VENV)/.run
@@ -27,6 +27,10 @@ test: lint docs browsers
 # The quick tests and a visit to each tab, with the lowest versions that pyproject.toml allows.
 test-oldest: browsers $(OLDEST)/.installed
 	$(OLDEST)/bin/python $(PYTEST) --quiet -m "not slow or smoke" $(ARGS)
+
+# The engine's quick tests as the static site runs them: under Pyodide, where indices have 32 bits.
+test-pyodide: $(VENV)/.dev
+	PYTHONPATH=tests $(BIN)/python -m support.pyodide $(ARGS)
 
 lint: $(VENV)/.dev node_modules/.installed
 	$(BIN)/ruff check .

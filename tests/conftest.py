@@ -18,9 +18,23 @@ def corpus():
     return Path(folder)
 
 
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    """Every test that needs a browser is slow."""
+def pytest_addoption(parser):
+    parser.addoption("--share", default="0/1", metavar="K/N", help="run every Nth test, from number K on")
+
+
+def pytest_ignore_collect(collection_path, config):
+    """A file whose tests all have the mark `installed` is left out unread, since its imports could fail."""
+    if "not installed" in config.option.markexpr and collection_path.match("test_*.py"):
+        return "\npytestmark = pytest.mark.installed" in collection_path.read_text(encoding="utf-8") or None
+    return None
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(config, items):
+    """Every test that needs a browser is slow. Of the tests that are then selected, one share is kept."""
     for item in items:
         if "browser" in item.path.parent.parts[len(item.config.rootpath.parts) :]:
             item.add_marker(pytest.mark.slow)
+    yield
+    first, step = map(int, config.option.share.split("/"))
+    items[:] = items[first::step]

@@ -4,8 +4,6 @@ import itertools
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import minimize
-from scipy.special import expit
 
 from support.oracles import plane_distance
 
@@ -43,10 +41,12 @@ def brute_likelihood(network, radius=None, temperature=None):
 
     def loss(line):
         margins = signs * (line[0] - line[1] * (distances - middle))
-        slopes = -signs * expit(-margins)
+        slopes = -signs * np.exp(-np.logaddexp(0, margins))
         return np.logaddexp(0, -margins).sum(), [slopes.sum(), -slopes @ (distances - middle)]
 
     if radius is None:
+        from scipy.optimize import minimize
+
         return -minimize(loss, [0, 1], jac=True, method="L-BFGS-B").fun
     return -loss([(radius - middle) / (2 * temperature), 0.5 / temperature])[0]
 

@@ -82,3 +82,11 @@ def template_table(*arguments, **options):
     for key, _, weight in matches(*arguments, **options):
         counts[key] += weight
     return {key: count for key, count in counts.items() if count}
+
+
+def rank_correlation(first, second):
+    """Spearman's, from its definition: equal values share the mean of their places."""
+    ranks = [
+        [(each < x).sum() + (each == x).sum() / 2 for x in each] for each in map(np.array, (first, second))
+    ]
+    return np.corrcoef(ranks)[0, 1]

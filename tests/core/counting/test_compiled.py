@@ -6,6 +6,8 @@ import sys
 
 import pytest
 
+pytestmark = pytest.mark.installed
+
 PRELUDE = """
 import sys
 from hyperscope.core import Template, TemplateCounter, grid

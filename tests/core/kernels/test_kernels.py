@@ -17,6 +17,8 @@ from hyperscope.core.networks.model import sampling
 from hyperscope.core.segments import ring_batches
 from support.oracles import ball, ball_distances, pairs_by_distance
 
+pytestmark = pytest.mark.installed
+
 NAMES = ["G710", "G711", "G721", "{3,12}", "{4,5}", "GC(2,1){4,5}"]
 
 

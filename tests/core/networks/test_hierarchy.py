@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from scipy.stats import spearmanr
 
 from hyperscope.core import measure, read_network
 from hyperscope.core.networks.hierarchy import CLOSURE, DAG, TREE, find_hierarchy
 from hyperscope.core.networks.tree_layout import TreeLayout
 from support.hierarchies import deep_tree, network_at, scattered
-from support.oracles import plane_distance
+from support.oracles import plane_distance, rank_correlation
 
 
 def upwards(parents):
@@ -119,7 +118,7 @@ def test_the_measures_of_ancestors_are_those_of_brute_force(dimension):
     figures = measure(network)
     assert figures["ancestor_mean_rank"] == pytest.approx(np.mean(ranks))
     assert figures["ancestor_map"] == pytest.approx(np.mean(precisions))
-    assert figures["depth_correlation"] == pytest.approx(spearmanr(points.r, depths).statistic)
+    assert figures["depth_correlation"] == pytest.approx(rank_correlation(points.r, depths))
 
 
 def test_the_layout_is_exact_round_a_leaf_at_depth_3000():

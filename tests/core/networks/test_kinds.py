@@ -22,6 +22,8 @@ from hyperscope.core import InputError, read_network
 from hyperscope.core.files.text import Upload
 from hyperscope.core.networks.writer import edges_csv
 
+pytestmark = pytest.mark.installed  # pandas and SciPy write the files
+
 NAMES = [
     "plant",
     "tree",

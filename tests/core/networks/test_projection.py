@@ -2,8 +2,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.optimize import minimize_scalar
-from scipy.stats import spearmanr
 
 from hyperscope.core import InputError, embed, improve, project, read_network
 from hyperscope.core.geometry.coordinates import PolarCoordinates, along_vectors
@@ -14,6 +12,7 @@ from hyperscope.core.networks.projection import linear_projection, projection_fr
 from hyperscope.core.networks.projection_quality import projection_quality
 from hyperscope.core.progress import listening
 from support.hierarchies import brute_distances, hierarchy, near_the_rim, network_at, scattered
+from support.oracles import rank_correlation
 
 SEEDS = st.integers(0, 1000)
 PERFECT = {"neighbor_recall": 1, "trustworthiness": 1, "distortion": 0, "hierarchy": 1}
@@ -65,19 +64,19 @@ def test_quality_matches_the_textbook():
     true, drawn = brute_distances(points), brute_distances(picture)
     ranks = np.take_along_axis(true.argsort().argsort(), drawn.argsort()[:, 1 : k + 1], axis=1)
     penalties = 2 * np.maximum(ranks - k, 0).sum(axis=1) / (k * (2 * count - 3 * k - 1))
-    best = minimize_scalar(lambda scale: np.linalg.norm(scale * drawn - true) / np.linalg.norm(true))
+    (scale,), (residual,), *_ = np.linalg.lstsq(drawn.reshape(-1, 1), true.ravel())
 
     found = projection_quality(points, picture)
     assert found.recalls == pytest.approx((ranks <= k).mean(axis=1))
     assert found.trustworthinesses == pytest.approx(1 - penalties)
-    errors = np.linalg.norm(best.x * drawn - true, axis=1) / np.linalg.norm(true, axis=1)
+    errors = np.linalg.norm(scale * drawn - true, axis=1) / np.linalg.norm(true, axis=1)
     assert found.distortions == pytest.approx(errors)
     assert found.metrics == pytest.approx(
         {
             "neighbor_recall": (ranks <= k).mean(),
             "trustworthiness": 1 - penalties.mean(),
-            "distortion": best.fun,
-            "hierarchy": spearmanr(seen_from_mean(points).r, seen_from_mean(picture).r).statistic,
+            "distortion": np.sqrt(residual) / np.linalg.norm(true),
+            "hierarchy": rank_correlation(seen_from_mean(points).r, seen_from_mean(picture).r),
         }
     )
     assert found.sampled == []

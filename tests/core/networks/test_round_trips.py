@@ -16,6 +16,8 @@ from hyperscope.core import InputError, read_network
 from hyperscope.core.files.text import Upload
 from hyperscope.core.networks.writer import coordinates_csv
 
+pytestmark = pytest.mark.installed  # pandas, SciPy and safetensors write the files
+
 MODELS = {
     "poincare": lambda r, u: np.tanh(r / 2) * u,
     "klein": lambda r, u: np.tanh(r) * u,
