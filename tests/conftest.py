@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -16,6 +17,14 @@ def corpus():
     if not (folder := os.environ.get("HYPERSCOPE_CORPUS")):
         pytest.skip("HYPERSCOPE_CORPUS does not name the folder of reference figures")
     return Path(folder)
+
+
+@pytest.fixture
+def few_libraries(monkeypatch):
+    """Hide the libraries that the static site lacks, even those parts of them that are loaded already."""
+    lacking = "numba", "scipy", "pandas", "pyarrow", "safetensors"
+    for name in {*lacking, *(name for name in sys.modules if name.partition(".")[0] in lacking)}:
+        monkeypatch.setitem(sys.modules, name, None)
 
 
 def pytest_addoption(parser):

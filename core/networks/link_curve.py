@@ -39,7 +39,7 @@ def link_chances(distances: Floats, radius: float, temperature: float) -> Floats
 def wins(edges: Floats, others: Floats) -> float:
     """Return how many combinations have the edge shorter, with ties as halves. `others` is sorted."""
     below = others.searchsorted(edges, "left") + others.searchsorted(edges, "right")
-    return len(edges) * len(others) - float(below.sum()) / 2
+    return len(edges) * len(others) - float(below.sum(dtype=np.int64)) / 2
 
 
 def auc(edges: Floats, others: Floats) -> float:

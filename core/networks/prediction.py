@@ -9,9 +9,9 @@ from hyperscope.core.arrays import Flags, Ints
 from hyperscope.core.errors import InputError
 from hyperscope.core.graphs import adjacency, non_edges
 from hyperscope.core.grids.base import Grid
+from hyperscope.core.libraries import require
 from hyperscope.core.networks.link_curve import auc
 from hyperscope.core.networks.network import Network
-from hyperscope.core.networks.search.base import load_kernels
 from hyperscope.core.networks.search.inference import embed
 from hyperscope.core.seeds import Seed, random_generator
 
@@ -31,7 +31,7 @@ class Prediction(NamedTuple):
 
 def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Prediction:
     """Embed a network without a tenth of its edges, and return how well those are predicted."""
-    load_kernels("Predicting edges", "hyperscope embed FILE -o map.csv --hold-out")
+    require("numba", "Predicting edges", "hyperscope embed FILE -o map.csv --hold-out")
     rng, count = random_generator(seed), len(network.names)
     is_held = held_out_edges(network.edges, count, rng)
     held, others = network.edges[is_held], _other_pairs(network.edges, count, rng)

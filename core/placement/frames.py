@@ -20,6 +20,7 @@ from hyperscope.core.generation.rings import Place, Rings
 from hyperscope.core.geometry.isometry import Isometry, compose_arrays, rotation, translation
 from hyperscope.core.parallel import in_blocks
 from hyperscope.core.placement.packing import CellShapes
+from hyperscope.core.progress import report
 from hyperscope.core.vertex import Batch, Vertex, vertices_of
 
 _CELLS = 1 << 20  # steps held at once by `polar`
@@ -126,11 +127,13 @@ class LocalFrames:
             return r, theta
         if (starts := self.branches.starts(radius)) is None:
             for row, vertex in enumerate(vertices_of(batch)):
+                report()
                 frame = self.from_root(self.rings.at(*vertex))
                 r[row], theta[row] = frame.distance, np.angle(frame.point)
         else:
             step = _CELLS // (radius + 1)
             for start in range(0, len(batch), step):
+                report()
                 part = slice(start, start + step)
                 a, b = self._frames(starts, *batch[part].astype(np.int64).T)
                 r[part], theta[part] = 2 * np.arcsinh(np.abs(b)), np.angle(a * b)

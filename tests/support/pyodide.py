@@ -1,7 +1,7 @@
 """Runs the engine's quick tests under Pyodide, with the libraries of the static site and no others.
 
 Indices have 32 bits there, so it also compares the answers of `support.answers` with those of this Python.
-Arguments go to pytest, in place of the folder of the engine's tests.
+With arguments, it only runs pytest with those.
 """
 
 import subprocess
@@ -14,6 +14,7 @@ from pathlib import Path
 
 from hyperscope.viz.site.node import node_command
 from hyperscope.viz.site.parts import LIBRARIES, RUNTIME, Part, fetch, fetched
+from support import answers
 
 PROJECT = Path(__file__).parents[2]
 PROCESSES = 2
@@ -56,13 +57,24 @@ def run(folder, *command):
     return done.returncode == 0
 
 
+def same_answers(folder):
+    """Return whether Pyodide gives the answers that this Python gives."""
+    answers.write(folder / "libraries" / "answers.pickle")
+    return run(folder, "support.answers", "/libraries/answers.pickle")
+
+
 def main(arguments):
     pytest = ["pytest", "--quiet", "--capture=sys", "-p", "no:cacheprovider", "-p", "no:faulthandler"]
-    pytest += ["-m", "not slow and not installed", *(arguments or ["tests/core"])]
-    commands = [pytest] if arguments else [[*pytest, f"--share={n}/{PROCESSES}"] for n in range(PROCESSES)]
+    pytest += ["-m", "not slow and not installed"]
     with tempfile.TemporaryDirectory() as name, ThreadPoolExecutor(PROCESSES) as pool:
         prepare(folder := Path(name))
-        return all(list(pool.map(lambda command: run(folder, *command), commands)))
+        if arguments:
+            return run(folder, *pytest, *arguments)
+        shares = [f"--share={number}/{PROCESSES}" for number in range(PROCESSES)]
+        jobs = [pool.submit(run, folder, *pytest, "tests/core", share) for share in shares]
+        jobs.append(pool.submit(same_answers, folder))
+        passed = [job.result() for job in jobs]
+    return all(passed)
 
 
 if __name__ == "__main__":

@@ -17,6 +17,10 @@ from hyperscope.core.limits import check_claimed_nodes
 from hyperscope.core.networks.reading.objects import array_table, networkx_tables
 from hyperscope.core.networks.reading.table import Table, column_of, graph_tables
 
+_MARKET_HEADER = re.compile(
+    r"\S+\s+matrix\s+(array|coordinate)\s+(\w+)\s+(general|symmetric|skew-symmetric|hermitian)\b"
+)
+
 
 def graphml(title: str, text: str) -> list[Table]:
     """Return the graph in GraphML. Nested graphs are merged into it."""
@@ -137,11 +141,13 @@ def _pajek_label(line: str) -> str:
 def matrix_market(title: str, text: str) -> list[Table]:
     """Return the graph of a sparse matrix, with nodes numbered from 1, or the table of a dense one."""
     banner, *lines = (line.strip() for line in lines_of(text))
-    _, _, form, field, symmetry = banner.lower().split()[:5]
-    sizes, *entries = (line for line in lines if line and not line.startswith("%"))
-    rows, columns, *counts = map(int, sizes.split())
-    if form not in ("array", "coordinate") or len(counts) != (form == "coordinate") or min(rows, columns) < 0:
+    header = _MARKET_HEADER.match(banner.lower())
+    if not (lines := [line for line in lines if line and not line.startswith("%")]):
+        raise ValueError("it gives no size")
+    (rows, columns, *counts), entries = map(int, lines[0].split()), lines[1:]
+    if not header or len(counts) != (header[1] == "coordinate") or min(rows, columns) < 0:
         raise ValueError("its header gives neither a dense matrix nor a sparse one")
+    _, field, symmetry = header.groups()
     is_general, is_skew = symmetry == "general", symmetry == "skew-symmetric"
     if counts:
         check_claimed_nodes(max(rows, columns), len(entries) + 1, title)
@@ -150,12 +156,12 @@ def matrix_market(title: str, text: str) -> list[Table]:
         raise InputError(
             f"{title} declares {declared:,} entries, but {len(entries):,} follow. Fetch it again."
         )
+    if rows != columns and (counts or not is_general):
+        raise InputError(f"{title} has {rows:,} rows and {columns:,} columns. Edges need a square matrix.")
     if not counts:
         values = np.array(entries, np.int64 if field == "integer" else np.float64)
         matrix = values.reshape(columns, rows).T if is_general else _mirrored(values, rows, is_skew)
         return [array_table(title, matrix)]
-    if rows != columns:
-        raise InputError(f"{title} has {rows:,} rows and {columns:,} columns. Edges need a square matrix.")
     ends = (
         np.loadtxt(entries, np.int64, usecols=(0, 1), ndmin=2) - 1 if entries else np.empty((0, 2), np.int64)
     )

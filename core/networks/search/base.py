@@ -1,12 +1,11 @@
 """What both searches share: they can be watched, and stopped with their gains kept."""
 
-import importlib
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from hyperscope.core.errors import InputError, needs_installed
+from hyperscope.core.errors import InputError
 from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.graphs import adjacency
 from hyperscope.core.grids.base import Grid
@@ -85,12 +84,6 @@ class Search(ABC):
             yield BestSoFar(search.curve.log_likelihood, search.points(), on_grid=True)
             if not moves:
                 return
-
-
-def load_kernels(what: str, command: str) -> None:
-    """Load Numba, without which no search can run, or raise `NotInstalledError` as `needs_installed` does."""
-    with needs_installed(what, command):
-        importlib.import_module("numba")
 
 
 def check_searchable(network: Network) -> None:

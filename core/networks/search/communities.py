@@ -99,5 +99,5 @@ def _sorted_within(graph: _Graph, sizes: Floats, ranks: Ints, rng: np.random.Gen
 
 def _summed(tails: Ints, heads: Ints, weights: Floats, count: int) -> tuple[Ints, Ints, Floats]:
     """Return the distinct pairs of a tail and a head, and the total weight of each."""
-    pairs, numbers = np.unique(tails * count + heads, return_inverse=True)
+    pairs, numbers = np.unique(tails.astype(np.int64) * count + heads, return_inverse=True)
     return pairs // count, pairs % count, np.bincount(numbers, weights)

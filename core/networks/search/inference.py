@@ -11,8 +11,9 @@ import numpy as np
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.geometry.coordinates import PolarCoordinates, wrapped
 from hyperscope.core.grids.base import Grid
+from hyperscope.core.libraries import require
 from hyperscope.core.networks.network import Network, checked_network
-from hyperscope.core.networks.search.base import BestSoFar, Search, check_searchable, load_kernels
+from hyperscope.core.networks.search.base import BestSoFar, Search, check_searchable
 from hyperscope.core.networks.search.initial_layout import initial_layout
 from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed, random_generator
@@ -54,7 +55,7 @@ class Inference(Search):
 
     def __init__(self, network: Network, grid: Grid | None, seed: Seed) -> None:
         check_searchable(checked_network(network))
-        load_kernels("Embedding a graph", "hyperscope embed FILE -o map.csv")
+        require("numba", "Embedding a graph", "hyperscope embed FILE -o map.csv")
         rng = random_generator(seed)
         super().__init__(initial_layout(network, rng), grid, rng)
 

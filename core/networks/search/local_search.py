@@ -2,8 +2,9 @@
 
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
+from hyperscope.core.libraries import require
 from hyperscope.core.networks.network import Network, checked_network
-from hyperscope.core.networks.search.base import BestSoFar, Search, load_kernels
+from hyperscope.core.networks.search.base import BestSoFar, Search
 from hyperscope.core.progress import part, report
 from hyperscope.core.seeds import Seed
 
@@ -56,7 +57,7 @@ class LocalSearch(Search):
     """The search of `improve`."""
 
     def __init__(self, network: Network, grid: Grid | None, seed: Seed) -> None:
-        load_kernels("Improving a map", "hyperscope improve FILE… -o map.csv")
+        require("numba", "Improving a map", "hyperscope improve FILE… -o map.csv")
         super().__init__(network, grid, seed)
 
     def _search(self) -> None:

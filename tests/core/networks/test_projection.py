@@ -1,3 +1,5 @@
+import importlib
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -6,6 +8,7 @@ from hypothesis import strategies as st
 from hyperscope.core import InputError, embed, improve, project, read_network
 from hyperscope.core.geometry.coordinates import PolarCoordinates, along_vectors
 from hyperscope.core.geometry.frechet import seen_from_mean
+from hyperscope.core.geometry.pair_forces import points_of
 from hyperscope.core.networks import projection
 from hyperscope.core.networks import projection_quality as quality_module
 from hyperscope.core.networks.projection import linear_projection, projection_from, refined_projection
@@ -121,12 +124,12 @@ def test_awkward_sets_get_a_picture(points):
     assert np.isfinite(list(projection_quality(points, picture).metrics.values())).all()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("count", [20, 21, 300])
-def test_the_forces_are_the_slope_of_the_divergence(count):
-    from hyperscope.core.geometry.pair_forces import points_of
-    from hyperscope.core.kernels.neighbor_forces import attraction, repulsion
-
+@pytest.mark.parametrize(
+    "module", ["geometry.pair_forces", pytest.param("kernels.neighbor_forces", marks=pytest.mark.slow)]
+)
+def test_the_forces_are_the_slope_of_the_divergence(module, count):
+    module = importlib.import_module(f"hyperscope.core.{module}")
     start, rng = scattered(count, 2), np.random.default_rng(0)
     neighbors = (np.arange(count)[:, None] + [1, 3, 7]) % count
     affinities = rng.dirichlet(np.ones(3), count)
@@ -139,8 +142,8 @@ def test_the_forces_are_the_slope_of_the_divergence(count):
         return pull + np.log((np.exp(-2 * distances) - np.eye(count)).sum(axis=1)).sum()
 
     points, offsets = points_of(start.r, start.theta), np.arange(1, count // 2 + 1)
-    forces = attraction(points, neighbors, affinities)
-    forces += repulsion(points, offsets, np.where(2 * offsets == count, 0.5, 1))
+    forces = module.attraction(points, neighbors, affinities)
+    forces += module.repulsion(points, offsets, np.where(2 * offsets == count, 0.5, 1))
     move = rng.normal(size=(2, count)) * 1e-7
     assert divergence(move) - divergence(-move) == pytest.approx(-4 * (forces * move).sum(), rel=1e-4)
 
@@ -154,6 +157,13 @@ def test_refining_gains_neighbors_and_keeps_the_hierarchy(level):
     assert refined["neighbor_recall"] > linear["neighbor_recall"] + 0.15
     assert refined["trustworthiness"] > 0.95
     assert refined["hierarchy"] > 0.85
+
+
+def test_refining_gains_neighbors_without_numba_too(few_libraries):
+    points, _ = hierarchy(85, 32, level=1.2)
+    linear = projection_quality(points, linear_projection(points)).metrics
+    refined = projection_quality(points, refined_projection(points)).metrics
+    assert refined["neighbor_recall"] > linear["neighbor_recall"] + 0.05
 
 
 @pytest.mark.slow

@@ -19,6 +19,8 @@ from hyperscope.core.progress import listening
 from support.networks import REAL, brute_likelihood
 from support.oracles import plane_distance
 
+pytestmark = pytest.mark.installed
+
 
 @pytest.fixture(scope="module")
 def sample():
