@@ -79,7 +79,7 @@ def _children(
     """Return the rows sorted by their segments at `depth`, where each begins, and each owner's count."""
     going = rings[rows] >= depth
     found = ancestry.keys(depth, rows[going]) if going.any() else []
-    keys = np.full((len(found), len(rows)), -1)
+    keys = np.full((len(found), len(rows)), -1, np.int64)
     for key, values in zip(keys, found, strict=True):
         key[going] = values
     order = np.lexsort([rings[rows], *keys, owners])

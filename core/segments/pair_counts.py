@@ -19,6 +19,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Ints
+from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import Chains, S, SegmentTree
 from hyperscope.core.segments.weights import Weights, to_histogram
 from hyperscope.core.vertex import Batch, Vertex, vertices_of
@@ -213,6 +214,7 @@ def _histogram_by_rings(chains: Chains, rings: Ints, given: NDArray[Any]) -> lis
     counts = np.zeros(2 * int(rings.max()) + 1, dtype=given.dtype)
     rows, weights = np.empty(0, dtype=np.int64), given[:0]
     for depth in range(int(rings.max()), -1, -1):
+        report()
         arriving = np.flatnonzero(rings == depth)
         rows, weights = np.concatenate([rows, arriving]), np.concatenate([weights, given[arriving]])
         rows, weights = _merged_rows([rings[rows], *chains.keys(depth, rows)], rows, weights)

@@ -12,6 +12,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Floats, Ints
 from hyperscope.core.errors import InputError
+from hyperscope.core.progress import report
 from hyperscope.core.vertex import Batch, Vertex, vertices_of
 
 S = TypeVar("S", bound=Hashable)
@@ -181,6 +182,7 @@ class SegmentTree(ABC, Generic[S]):
         radius = int(max(vs[:, 0].max(initial=0), ws[:, 0].max(initial=0)))
         step = _CELLS // (radius + 1)
         for start in range(0, len(vs), step):
+            report()
             part = slice(start, start + step)
             if chains := self.chains(np.concatenate([vs[part], ws[part]])):
                 rows = np.arange(len(vs[part]))

@@ -12,9 +12,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from hyperscope.core import parallel
 from hyperscope.core.arrays import Floats, Ints, exact_array, runs, starts_of
 from hyperscope.core.errors import InputError
 from hyperscope.core.grids.base import Grid
+from hyperscope.core.libraries import require
 from hyperscope.core.limits import MAX_EDGES
 from hyperscope.core.progress import report
 from hyperscope.core.seeds import exact_generator
@@ -100,6 +102,10 @@ def _drawn_ends(
     grid: Grid, vertices: Batch, link: Floats, rng: np.random.Generator
 ) -> Iterator[tuple[Ints, Ints]]:
     """Yield the two ends of the edges, in parts: from the grid's own sweep, or else depth by depth."""
+    if len(vertices) >= parallel.KERNEL_ROWS and ((link > 0) & (link < 1)).any():
+        # The kernels draw in an order of their own, so without them a seed would give another graph.
+        what = f"Drawing {parallel.KERNEL_ROWS:,} nodes or more at a temperature above 0"
+        require("numba", what, "hyperscope generate -n N --degree K -o NAME")
     if sweep := grid.tree.sweep(vertices):
         for edges in sweep.edges(link, rng):
             yield edges[:, 0], edges[:, 1]
@@ -114,10 +120,10 @@ def _edges(level: Level, rings: Ints, link: Floats, rng: np.random.Generator) ->
 
     A group is the nodes of one ring below one segment, and a block is two groups.
     """
-    rows = level.rows
+    rows = level.rows.astype(np.int64)
     owners = np.arange(len(level.sizes)).repeat(level.sizes)
     heads = np.flatnonzero((np.diff([owners, rings[rows]], prepend=-1) != 0).any(axis=0))
-    sizes = np.diff(heads, append=len(rows))
+    sizes = np.diff(heads, append=len(rows)).astype(np.int64)
     beyond = rings[rows[heads]] - level.depth
     groups = np.bincount(owners[heads])
     first_group = starts_of(groups)
