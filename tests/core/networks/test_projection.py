@@ -1,19 +1,21 @@
+import importlib
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy.optimize import minimize_scalar
-from scipy.stats import spearmanr
 
 from hyperscope.core import InputError, embed, improve, project, read_network
 from hyperscope.core.geometry.coordinates import PolarCoordinates, along_vectors
 from hyperscope.core.geometry.frechet import seen_from_mean
+from hyperscope.core.geometry.pair_forces import points_of
 from hyperscope.core.networks import projection
 from hyperscope.core.networks import projection_quality as quality_module
 from hyperscope.core.networks.projection import linear_projection, projection_from, refined_projection
 from hyperscope.core.networks.projection_quality import projection_quality
 from hyperscope.core.progress import listening
 from support.hierarchies import brute_distances, hierarchy, near_the_rim, network_at, scattered
+from support.oracles import rank_correlation
 
 SEEDS = st.integers(0, 1000)
 PERFECT = {"neighbor_recall": 1, "trustworthiness": 1, "distortion": 0, "hierarchy": 1}
@@ -65,19 +67,19 @@ def test_quality_matches_the_textbook():
     true, drawn = brute_distances(points), brute_distances(picture)
     ranks = np.take_along_axis(true.argsort().argsort(), drawn.argsort()[:, 1 : k + 1], axis=1)
     penalties = 2 * np.maximum(ranks - k, 0).sum(axis=1) / (k * (2 * count - 3 * k - 1))
-    best = minimize_scalar(lambda scale: np.linalg.norm(scale * drawn - true) / np.linalg.norm(true))
+    (scale,), (residual,), *_ = np.linalg.lstsq(drawn.reshape(-1, 1), true.ravel())
 
     found = projection_quality(points, picture)
     assert found.recalls == pytest.approx((ranks <= k).mean(axis=1))
     assert found.trustworthinesses == pytest.approx(1 - penalties)
-    errors = np.linalg.norm(best.x * drawn - true, axis=1) / np.linalg.norm(true, axis=1)
+    errors = np.linalg.norm(scale * drawn - true, axis=1) / np.linalg.norm(true, axis=1)
     assert found.distortions == pytest.approx(errors)
     assert found.metrics == pytest.approx(
         {
             "neighbor_recall": (ranks <= k).mean(),
             "trustworthiness": 1 - penalties.mean(),
-            "distortion": best.fun,
-            "hierarchy": spearmanr(seen_from_mean(points).r, seen_from_mean(picture).r).statistic,
+            "distortion": np.sqrt(residual) / np.linalg.norm(true),
+            "hierarchy": rank_correlation(seen_from_mean(points).r, seen_from_mean(picture).r),
         }
     )
     assert found.sampled == []
@@ -122,12 +124,12 @@ def test_awkward_sets_get_a_picture(points):
     assert np.isfinite(list(projection_quality(points, picture).metrics.values())).all()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("count", [20, 21, 300])
-def test_the_forces_are_the_slope_of_the_divergence(count):
-    from hyperscope.core.geometry.pair_forces import points_of
-    from hyperscope.core.kernels.neighbor_forces import attraction, repulsion
-
+@pytest.mark.parametrize(
+    "module", ["geometry.pair_forces", pytest.param("kernels.neighbor_forces", marks=pytest.mark.slow)]
+)
+def test_the_forces_are_the_slope_of_the_divergence(module, count):
+    module = importlib.import_module(f"hyperscope.core.{module}")
     start, rng = scattered(count, 2), np.random.default_rng(0)
     neighbors = (np.arange(count)[:, None] + [1, 3, 7]) % count
     affinities = rng.dirichlet(np.ones(3), count)
@@ -140,8 +142,8 @@ def test_the_forces_are_the_slope_of_the_divergence(count):
         return pull + np.log((np.exp(-2 * distances) - np.eye(count)).sum(axis=1)).sum()
 
     points, offsets = points_of(start.r, start.theta), np.arange(1, count // 2 + 1)
-    forces = attraction(points, neighbors, affinities)
-    forces += repulsion(points, offsets, np.where(2 * offsets == count, 0.5, 1))
+    forces = module.attraction(points, neighbors, affinities)
+    forces += module.repulsion(points, offsets, np.where(2 * offsets == count, 0.5, 1))
     move = rng.normal(size=(2, count)) * 1e-7
     assert divergence(move) - divergence(-move) == pytest.approx(-4 * (forces * move).sum(), rel=1e-4)
 
@@ -155,6 +157,13 @@ def test_refining_gains_neighbors_and_keeps_the_hierarchy(level):
     assert refined["neighbor_recall"] > linear["neighbor_recall"] + 0.15
     assert refined["trustworthiness"] > 0.95
     assert refined["hierarchy"] > 0.85
+
+
+def test_refining_gains_neighbors_without_numba_too(few_libraries):
+    points, _ = hierarchy(85, 32, level=1.2)
+    linear = projection_quality(points, linear_projection(points)).metrics
+    refined = projection_quality(points, refined_projection(points)).metrics
+    assert refined["neighbor_recall"] > linear["neighbor_recall"] + 0.05
 
 
 @pytest.mark.slow
