@@ -9,12 +9,16 @@ PYTEST := -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 OLDEST_PYTHON ?= 3.11
 OLDEST := .venv-oldest
 
-.PHONY: run check test test-oldest test-pyodide lint docs bench picture browsers
+.PHONY: run site check test test-oldest test-pyodide lint docs bench picture browsers
 
 # Options go to `hyperscope serve`, as in: make run ARGS="--port 8000 --no-browser"
 run: $(VENV)/.run
 	@echo "Starting Hyperscope..."
 	@$(BIN)/hyperscope serve $(ARGS)
+
+# The dashboard as plain files, in build/site. Options go to `hyperscope site`, as in: make site ARGS="--lessons lessons"
+site: $(VENV)/.site
+	@$(BIN)/hyperscope site -o build/site $(ARGS)
 
 # The linters, the type checker and the quick tests. Options go to pytest, as in: make check ARGS="-k grids"
 check: lint
@@ -39,12 +43,12 @@ lint: $(VENV)/.dev node_modules/.installed
 	PYTHONPATH=.typecheck $(BIN)/lint-imports
 	$(BIN)/node node_modules/eslint/bin/eslint.js .
 
-# The manual as a site, at build/site/index.html. Any warning, such as a broken link, fails the build.
-docs: $(VENV)/.docs
-	rm -rf build/site
-	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/site
+# The manual, at build/manual/index.html. Any warning, such as a broken link, fails the build.
+docs: $(VENV)/.site
+	rm -rf build/manual
+	$(BIN)/sphinx-build --quiet --fail-on-warning --fresh-env --conf-dir docs --doctree-dir build/doctrees . build/manual
 
-bench: browsers $(VENV)/.peers
+bench: browsers $(VENV)/.peers $(VENV)/.site
 	PYTHONPATH=tests $(BIN)/python -m benchmarks $(ARGS)
 
 # The pictures of the README and the tutorials.
@@ -68,9 +72,9 @@ $(VENV)/.dev: $(VENV)/.run
 	@$(INSTALL) '.[dev]' --quiet
 	@touch $@
 
-$(VENV)/.docs: $(VENV)/.run
-	@echo "Installing the tools that build the manual..."
-	@$(INSTALL) '.[docs]' --quiet
+$(VENV)/.site: $(VENV)/.run
+	@echo "Installing the tools that build the site and the manual..."
+	@$(INSTALL) '.[site]' --quiet
 	@touch $@
 
 $(VENV)/.peers: $(VENV)/.dev

@@ -1,7 +1,7 @@
-"""The configuration of Sphinx, with which `make docs` builds the manual as a site.
+"""The configuration of Sphinx, with which `make docs` builds the manual.
 
 The source folder is the root of the repository. That way the README is the front page, and the same links
-work on the site and in a repository browser.
+work in the built manual and in a repository browser.
 """
 
 import shutil
@@ -11,7 +11,14 @@ from pathlib import Path
 # The sidebar. The build fails if a page is missing from it.
 CONTENTS = {
     "Tutorials": ["docs/tutorials/explore", "docs/tutorials/count", "docs/tutorials/embedding"],
-    "The dashboard": ["docs/page", "docs/drawing", "docs/sharing", "docs/figures", "docs/teaching"],
+    "The dashboard": [
+        "docs/page",
+        "docs/drawing",
+        "docs/sharing",
+        "docs/figures",
+        "docs/teaching",
+        "docs/site",
+    ],
     "Python and the shell": [
         "docs/grids",
         "docs/python",

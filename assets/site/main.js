@@ -63,6 +63,19 @@ function signalStops(worker) {
   addEventListener("click", (event) => event.composedPath().some(({ dataset }) => dataset?.act === "stop") && renew(), true);
 }
 
+/** Keep files that are dropped before the dashboard is there. Returns the function that drops them on it. */
+function holdDroppedFiles() {
+  const dataTransfer = new DataTransfer();
+  cover.ondragover = (event) => event.preventDefault();
+  cover.ondrop = (event) => {
+    event.preventDefault();
+    event.stopPropagation();
+    for (const file of event.dataTransfer.files) dataTransfer.items.add(file);
+    cover.querySelector(".hint").textContent = "Your files will open as soon as the rest has loaded.";
+  };
+  return () => dataTransfer.files.length && document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+}
+
 function start() {
   const { search } = location;
   const disk = new FirstDisk(cover.querySelector(".picture"), address(site.first_disk), search);
@@ -71,6 +84,7 @@ function start() {
   worker.postMessage({ start: { search, folder: address(site.folder), archives } });
   worker.onerror = () => fail("Python could not be started in this browser.");
   signalStops(worker);
+  const dropHeldFiles = holdDroppedFiles();
 
   const uncover = async () => {
     if (disk.camera && !search && !site.has_network) {
@@ -79,6 +93,7 @@ function start() {
     }
     disk.remove();
     cover.hidden = true;
+    dropHeldFiles();
     // Only now, so that what it keeps has just been downloaded.
     navigator.serviceWorker?.register("offline.js", { updateViaCache: "none" }).catch(() => {});
   };

@@ -15,6 +15,7 @@ from benchmarks import (
     peers,
     projection,
     reading,
+    site,
     waits,
 )
 
@@ -31,6 +32,7 @@ SUITES = {
     "peers": peers,
     "projection": projection,
     "reading": reading,
+    "site": site,
     "waits": waits,
 }
 

@@ -58,6 +58,9 @@ class Firefox:
     def goto(self, url):
         self._call("browsingContext.navigate", context=self._tab, url=url, wait="complete")
 
+    def reload(self):
+        self._call("browsingContext.reload", context=self._tab, wait="complete")
+
     def evaluate(self, expression):
         """The value of a JavaScript expression, by way of JSON."""
         code = f"(async () => JSON.stringify((await ({expression})) ?? null))()"
