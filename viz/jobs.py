@@ -28,7 +28,10 @@ _STUCK = 0.5  # seconds after which a job that has not ended its turn is no long
 _THREADS = ThreadPoolExecutor(512)  # no job waits for a thread; each visitor can start only a few
 
 giving_way = contextvars.ContextVar[Callable[[], object] | None]("giving_way", default=None)
-"""Set where there are no threads: the function by which a job lets the page go on for a moment."""
+"""Set where there are no threads: the function by which a job lets the page go on for a moment.
+
+It may raise `StoppedError`.
+"""
 
 
 class StoppedError(Exception):
@@ -158,8 +161,13 @@ async def _on_event_loop(
                 raise StoppedError
             rested = time.perf_counter()
 
-    with listening(listener):
-        return job()
+    try:
+        with listening(listener):
+            return job()
+    except StoppedError:
+        if wanted():  # `give_way` has seen a Stop whose message still waits; that must come before a new job
+            await asyncio.sleep(_PATIENCE)
+        raise
 
 
 class JobRunner(Observable):

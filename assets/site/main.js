@@ -73,7 +73,10 @@ function holdDroppedFiles() {
     for (const file of event.dataTransfer.files) dataTransfer.items.add(file);
     cover.querySelector(".hint").textContent = "Your files will open as soon as the rest has loaded.";
   };
-  return () => dataTransfer.files.length && document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  return function drop() {
+    const ignored = dataTransfer.files.length && document.dispatchEvent(new DragEvent("drop", { dataTransfer, cancelable: true }));
+    if (ignored) setTimeout(drop, 100); // the header, which takes files, is drawn last
+  };
 }
 
 function start() {

@@ -153,7 +153,8 @@ def test_every_lesson_opens_and_random_graphs_and_figures_are_the_servers(come, 
     assert pupil.figure("auc") == pytest.approx(measure(network)["auc"], abs=6e-4)
     pupil.page.get_by_role("tab", name="Learn").click()
     pupil.turn_to("Counting without listing")
-    pupil.check("Right.", 37)
+    pupil.slide("Radius of the ball", 20)
+    pupil.check("Right.", 39)
 
     pupil.page.goto(f"{host.url}?grid={{5,4}}&select=2:1,3:9&construction=&layers=labels")
     pupil.arrive_on_page()
@@ -237,8 +238,10 @@ def test_a_new_build_with_a_lesson_and_a_network_replaces_the_old_one(come, site
     (tmp_path / "lessons").mkdir()
     (tmp_path / "lessons" / "ours.md").write_text(LESSON)
     with hosting(root) as host:
-        pupil = come(f"{host.url}?tab=learn&lesson=counting")
-        pupil.check("Right.", 37)
+        pupil = come(f"{host.url}?tab=learn&lesson=tilings")
+        pupil.slide("Sides of a tile", 3)
+        pupil.slide("Tiles at a corner", 7)
+        pupil.check("Right.")
         pupil.until(lambda: pupil.page.evaluate(KEPT))
         (before,) = pupil.page.evaluate("caches.keys()")
         assert "every name" in build(root, *files, "--lessons", tmp_path / "lessons")
@@ -292,7 +295,7 @@ def test_firefox(playwright, site_root, files, tmp_path):
             fox.drag(*(place(x + 0.6j) for x in (-0.5, 0, 0.5)))
             fox.until(lambda: "paint=" in fox.evaluate("location.search"))
             fox.click("[role=tab][data-with=learn]")
-            fox.click("[data-testid=task] [data-act=check]")
+            fox.click("form[data-act=check] button")
             fox.wait_for("[data-testid=verdict]", "Press on A itself")
             fox.evaluate(
                 """((texts) => {
