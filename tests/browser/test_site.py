@@ -156,12 +156,12 @@ def test_every_lesson_opens_and_random_graphs_and_figures_are_the_servers(come, 
     pupil.slide("Radius of the ball", 20)
     pupil.check("Right.", 39)
 
-    pupil.page.goto(f"{host.url}?grid={{5,4}}&select=2:1,3:9&construction=&layers=labels")
+    pupil.page.goto(f"{host.url}?grid={{5,4}}&select=2:1,3:9&layers=labels")
     pupil.arrive_on_page()
     pupil.press("Share")
     theirs = pupil.download("Download SVG", tmp_path / "site.svg").read_text()
-    link = ["--link", pupil.page.url]
-    subprocess.run([COMMAND, "draw", *link, "-o", tmp_path / "own.svg"], check=True, capture_output=True)
+    same = ["{5,4}", "--select", "2:1,3:9", "--layers", "labels"]
+    subprocess.run([COMMAND, "draw", *same, "-o", tmp_path / "own.svg"], check=True, capture_output=True)
     ours = (tmp_path / "own.svg").read_text()
     assert [line for line in theirs.split("\n") if "<text" in line] == [
         line for line in ours.split("\n") if "<text" in line
@@ -179,7 +179,7 @@ def test_dropped_files_are_measured_and_projected_and_what_needs_more_says_so(co
     visitor.shows(COUNT)
     expected = measure(read_network(*files))
     assert visitor.figure("auc") == pytest.approx(expected["auc"], abs=6e-4)
-    assert visitor.figure("log_likelihood") == pytest.approx(expected["log_likelihood"], abs=0.6)
+    assert visitor.figure("likelihood") == pytest.approx(expected["log_likelihood"], abs=0.6)
     for button, command in ("Improve", "hyperscope improve"), ("Embed afresh", "hyperscope embed"):
         visitor.press(button)
         expect(visitor["notice"]).to_contain_text(command)
