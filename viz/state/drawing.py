@@ -105,6 +105,13 @@ class Drawing(Observable):
                 self.change(self._gesture or ("figure", serial()), construction=construction)
             self.chosen = chosen
 
+    def abandon(self) -> None:
+        """Give up an unfinished figure, with the items that its clicks have made."""
+        if self.chosen and isinstance(self._gesture, tuple):
+            self.undo()
+            self.history.future.pop()
+        self.chosen = ()
+
     def move(self, name: str, point: FreePoint, gesture: int) -> None:
         """Move a free point. Moves with the same `gesture` number are undone as one."""
         if isinstance(old := self.construction.items.get(name), FreePoint) and old != point:

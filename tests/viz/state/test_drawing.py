@@ -218,3 +218,16 @@ def test_the_colours_come_back_if_no_pattern_was_drawn(example, color):
         explorer.drawing.use_example(example)
     explorer.open_toolbox("")
     assert explorer.color == color
+
+
+@pytest.mark.parametrize(
+    ("instrument", "points"), [("polygon", [-0.5, -0.5j]), ("parallels", [0.25]), ("line", [0.5])]
+)
+def test_an_abandoned_figure_leaves_nothing_and_takes_nothing(explorer, instrument, points):
+    before = explorer.drawing.construction
+    use(explorer, instrument, *points)
+    assert explorer.drawing.chosen
+    for _ in range(2):
+        send(explorer, kind="deselect")
+        assert (explorer.drawing.construction, explorer.drawing.chosen) == (before, ())
+    assert not explorer.drawing.history.can_redo

@@ -72,7 +72,7 @@ class GridGestures:
                 explorer.unpick()
             case {"kind": "deselect"}:
                 explorer.select([])
-                explorer.drawing.chosen = ()
+                explorer.drawing.abandon()
             case {"kind": "face"} if explorer.grid.faces:
                 spot = self._spot(message)
                 explorer.pick_face(explorer.grid.faces.towards(spot.vertex, spot.offset))
