@@ -13,7 +13,7 @@ from hyperscope.core.libraries import is_installed
 from hyperscope.core.progress import report
 
 _NARROW = 24  # a level of fewer nodes is quicker to follow in a loop than as an array
-_COMPILED_ARCS = 4_000  # from this many on, SciPy's search is worth loading
+_COMPILED_ARCS = 1_000  # from this many on, SciPy's search is used where there is one, as it is quicker
 _MARKS = 1 << 22  # cells of the table in which neighbours are marked
 _PAIRS = 2_000  # whose neighbours are looked up at once
 
@@ -174,9 +174,18 @@ def distances_onward(edges: Ints, lengths: Ints, count: int, entries: Ints, know
 def triangle_count(edges: Ints, count: int) -> int:
     """Return the number of triangles in a simple graph of `count` nodes."""
     # With each edge pointing to its end of higher degree, no node has many neighbours left.
-    ranks = np.argsort(np.argsort(adjacency(edges, count).degrees))
-    arcs = np.sort(ranks[edges], axis=1)
-    return int(Adjacency.of_arcs(arcs[:, 0], arcs[:, 1], count).common_neighbors(arcs).sum())
+    ranks = np.argsort(np.argsort(np.bincount(edges.ravel(), minlength=count)))
+    first, second = ranks[edges].T
+    upward = Adjacency.of_arcs(np.minimum(first, second), np.maximum(first, second), count)
+    marks, total = np.zeros((max(_MARKS // max(count, 1), 1), count), np.bool_), 0
+    for top in range(0, count, len(marks)):
+        report()
+        rows, middles = upward.arcs_from(np.arange(top, min(top + len(marks), count)))
+        marks[rows, middles] = True
+        owners, others = upward.arcs_from(middles)
+        total += int(np.count_nonzero(marks.ravel()[(rows * count)[owners] + others]))
+        marks[rows, middles] = False
+    return total
 
 
 def non_edges(pairs: Ints, edges: Ints, count: int) -> Ints:

@@ -31,7 +31,6 @@ class Prediction(NamedTuple):
 
 def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Prediction:
     """Embed a network without a tenth of its edges, and return how well those are predicted."""
-    require("numba", "Predicting edges", "hyperscope embed FILE -o map.csv --hold-out")
     rng, count = random_generator(seed), len(network.names)
     is_held = held_out_edges(network.edges, count, rng)
     held, others = network.edges[is_held], _other_pairs(network.edges, count, rng)
@@ -41,13 +40,13 @@ def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Predict
         raise InputError(
             "Nearly every pair is an edge, so there is nothing to predict. Give a sparser graph."
         )
+    require("numba", "Predicting edges", "hyperscope embed FILE -o map.csv --hold-out")
     rest = embed(replace(network, edges=network.edges[~is_held], arcs=None), grid, rng)
     graph = adjacency(rest.edges, count)
-    shared = (graph.common_neighbors(pairs).astype(np.float64) for pairs in (held, others))
     return Prediction(
         len(held),
         auc(rest.distances(*held.T), rest.distances(*others.T)),
-        auc(*map(np.negative, shared)),
+        auc(-1.0 * graph.common_neighbors(held), -1.0 * graph.common_neighbors(others)),
     )
 
 

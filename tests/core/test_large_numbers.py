@@ -56,11 +56,10 @@ def test_edges_are_drawn_from_all_the_pairs_on_a_crowded_vertex(monkeypatch):
     assert edges.mean(axis=0) == pytest.approx([COUNT / 3, 2 * COUNT / 3], rel=0.05)
 
 
-def test_segments_keep_their_order_on_both_sides_of_2_to_the_31():
-    g = grid("G710")
-    batch = g.checked_batch([(30, 2**31 + step) for step in range(-4, 4)])
-    for level in levels(g.tree, batch):
-        assert level.rows.tolist() == sorted(level.rows.tolist())
+def test_children_keep_their_order_on_both_sides_of_2_to_the_31():
+    g, vs = grid("{3,20}"), [(12, 2**31 - 1), (12, 2**31)]
+    assert g.parents(vs[0]) == g.parents(vs[1])
+    assert list(levels(g.tree, g.checked_batch(vs)))[11].rows.tolist() == [0, 1]
 
 
 @pytest.mark.parametrize(("name", "ring"), [("G710", 30), ("{4,5}", 30), ("{5,4}", 30), ("binary(2)", 40)])

@@ -139,7 +139,13 @@ def test_a_huge_filled_ball_is_exact():
     ]
 
 
-@pytest.fixture(params=list(itertools.product(METHODS, ENGINES)), ids="-".join)
+WAYS = [
+    pytest.param(way, marks=[pytest.mark.installed] * ("numba" in way), id="-".join(way))
+    for way in itertools.product(METHODS, ENGINES)
+]
+
+
+@pytest.fixture(params=WAYS)
 def every_way(request):
     with using(*request.param):
         yield

@@ -42,6 +42,7 @@ def test_a_symbolic_link_is_written_through(old, target):
     assert (link.is_symlink(), old.with_name(target).read_text()) == (True, "new")
 
 
+@pytest.mark.installed
 def test_a_hard_link_stays_one(old):
     (link := old.with_name("link")).hardlink_to(old)
     write(link)
@@ -58,6 +59,7 @@ def test_a_link_to_an_input_or_to_itself_is_refused(old):
     assert (old.read_text(), loop.is_symlink()) == ("old", True)
 
 
+@pytest.mark.installed
 def test_a_pipe_is_written_into(tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     with ThreadPoolExecutor(1) as thread:
@@ -66,6 +68,7 @@ def test_a_pipe_is_written_into(tmp_path):
     assert (reading.result(), pipe.is_fifo()) == ("new", True)
 
 
+@pytest.mark.installed
 def test_a_device_is_written_into():
     reader, terminal = os.openpty()
     write(device := Path(os.ttyname(terminal)))
@@ -74,6 +77,7 @@ def test_a_device_is_written_into():
         os.close(descriptor)
 
 
+@pytest.mark.installed
 def test_a_failure_leaves_the_old_file(old):
     code = """
 import pathlib, resource, sys

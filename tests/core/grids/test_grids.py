@@ -142,6 +142,7 @@ def test_the_numbering_never_changes():
     assert grid("G712").parents((30, 100_001)) == [(29, 70176), (29, 70177)]
 
 
+@pytest.mark.installed
 def test_answers_do_not_depend_on_what_is_remembered(monkeypatch):
     generator = random.Random(3)
     roomy = Triangulation(7, 2, 1)
