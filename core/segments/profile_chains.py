@@ -112,7 +112,7 @@ class ProfileChains(PlanarChains):
         gaps = np.full(len(first), _FAR, np.int64)
         moves = [ahead]
         if np.abs(ahead).max(initial=0) >= size - self._span:  # profiles can also meet across index 0
-            moves.append(ahead - np.where(ahead < 0, -size, size))
+            moves.append(ahead - np.where(ahead < 0, -1, 1) * np.int64(size))
         for move in moves:
             close = np.flatnonzero(np.abs(move) <= self._span)
             sums = self._moved[shapes[second[close]], self._span - move[close]]
