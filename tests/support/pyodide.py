@@ -12,8 +12,8 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from hyperscope.viz.site.node import node_command
 from hyperscope.viz.site.parts import LIBRARIES, RUNTIME, Part, fetch, fetched
+from hyperscope.viz.site.tools import node_command
 from support import answers
 
 PROJECT = Path(__file__).parents[2]
