@@ -16,6 +16,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints, starts_of
 from hyperscope.core.graphs import Adjacency, neighbors
+from hyperscope.core.progress import report
 from hyperscope.core.segments.tree import Chains, NearPairs, SegmentTree
 from hyperscope.core.vertex import Batch, Vertex
 
@@ -120,6 +121,7 @@ class _Rows(Chains):
     def near_pairs(self, depth: int, rows: Ints) -> Iterator[NearPairs]:
         numbers = self._numbers[rows]
         for block in np.array_split(np.arange(len(rows)), len(rows) ** 2 // _PAIRS + 1):
+            report()
             gaps = 2 * depth - np.array(
                 [self._tree.row(number)[numbers] for number in numbers[block].tolist()]
             )
@@ -132,5 +134,6 @@ class _Rows(Chains):
         result = np.empty(len(first), np.int64)
         order = np.argsort(sources)
         for part in np.split(order, np.flatnonzero(np.diff(sources[order], prepend=-1)))[1:]:
+            report()
             result[part] = self._tree.row(int(sources[part[0]]))[targets[part]]
         return result

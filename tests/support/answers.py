@@ -100,7 +100,10 @@ def some_files():
         "Pajek": nx.write_pajek,
     }
     writers["Excel"] = lambda graph, file: pd.DataFrame(graph.edges).to_excel(file, header=["from", "to"])
-    files = {"Newick": b"((a,b)c,(d,e)f)g;", "OBO": b"[Term]\nid: P:0\n\n[Term]\nid: P:1\nis_a: P:0\n"}
+    files = {
+        "Newick": b"((a,b)c,(d,e)f)g;",
+        "OBO": b"format-version: 1.2\nontology: p\n\n[Term]\nid: P:0\n\n[Term]\nid: P:1\nis_a: P:0\n",
+    }
     for name, write_graph in writers.items():
         write_graph(tree, file := io.BytesIO())
         files[name] = file.getvalue()
