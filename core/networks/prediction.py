@@ -43,10 +43,11 @@ def predict_held_out(network: Network, grid: Grid | None, seed: Seed) -> Predict
     require("numba", "Predicting edges", "hyperscope embed FILE -o map.csv --hold-out")
     rest = embed(replace(network, edges=network.edges[~is_held], arcs=None), grid, rng)
     graph = adjacency(rest.edges, count)
+    of_held, of_others = (graph.common_neighbors(each).astype(np.float64) for each in (held, others))
     return Prediction(
         len(held),
         auc(rest.distances(*held.T), rest.distances(*others.T)),
-        auc(-1.0 * graph.common_neighbors(held), -1.0 * graph.common_neighbors(others)),
+        auc(-of_held, -of_others),
     )
 
 
