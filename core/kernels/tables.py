@@ -9,13 +9,14 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperscope.core.arrays import Ints
+from hyperscope.core.arrays import Ints, distinct, run_starts
 from hyperscope.core.kernels import kernel
 
 Array = NDArray[Any]
 
 _FREE = -(2**31)  # no key has this value
 _SPARE = 256  # cells, one for each distance that a byte can hold
+_LANES = 4  # copies of the cells, which the columns use in turn. A power of two
 
 
 class Accumulator(NamedTuple):
@@ -118,14 +119,14 @@ def pair_table(
     value is the product of their weights. If it is `halved`, the rows and the columns are the same
     ascending list, and each row is paired with the columns before it.
     """
-    kinds, labels = np.unique(column_keys, return_inverse=True)
-    order = row_keys.argsort()
-    cells = np.zeros(len(kinds) * (longest + 1) + _SPARE, np.int64)
-    room = min(len(rows) * len(columns), (1 + int(np.count_nonzero(np.diff(row_keys[order])))) * len(cells))
-    keys, values = np.empty(room, np.int64), np.empty((room, 1), np.int64)
-    of_rows = order, rows, row_keys, row_weights
-    of_columns = columns.astype(np.uint32), (labels * (longest + 1)).astype(np.uint32), column_weights
-    size = _count_pairs(distances, unit, halved, *of_rows, *of_columns, kinds, cells, keys, values)
+    kinds, order = distinct(column_keys), row_keys.argsort()
+    width, pairs = len(kinds) * (longest + 1), len(rows) * len(columns)
+    room = len(run_starts(row_keys[order])) * width
+    # A sum has to wait for the last one in the same cell. Lanes avoid that, but take longer to read out.
+    lanes = np.zeros((_LANES if pairs > 50 * room else 1, width + _SPARE), np.int64)
+    keys, values = np.empty(min(pairs, room), np.int64), np.empty((min(pairs, room), 1), np.int64)
+    of_rows, of_columns = (order, rows, row_keys, row_weights), (columns, column_keys, column_weights)
+    size = _count_pairs(distances, unit, halved, *of_rows, *of_columns, kinds, lanes, keys, values)
     return keys[:size], values[:size]
 
 
@@ -138,39 +139,44 @@ def _count_pairs(
     rows: Ints,
     row_keys: Ints,
     row_weights: Ints,
-    columns: Array,
-    offsets: Array,
+    columns: Ints,
+    column_keys: Ints,
     column_weights: Ints,
     kinds: Ints,
-    cells: Ints,
+    lanes: Ints,
     keys: Ints,
     values: Ints,
 ) -> int:
     """Fill `keys` and `values` for `pair_table`, and return their number.
 
-    The rows of one key are counted together in `cells`, by the column's kind of key and the distance.
+    The rows of one key are counted together in `lanes`, by the column's kind of key and the distance.
     """
-    size, span = 0, (len(cells) - _SPARE) // max(len(kinds), 1)
-    weights = column_weights.reshape(-1)
+    size, width = 0, lanes.shape[1] - _SPARE
+    span, cells, weights = width // max(len(kinds), 1), lanes.reshape(-1), column_weights.reshape(-1)
     # Usually most columns take part, at one weight. Then it is faster to go straight along the line, and to
     # count the other columns in the spare cells.
     straight = 3 * len(columns) > 2 * len(distances)
-    by_column = np.full(len(distances), len(kinds) * span, np.uint32)
+    offsets, by_column = np.empty(len(columns), np.uint32), np.full(len(distances), width, np.uint32)
     for column in range(len(columns)):
         straight &= weights[column] == weights[0]
-        by_column[columns[column]] = offsets[column]
+        lane, kind = column & (len(lanes) - 1), np.searchsorted(kinds, column_keys[column])
+        by_column[columns[column]] = offsets[column] = lane * lanes.shape[1] + kind * span
     for position in range(len(order)):
         row = order[position]
         line, weight = distances[rows[row]], row_weights[row, 0]
         if straight:
             weight *= weights[0]
-            for column in range(rows[row] if halved else len(by_column)):
+            for column in range(np.uint64(rows[row] if halved else len(by_column))):
                 cells[by_column[column] + line[column]] += weight
         else:
-            for column in range(row if halved else len(columns)):
-                cells[offsets[column] + line[columns[column]]] += weight * weights[column]
+            for column in range(np.uint64(row if halved else len(columns))):
+                cells[offsets[column] + line[np.uint64(columns[column])]] += weight * weights[column]
         if position + 1 == len(order) or row_keys[order[position + 1]] != row_keys[row]:
-            for cell in range(len(cells) - _SPARE):
+            for lane in range(1, len(lanes)):
+                for cell in range(width):
+                    lanes[0, cell] += lanes[lane, cell]
+                    lanes[lane, cell] = 0
+            for cell in range(width):
                 if cells[cell]:
                     keys[size] = row_keys[row] + kinds[cell // span] + cell % span * unit
                     values[size, 0], cells[cell] = cells[cell], 0

@@ -4,7 +4,7 @@ This is the construction in Theorem 9 of the paper, with the near distance as `S
 """
 
 from collections.abc import Hashable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -40,6 +40,7 @@ class RingTree(RegularTree[Segment]):
         self.reach = reach
         self._widest = widest
         self._branches = branches
+        self._size = cache(rings.size)
 
     def segment(self, vertex: Vertex) -> Segment:
         return Segment(vertex.ring, vertex.index, 0)
@@ -112,10 +113,10 @@ class RingTree(RegularTree[Segment]):
     def gap(self, first: Segment, second: Segment) -> int | None:
         # This is `crossing` without the side, written out since counters call it so very often.
         ring, right, span = first
-        size = self.rings.size(ring)
+        size = self._size(ring)
         ahead = (second.right - right) % size
         gap = min(ahead - second.span, size - ahead - span)
-        return max(gap, 0) if gap <= self.reach else None
+        return None if gap > self.reach else max(gap, 0)
 
     def crossing(self, first: Segment, second: Segment) -> tuple[int, int]:
         """Return the steps along the ring between two segments, and the side: 1 is right, -1 left."""

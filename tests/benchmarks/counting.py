@@ -22,7 +22,7 @@ from hyperscope.viz.template_text import read_template
 G, RADIUS, TRIES = grid("G710"), 10, 20
 SIDE = 2 * RADIUS + 1
 PAIR, TRIANGLE, SQUARE = (read_template(shape, ["red"]) for shape in ("pair", "triangle", "square"))
-SIZES = (300, 1000, 3000, 6000, 12_000, 25_000)
+SIZES = (300, 1000, 1400, 2000, 3000, 5000, 7000, 12_000, 25_000)
 LOADING = {3000: 1, 12_000: 4}
 CHOSEN = np.random.default_rng(0).permutation(G.ball(RADIUS))
 

@@ -21,11 +21,8 @@ class Branching(NamedTuple):
 
     hub: int
     branches: tuple["Branching", ...]
-
-    @property
-    def height(self) -> int:
-        """How many loops over the vertices it nests."""
-        return 1 + max((branch.height for branch in self.branches), default=0)
+    height: int
+    """How many loops over the vertices it nests."""
 
 
 class Case(NamedTuple):
@@ -37,10 +34,10 @@ class Case(NamedTuple):
     branches: tuple[Branching, ...]
     halved: bool
     """Whether there are just two blocks, which a symmetry swaps. Then only one of their orders is counted."""
-    images: list[list[int]]
+    images: list[int]
     """The pinned roles of each case that a symmetry makes of this one, itself included."""
     units: Ints
-    """What each digit (a row) is worth in each of those (a column)."""
+    """What each digit (a column) is worth in each of those (a row)."""
 
 
 class Cases:
@@ -50,6 +47,8 @@ class Cases:
         self._plan = plan
         self.between = cache(self._between)
         """Gives what a distance of 1 between two blocks adds to the key."""
+        self.ring_step = cache(self._ring_step)
+        """Gives what each ring of a block's vertex adds to the key. That is 0 unless depths are kept."""
         self.all: list[Case] = []
         self._symmetries = symmetries
         seen: set[object] = set()
@@ -66,12 +65,11 @@ class Cases:
                 }
                 if seen.isdisjoint(images):
                     seen.update(images)
-                    roles = [plan.roles(image) for image, _ in images]
-                    units = np.array([self._units(symmetry) for symmetry in images.values()], np.int64).T
+                    roles = [image for image, _ in images]
+                    units = np.array([self._units(symmetry) for symmetry in images.values()], np.int64)
                     self.all.append(Case(pinned, blocks, sign, self._branches(blocks), halved, roles, units))
 
-    def ring_step(self, block: int) -> int:
-        """Return what each ring of a block's vertex adds to the key. That is 0 unless depths are kept."""
+    def _ring_step(self, block: int) -> int:
         depth_units = self._plan.layout.units[len(self._plan.edges) :]
         return sum(unit for role, unit in enumerate(depth_units) if block >> role & 1)
 
@@ -115,11 +113,13 @@ class Cases:
         if not blocks:
             return ()
         part = reached(blocks[0], [pair for pair in itertools.combinations(blocks, 2) if self.between(*pair)])
-        choices = (
-            Branching(hub, self._branches(tuple(each for each in part if each != hub))) for hub in part
-        )
+        choices = (self._branching(hub, tuple(each for each in part if each != hub)) for hub in part)
         others = tuple(each for each in blocks if each not in part)
         return min(choices, key=lambda choice: choice.height), *self._branches(others)
+
+    def _branching(self, hub: int, rest: tuple[int, ...]) -> Branching:
+        branches = self._branches(rest)
+        return Branching(hub, branches, 1 + max((branch.height for branch in branches), default=0))
 
 
 def _moved(block: int, symmetry: tuple[int, ...]) -> int:

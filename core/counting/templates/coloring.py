@@ -60,3 +60,11 @@ class LaggingColoring(Coloring):
 def units(by_color: VertexWeights, colors: Sequence[Hashable], bits: int) -> list[int]:
     """Return a vertex's weight in each of some colours, in units of 2**-bits."""
     return [int(by_color.get(color, 0) * (1 << bits)) for color in colors]
+
+
+def block_weights(of_roles: Iterable[int]) -> list[int]:
+    """Return the product of the roles' weights for each set of roles, by its bit mask."""
+    products = [1]
+    for weight in of_roles:
+        products += [product * weight for product in products]
+    return products

@@ -6,7 +6,6 @@ then placed one after another. Those that no longer affect each other are counte
 
 import math
 from collections.abc import Iterator
-from functools import reduce
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +17,7 @@ from hyperscope.core.counting.templates.coloring import (
     LaggingColoring,
     NewWeights,
     VertexWeights,
+    block_weights,
     units,
 )
 from hyperscope.core.counting.templates.compiled import kernels
@@ -30,8 +30,9 @@ from hyperscope.core.counting.templates.polynomials import (
     TablePool,
     collected,
     finished,
+    simplified,
 )
-from hyperscope.core.counting.templates.residues import Residues, Values
+from hyperscope.core.counting.templates.residues import Residues, Values, nonzero_rows
 from hyperscope.core.counting.templates.segment_index import SegmentIndex
 from hyperscope.core.progress import report
 from hyperscope.core.vertex import Vertex
@@ -66,7 +67,7 @@ class DirectCounts:
         self.held = LaggingColoring(coloring)
         self._plan, self._cases, self._residues, self._bits = plan, cases, residues, bits
         self._distances = DistanceMatrix(index, plan.radius)
-        self._weights = np.zeros((0, len(plan.colors), residues.width), residues.dtype)  # by row and role
+        self._weights = {block: residues.one[:0] for case in cases.all for block in case.blocks}  # by row
         self._pool = TablePool(residues)
 
     def difference(self, new: NewWeights) -> SparsePolynomial:
@@ -88,42 +89,43 @@ class DirectCounts:
             self._set(vertex, by_color)
         self.held.stale = set(coming)
 
-    def _enter(self, vertex: Vertex, by_color: VertexWeights) -> int:
-        """Give a vertex these weights, and return its row."""
-        row = self._distances.enter(vertex)
-        self._weights = grown(self._weights, len(self._distances.rings))
-        self._weights[row] = self._residues.encode(units(by_color, self._plan.colors, self._bits))
-        self.held.adopt({vertex: by_color})
-        return row
-
     def _set(self, vertex: Vertex, by_color: VertexWeights) -> None:
+        """Give a vertex these weights. If there are none, it leaves the matrix."""
         self._enter(vertex, by_color)
         if not by_color:
             self._distances.leave(vertex)
 
+    def _enter(self, vertex: Vertex, by_color: VertexWeights) -> int:
+        """Give a vertex these weights, and return its row."""
+        row = self._distances.enter(vertex)
+        weights = self._residues.encode(block_weights(self._units(by_color)))
+        for block, by_row in self._weights.items():
+            self._weights[block] = grown(by_row, len(self._distances.rings))
+            self._weights[block][row] = weights[block]
+        self.held.adopt({vertex: by_color})
+        return row
+
+    def _units(self, by_color: VertexWeights) -> list[int]:
+        return units(by_color, self._plan.colors, self._bits)
+
     def _changes(self, new: NewWeights) -> Iterator[Monomials]:
         for done, (vertex, by_color) in enumerate(new.items()):
             report(done / len(new))
-            before, after = (
-                units(each, self._plan.colors, self._bits) for each in (self.held.at(vertex), by_color)
-            )
-            yield from self._matches_at(vertex, before, after)
+            yield from self._matches_at(vertex, self._units(self.held.at(vertex)), self._units(by_color))
             self._set(vertex, by_color)
 
     def _matches_at(self, vertex: Vertex, before: list[int], after: list[int]) -> Iterator[Monomials]:
         """Yield the change in the matches that use a vertex, as the roles' weights there change."""
+        residues = self._residues
         distances = self._distances.from_row(self._enter(vertex, {}))  # the other roles go elsewhere
+        old, new = block_weights(before), block_weights(after)
         for case in self._cases.all:
-            gains = [
-                case.sign
-                * (math.prod(after[role] for role in roles) - math.prod(before[role] for role in roles))
-                for roles in case.images
-            ]
+            gains = [case.sign * (new[pinned] - old[pinned]) for pinned in case.images]
             if any(gains):
                 keys, values = self._count(case, vertex.ring, distances)
-                images = self._plan.layout.unpack(keys) @ case.units
-                products = self._residues.multiply(values[:, None], self._residues.encode(gains))
-                yield images.ravel(), products.reshape(-1, self._residues.width)
+                images = np.einsum("id,kd->ik", case.units, self._plan.layout.unpack(keys))
+                products = residues.multiply(residues.encode(gains)[:, None], values)
+                yield images.ravel(), products.reshape(-1, residues.width)
 
     def _count(self, case: Case, ring: int, distances: Ints) -> Monomials:
         """Return the table of a case, given the ring of the pinned vertex and the distances from it."""
@@ -131,14 +133,11 @@ class DirectCounts:
         self._pool.count = 1
         choices = {}
         for block in case.blocks:
-            weights = reduce(
-                self._residues.multiply, (self._weights[:, role] for role in self._plan.roles(block))
-            )
-            rows = np.flatnonzero(weights.any(axis=1))
+            rows = nonzero_rows(self._weights[block])
             keys = distances[rows] * cases.between(case.pinned, block)
             if step := cases.ring_step(block):
                 keys += step * self._distances.rings[rows]
-            choices[block] = Choices(rows, keys, weights.take(rows, axis=0))
+            choices[block] = Choices(rows, keys, self._weights[block].take(rows, axis=0))
         keys, values = self._product(case.branches, choices, case.halved)
         return keys + ring * cases.ring_step(case.pinned), values
 
@@ -156,10 +155,10 @@ class DirectCounts:
         """Return the table of one connected set of blocks."""
         hubs = choices[branch.hub]
         if branch.height == 1:
-            return collected(self._residues, [(hubs.keys, hubs.weights)])
+            return simplified(self._residues, hubs.keys, hubs.weights)
         if branch.height > 2:
             return collected(self._residues, self._hub_by_hub(branch, choices))
-        leaves = [(choices[leaf], self._cases.between(branch.hub, leaf)) for leaf, _ in branch.branches]
+        leaves = [(choices[leaf.hub], self._cases.between(branch.hub, leaf.hub)) for leaf in branch.branches]
         if len(leaves) == 1:
             return self._pairs(hubs, *leaves[0], halved)
         # A table for each hub and leaf. The hub's position above the key tells the tables apart.

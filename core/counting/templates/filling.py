@@ -15,7 +15,7 @@ import numpy as np
 
 from hyperscope.core.arrays import Ints, group_rows, matching, ranges, starts_of
 from hyperscope.core.counting.templates.entries import Entries, TableStore
-from hyperscope.core.counting.templates.plan import Plan, Slot
+from hyperscope.core.counting.templates.plan import Join, Plan, Slot
 from hyperscope.core.counting.templates.polynomials import ONE, Monomials, Products, TablePool, collected
 from hyperscope.core.counting.templates.segment_index import ROOT, SegmentIndex
 from hyperscope.core.counting.templates.sweep import Terms, cross, inwards
@@ -136,7 +136,7 @@ class Filling:
             for join in itertools.chain(*pairs):
                 if join.own.block >> role & 1:
                     _, own = self.store.read(join.own._replace(role=role), examples)
-                    terms.extend(map(self._combined, cross(pool, index, join, own, [self._read])))
+                    terms.extend(map(self._combined, self._crossed(join, own)))
             slot, entries = Slot(block, stage, role), self._summed(terms)
             self.store.replace(slot, examples, entries)
             self._stored.append((depth, slot, examples))
@@ -153,13 +153,15 @@ class Filling:
         for join, _ in itertools.chain(*plan.joins[plan.whole]):
             _, own = self.store.read(join.own, examples)
             # Keep the example as the place, to tell by it what the term is multiplied with.
-            for places, products in cross(
-                self.pool, self.index, join._replace(kept=[join.at]), own, [self._read]
-            ):
+            for places, products in self._crossed(join._replace(kept=[join.at]), own):
                 times = residues.multiply(
                     products.times, numbers[order[examples[order].searchsorted(places[:, 0])]]
                 )
                 yield self._combined(Terms(places[:, :0], products._replace(times=times)))
+
+    def _crossed(self, join: Join, own: Entries) -> Iterator[Terms]:
+        parts = cross(self.pool, self.index, join, own, [self._read])
+        return (each.expanded(self.pool.residues) for each in parts)
 
     def _seeds(self, block: int, depth: int, examples: Ints) -> tuple[Ints, Terms]:
         """Return which examples are vertices on which a block can start, and the term for each."""

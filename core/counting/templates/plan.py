@@ -40,10 +40,9 @@ class KeyLayout:
 
     def unpack(self, keys: Ints) -> Ints:
         """Return a row of digits for each key."""
-        digits = np.empty((len(self.units), len(keys)), np.int64)
-        for place, unit in enumerate(self.units):  # NumPy divides far faster by one number than by many
-            digits[place] = keys // unit
-            keys = keys - digits[place] * unit
+        units, sizes = np.array([self.units, self.sizes], np.int64)[:, :, None]
+        digits: Ints = keys // units  # NumPy divides far faster than it takes remainders
+        digits[1:] -= digits[:-1] * sizes[1:]
         return digits.T
 
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Flags, Ints, group_rows, grown, ranges, run_starts, starts_of
 from hyperscope.core.counting.templates.compiled import kernels
-from hyperscope.core.counting.templates.residues import Residues, Values
+from hyperscope.core.counting.templates.residues import Residues, Values, nonzero_rows
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 
@@ -244,32 +244,37 @@ class TablePool:
 
 def collected(residues: Residues, parts: Iterable[Monomials]) -> Monomials:
     """Return the sum of some tables, with ascending keys and no zeros. Little is held at any time."""
-
-    def total() -> Monomials:
-        keys, values = map(np.concatenate, zip(*held, strict=True))
-        keys, sums = _sums_by_key(keys, values.astype(np.int64, copy=False))
-        if not residues.wide:
-            return keys, sums
-        values = residues.reduce(sums)
-        kept = values.any(axis=1)
-        return keys[kept], values[kept]
-
-    held = [(EMPTY.keys, residues.one[:0])]
+    held: list[Monomials] = []
     room = _CHUNK
     for part in parts:
         held.append(part)
         room -= part[1].size
         if room < 0:
             report()
-            held = [total()]
+            held = [simplified(residues, *_joined(held))]
             room = max(_CHUNK, 2 * held[0][1].size)
-    return total()
+    return simplified(residues, *_joined(held)) if held else (EMPTY.keys, residues.one[:0])
+
+
+def simplified(residues: Residues, keys: Ints, values: Values) -> Monomials:
+    """Return a table with ascending keys that do not repeat, and no zeros."""
+    keys, sums = _sums_by_key(keys, values.astype(np.int64, copy=False))
+    if not residues.wide:
+        return keys, sums
+    values = residues.reduce(sums)
+    kept = nonzero_rows(values)
+    return keys[kept], values.take(kept, axis=0)
 
 
 def finished(residues: Residues, parts: Iterable[Monomials], bits: int) -> SparsePolynomial:
     """Return the sum of some tables as exact counts. Their values are in units of 2**-bits."""
     keys, values = collected(residues, parts)
     return SparsePolynomial(keys, residues.decode(values), bits)
+
+
+def _joined(parts: list[Monomials]) -> Monomials:
+    keys, values = zip(*parts, strict=True)
+    return np.concatenate(keys), np.concatenate(values)
 
 
 def _sums_by_key(keys: Ints, values: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
@@ -282,11 +287,11 @@ def _sums_by_key(keys: Ints, values: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
         order = keys.argsort(kind="stable")
         starts = run_starts(keys[order])
         sums = np.add.reduceat(values.take(order, axis=0), starts)
-        kept = np.flatnonzero((sums != 0).any(axis=1))
+        kept = nonzero_rows(sums)
         return keys[order[starts[kept]]], sums.take(kept, axis=0)
     cells = keys - low
     sums = np.zeros((values.shape[1], span), values.dtype)
-    for total, column in zip(sums, values.T, strict=True):
-        np.add.at(total, cells, column)
-    kept = np.flatnonzero((sums != 0).any(axis=0))
-    return kept + low, sums.take(kept, axis=1).T
+    for column in range(len(sums)):
+        np.add.at(sums[column], cells, values[:, column])
+    kept = nonzero_rows(sums.T)
+    return np.add(kept, low, dtype=np.int64), sums.take(kept, axis=1).T

@@ -7,6 +7,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from hyperscope.core.arrays import Ints
+
 Values: TypeAlias = NDArray[Any]
 """Integers as `Residues` holds them: one in each row, with a column for each modulus."""
 
@@ -61,3 +63,9 @@ class Residues:
         if not self.wide:
             return sums
         return (sums.view(np.uint64) % self.moduli.view(np.uint64)).astype(np.int32)  # faster without signs
+
+
+def nonzero_rows(values: Values) -> Ints:
+    """Return the positions of the values that are not 0."""
+    flags = values != 0
+    return (flags[:, 0] if values.shape[1] == 1 else flags.any(axis=1)).nonzero()[0]

@@ -23,10 +23,11 @@ from hyperscope.core.arrays import Ints, group_rows, matching, starts_of
 from hyperscope.core.counting.templates.entries import Entries, Reader, merged, read
 from hyperscope.core.counting.templates.plan import Join, Plan, Slot
 from hyperscope.core.counting.templates.polynomials import Monomials, Products, TablePool
+from hyperscope.core.counting.templates.residues import Residues
 from hyperscope.core.counting.templates.segment_index import ROOT, SegmentIndex
 from hyperscope.core.progress import report
 
-_TERMS = 1 << 14  # about so many are held at once
+_TERMS = 1 << 16  # about so many are held at once
 
 
 class Terms(NamedTuple):
@@ -40,6 +41,22 @@ class Terms(NamedTuple):
         """Return several lists of terms as one."""
         places, products = zip(*parts, strict=True)
         return cls(np.concatenate(places), Products.joined(products))
+
+
+class Differences(NamedTuple):
+    """Terms that are each to be multiplied by 1 - x^step. A term whose step is 0 stays as it is."""
+
+    terms: Terms
+    steps: Ints
+
+    def expanded(self, residues: Residues) -> Terms:
+        """Return the same as plain terms, two for each difference."""
+        rows = self.steps.nonzero()[0]
+        firsts, seconds, shifts, times = self.terms.products.take(rows)
+        negated = Products(
+            firsts, seconds, shifts + self.steps[rows], residues.multiply(times, residues.minus_one)
+        )
+        return Terms.joined([self.terms, Terms(self.terms.places.take(rows, axis=0), negated)])
 
 
 class Sweep:
@@ -68,8 +85,13 @@ class Sweep:
     def counts(self) -> Monomials:
         """Return the change in the counts: all that enters the block of all roles, wherever that is."""
         whole, pool = self._plan.whole, self._pool
-        terms = self._terms(itertools.chain(*self._plan.joins[whole]))
-        total = summed(pool, (Terms(each.places[:, :0], each.products) for each in terms), width=0)
+        # The steps are few, so it halves the work to sum the terms by step before they are expanded.
+        parts = self._differences(itertools.chain(*self._plan.joins[whole]))
+        steps, tables = summed(
+            pool, (Terms(steps[:, None], terms.products) for terms, steps in parts), width=1
+        )
+        by_step = Differences(Terms(steps[:, :0], pool.copies(tables)), steps[:, 0])
+        total = summed(pool, [by_step.expanded(pool.residues)], width=0)
         return self._total([total.tables, self._seeded(whole).tables])
 
     def counts_and_tables(self) -> Monomials:
@@ -105,6 +127,9 @@ class Sweep:
         return [seeds, *joined]
 
     def _terms(self, pairs: Iterable[tuple[Join, Join]]) -> Iterator[Terms]:
+        return (each.expanded(self._pool.residues) for each in self._differences(pairs))
+
+    def _differences(self, pairs: Iterable[tuple[Join, Join]]) -> Iterator[Differences]:
         for there, back in pairs:
             # The change in a product is change * (old + change) + old * change.
             for join, others in (there, [self.read, *self._old]), (back, self._old):
@@ -124,37 +149,33 @@ class Sweep:
 
 def cross(
     pool: TablePool, index: SegmentIndex[Any], join: Join, entries: Entries, others: list[Reader]
-) -> Iterator[Terms]:
+) -> Iterator[Differences]:
     """Yield the terms that join some tables of one block with all of the other, where the shift changes.
 
-    Each pair of tables gives two: their product at the edge's own shift, less the same at its parents'.
+    Each pair of tables gives their product at the edge's own shift, less the same at its parents'.
     """
-    start, step = 0, 256
+    # Past the root, an edge has no shift left, so nothing is taken off there. Nor has an edge at the root
+    # whose turn is over, and then there is nothing to join.
+    if any(turn_is_over for *_, turn_is_over in join.across):
+        entries = entries.take(np.flatnonzero(entries.places[:, 0] != ROOT))
+    start, size = 0, 256
     while start < len(entries.tables):
         report()
-        own = Entries(*(column[start : start + step] for column in entries))
+        own = Entries(*(column[start : start + size] for column in entries))
         near = index.changed_shifts(own.places[:, join.at])
         found, other = read(others, join.other, near.segments)
-        start, step = start + step, min(4 * step, 1 + step * _TERMS // (1 + len(found)))
+        start, size = start + size, min(4 * size, 1 + size * _TERMS // (1 + len(found)))
         if not len(found):
             continue
         own = own.take(near.rows[found])
         both = np.concatenate([own.places, other.places], axis=1)
-        shifts = np.zeros(len(found), np.int64)
+        shifts = (join.unit * near.shifts)[found]
         for first, second, unit, turn_is_over in join.across:
             shifts += unit * index.shifts(both[:, first], both[:, second], of_parents=turn_is_over)
-        # Past the root, an edge has no shift left. Nor has one there whose turn is over.
-        below_root = np.flatnonzero(both[:, 0] != ROOT)
-        added = below_root if any(over for *_, over in join.across) else np.arange(len(found))
-        rows = np.concatenate([added, below_root])
-        shifts = shifts[rows] + join.unit * np.concatenate(
-            [near.shifts[found[added]], near.above[found[below_root]]]
+        products = Products(own.tables, other.tables, shifts, pool.residues.one.repeat(len(found), axis=0))
+        yield Differences(
+            Terms(both[:, join.kept], products), (join.unit * (near.above - near.shifts))[found]
         )
-        signs = np.concatenate([pool.residues.one, pool.residues.minus_one]).repeat(
-            [len(added), len(below_root)], axis=0
-        )
-        places = both[:, join.kept].take(rows, axis=0)
-        yield Terms(places, Products(own.tables[rows], other.tables[rows], shifts, signs))
 
 
 def summed(pool: TablePool, parts: Iterable[Terms], width: int) -> Entries:
