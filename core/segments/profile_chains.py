@@ -12,7 +12,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Ints
@@ -21,15 +20,12 @@ from hyperscope.core.generation.rings import Rings
 from hyperscope.core.partition import Numbering
 from hyperscope.core.segments.profile_tree import Arc, Profile, ProfileTree
 from hyperscope.core.segments.ring_chains import PlanarChains
+from hyperscope.core.segments.shape_gaps import Shape, ShapeGaps, hashes
 from hyperscope.core.vertex import Batch, Vertex
-
-Shape = tuple[tuple[int, int], ...]
-"""The excesses of a profile, with offsets from the ancestor in place of indices."""
 
 _FEWEST = 200  # vertices that are worth arrays
 _WIDEST = 1_000  # vertices on each side of a window
 _BLOCK = 1 << 14  # vertices descended at once
-_FAR = 127  # stands for no excess. Twice that still fits a byte
 _CACHE_BITS = 17
 
 
@@ -79,45 +75,30 @@ class PlanarProfileTree(ProfileTree):
             right[: len(taken), part] = branches.right_ancestors(taken)
             rules.fill(shapes[: len(taken), part], branches.digit[taken], rings[part], right[:, part])
         sizes = list(map(self._rings.size, range(len(right))))
-        return ProfileChains(sizes, self._slack, rings, right, shapes, rules.excesses())
+        return ProfileChains(sizes, self._slack, rings, right, shapes, rules.gaps())
 
 
 class ProfileChains(PlanarChains):
-    """The chains of a batch, as the right ancestor and the number of the shape in each ring.
-
-    `excesses` has a row for each shape, in which the offsets ascend.
-    """
+    """The chains of a batch, as the right ancestor and the number of the shape in each ring."""
 
     def __init__(
-        self,
-        sizes: list[int],
-        slack: int,
-        rings: Ints,
-        right: Ints,
-        shapes: NDArray[Any],
-        excesses: NDArray[Any],
+        self, sizes: list[int], slack: int, rings: Ints, right: Ints, shapes: NDArray[Any], gaps: ShapeGaps
     ) -> None:
         super().__init__(sizes, slack, rings, right, shapes)
-        self._excesses = excesses
-        self._span = span = len(excesses[0]) - 1
-        padded = np.pad(excesses, ((0, 0), (span, span)), constant_values=_FAR)
-        self._moved = sliding_window_view(padded, span + 1, axis=1)  # by shape, and span less the move
+        self._gaps = gaps
 
     def _window(self, ring: int, rows: Ints) -> int:
-        return self._span
+        return self._gaps.span
 
     def _gap(self, ring: int, first: Ints, second: Ints) -> Ints:
-        right, shapes, size = self._right[ring], self._shapes[ring], self._sizes[ring]
+        right, size = self._right[ring], self._sizes[ring]
+        shapes = self._shapes[ring][first], self._shapes[ring][second]
         ahead = right[second] - right[first]
-        gaps = np.full(len(first), _FAR, np.int64)
-        moves = [ahead]
-        if np.abs(ahead).max(initial=0) >= size - self._span:  # profiles can also meet across index 0
-            moves.append(ahead - np.where(ahead < 0, -size, size))
-        for move in moves:
-            close = np.flatnonzero(np.abs(move) <= self._span)
-            sums = self._moved[shapes[second[close]], self._span - move[close]]
-            sums += self._excesses.take(shapes[first[close]], axis=0)
-            gaps[close] = np.minimum(gaps[close], np.ascontiguousarray(sums.T).min(axis=0))
+        gaps = self._gaps.between(*shapes, ahead)
+        # Profiles can also meet across index 0.
+        if len(rows := np.flatnonzero(np.abs(ahead) >= size - self._gaps.span)):
+            behind = np.where(ahead[rows] < 0, ahead[rows] + size, ahead[rows] - size)
+            gaps[rows] = np.minimum(gaps[rows], self._gaps.between(shapes[0][rows], shapes[1][rows], behind))
         return gaps
 
 
@@ -135,7 +116,7 @@ class _Rules:
         self._contexts.number((0, (0,) * (2 * width + 1)))
         self._shapes = Numbering[Shape]()
         self._shapes.number(((0, 0),))
-        self._excesses = np.zeros((1, 1), np.uint8)
+        self._gaps = ShapeGaps(self._shapes.states)
         self._digits = max(len(state.own) for state in rings.states)
         self._outward, self._own, self._inward = _ArrayMemo(), _ArrayMemo(), _ArrayMemo()
 
@@ -157,15 +138,11 @@ class _Rules:
                 learn = partial(self._parent_shape, ring, shapes, right)
                 shapes[ring - 1, going] = self._inward.get(keys, going, learn)
 
-    def excesses(self) -> NDArray[Any]:
-        """Return the excess of each shape (a row) at each offset that any of them has."""
-        shapes = self._shapes.states
-        if len(self._excesses) < len(shapes):
-            rows = [(row, *entry) for row, shape in enumerate(shapes) for entry in shape]
-            numbers, offsets, excesses = np.array(rows).T
-            self._excesses = np.full((len(shapes), np.ptp(offsets) + 1), _FAR, np.uint8)
-            self._excesses[numbers, offsets - offsets.min()] = excesses
-        return self._excesses
+    def gaps(self) -> ShapeGaps:
+        """Return the gaps between all shapes that are known."""
+        if self._gaps.count < len(self._shapes.states):
+            self._gaps = ShapeGaps(self._shapes.states)
+        return self._gaps
 
     def _child_context(self, step: int) -> int:
         context, digit = divmod(step, self._digits)
@@ -209,8 +186,8 @@ class _ArrayMemo:
 
     def get(self, keys: Ints, examples: Ints, work_out: Callable[[int], int]) -> Ints:
         """Return the value for each key. That of a new key is worked out from the example beside it."""
-        hashes = (keys * -0x61C8864680B583EB >> 64 - _CACHE_BITS) & (1 << _CACHE_BITS) - 1
-        cached, values = self._cache.take(hashes, axis=0).T
+        slots = hashes(keys, _CACHE_BITS)
+        cached, values = self._cache.take(slots, axis=0).T
         missed = np.flatnonzero(cached != keys)
         if len(missed):
             new, firsts, positions = np.unique(keys[missed], return_index=True, return_inverse=True)
@@ -218,7 +195,7 @@ class _ArrayMemo:
                 if key not in self._known:
                     self._known[key] = work_out(example)
             found = np.array([self._known[key] for key in new.tolist()], np.int64)
-            self._cache[hashes[missed[firsts]]] = np.column_stack([new, found])
+            self._cache[slots[missed[firsts]]] = np.column_stack([new, found])
             values[missed] = found[positions]
         result: Ints = values
         return result

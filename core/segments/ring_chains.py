@@ -1,5 +1,6 @@
 """The ancestor segments of a batch of vertices of a planar grid, as arrays."""
 
+import itertools
 from abc import abstractmethod
 from collections.abc import Iterator
 from typing import Any
@@ -7,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from hyperscope.core.arrays import Ints
+from hyperscope.core.arrays import Ints, ranges, run_starts
 from hyperscope.core.generation.descents import Branches
 from hyperscope.core.segments.tree import Chains, NearPairs
 from hyperscope.core.vertex import Batch
 
 _BLOCK = 1 << 15  # vertices descended at once
-_PAIRS = 1 << 18  # candidate pairs held at once
+_PAIRS = 1 << 15  # about so many candidate pairs are held at once
 
 
 class PlanarChains(Chains):
@@ -58,10 +59,10 @@ class PlanarChains(Chains):
     def near_pairs(self, depth: int, rows: Ints) -> Iterator[NearPairs]:
         for first, second in self._candidates(depth, rows):
             gap = self._gap(depth, rows[first], rows[second])
-            near = gap <= self._reach
+            near = np.flatnonzero(gap <= self._reach)
             first, second, gap = first[near], second[near], gap[near]
             detour = self._detour(depth, rows[first], rows[second], gap)
-            shorter = gap < detour
+            shorter = np.flatnonzero(gap < detour)
             yield NearPairs(first[shorter], second[shorter], gap[shorter], detour[shorter])
 
     def _candidates(self, ring: int, rows: Ints) -> Iterator[tuple[Ints, Ints]]:
@@ -113,8 +114,9 @@ class RingChains(PlanarChains):
 
 def _ranges(starts: Ints, stops: Ints) -> Iterator[tuple[Ints, Ints]]:
     """Yield all pairs (i, j) with starts[i] <= j < stops[i], a bounded number at a time."""
-    ends: Ints = np.cumsum(stops - starts)
-    for done in range(0, int(ends[-1]), _PAIRS):
-        numbers: Ints = np.arange(done, min(done + _PAIRS, int(ends[-1])))
-        owners = np.searchsorted(ends, numbers, side="right")
-        yield owners, stops[owners] - (ends[owners] - numbers)
+    sizes = stops - starts
+    cuts = run_starts(sizes.cumsum(dtype=np.int64) // _PAIRS).tolist()
+    for low, high in itertools.pairwise([*cuts, len(sizes)]):
+        owners, others = ranges(starts[low:high], sizes[low:high])
+        if len(owners):
+            yield owners + low, others
