@@ -1,9 +1,9 @@
 """The measures of the open network. They are worked out in a thread, and catch up with it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import param
@@ -13,7 +13,7 @@ from hyperscope.core import grid, pseudo_betweenness
 from hyperscope.core.arrays import Floats
 from hyperscope.core.grids.names import triangulation
 from hyperscope.core.networks.classes import ClassAgreement, class_agreement
-from hyperscope.core.networks.likelihood import shares, terms
+from hyperscope.core.networks.likelihood import distance_histogram, shares, terms
 from hyperscope.core.networks.measures import Evaluation, evaluate
 from hyperscope.viz.analysis.comparison import Comparison
 from hyperscope.viz.analysis.diagnoser import Diagnoser
@@ -24,6 +24,10 @@ from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 from hyperscope.viz.state.networks.view import NetworkViewState
 
 BETWEENNESS = "betweenness"
+FROM_SHARES = frozenset(["misfit", "share", "gain"])
+"""The measures that need the nodes' shares of the log-likelihood."""
+FROM_EVALUATION = frozenset(["precision", "rank"])
+"""Those that need the whole evaluation."""
 PICTURE_MEASURES = {
     "recall": ("Neighbour recall", "The share of a node’s ten true nearest that are drawn nearest too."),
     "trustworthiness": ("Trustworthiness", "1 if the nodes drawn nearest really are near, 0 if furthest."),
@@ -234,6 +238,17 @@ class NetworkMetrics(Observable):
                 )
             self.fresh = True
 
+    async def find_shares(self) -> None:
+        """Work out the `shares` alone, which takes about half as long as to `catch_up`."""
+        loaded = self.network_view.current
+
+        def find() -> Floats | None:
+            curve = distance_histogram(loaded.embedding).curve() if loaded.measurable else None
+            return _shares_under(loaded, curve._asdict(), self.network_view.grid) if curve else None
+
+        with suppress(StoppedError):
+            self.shares = await self.jobs.run("Measuring", find)
+
     def _follow(self, old: LoadedNetwork | None) -> None:
         loaded = self.network_view.current
         self.jobs.stop()
@@ -301,11 +316,15 @@ def largest_positive(values: Floats, count: int) -> list[int]:
 
 
 def _shares(loaded: LoadedNetwork, found: Evaluation, grid_name: str) -> Floats | None:
+    return _shares_under(loaded, found.metrics, grid_name)
+
+
+def _shares_under(loaded: LoadedNetwork, curve: Mapping[str, Any], grid_name: str) -> Floats | None:
     embedding = loaded.embedding
-    if found.metrics["radius"] is None:
+    if curve["radius"] is None:
         return None
     if not embedding.sampled:
-        return shares(embedding, found.metrics["radius"], found.metrics["temperature"])
+        return shares(embedding, curve["radius"], curve["temperature"])
     if loaded.picture:
         return None
     from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba

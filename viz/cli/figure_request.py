@@ -3,12 +3,12 @@
 import re
 from collections.abc import Awaitable, Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 from hyperscope.core import InputError, grid
 from hyperscope.core.errors import quoted
 from hyperscope.core.files.text import Upload, read_bytes
-from hyperscope.viz.analysis.metrics import NetworkMetrics
+from hyperscope.viz.analysis.metrics import FROM_EVALUATION, FROM_SHARES, NetworkMetrics
 from hyperscope.viz.figure.legend_entries import projection_notes
 from hyperscope.viz.scene.grid.faces import why_no_chequerboard
 from hyperscope.viz.scene.scenes import Scenes
@@ -23,6 +23,8 @@ from hyperscope.viz.state.networks.files import NetworkFiles
 from hyperscope.viz.state.networks.loader import read_files
 from hyperscope.viz.workspace import Workspace
 
+Job: TypeAlias = Callable[[], Awaitable[object]]
+
 _FILE = re.compile(r"[/\\]|\.[A-Za-z]\w*$")
 
 
@@ -34,7 +36,7 @@ async def requested_scenes(
     `reading` holds arguments of `read_network`. With `measured`, a network gets all its measures, and not
     only those that are drawn.
     """
-    pending: list[Callable[[], Awaitable[object]]] = []
+    pending: list[Job] = []
     workspace = Workspace(pending.append)
     notes = await _open(workspace, sources, reading)
     explorer, network_view = workspace.explorer, workspace.network_view
@@ -65,10 +67,22 @@ async def requested_scenes(
         await workspace.metrics.projector.judge()
         pending[:] = [job for job in pending if job != workspace.metrics.projector.refine]
         notes = [*notes, " ".join(projection_notes(workspace.metrics))]
-    if network and (_unmeasured(workspace.metrics, query) or measured):
-        for job in dict.fromkeys(pending):
-            await job()
+    if network:
+        await _measure(workspace.metrics, pending, _unmeasured(workspace.metrics, query), measured)
     return Scenes(workspace), notes
+
+
+async def _measure(
+    metrics: NetworkMetrics, pending: Sequence[Job], drawn: set[str], everything: bool
+) -> None:
+    """Work out the measures that are drawn, or `everything`. The long evaluation is spared if it can be."""
+    if not (drawn or everything):
+        return
+    for job in dict.fromkeys(pending):
+        if job != metrics.catch_up or everything or drawn & FROM_EVALUATION:
+            await job()
+        elif drawn & FROM_SHARES:
+            await metrics.find_shares()
 
 
 def _check_faces(explorer: Explorer, query: Query) -> None:
@@ -138,8 +152,8 @@ def _files(sources: Sequence[str]) -> tuple[Upload, ...]:
     return tuple(files)
 
 
-def _unmeasured(metrics: NetworkMetrics, query: Query) -> bool:
-    """Return whether the nodes' colours or sizes have yet to be worked out.
+def _unmeasured(metrics: NetworkMetrics, query: Query) -> set[str]:
+    """Return the measures for the nodes' colours and sizes that have yet to be worked out.
 
     A wrong name of a measure is refused here, since a link would pass over it.
     """
@@ -157,6 +171,5 @@ def _unmeasured(metrics: NetworkMetrics, query: Query) -> bool:
                 f"--{name}: This network has no such measure as {quoted(query[name])}. "
                 f"Give one of {known}.{more}"
             )
-    return any(
-        measures[key].values is None for key in (metrics.color, metrics.network_view.size) if key in measures
-    )
+    drawn = metrics.color, metrics.network_view.size
+    return {key for key in drawn if key in measures and measures[key].values is None}

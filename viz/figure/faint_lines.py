@@ -24,6 +24,7 @@ _FEWEST = 2_000  # lines that are worth an image
 _TOLERANCE = 0.2  # pixels by which a chord may stray from its curve
 _MOST_CHORDS = 200  # of one curve
 _BLOCK = 25  # paths that are drawn at once
+_ROWS = 32  # of pixels that are blurred at once, so few that they stay in the cache
 
 # A group from `SvgDocument.lines`, with an opacity below 0.3, and a run of such groups in one colour.
 _HEAD = r'<g fill="none" stroke="{}" stroke-width="([\d.]+)" stroke-opacity="(0\.[0-2]\d*)">\n'
@@ -44,9 +45,7 @@ def with_faint_lines_drawn(svg: str) -> str:
     def replaced(run: re.Match[str]) -> str:
         if run[0].count("M") < _FEWEST:
             return run[0]
-        opacities = _opacities(run[0], _FINENESS * height, _FINENESS * width)
-        address = _address(opacities, run[1])
-        return f'<image width="{width}" height="{height}" image-rendering="smooth" href="{address}"/>\n'
+        return _element(Image.fromarray(_opacities(run[0], _FINENESS * height, _FINENESS * width)), run[1])
 
     return _RUN.sub(replaced, svg)
 
@@ -69,9 +68,13 @@ def _opacities(groups: str, height: int, width: int) -> NDArray[Any]:
             )
             np.add.at(densities.ravel(), rows * (width + 2) + columns, density * lengths)
     densities[[0, -1]] = densities[:, [0, -1]] = 0
-    blurred = densities[:-2] + densities[1:-1] + densities[2:]
-    blurred = blurred[:, :-2] + blurred[:, 1:-1] + blurred[:, 2:]
-    return np.asarray((255.5 - 255 * np.exp(-blurred / 9)).astype(np.uint8))
+    opacities = np.empty((height, width), np.uint8)
+    for top in range(0, height, _ROWS):
+        strip = densities[top : top + _ROWS + 2]
+        blurred = strip[:-2] + strip[1:-1] + strip[2:]
+        blurred = blurred[:, :-2] + blurred[:, 1:-1] + blurred[:, 2:]
+        opacities[top : top + _ROWS] = 255.5 - 255 * np.exp(-blurred / 9)
+    return opacities
 
 
 def _chords(data: str) -> tuple[Points, Points]:
@@ -135,10 +138,17 @@ def _pixels(starts: Points, ends: Points, height: int, width: int) -> tuple[NDAr
     return (top + 1).repeat(counts) + steps, across.clip(0, width + 1).astype(np.int64), lengths
 
 
-def _address(opacities: NDArray[Any], color: str) -> str:
-    """Return the data address of a PNG in one colour, with these opacities."""
-    image = Image.fromarray(opacities)
+def _element(opacities: Image.Image, color: str) -> str:
+    """Return an SVG image in one colour with these opacities, less its empty margins."""
+    if not (box := opacities.getbbox()):
+        return ""
+    left, top = (pixels // _FINENESS for pixels in box[:2])  # in whole pixels of the figure
+    right, bottom = (math.ceil(pixels / _FINENESS) for pixels in box[2:])
+    image = opacities.crop((_FINENESS * left, _FINENESS * top, _FINENESS * right, _FINENESS * bottom))
     image.putpalette(ImageColor.getrgb(color)[:3] * 256)
     file = io.BytesIO()
     image.save(file, "png", compress_level=0, transparency=bytes(range(256)))
-    return f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    return (
+        f'<image x="{left}" y="{top}" width="{right - left}" height="{bottom - top}" image-rendering="smooth" '
+        f'href="data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"/>\n'
+    )

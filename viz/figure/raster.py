@@ -1,5 +1,6 @@
 """SVG to PNG. resvg holds the interpreter's lock all the while, so this file runs as a process of its own."""
 
+import re
 import subprocess
 import sys
 import threading
@@ -15,6 +16,11 @@ FONT_FILES = [str(files("font_roboto") / "files" / f"Roboto-{face}.ttf") for fac
 _POLL = 0.1  # seconds
 _TURN = threading.Lock()  # a class that exports all at once must not start thirty processes
 
+# The parts of a figure, as `Figure.svg` writes them.
+_BACKGROUND = re.compile(r'<rect id="background"[^>]* fill="([^"]*)"/>')
+_FRAME = re.compile(r'<clipPath id="frame">\n<rect width="[\d.]+" height="([\d.]+)"/>')
+_CLIPPED, _LEGEND = '<g id="picture" clip-path="url(#frame)">', '<g id="legend">'
+
 
 def rasterized(svg: str, check: Callable[[], object]) -> bytes:
     """Return the PNG of an SVG. `check` is called while waiting, and stops the work by raising."""
@@ -23,9 +29,21 @@ def rasterized(svg: str, check: Callable[[], object]) -> bytes:
     try:
         from hyperscope.viz.figure.faint_lines import with_faint_lines_drawn  # the other process needs none
 
-        return _run(with_faint_lines_drawn(svg), check)
+        return _run(with_faint_lines_drawn(without_frame(svg)), check)
     finally:
         _TURN.release()
+
+
+def without_frame(svg: str) -> str:
+    """Return a figure whose picture is not clipped, but covered with the background where the legend is.
+
+    It looks the same, and spares resvg a layer and a mask as large as the whole image.
+    """
+    background, frame = _BACKGROUND.search(svg), _FRAME.search(svg)
+    if not (background and frame and _LEGEND in svg):
+        return svg
+    cover = f'<rect x="-50%" y="{frame[1]}" width="200%" height="100%" fill="{background[1]}"/>\n'
+    return svg.replace(_CLIPPED, "<g>", 1).replace(_LEGEND, cover + _LEGEND, 1)
 
 
 def _run(svg: str, check: Callable[[], object]) -> bytes:

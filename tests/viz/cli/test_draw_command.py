@@ -8,7 +8,9 @@ import pytest
 from click.testing import CliRunner
 from PIL import Image
 
+from hyperscope.viz.analysis import metrics
 from hyperscope.viz.cli import main
+from hyperscope.viz.cli.figure_request import requested_scenes
 from hyperscope.viz.figure.figure import capture
 from hyperscope.viz.scene.scenes import Scenes
 from hyperscope.viz.sharing.file import writer
@@ -90,6 +92,17 @@ def test_a_network_has_its_names_and_is_measured():
     assert words(svg_of(*NETWORK, "--shade", "misfit"), "legend")[0] == "Misfit:"
     assert words(svg_of(*NETWORK, "--labels", "2"), "labels") == ["hub", "ash"]
     assert words(svg_of(*NETWORK, "--labels", "0"), "labels") == []
+
+
+@pytest.mark.parametrize("size", ["none", "share", "rank", "betweenness"])
+def test_only_ranks_need_the_whole_evaluation_and_the_figure_is_the_same(size, monkeypatch):
+    Path("map.edges").write_text("hub ash\nhub elm\nelm fir\nash oak\nfir oak\n")
+    query = {"shade": "misfit", "size": size}
+    scenes, _ = asyncio.run(requested_scenes(NETWORK, {}, query, None, measured=True))
+    assert scenes.workspace.metrics.shares is not None
+    if size != "rank":
+        monkeypatch.delattr(metrics, "evaluate")
+    assert svg_of(*NETWORK, "--shade", "misfit", "--size", size) == capture(scenes).svg()
 
 
 def test_a_network_is_coloured_by_a_column():
