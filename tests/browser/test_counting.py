@@ -111,6 +111,26 @@ def test_conditions_and_rings(visit):
     visitor.until(lambda: visitor.query.get("where") == "ring(x) + 4 = ring(y)")
 
 
+def test_the_chart_names_its_axes_keeps_them_and_logs_no_warning(visit):
+    visitor, warnings = visit("tab=count&paint=red@2:0,3,9"), []
+    visitor.page.on("console", lambda line: line.type == "warning" and warnings.append(line.text))
+    visitor.page.get_by_text("Only where…").click()
+    for condition, count in ("d(x,y) > 50", "0"), ("ring(x) = 2", "6"):
+        visitor.fill("Conditions", condition)
+        expect(visitor["count"]).to_have_text(count)
+    visitor.page.get_by_label("Across:").select_option(label="ring(x)")
+    visitor.until(lambda: visitor.query.get("axes") == "ring(x),d(y,z)")
+    visitor.page.get_by_label("Up:").select_option(label="ring(y)")
+    visitor.until(lambda: visitor.query.get("axes") == "ring(x),ring(y)")
+    assert warnings == []
+    visitor.page.reload()
+    visitor.arrive_on_page()
+    expect(visitor.page.get_by_label("Across:").locator("[selected]")).to_have_text("ring(x)")
+    visitor.until(lambda: visitor.chart("cells")["text"] == ["6"])
+    visitor.page.locator(".bk-Figure:visible").hover()
+    expect(visitor.page.get_by_text("Matches with ring(x) = 2 and ring(y) = 2: 6")).to_be_visible()
+
+
 def test_each_template_has_one_chart(visit):
     visitor = painted(visit)
     for preset, count in [("Pair", "20"), ("Triangle", "60"), ("Pair", "20"), ("Star", "120")]:

@@ -1,5 +1,7 @@
 """The parameters of a link that say what the Count tab counts."""
 
+import re
+
 from hyperscope.core import InputError, Template
 from hyperscope.viz.sharing.parameters import (
     Problems,
@@ -10,19 +12,21 @@ from hyperscope.viz.sharing.parameters import (
     read_whole_number,
     record_problem,
 )
-from hyperscope.viz.state.conditions import Conditions
+from hyperscope.viz.state.conditions import Conditions, quantities
 from hyperscope.viz.state.counting import FIRST_TEMPLATE, NAMES, CountState
 from hyperscope.viz.state.painting import MAX_RADIUS, PAINTS
 from hyperscope.viz.template_text import read_template, write_template
 
-COUNTING = ("template", "colors", "distances", "where", "distinct")
-WATCHED = ("template", "distances", "conditions", "distinct")
+COUNTING = ("template", "colors", "distances", "where", "distinct", "axes")
+WATCHED = ("template", "distances", "conditions", "distinct", "axes")
 
 _ANY = "any"
 
 
 def write_counting(counting: CountState) -> dict[str, str]:
-    """Return the parameters that describe the template and its distances."""
+    """Return the parameters that describe the template, its distances and the chart."""
+    names = quantities(counting.template)
+    usual_axes = [0, 1][: len(counting.distances)]
     edges, colors = write_template(counting.template)
     return {
         "template": edges,
@@ -30,6 +34,7 @@ def write_counting(counting: CountState) -> dict[str, str]:
         "distances": join_items(_ANY if each is None else each for each in counting.distances),
         "where": counting.conditions.text,
         "distinct": "yes" if counting.distinct else "no",
+        "axes": "" if counting.axes == usual_axes else join_items(names[axis] for axis in counting.axes),
     }
 
 
@@ -50,7 +55,12 @@ def read_counting(counting: CountState, query: Query) -> Problems:
         if query.get("template") or query.get("colors"):
             colors = [read_choice(color, PAINTS) for color in (query.get("colors") or PAINTS[0]).split(",")]
             counting.take(_renamed(read_template(query.get("template") or "triangle", colors)))
-    readers = {"distances": _read_distances, "where": _read_conditions, "distinct": _read_distinct}
+    readers = {
+        "distances": _read_distances,
+        "where": _read_conditions,
+        "distinct": _read_distinct,
+        "axes": _read_axes,
+    }
     return problems or read_all(readers, counting, query)
 
 
@@ -77,3 +87,12 @@ def _read_conditions(counting: CountState, text: str) -> None:
 
 def _read_distinct(counting: CountState, text: str) -> None:
     counting.distinct = read_choice(text, ("yes", "no")) == "yes"
+
+
+def _read_axes(counting: CountState, text: str) -> None:
+    names = quantities(counting.template)
+    axes = [names.index(read_choice(each, names)) for each in re.split(r"(?<=\)),", text)]
+    if len(axes) > 2 or len(set(axes)) < len(axes):
+        raise InputError("Give one distance or ring, or two different ones.")
+    counting.set_axis(0, axes[0])
+    counting.set_axis(1, axes[1] if len(axes) > 1 else None)

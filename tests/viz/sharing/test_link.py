@@ -98,10 +98,22 @@ def test_a_link_holds_the_paint(drawn, vertex_colors):
         "tab=networks&network=karate&nodes=3,4&map=disk&show=grid&shade=r&size=none&gamma=0.25&on=G710"
         "&look=2.5,0.123456789012,1,2,0.5,0",
         "tab=networks&network=100,4,2.5,0.3,7,G710",
+        "grid=G711&tab=count&axes=ring%28y%29,d%28x,y%29",
+        "grid=G711&tab=count&axes=d%28y,z%29,d%28x,y%29",
+        "grid=G711&tab=count&axes=d%28y,z%29",
     ],
 )
 def test_a_link_is_written_as_it_was_read(link):
     assert write_link(linked(link)) == (link, [])
+
+
+@pytest.mark.parametrize(
+    "axes", ["d(x,w)", "ring(x),ring(x)", "ring(x),ring(y),ring(z)", "0", "ring(x)&radius=20"]
+)
+def test_axes_that_cannot_be_charted_are_left_out(axes):
+    workspace = linked(f"tab=count&axes={axes}")
+    assert workspace.counting.axes == [0, 1]
+    assert "“axes” was left out" in workspace.explorer.notice
 
 
 def test_paint_that_would_make_a_link_too_long_is_left_out_and_named():

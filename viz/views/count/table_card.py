@@ -71,9 +71,8 @@ class TableCard(View):
             )
             if len(axes) == 1:
                 self._cells.hide()
-                self._bars.plot(
-                    {at: count for (at,), count in counts.items()}, names[axes[0]], dark, chosen=chosen[0]
-                )
+                bars, name = {at: count for (at,), count in counts.items()}, names[axes[0]]
+                self._bars.plot(bars, name, dark, chosen=chosen[0], quantity=name)
             else:
                 self._bars.hide()
                 self._cells.plot(counts, [names[axis] for axis in axes], dark, chosen)

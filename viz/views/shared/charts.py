@@ -24,6 +24,7 @@ from hyperscope.viz.views.shared.widgets import WIDE, View, stack
 from hyperscope.viz.wording import number
 
 _LARGEST = 1e300  # a count is drawn as a float
+_LABEL = 'return labels[levels.indexOf(tick)] ?? "";'
 SHORT = """
 const digits = +tick.toPrecision(3), size = Math.abs(digits);
 return size === 0 || (size >= 1e-3 && size < 1e6) ? digits.toLocaleString("en") : digits.toExponential();
@@ -95,6 +96,7 @@ class Histogram(Chart):
 
     def __init__(self, what: str, on_tap: Callable[[int, int], object] | None = None) -> None:
         super().__init__(170, on_tap)
+        self._what = what
         chart = self._chart
         self._counts = ColumnDataSource({"distance": [], "count": [], "text": [], "alpha": []}, name=what)
         self._at = ColumnDataSource({"at": []})
@@ -102,7 +104,8 @@ class Histogram(Chart):
             x="distance", top="count", width=0.85, fill_alpha="alpha", source=self._counts
         )
         self._line = chart.vspan(x="at", line_dash="dashed", line_width=1.5, source=self._at)
-        chart.add_tools(HoverTool(renderers=[self._bars], tooltips="@text at @distance", mode="vline"))
+        self._hover = HoverTool(renderers=[self._bars], mode="vline")
+        chart.add_tools(self._hover)
         chart.min_border_left = 52
         chart.yaxis.axis_label = what
         chart.yaxis.ticker = self._ticker = BasicTicker(num_minor_ticks=0, desired_num_ticks=4)
@@ -115,8 +118,9 @@ class Histogram(Chart):
         dark: bool,
         line: float | None = None,
         chosen: int | None = None,
+        quantity: str = "distance",
     ) -> None:
-        """Show counts by distance, with a dashed line at `line` and the bar at `chosen` standing out."""
+        """Show counts by a quantity, with a dashed line at `line` and the bar at `chosen` standing out."""
         heights = list(map(_drawn, counts.values()))
         with pn.io.hold():  # a coroutine does not have the lock that Bokeh's models otherwise need
             self._counts.data = {
@@ -127,6 +131,7 @@ class Histogram(Chart):
             }
             self._at.data = {"at": [] if line is None else [line]}
             self._chart.xaxis.axis_label = label
+            self._hover.tooltips = f"{self._what.capitalize()} with {quantity} = @distance: @text"
             self._ticker.min_interval = int(all(height.is_integer() for height in heights))
             self._x.start = min([1, *counts]) - 1
             self._x.end = max(counts, default=0) + 1.1
@@ -153,13 +158,17 @@ class HeatMap(Chart):
         cells = chart.rect(x="x", y="y", width=1, height=1, color=color, source=self._counts)
         frame: dict[str, Any] = {"x": "x", "y": "y", "width": "width", "height": "height", "fill_color": None}
         self._frames = [chart.rect(**frame, line_width=width, source=self._chosen) for width in (4, 2)]
-        chart.add_tools(HoverTool(renderers=[cells], tooltips="@text at @x and @y"))
+        self._hover = HoverTool(renderers=[cells])
+        chart.add_tools(self._hover)
         chart.yaxis.ticker = BasicTicker(min_interval=1, num_minor_ticks=0)
         chart.ygrid.visible = False
         self._ticks = FixedTicker(ticks=[])
+        # Bokeh logs warnings whenever `major_label_overrides` change, so a formatter gives the labels.
+        self._labels = CustomJSTickFormatter(args={"levels": [], "labels": []}, code=_LABEL)
         self._legend = ColorBar(
             color_mapper=self._mapper,
             ticker=self._ticks,
+            formatter=self._labels,
             width=10,
             padding=4,
             background_fill_alpha=0,
@@ -197,8 +206,9 @@ class HeatMap(Chart):
                 "height": [height] * frames,
             }
             self._ticks.ticks = sorted(ticks)
-            self._legend.major_label_overrides = ticks
+            self._labels.args = {"levels": list(ticks), "labels": list(ticks.values())}
             self._chart.xaxis.axis_label, self._chart.yaxis.axis_label = labels
+            self._hover.tooltips = f"Matches with {labels[0]} = @x and {labels[1]} = @y: @text"
             for axis, (low, high) in zip((self._x, self._y), ranges, strict=True):
                 axis.start = low - 0.6
                 axis.end = high + 0.6
@@ -211,7 +221,7 @@ class HeatMap(Chart):
             frame.glyph.update(line_color=colors[role])
 
 
-def _levels(counts: list[int | float]) -> tuple[list[float], dict[Any, Any]]:
+def _levels(counts: list[int | float]) -> tuple[list[float], dict[float, str]]:
     """Return a level from 0 to 1 for each count, logarithmic in its size, and a few of them as labels."""
     logs = [math.log(abs(_drawn(count)) or 1e-320) for count in counts]
     least = min(logs, default=0) - 1
