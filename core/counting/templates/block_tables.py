@@ -11,7 +11,13 @@ from hyperscope.core.counting.templates.compiled import kernels
 from hyperscope.core.counting.templates.entries import Entries, Reader, TableStore
 from hyperscope.core.counting.templates.filling import Filling, FillingReader
 from hyperscope.core.counting.templates.plan import Plan
-from hyperscope.core.counting.templates.polynomials import EMPTY, SparsePolynomial, TablePool, finished
+from hyperscope.core.counting.templates.polynomials import (
+    EMPTY,
+    Monomials,
+    SparsePolynomial,
+    TablePool,
+    finished,
+)
 from hyperscope.core.counting.templates.residues import Residues
 from hyperscope.core.counting.templates.segment_index import SegmentIndex
 from hyperscope.core.counting.templates.sweep import Sweep
@@ -39,7 +45,7 @@ class BlockTables:
         """The counts are in units of 2**-count_bits, as products of a weight for each role."""
         self._coloring = coloring
         self._residues = residues
-        self._filling = self._fill(index, keep=bool(plan.places[plan.whole])) if coloring.blank else None
+        self._filling = self._fill(index, counts=None) if coloring.blank else None
         self.restart(index)
 
     def restart(self, index: SegmentIndex[Any]) -> None:
@@ -102,13 +108,13 @@ class BlockTables:
             seeds[block] = Entries(segments[changed, None].repeat(len(plan.places[block]), axis=1), tables)
         return Sweep(plan, index, self.pool, old, seeds)
 
-    def _fill(self, index: SegmentIndex[Any], keep: bool) -> Filling:
+    def _fill(self, index: SegmentIndex[Any], counts: Monomials | None) -> Filling:
         weights = units(self._coloring.blank, self.plan.colors, self.bits)
-        return Filling(index.tree, self.plan, TablePool(self._residues), weights, keep)
+        return Filling(index.tree, self.plan, self._residues, weights, counts)
 
     def _complete_filling(self) -> None:
         if self._filling and not self._filling.complete:
-            self._filling = self._fill(self.index, keep=True)
+            self._filling = self._fill(self.index, self._filling.counts)
             self.restart(self.index)
 
     def _keep(self, sweep: Sweep) -> None:

@@ -17,6 +17,7 @@ from hyperscope.core.arrays import Ints, group_rows, matching, ranges, starts_of
 from hyperscope.core.counting.templates.entries import Entries, TableStore
 from hyperscope.core.counting.templates.plan import Join, Plan, Slot
 from hyperscope.core.counting.templates.polynomials import ONE, Monomials, Products, TablePool, collected
+from hyperscope.core.counting.templates.residues import Residues
 from hyperscope.core.counting.templates.segment_index import ROOT, SegmentIndex
 from hyperscope.core.counting.templates.sweep import Terms, cross, inwards
 from hyperscope.core.limits import check_memory
@@ -63,20 +64,26 @@ class TypeCounts:
 class Filling:
     """The tables and the counts of a ball in which each role has the same weight at every vertex.
 
-    The counts need the tables of only two rings at a time, and changes need them all. So unless `keep` is
-    set, tables that grow large are let go, and the filling is not `complete`.
+    The counts need the tables of only two rings at a time, and changes need them all. So tables that grow
+    large are let go, and the filling is not `complete`. One that is given the `counts` makes only the tables,
+    and keeps them all. So does one whose plan shows a role.
     """
 
     def __init__(
-        self, tree: SegmentTree[Any], plan: Plan, pool: TablePool, weights: list[int], keep: bool
+        self,
+        tree: SegmentTree[Any],
+        plan: Plan,
+        residues: Residues,
+        weights: list[int],
+        counts: Monomials | None,
     ) -> None:
         self.complete = True
         self.tree = cast("RegularTree[Any]", tree)
-        self.pool = pool
+        self.pool = pool = TablePool(residues)
         self.index = SegmentIndex(tree, filled=True)
         self.store = TableStore(plan)
         self.type_counts = TypeCounts(self.tree, self.index, plan.radius, plan.hops)
-        self.counts: Monomials = collected(pool.residues, [])
+        self.counts: Monomials = counts or collected(residues, [])
         """Empty if the plan shows a role: then they stand in the root's tables."""
         self._plan = plan
         self._weights = {
@@ -85,17 +92,20 @@ class Filling:
         self._read = FillingReader(self, self.index).read
         self._known: dict[bytes, int] = {}
         self._stored: list[tuple[int, Slot, Ints]] = []  # the depth, the slot and the examples
+        counting = counts is None and not plan.places[plan.whole]
         settled = pool.count  # the tables before this one are there to stay
         for depth in range(plan.radius, -1, -1):
             report((1 - depth / (plan.radius + 1)) ** 3)
             first = pool.count
-            self._sweep_ring(depth)
-            if not keep and (pool.bytes > _MOST_KEPT or not self.complete):
+            self._sweep_ring(depth, counting)
+            if counting and (pool.bytes > _MOST_KEPT or not self.complete):
                 self.complete, settled = False, ONE + 1
             self._forget(depth)
             settled += int(self.store.drop_unused(pool, settled)[: first - settled].sum())
             check_memory(pool.bytes + self.store.bytes + self.index.bytes)
-        self.table_count = pool.count
+        if not self.complete:
+            self.pool, self.store = TablePool(residues), TableStore(plan)
+        self.table_count = self.pool.count
 
     def _forget(self, depth: int) -> None:
         """Take out of the store what neither the next ring nor, if it is complete, any change will read."""
@@ -109,13 +119,13 @@ class Filling:
             else:
                 self.store.replace(slot, examples, Entries.none(len(plan.places[slot.block])))
 
-    def _sweep_ring(self, depth: int) -> None:
+    def _sweep_ring(self, depth: int, counting: bool) -> None:
         plan = self._plan
         examples = np.array(list(self.type_counts.examples[depth].values()), np.int64)
         for block in filter(self._weights.get, plan.places):
             for role in plan.places[block]:
                 self._fill_slots(block, role, depth, examples)
-        if self._weights[plan.whole] and not plan.places[plan.whole]:
+        if counting and self._weights[plan.whole]:
             total = self._summed(self._count_terms(depth, examples))
             self.counts = collected(
                 self.pool.residues, [self.counts, *map(self.pool.monomials, total.tables)]
