@@ -30,6 +30,7 @@ _INT64_BOUND = 1 << 62  # values whose sizes sum to less are safe in int64
 _CHUNK = 1 << 18  # values that NumPy multiplies or moves at once
 _KERNEL_CHUNK = 1 << 25  # products between two chances to stop
 _FACTORED = 20_000  # the fewest products among which common factors are worth seeking
+_LONG_SUM = 4_000  # the fewest products in a sum that NumPy works out alone
 _NUMPY_SECONDS = 3e-8  # for one product
 
 
@@ -193,6 +194,15 @@ class TablePool:
         report()
         if kernels.loaded or kernels.ready(self._work(products) * _NUMPY_SECONDS):
             return self._multiply_by_kernel(counts, products)
+        if 1 < len(counts) < self._work(products) // _LONG_SUM:
+            # The keys of a single sum lie close together, so they need not be sorted.
+            runs = np.split(np.arange(len(products.firsts)), counts.cumsum()[:-1])
+            return np.concatenate(
+                [self._multiply_by_numpy(np.array([len(run)]), products.take(run)) for run in runs]
+            )
+        return self._multiply_by_numpy(counts, products)
+
+    def _multiply_by_numpy(self, counts: Ints, products: Products) -> Ints:
         keys, values = collected(self.residues, self._expanded(counts, products))
         sums, keys = np.divmod(keys, 1 << 32)
         return self.append(np.bincount(sums.astype(np.intp), minlength=len(counts)), keys - (1 << 31), values)
