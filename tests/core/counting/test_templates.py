@@ -1,38 +1,25 @@
+"""The counts of templates, against brute force."""
+
 import copy
 import itertools
-import math
 import pickle
 import random
-import sys
 from collections import Counter, defaultdict
-from contextlib import suppress
 from fractions import Fraction
-from functools import partial
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from hyperscope.core import InputError, Template, TemplateCounter, Vertex, grid
-from hyperscope.core.counting.templates import direct, filling, methods, polynomials, sweep
+from hyperscope.core.counting.templates import filling
 from hyperscope.core.counting.templates.counts import largest_radius
 from hyperscope.core.grids.subdivided import Triangulation
-from hyperscope.core.limits import ResourceLimits, resource_limits
-from hyperscope.core.progress import listening
 from support.ladder import Ladder
 from support.methods import ENGINES, METHODS, using
-from support.oracles import ball, ball_distances, matches, radius_holding, search, template_table
+from support.oracles import ball, ball_distances, radius_holding, search, template_table
+from support.shapes import G710, PAIR, PATH, TRIANGLE, shape
 from support.strategies import grids, templates, vertices, weights
-
-G710 = grid("G710")
-
-
-def shape(edges, colors=None):
-    names = dict.fromkeys(edges.replace(" ", ""))
-    return Template(dict(zip(names, colors or ["red"] * 5, strict=False)), edges.split())
-
-
-PAIR, PATH, TRIANGLE = shape("xy"), shape("xy yz"), shape("xy yz xz")
 
 
 def rounded(table, real):
@@ -139,12 +126,6 @@ def test_a_huge_filled_ball_is_exact():
     ]
 
 
-@pytest.fixture(params=list(itertools.product(METHODS, ENGINES)), ids="-".join)
-def every_way(request):
-    with using(*request.param):
-        yield
-
-
 @pytest.mark.usefixtures("every_way")
 def test_every_edge_of_a_complete_template_counts():
     template = Template(dict.fromkeys(range(5), "red"), itertools.combinations(range(5), 2))
@@ -164,20 +145,6 @@ def test_far_vertices_across_index_zero():
         counter.add("red", v)
     distance = {v: {w: G710.distance(v, w) for w in chosen} for v in chosen}
     assert counter.table() == template_table(distance, TRIANGLE, {"red": Counter(chosen)})
-
-
-@pytest.mark.usefixtures("every_way")
-def test_work_in_small_pieces_gives_the_same(monkeypatch):
-    monkeypatch.setattr(polynomials, "_CHUNK", 200)
-    monkeypatch.setattr(polynomials, "_KERNEL_CHUNK", 200)
-    monkeypatch.setattr(polynomials, "_FACTORED", 0)
-    monkeypatch.setattr(sweep, "_TERMS", 500)
-    monkeypatch.setattr(direct, "_PAIRS", 200)
-    chosen = random.Random(3).sample(ball(G710, 4), 40)
-    counter = TemplateCounter(G710, TRIANGLE, 4)
-    counter.add_many("red", chosen, [10**7] * 40)
-    held = {"red": dict.fromkeys(chosen, 10**7)}
-    assert counter.table() == template_table(ball_distances("G710", 4), TRIANGLE, held)
 
 
 @pytest.mark.usefixtures("every_way")
@@ -218,122 +185,6 @@ def test_sums_over_any_and_over_a_condition():
 
 
 @pytest.mark.usefixtures("every_way")
-def test_taking_everything_back_frees_it():
-    chosen = random.Random(4).sample(ball(G710, 5), 30)
-    counter = TemplateCounter(G710, TRIANGLE, 5)
-    counter.add_many("red", chosen, [0.1] * 30)
-    for v in chosen:
-        counter.add("red", v, -0.1)
-    assert counter.table() == {}
-    assert len(counter._methods._index.segments) == 1
-    assert all(tables.pool.count == 1 for tables in counter._methods._tables.values())
-
-
-@pytest.mark.parametrize(
-    ("template", "fill", "distinct", "distances"),
-    [
-        (shape("xy yz xz", ["red", "blue", "red"]), None, False, (None, 2, 3)),
-        (shape("xy yz zw wx"), None, True, (2, None, 3, 2)),
-        (shape("xy yz zw"), None, False, (2, 3, 2)),
-        (shape("xy xz", ["blue", "red", "red"]), "red", True, (1, 1)),
-    ],
-)
-@pytest.mark.parametrize("fewest_for_trials", [0, 1000])
-def test_matches_are_drawn_by_their_weight(
-    template, fill, distinct, distances, fewest_for_trials, monkeypatch
-):
-    monkeypatch.setattr(methods, "_FEWEST_FOR_TRIALS", fewest_for_trials)
-    rng, held = random.Random(5), defaultdict(Counter, {"red": Counter(ball(G710, 2) if fill else [])})
-    counter = TemplateCounter(G710, template, 2, fill=fill, distinct=distinct)
-    for color in sorted(set(template.colors.values())):
-        for v in rng.sample(ball(G710, 2), 2 if fill else 7):
-            held[color][v] += (weight := rng.choice([0.5, 1, 2]))
-            counter.add(color, v, weight)
-    shares = {
-        at: weight / counter.count(distances)
-        for key, at, weight in matches(ball_distances("G710", 2), template, held, distinct=distinct)
-        if all(wanted in (None, found) for wanted, found in zip(distances, key, strict=True))
-    }
-    drawn = Counter(tuple(match.values()) for match in counter.sample(distances, n=3000, seed=1))
-    assert len(shares) > 5
-    assert drawn.keys() <= shares.keys()
-    chi_squared = sum((drawn[at] - 3000 * share) ** 2 / (3000 * share) for at, share in shares.items())
-    assert chi_squared < len(shares) + 4 * math.sqrt(2 * len(shares))
-
-
-def test_common_and_rare_matches_of_a_large_set_have_their_distances_and_rings():
-    counter = TemplateCounter(G710, PATH, 8, depths=True, distinct=True)
-    counter.add_many("red", [*random.Random(9).sample(ball(G710, 8)[1:], 600), (0, 0)])
-    table = counter.table()
-    for key in max(table, key=table.get), min(table, key=table.get):
-        for x, y, z in map(dict.values, counter.sample(key[:2], key[2:], n=3, seed=1)):
-            assert (G710.distance(x, y), G710.distance(y, z), x.ring, y.ring, z.ring) == key
-            assert x != z
-
-
-def test_a_match_from_a_huge_ball_is_repeatable_and_follows_changes():
-    counter = TemplateCounter(G710, shape("xy", ["red", "blue"]), 25, fill="red")
-    counter.add("blue", (25, 10**9))
-    (match,) = counter.sample([31], seed=7)
-    assert (G710.distance(match["x"], match["y"]), [match]) == (31, counter.sample([31], seed=7))
-    counter.add_many("blue", [(25, 10**9), (3, 3)], [-1, 1])
-    assert counter.sample([20])[0]["y"] == (3, 3)
-
-
-@pytest.mark.usefixtures("every_way")
-def test_stopping_at_any_point_loses_nothing():
-    class StopError(Exception):
-        pass
-
-    def listener(_):
-        if next(countdown) == 0:
-            raise StopError
-
-    counter = TemplateCounter(G710, TRIANGLE, 3)
-    counter.add_many("red", ball(G710, 1))
-    before, more = counter.table(), ball(G710, 3)[20::6]
-    for patience in (2**power for power in itertools.count()):
-        countdown = itertools.count(patience, -1)
-        try:
-            with listening(listener):
-                counter.add_many("red", more)
-            break
-        except StopError:
-            assert counter.table() == before
-    assert patience > 10
-    held = {"red": Counter(ball(G710, 1) + more)}
-    assert counter.table() == template_table(ball_distances("G710", 3), TRIANGLE, held)
-
-
-@pytest.mark.parametrize("method", METHODS)
-def test_an_interrupt_at_any_call_leaves_the_old_counter_or_the_new(method):
-    def interrupt(*_):
-        if next(countdown) == 0:
-            raise KeyboardInterrupt
-
-    d, more = ball_distances("G710", 3), ball(G710, 3)[20::20]
-    old, new = (template_table(d, PATH, {"red": Counter(ball(G710, 1) + extra)}) for extra in ([], more))
-    counter = TemplateCounter(G710, PATH, 3)
-    with using(method, "numpy"):
-        counter.add_many("red", ball(G710, 1))
-        for patience in (int(1.4**power) for power in itertools.count(8)):
-            countdown, tracer = itertools.count(patience, -1), sys.gettrace()
-            try:
-                sys.settrace(interrupt)
-                counter.add_many("red", more)
-                break
-            except KeyboardInterrupt:
-                if counter.table() == old:
-                    counter.add_many("red", more)
-            finally:
-                sys.settrace(tracer)
-            assert counter.table() == new
-            counter.add_many("red", more, [-1] * len(more))
-            assert counter.table() == old
-    assert patience > 100
-
-
-@pytest.mark.usefixtures("every_way")
 @pytest.mark.parametrize("distinct", [False, True])
 def test_counts_with_the_first_vertex_pinned(distinct):
     template, rng = shape("xy yz zw wx"), random.Random(6)
@@ -351,52 +202,6 @@ def test_counts_with_the_first_vertex_pinned(distinct):
     assert counter.table() == template_table(
         ball_distances("G710", 3), template, {"red": red}, False, distinct
     )
-
-
-@pytest.mark.parametrize("seed", range(4))
-def test_a_long_walk_through_both_methods_with_queries_and_stops(seed):
-    """Few vertices come and go many times, so rows are reused and each method often lags behind."""
-
-    def stop_sometimes(_):
-        if rng.random() < 0.1:
-            raise TimeoutError
-
-    rng, d = random.Random(seed), ball_distances("G710", 3)
-    template = shape(["xy yz", "xy yz xz"][seed % 2], rng.choices(["red", "blue"], k=3))
-    colors, pool = sorted(set(template.colors.values())), rng.sample(list(d), 10)
-    pinned = Template({**template.colors, "x": "pin"}, template.edges)
-    counter, held = TemplateCounter(G710, template, 3, distinct=seed > 1), defaultdict(Counter)
-    for _ in range(40):
-        color, batch = rng.choice(colors), rng.sample(pool, rng.randint(1, 3))
-        changes = [-held[color][v] or rng.choice([1, 2]) for v in batch]
-        with using(rng.choice(METHODS), "numpy"), suppress(TimeoutError):
-            with listening(stop_sometimes if rng.random() < 0.3 else bool):
-                counter.add_many(color, batch, changes)
-            held[color].update(dict(zip(batch, changes, strict=True)))
-        assert counter.table() == template_table(d, template, held, distinct=seed > 1)
-        with using(rng.choice(METHODS), "numpy"):
-            v = rng.choice(pool)
-            assert counter.counts(v).table() == template_table(
-                d, pinned, held | {"pin": {v: 1}}, False, seed > 1
-            )
-        if counter.table() and rng.random() < 0.1:
-            (match,) = counter.sample(seed=seed)
-            assert all(held[template.colors[name]][v] for name, v in match.items())
-
-
-@pytest.mark.slow
-def test_the_counter_changes_its_method_by_itself_in_both_directions(monkeypatch):
-    monkeypatch.setattr(direct, "MOST_VERTICES", 30)
-    order = random.Random(7).sample(ball(G710, 4), 36)
-    counter, held, swept = TemplateCounter(G710, TRIANGLE, 4), Counter(), []
-    for weight, batch in (1, order), (-1, order[:12]), (1, order[:12]):
-        for v in batch:
-            counter.add("red", v, weight)
-            held[v] += weight
-            tables = counter._methods._tables.get(None)
-            swept.append(tables is not None and not tables.held.missing({}))
-            assert counter.table() == template_table(ball_distances("G710", 4), TRIANGLE, {"red": held})
-    assert [each for each, _ in itertools.groupby(swept)] == [False, True, False, True]
 
 
 @pytest.mark.usefixtures("every_way")
@@ -424,82 +229,3 @@ def test_a_pickled_counter_goes_on_by_itself(name, copied):
     counter.add("blue", (2, 1), 3)
     assert twin.table() == counter.table() != before
     assert twin.sample()[0]["y"] in [(3, 1), (2, 1)]
-
-
-@pytest.mark.parametrize(
-    ("colors", "edges", "cause"),
-    [
-        ({"x": "red", "y": "red", "z": "red"}, ["xy"], "not connected"),
-        ({"x": "red"}, ["xy"], "'y', which has no colour"),
-        ({"x": "red", "y": "red"}, ["xy", "yx"], "given twice"),
-        ({"x": "red"}, ["xx"], "to itself"),
-        ({"x": "red"}, [("x",)], "not an edge"),
-        ({"x": ["red"]}, [], "not a colour"),
-        ({}, [], "must be a dict"),
-        (dict.fromkeys(range(6), "red"), [], "limit of 5"),
-    ],
-)
-def test_bad_templates_are_named(colors, edges, cause):
-    with pytest.raises(InputError, match=cause):
-        Template(colors, edges)
-
-
-@pytest.mark.parametrize(
-    ("act", "cause"),
-    [
-        (lambda c: c.add("green", (1, 0)), "no colour 'green'"),
-        (lambda c: c.add_many("red", [(1, 0), (4, 0)]), "outside this counter's radius of 3"),
-        (lambda c: c.add("red", (1, 0), math.nan), "finite"),
-        (lambda c: c.count((1, 2)), "3 in all"),
-        (lambda c: c.count((1, 2, -1)), "0 or more"),
-        (lambda c: c.count((1, 2, 1.5)), "whole number"),
-        (lambda c: c.count((1, 1, 1), (0, 0, 0)), "depths=True"),
-        (lambda c: c.count_where("xy < yz"), "function"),
-        (lambda c: c.sample(), "negative"),
-    ],
-)
-def test_bad_input_changes_nothing(act, cause):
-    counter = TemplateCounter(G710, TRIANGLE, 3)
-    counter.add_many("red", [(0, 0), (2, 5)], [1, -1])
-    before = counter.table()
-    with pytest.raises(InputError, match=cause):
-        act(counter)
-    assert counter.table() == before
-
-
-@pytest.mark.parametrize(
-    ("depths", "fill", "fits"), [(False, None, 231), (True, None, 14), (False, "red", 41)]
-)
-def test_too_large_a_counter_says_which_radius_fits(depths, fill, fits):
-    with pytest.raises(InputError, match=f"Radius {fits} or less would fit"):
-        TemplateCounter(G710, TRIANGLE, fits + 1, depths, fill)
-    assert TemplateCounter(G710, TRIANGLE, fits, depths).table() == {}
-
-
-@pytest.mark.usefixtures("every_way")
-def test_running_out_of_room_changes_nothing(request):
-    request.addfinalizer(
-        partial(resource_limits.reset, resource_limits.set(ResourceLimits(counter_bytes=100_000)))
-    )
-    counter = TemplateCounter(G710, TRIANGLE, 4)
-    counter.add("red", (0, 0))
-    with pytest.raises(InputError, match="fewer vertices"):
-        counter.add_many("red", G710.ball(4))
-    assert counter.table() == {(0, 0, 0): 1}
-    counter.add("red", (0, 0))
-    assert counter.table() == {(0, 0, 0): 8}
-
-
-@pytest.mark.parametrize("fill", [None, "red"])
-def test_a_weight_too_large_for_the_room_does_not_block_later_changes(request, fill):
-    request.addfinalizer(
-        partial(resource_limits.reset, resource_limits.set(ResourceLimits(counter_bytes=1_500_000)))
-    )
-    with using("sweep", "numpy"):
-        counter = TemplateCounter(G710, TRIANGLE, 4, fill=fill)
-        counter.add_many("red", G710.ball(2))
-        size = counter.count((0, 0, 0))
-        with pytest.raises(InputError, match="fewer vertices"):
-            counter.add("red", (0, 0), 10**2000)
-        counter.add("red", (4, 0))
-    assert counter.count((0, 0, 0)) == size + (7 if fill else 1)

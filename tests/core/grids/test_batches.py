@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from hyperscope.core import Vertex, grid
+from hyperscope.core.segments import shape_gaps
 from hyperscope.core.segments.pair_counts import PairTally
 from support.oracles import ball_graph, radius_holding
 
@@ -62,3 +63,13 @@ def test_windows_that_are_too_narrow_are_widened():
     vs = g.ball(8)
     assert g.distances(vs, vs[::-1]).tolist() == list(map(g.distance, vs, vs[::-1]))
     assert g.tree._width > g.tree._margin
+
+
+def test_gaps_are_right_when_they_keep_driving_each_other_out_of_the_cache(monkeypatch):
+    monkeypatch.setattr(shape_gaps, "_CACHE_BITS", 3)
+    g = type(grid("{7,3}")).regular(7, 3)
+    vs = g.ball(8)
+    tally = PairTally(g.tree, 8)
+    tally.add((Vertex(*v), 1) for v in vs.tolist())
+    assert g.pair_histogram(vs).tolist() == np.trim_zeros(tally.counts, "b")
+    assert len(g.tree._rules.gaps()._cache) == 8
