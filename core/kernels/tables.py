@@ -16,7 +16,7 @@ Array = NDArray[Any]
 
 _FREE = -(2**31)  # no key has this value
 _SPARE = 256  # cells, one for each distance that a byte can hold
-_LANES = 4  # copies of the cells, which the columns use in turn. A power of two
+_LANES = 8  # copies of the cells, which the columns use in turn. A power of two
 
 
 class Accumulator(NamedTuple):
@@ -119,11 +119,11 @@ def pair_table(
     value is the product of their weights. If it is `halved`, the rows and the columns are the same
     ascending list, and each row is paired with the columns before it.
     """
-    kinds, order = distinct(column_keys), row_keys.argsort()
+    kinds, order = distinct(column_keys), row_keys.argsort(kind="stable")
     width, pairs = len(kinds) * (longest + 1), len(rows) * len(columns)
     room = len(run_starts(row_keys[order])) * width
     # A sum has to wait for the last one in the same cell. Lanes avoid that, but take longer to read out.
-    lanes = np.zeros((_LANES if pairs > 50 * room else 1, width + _SPARE), np.int64)
+    lanes = np.zeros((_LANES if pairs > 64 * room else 1, width + _SPARE), np.int64)
     keys, values = np.empty(min(pairs, room), np.int64), np.empty((min(pairs, room), 1), np.int64)
     of_rows, of_columns = (order, rows, row_keys, row_weights), (columns, column_keys, column_weights)
     size = _count_pairs(distances, unit, halved, *of_rows, *of_columns, kinds, lanes, keys, values)

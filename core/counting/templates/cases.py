@@ -15,6 +15,8 @@ from hyperscope.core.arrays import Ints
 from hyperscope.core.counting.templates.plan import Plan
 from hyperscope.core.counting.templates.template import reached
 
+_MOST_LISTED = 1 << 15  # the cells of the largest table in which the images of a key are looked up
+
 
 class Branching(NamedTuple):
     """An order in which to place connected blocks: once `hub` is placed, the branches are independent."""
@@ -51,6 +53,7 @@ class Cases:
         """Gives what each ring of a block's vertex adds to the key. That is 0 unless depths are kept."""
         self.all: list[Case] = []
         self._symmetries = symmetries
+        self._listed: dict[int, Ints] = {}  # the images of all keys, by the number of the case
         seen: set[object] = set()
         for pinned in range(1, plan.whole + 1):
             if plan.distinct and pinned.bit_count() > 1:
@@ -68,6 +71,18 @@ class Cases:
                     roles = [image for image, _ in images]
                     units = np.array([self._units(symmetry) for symmetry in images.values()], np.int64)
                     self.all.append(Case(pinned, blocks, sign, self._branches(blocks), halved, roles, units))
+
+    def images(self, number: int, keys: Ints) -> Ints:
+        """Return what some keys of a case become under its symmetries, with a row for each of those."""
+        if self._plan.layout.cells > _MOST_LISTED:
+            return self._permuted(number, keys)
+        if number not in self._listed:
+            self._listed[number] = self._permuted(number, np.arange(self._plan.layout.cells, dtype=np.int64))
+        return self._listed[number].take(keys, axis=1)
+
+    def _permuted(self, number: int, keys: Ints) -> Ints:
+        images: Ints = np.einsum("id,kd->ik", self.all[number].units, self._plan.layout.unpack(keys))
+        return images
 
     def _ring_step(self, block: int) -> int:
         depth_units = self._plan.layout.units[len(self._plan.edges) :]

@@ -119,11 +119,11 @@ class DirectCounts:
         residues = self._residues
         distances = self._distances.from_row(self._enter(vertex, {}))  # the other roles go elsewhere
         old, new = block_weights(before), block_weights(after)
-        for case in self._cases.all:
+        for number, case in enumerate(self._cases.all):
             gains = [case.sign * (new[pinned] - old[pinned]) for pinned in case.images]
             if any(gains):
                 keys, values = self._count(case, vertex.ring, distances)
-                images = np.einsum("id,kd->ik", case.units, self._plan.layout.unpack(keys))
+                images = self._cases.images(number, keys)
                 products = residues.multiply(residues.encode(gains)[:, None], values)
                 yield images.ravel(), products.reshape(-1, residues.width)
 
@@ -161,6 +161,10 @@ class DirectCounts:
         leaves = [(choices[leaf.hub], self._cases.between(branch.hub, leaf.hub)) for leaf in branch.branches]
         if len(leaves) == 1:
             return self._pairs(hubs, *leaves[0], halved)
+        return self._star(hubs, leaves)
+
+    def _star(self, hubs: Choices, leaves: list[tuple[Choices, int]]) -> Monomials:
+        """Return the table of a hub with several leaves, each given with the unit of its edge."""
         # A table for each hub and leaf. The hub's position above the key tells the tables apart.
         positions = np.arange(len(hubs.rows), dtype=np.int64)
         apart = Choices(

@@ -79,7 +79,7 @@ class Filling:
     ) -> None:
         self.complete = True
         self.tree = cast("RegularTree[Any]", tree)
-        self.pool = pool = TablePool(residues)
+        self.pool = TablePool(residues)
         self.index = SegmentIndex(tree, filled=True)
         self.store = TableStore(plan)
         self.type_counts = TypeCounts(self.tree, self.index, plan.radius, plan.hops)
@@ -92,7 +92,14 @@ class Filling:
         self._read = FillingReader(self, self.index).read
         self._known: dict[bytes, int] = {}
         self._stored: list[tuple[int, Slot, Ints]] = []  # the depth, the slot and the examples
-        counting = counts is None and not plan.places[plan.whole]
+        self._sweep(counting=counts is None and not plan.places[plan.whole])
+        if not self.complete:
+            self.pool, self.store = TablePool(residues), TableStore(plan)
+        self.table_count = self.pool.count
+
+    def _sweep(self, counting: bool) -> None:
+        """Make the tables from the last ring to the root, and if `counting` the counts too."""
+        plan, pool = self._plan, self.pool
         settled = pool.count  # the tables before this one are there to stay
         for depth in range(plan.radius, -1, -1):
             report((1 - depth / (plan.radius + 1)) ** 3)
@@ -103,9 +110,6 @@ class Filling:
             self._forget(depth)
             settled += int(self.store.drop_unused(pool, settled)[: first - settled].sum())
             check_memory(pool.bytes + self.store.bytes + self.index.bytes)
-        if not self.complete:
-            self.pool, self.store = TablePool(residues), TableStore(plan)
-        self.table_count = self.pool.count
 
     def _forget(self, depth: int) -> None:
         """Take out of the store what neither the next ring nor, if it is complete, any change will read."""
@@ -164,9 +168,8 @@ class Filling:
             _, own = self.store.read(join.own, examples)
             # Keep the example as the place, to tell by it what the term is multiplied with.
             for places, products in self._crossed(join._replace(kept=[join.at]), own):
-                times = residues.multiply(
-                    products.times, numbers[order[examples[order].searchsorted(places[:, 0])]]
-                )
+                rows = order[examples[order].searchsorted(places[:, 0])]
+                times = residues.multiply(products.times, numbers[rows])
                 yield self._combined(Terms(places[:, :0], products._replace(times=times)))
 
     def _crossed(self, join: Join, own: Entries) -> Iterator[Terms]:

@@ -208,7 +208,8 @@ class TablePool:
         return self.append(np.bincount(sums.astype(np.intp), minlength=len(counts)), keys - (1 << 31), values)
 
     def _work(self, products: Products) -> int:
-        return int(self.sizes(products.firsts) @ self.sizes(products.seconds)) * self.residues.width
+        sizes = self.sizes(products.firsts).astype(np.int64)
+        return int(sizes @ self.sizes(products.seconds)) * self.residues.width
 
     def _multiply_by_kernel(self, counts: Ints, products: Products) -> Ints:
         from hyperscope.core.kernels.tables import Accumulator, add_products
@@ -237,9 +238,9 @@ class TablePool:
     def _expanded(self, counts: Ints, products: Products) -> Iterator[Monomials]:
         """Yield all products of two monomials in parts. The number of its sum stands above each key."""
         offsets = products.shifts + (np.arange(len(counts), dtype=np.int64).repeat(counts) << 32) + (1 << 31)
-        for rows, keys, values in self._times(products.firsts, offsets, products.times):
-            for _, *monomials in self._times(products.seconds[rows], keys, values):
-                yield monomials[0], monomials[1]
+        for rows, first_keys, first_values in self._times(products.firsts, offsets, products.times):
+            for _, keys, values in self._times(products.seconds[rows], first_keys, first_values):
+                yield keys, values
 
     def _times(self, tables: Ints, keys: Ints, values: Values) -> Iterator[tuple[Ints, Ints, Values]]:
         """Yield each monomial times a table of its own, in parts: the row, the key and the value."""

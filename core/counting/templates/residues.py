@@ -68,4 +68,5 @@ class Residues:
 def nonzero_rows(values: Values) -> Ints:
     """Return the positions of the values that are not 0."""
     flags = values != 0
-    return (flags[:, 0] if values.shape[1] == 1 else flags.any(axis=1)).nonzero()[0]
+    rows: Ints = (flags[:, 0] if values.shape[1] == 1 else flags.any(axis=1)).nonzero()[0]
+    return rows

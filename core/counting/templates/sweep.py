@@ -84,24 +84,14 @@ class Sweep:
 
     def counts(self) -> Monomials:
         """Return the change in the counts: all that enters the block of all roles, wherever that is."""
-        whole, pool = self._plan.whole, self._pool
-        # The steps are few, so it halves the work to sum the terms by step before they are expanded.
-        parts = self._differences(itertools.chain(*self._plan.joins[whole]))
-        steps, tables = summed(
-            pool, (Terms(steps[:, None], terms.products) for terms, steps in parts), width=1
-        )
-        by_step = Differences(Terms(steps[:, :0], pool.copies(tables)), steps[:, 0])
-        total = summed(pool, [by_step.expanded(pool.residues)], width=0)
-        return self._total([total.tables, self._seeded(whole).tables])
+        whole = self._plan.whole
+        differences = self._differences(itertools.chain(*self._plan.joins[whole]))
+        return self._total([summed_anywhere(self._pool, differences), self._seeded(whole)])
 
     def counts_and_tables(self) -> Monomials:
         """Return the same, and complete `changes` with the block of all roles, if the plan keeps that."""
         whole = self._plan.whole
-        return (
-            self._total([each.tables for each in self._carry(whole)])
-            if self._plan.places[whole]
-            else self.counts()
-        )
+        return self._total(self._carry(whole)) if self._plan.places[whole] else self.counts()
 
     def read(self, slot: Slot, segments: Ints) -> tuple[Ints, Entries]:
         """Return the changes at some segments, as a `Reader` does."""
@@ -142,8 +132,8 @@ class Sweep:
     def _seeded(self, block: int) -> Entries:
         return self._seeds.get(block) or Entries.none(len(self._plan.places[block]))
 
-    def _total(self, parts: list[Ints]) -> Monomials:
-        tables = np.concatenate(parts)
+    def _total(self, parts: list[Entries]) -> Monomials:
+        tables = np.concatenate([entries.tables for entries in parts])
         return self._pool.monomials(self._pool.sums(np.array([len(tables)]), tables)[0])
 
 
@@ -154,11 +144,11 @@ def cross(
 
     Each pair of tables gives their product at the edge's own shift, less the same at its parents'.
     """
-    # Past the root, an edge has no shift left, so nothing is taken off there. Nor has an edge at the root
-    # whose turn is over, and then there is nothing to join.
+    # Past the root an edge has no shift left. So at the root nothing is taken off, which the step 0 says,
+    # and two blocks are joined only by the first edge between them.
     if any(turn_is_over for *_, turn_is_over in join.across):
         entries = entries.take(np.flatnonzero(entries.places[:, 0] != ROOT))
-    start, size = 0, 256
+    start, size = 0, 256  # of a slice of the entries, which is adjusted to give about `_TERMS` terms
     while start < len(entries.tables):
         report()
         own = Entries(*(column[start : start + size] for column in entries))
@@ -173,9 +163,8 @@ def cross(
         for first, second, unit, turn_is_over in join.across:
             shifts += unit * index.shifts(both[:, first], both[:, second], of_parents=turn_is_over)
         products = Products(own.tables, other.tables, shifts, pool.residues.one.repeat(len(found), axis=0))
-        yield Differences(
-            Terms(both[:, join.kept], products), (join.unit * (near.above - near.shifts))[found]
-        )
+        steps = join.unit * (near.above - near.shifts)
+        yield Differences(Terms(both[:, join.kept], products), steps[found])
 
 
 def summed(pool: TablePool, parts: Iterable[Terms], width: int) -> Entries:
@@ -187,6 +176,17 @@ def summed(pool: TablePool, parts: Iterable[Terms], width: int) -> Entries:
         entries = Entries(terms.places.take(order[starts_of(counts)], axis=0), tables)
         sums.append(entries.take(np.flatnonzero(pool.sizes(tables))))
     return merged(pool, sums) if len(sums) > 2 else sums[-1]
+
+
+def summed_anywhere(pool: TablePool, parts: Iterable[Differences]) -> Entries:
+    """Return the sum of some differences, whatever their places.
+
+    There are few different steps. So the terms of each step are summed first, and expanded only once.
+    """
+    by_step = summed(pool, (Terms(steps[:, None], terms.products) for terms, steps in parts), width=1)
+    nowhere, steps = by_step.places[:, :0], by_step.places[:, 0]
+    sums = Differences(Terms(nowhere, pool.copies(by_step.tables)), steps)
+    return summed(pool, [sums.expanded(pool.residues)], width=0)
 
 
 def lift(pool: TablePool, index: SegmentIndex[Any], entries: Entries) -> Entries:
