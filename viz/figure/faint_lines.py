@@ -148,7 +148,6 @@ def _element(opacities: Image.Image, color: str) -> str:
     image.putpalette(ImageColor.getrgb(color)[:3] * 256)
     file = io.BytesIO()
     image.save(file, "png", compress_level=0, transparency=bytes(range(256)))
-    return (
-        f'<image x="{left}" y="{top}" width="{right - left}" height="{bottom - top}" image-rendering="smooth" '
-        f'href="data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"/>\n'
-    )
+    place = f'x="{left}" y="{top}" width="{right - left}" height="{bottom - top}"'
+    address = f"data:image/png;base64,{base64.b64encode(file.getvalue()).decode()}"
+    return f'<image {place} image-rendering="smooth" href="{address}"/>\n'
