@@ -140,11 +140,14 @@ def breadth_first(radius):
 
 if __name__ == "__main__":
     call, check = globals()[sys.argv[1]](*json.loads(sys.argv[2]))
-    times = []
+    times, spent = [], []
     while len(times) < 4 and sum(times) < 20:
-        start, result = time.perf_counter(), None
+        result = None
+        start, before = time.perf_counter(), time.process_time()
         result = call()
         times.append(time.perf_counter() - start)
+        spent.append(time.process_time() - before)
     most = peak(os.getpid())
     check(result)
-    print(json.dumps({"first": times[0], "warm": statistics.median(times[1:] or times), "peak": most}))
+    warm, processor = (statistics.median(each[1:] or each) for each in (times, spent))
+    print(json.dumps({"first": times[0], "warm": warm, "processor": processor, "peak": most}))

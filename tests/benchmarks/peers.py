@@ -19,6 +19,7 @@ PLOT = Path(__file__).parents[2] / "build" / "growth.svg"  # docs/pictures/ has 
 class Timing(NamedTuple):
     first: float
     warm: float
+    processor: float
     peak: float
 
 
@@ -74,7 +75,7 @@ def figures():
     yield from raced(
         "Moving each of 10^5 points on G710", run("moves", "G710", 10**5), quoted, scale * 1.6, 1
     )
-    for count, temperature, factor in ((10**5, 0.5, 20), (10**6, 0, 1)):
+    for count, temperature, factor, fastest in ((10**5, 0.5, 20, 0.19), (10**6, 0, 1, 0.7)):
         theirs = run("networkit", count, temperature).warm
         for name in ("G710", "G711"):
             found = sizes(
@@ -88,6 +89,10 @@ def figures():
                 factor,
             )
             yield growth(found, 10**5)
+            yield Figure("  processor time", found[count].processor, "s")
+            yield Figure(
+                "  time over HyperGIRGs' (quoted and scaled)", found[count].warm / (scale * fastest), "×"
+            )
     own, theirs = run("coordinates", "G710", 13), run("hypertiling", 13).warm
     yield from raced("1.4 million vertices of G710 with coordinates", own, "hypertiling", theirs, 10)
     yield Figure(

@@ -93,7 +93,7 @@ def test_the_counter_changes_its_method_by_itself_in_both_directions(monkeypatch
 @pytest.mark.parametrize("heaviest", [1, 3])
 def test_a_set_large_enough_for_the_lanes_of_the_kernel_matches_brute_force(heaviest):
     rng, d = random.Random(10), ball_distances("G710", 4)
-    chosen = rng.sample(list(d), 200)
+    chosen = rng.sample(list(d), 230)
     weights = np.array([rng.randint(1, heaviest) for _ in chosen])
     counter = TemplateCounter(G710, TRIANGLE, 4)
     counter.add_many("red", chosen, weights)
