@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from hyperscope.core.arrays import Flags, Ints, group_rows, grown, ranges, run_starts, starts_of
 from hyperscope.core.counting.templates.compiled import kernels
-from hyperscope.core.counting.templates.residues import Residues, Values
+from hyperscope.core.counting.templates.residues import Residues, Values, nonzero_rows
 from hyperscope.core.limits import check_memory
 from hyperscope.core.progress import report
 
@@ -30,6 +30,7 @@ _INT64_BOUND = 1 << 62  # values whose sizes sum to less are safe in int64
 _CHUNK = 1 << 18  # values that NumPy multiplies or moves at once
 _KERNEL_CHUNK = 1 << 25  # products between two chances to stop
 _FACTORED = 20_000  # the fewest products among which common factors are worth seeking
+_LONG_SUM = 4_000  # the fewest products in a sum that NumPy works out alone
 _NUMPY_SECONDS = 3e-8  # for one product
 
 
@@ -193,12 +194,22 @@ class TablePool:
         report()
         if kernels.loaded or kernels.ready(self._work(products) * _NUMPY_SECONDS):
             return self._multiply_by_kernel(counts, products)
+        if 1 < len(counts) < self._work(products) // _LONG_SUM:
+            # The keys of a single sum lie close together, so they need not be sorted.
+            runs = np.split(np.arange(len(products.firsts)), counts.cumsum()[:-1])
+            return np.concatenate(
+                [self._multiply_by_numpy(np.array([len(run)]), products.take(run)) for run in runs]
+            )
+        return self._multiply_by_numpy(counts, products)
+
+    def _multiply_by_numpy(self, counts: Ints, products: Products) -> Ints:
         keys, values = collected(self.residues, self._expanded(counts, products))
         sums, keys = np.divmod(keys, 1 << 32)
         return self.append(np.bincount(sums.astype(np.intp), minlength=len(counts)), keys - (1 << 31), values)
 
     def _work(self, products: Products) -> int:
-        return int(self.sizes(products.firsts) @ self.sizes(products.seconds)) * self.residues.width
+        sizes = self.sizes(products.firsts).astype(np.int64)
+        return int(sizes @ self.sizes(products.seconds)) * self.residues.width
 
     def _multiply_by_kernel(self, counts: Ints, products: Products) -> Ints:
         from hyperscope.core.kernels.tables import Accumulator, add_products
@@ -227,9 +238,9 @@ class TablePool:
     def _expanded(self, counts: Ints, products: Products) -> Iterator[Monomials]:
         """Yield all products of two monomials in parts. The number of its sum stands above each key."""
         offsets = products.shifts + (np.arange(len(counts), dtype=np.int64).repeat(counts) << 32) + (1 << 31)
-        for rows, keys, values in self._times(products.firsts, offsets, products.times):
-            for _, *monomials in self._times(products.seconds[rows], keys, values):
-                yield monomials[0], monomials[1]
+        for rows, first_keys, first_values in self._times(products.firsts, offsets, products.times):
+            for _, keys, values in self._times(products.seconds[rows], first_keys, first_values):
+                yield keys, values
 
     def _times(self, tables: Ints, keys: Ints, values: Values) -> Iterator[tuple[Ints, Ints, Values]]:
         """Yield each monomial times a table of its own, in parts: the row, the key and the value."""
@@ -244,32 +255,37 @@ class TablePool:
 
 def collected(residues: Residues, parts: Iterable[Monomials]) -> Monomials:
     """Return the sum of some tables, with ascending keys and no zeros. Little is held at any time."""
-
-    def total() -> Monomials:
-        keys, values = map(np.concatenate, zip(*held, strict=True))
-        keys, sums = _sums_by_key(keys, values.astype(np.int64, copy=False))
-        if not residues.wide:
-            return keys, sums
-        values = residues.reduce(sums)
-        kept = values.any(axis=1)
-        return keys[kept], values[kept]
-
-    held = [(EMPTY.keys, residues.one[:0])]
+    held: list[Monomials] = []
     room = _CHUNK
     for part in parts:
         held.append(part)
         room -= part[1].size
         if room < 0:
             report()
-            held = [total()]
+            held = [simplified(residues, *_joined(held))]
             room = max(_CHUNK, 2 * held[0][1].size)
-    return total()
+    return simplified(residues, *_joined(held)) if held else (EMPTY.keys, residues.one[:0])
+
+
+def simplified(residues: Residues, keys: Ints, values: Values) -> Monomials:
+    """Return a table with ascending keys that do not repeat, and no zeros."""
+    keys, sums = _sums_by_key(keys, values.astype(np.int64, copy=False))
+    if not residues.wide:
+        return keys, sums
+    values = residues.reduce(sums)
+    kept = nonzero_rows(values)
+    return keys[kept], values.take(kept, axis=0)
 
 
 def finished(residues: Residues, parts: Iterable[Monomials], bits: int) -> SparsePolynomial:
     """Return the sum of some tables as exact counts. Their values are in units of 2**-bits."""
     keys, values = collected(residues, parts)
     return SparsePolynomial(keys, residues.decode(values), bits)
+
+
+def _joined(parts: list[Monomials]) -> Monomials:
+    keys, values = zip(*parts, strict=True)
+    return np.concatenate(keys), np.concatenate(values)
 
 
 def _sums_by_key(keys: Ints, values: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
@@ -282,11 +298,11 @@ def _sums_by_key(keys: Ints, values: NDArray[Any]) -> tuple[Ints, NDArray[Any]]:
         order = keys.argsort(kind="stable")
         starts = run_starts(keys[order])
         sums = np.add.reduceat(values.take(order, axis=0), starts)
-        kept = np.flatnonzero((sums != 0).any(axis=1))
+        kept = nonzero_rows(sums)
         return keys[order[starts[kept]]], sums.take(kept, axis=0)
     cells = keys - low
     sums = np.zeros((values.shape[1], span), values.dtype)
-    for total, column in zip(sums, values.T, strict=True):
-        np.add.at(total, cells, column)
-    kept = np.flatnonzero((sums != 0).any(axis=0))
-    return kept + low, sums.take(kept, axis=1).T
+    for column in range(len(sums)):
+        np.add.at(sums[column], cells, values[:, column])
+    kept = nonzero_rows(sums.T)
+    return np.add(kept, low, dtype=np.int64), sums.take(kept, axis=1).T
