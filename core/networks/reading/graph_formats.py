@@ -181,14 +181,21 @@ def _mirrored(values: Any, size: int, is_skew: bool) -> Any:
 def phylogeny(title: str, text: str) -> list[Table]:
     """Return the first tree in Newick or Nexus. An inner node without a name of its own is given one."""
     import dendropy
+    from dendropy.dataio.newickreader import NewickReader
 
-    trees = dendropy.TreeList.get(
-        data=text,
-        schema="nexus" if text.lstrip()[:6].upper() == "#NEXUS" else "newick",
-        preserve_underscores=True,
-        case_sensitive_taxon_labels=True,
-        taxon_namespace=dendropy.TaxonNamespace(is_case_sensitive=True),
-    )
+    try:
+        trees = dendropy.TreeList.get(
+            data=text,
+            schema="nexus" if text.lstrip()[:6].upper() == "#NEXUS" else "newick",
+            preserve_underscores=True,
+            case_sensitive_taxon_labels=True,
+            taxon_namespace=dendropy.TaxonNamespace(is_case_sensitive=True),
+        )
+    except NewickReader.NewickReaderDuplicateTaxonError as error:
+        raise InputError(
+            f"{title}, line {error.line_num}, column {error.col_num}: a leaf has the same name as an earlier "
+            "one. Rename one of them."
+        ) from None
     if not trees:
         raise InputError(f"{title} holds no tree. Give a file with a TREES block.")
     nodes = list(trees[0].preorder_node_iter())

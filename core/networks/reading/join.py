@@ -1,5 +1,6 @@
 """One list of nodes from all tables. Rows are matched by name, by id, or else by their order."""
 
+import unicodedata
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -101,6 +102,11 @@ class Join:
             raise InputError(f"{(self._edge_tables or graphs)[0].table.title} has no nodes.")
         self.names = list(names)
         self._keys = [_Key(_places(self.names))]
+        if not self._ordered and (alike := _lookalikes(self.names)):
+            self.notes.append(
+                f"Nodes kept apart although their names differ only in case, a full stop or the coding of a "
+                f"letter: {len(alike):,}, first {quoted(alike[0][0])} and {quoted(alike[0][1])}."
+            )
 
     def _add_node_tables(self, waiting: list[Assignment]) -> None:
         """Add the tables that match by a key first. Each may bring the key that another needs."""
@@ -317,6 +323,16 @@ class Join:
 
 def _places(texts: list[str]) -> dict[str, int]:
     return {text: place for place, text in enumerate(texts)}
+
+
+def _lookalikes(names: list[str]) -> list[tuple[str, str]]:
+    """Return the pairs of names that may be two spellings of one."""
+    if all(map(str.isdecimal, names)):
+        return []
+    firsts: dict[str, str] = {}
+    plain = (unicodedata.normalize("NFKC", name).casefold().rstrip(".") for name in names)
+    pairs = ((firsts.setdefault(key, name), name) for key, name in zip(plain, names, strict=True))
+    return [(first, name) for first, name in pairs if first != name]
 
 
 def _names(table: Table, column: Column) -> list[str]:

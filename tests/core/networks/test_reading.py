@@ -257,3 +257,16 @@ def test_attributes_that_few_nodes_have_cannot_fill_the_memory():
     nx.set_node_attributes(graph, {node: {f"only of {node}": 1} for node in graph})
     with pytest.raises(InputError, match="11,000 columns for 11,000 nodes"):
         read_network(graph)
+
+
+@pytest.mark.parametrize("other", ["ZOË", "Zoe\u0308", "Zoë.", "\uff3aoë"])
+def test_names_that_look_alike_stay_apart_with_a_note(read, other):
+    network = read(f"Zoë ann\nann bob\nbob {other}\nbob cy\n")
+    assert network.names == ["Zoë", "ann", "bob", other, "cy"]
+    assert [note for note in network.notes if f"1, first 'Zoë' and '{other}'" in note]
+    assert not [note for note in read("Zoë ann\nann bob\nbob Zoe\n").notes if "kept apart" in note]
+
+
+def test_a_tree_with_two_leaves_of_one_name_is_refused_at_the_second(read):
+    with pytest.raises(InputError, match="line 2, column 3: a leaf has the same name"):
+        read("((a,b)c,\n(a,e)f)g;")
