@@ -27,7 +27,7 @@ from hyperscope.core.counting.templates.residues import Residues
 from hyperscope.core.counting.templates.segment_index import ROOT, SegmentIndex
 from hyperscope.core.progress import report
 
-_TERMS = 1 << 16  # about so many are held at once
+_TERMS = 1 << 14  # about so many are held at once
 
 
 class Terms(NamedTuple):
