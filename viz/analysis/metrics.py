@@ -111,7 +111,7 @@ class NetworkMetrics(Observable):
                 "Mean rank", found.ranks if found else None, f"Of a node’s neighbours; 1 at best.{sampled}"
             ),
         }
-        if loaded.embedding.sampled and not _can_estimate_shares(loaded):
+        if not _has_shares(loaded):
             del fitted["misfit"], fitted["share"]
         measures = (fitted if loaded.measurable else {}) | self._compared_measures(loaded)
         measures["degree"] = NodeMeasure("Degree", degrees)
@@ -147,6 +147,8 @@ class NetworkMetrics(Observable):
         measures = {
             "gain": NodeMeasure("Gain", gains, "A node’s likelihood share, less that in the other map.")
         }
+        if not (_has_shares(loaded) and _has_shares(other)):
+            del measures["gain"]
         if not (loaded.picture or other.picture):
             meaning = "The distance from a node’s place in the other map, once the two are aligned."
             measures["moved"] = NodeMeasure("Distance moved", moved.distances if moved else None, meaning)
@@ -316,9 +318,9 @@ def largest_positive(values: Floats, count: int) -> list[int]:
     return [node for node in np.argsort(-values, kind="stable")[:count].tolist() if values[node] > 1e-6]
 
 
-def _can_estimate_shares(loaded: LoadedNetwork) -> bool:
-    """Return whether the shares of a large map can be estimated, which takes the plane and Numba."""
-    return not loaded.picture and is_installed("numba")
+def _has_shares(loaded: LoadedNetwork) -> bool:
+    """Return whether a map's shares can be had. Those of a large one take the plane and Numba."""
+    return not loaded.embedding.sampled or (not loaded.picture and is_installed("numba"))
 
 
 def _shares(loaded: LoadedNetwork, found: Evaluation, grid_name: str) -> Floats | None:
@@ -331,7 +333,7 @@ def _shares_under(loaded: LoadedNetwork, curve: Mapping[str, Any], grid_name: st
         return None
     if not embedding.sampled:
         return shares(embedding, curve["radius"], curve["temperature"])
-    if not _can_estimate_shares(loaded):
+    if not _has_shares(loaded):
         return None
     from hyperscope.core.networks.search.on_grid import GridSearch  # it loads Numba
 

@@ -15,7 +15,7 @@ from hyperscope.core.networks.reading.matrices import reshaped
 from hyperscope.core.networks.reading.points import PointOptions, PointReader
 from hyperscope.core.networks.reading.roles import HEADER_WORDS, ROLES, Assignment, RoleAssigner
 from hyperscope.core.networks.reading.table import Table, text_of
-from hyperscope.core.networks.reading.text_tables import PREVIEW_ROWS
+from hyperscope.core.networks.reading.text_columns import PREVIEW_ROWS
 
 _UNRELATED = 0.6  # an AUC below this is little better than chance
 

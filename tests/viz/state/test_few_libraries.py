@@ -51,6 +51,9 @@ def test_a_map_that_is_measured_by_a_sample_offers_no_measure_that_never_comes(m
     assert metrics.fresh
     assert "log_likelihood" in metrics.evaluation.metrics["sampled"]
     assert metrics.measures()[metrics.color].values is not None
+    metrics.network_view.compare(metrics.network_view.loaded)
+    assert "moved" in metrics.measures()
+    assert "gain" not in metrics.measures()
 
 
 def test_the_random_model_is_tuned_and_drawn():
