@@ -164,6 +164,10 @@ async def _on_event_loop(
     try:
         with listening(listener):
             return job()
+    except MemoryError:
+        raise InputError(
+            f"The memory ran out. Try something smaller.{resource_limits.get().advice}"
+        ) from None
     except StoppedError:
         if wanted():  # `give_way` has seen a Stop whose message still waits; that must come before a new job
             await asyncio.sleep(_PATIENCE)
