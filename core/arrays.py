@@ -76,3 +76,13 @@ def grown(array: NDArray[Any], length: int) -> NDArray[Any]:
     larger = np.zeros((max(length, 2 * len(array)), *array.shape[1:]), array.dtype)
     larger[: len(array)] = array
     return larger
+
+
+def mean_ranks(values: NDArray[Any], tolerance: float = 0) -> Floats:
+    """Return the place of each value in their order. Neighbours within `tolerance` share their mean."""
+    order = np.argsort(values, kind="stable")
+    ends = np.append(np.flatnonzero(np.diff(values[order]) > tolerance) + 1, len(values))
+    sizes = np.diff(ends, prepend=0)
+    ranks = np.empty(len(values))
+    ranks[order] = (ends - sizes / 2).repeat(sizes)
+    return ranks

@@ -6,18 +6,20 @@ import { FirstDisk } from "#site/first_disk.js";
 const site = JSON.parse(document.getElementById("site").textContent);
 const address = (path) => new URL(path, location).href;
 const cover = document.getElementById("cover");
-const STAGES = { downloading: ["Downloading Python…", 0, 0.3], starting: ["Starting Python…", 0.3, 0.7] };
+const STAGES = { downloading: ["Loading Python…", 0, 0.3], starting: ["Starting Python…", 0.3, 0.7] };
 const FLIGHT = 900; // milliseconds in which the dashboard's disk gets to where the first one was dragged
+const ADVICE = "Reload the page to try again. If the site is being uploaded, wait until that has ended. Your work is kept in this browser.";
 
 function say(text, share) {
   cover.querySelector(".loading [role=status]").textContent = text;
   cover.querySelector("progress").value = share;
 }
 
-function fail(why) {
+function fail(why, advice = ADVICE) {
   cover.hidden = false;
   cover.classList.add("failed");
-  cover.querySelector("[role=alert]").textContent = why;
+  cover.querySelector(".failure [role=alert]").textContent = why;
+  cover.querySelector(".failure .quiet").textContent = advice;
 }
 
 /** Run the scripts of Bokeh and Panel. They come packed, since many hosts would not compress them. */
@@ -85,7 +87,7 @@ function start() {
   const worker = new Worker(address(site.worker), { type: "module" });
   const archives = site.archives.map(({ path, size }) => ({ address: address(path), size }));
   worker.postMessage({ start: { search, folder: address(site.folder), archives } });
-  worker.onerror = () => fail("Python could not be started in this browser.");
+  worker.onerror = () => fail("Hyperscope could not start, as a file is missing from the site, or this browser is too old.");
   signalStops(worker);
   const dropHeldFiles = holdDroppedFiles();
 
@@ -106,7 +108,7 @@ function start() {
     if (data.kind === "progress") {
       const [words, from, length] = STAGES[data.stage];
       say(words, from + length * data.share);
-    } else if (data.kind === "failure") fail(data.text);
+    } else if (data.kind === "failure") fail(`Hyperscope has stopped. ${data.text}`);
     else if (data.kind === "patch") turn.then(() => page.apply_json_patch(JSON.parse(data.text), data.buffers));
     else {
       turn = turn.then(() => {
@@ -119,5 +121,5 @@ function start() {
 }
 
 if (location.protocol === "file:") {
-  fail("These files need a web server. Put them online, or run “python -m http.server” in their folder.");
+  fail("These files need a web server.", "Put them online, or run “python3 -m http.server” in their folder and open the address that it prints.");
 } else start();

@@ -17,8 +17,8 @@ self.addEventListener("fetch", (event) => {
   const url = request.url.replace(/[?#].*/, "");
   if (request.method !== "GET") return;
   if (FILES.has(url)) event.respondWith(caches.match(url).then((kept) => kept ?? fetch(request)));
-  else if (url === scope || url === `${scope}index.html`) event.respondWith(newest(request, scope));
-  else if (SITE.documents.some((path) => url.startsWith(scope + path))) event.respondWith(newest(request, url, true));
+  else if (url === scope || url === `${scope}index.html`) event.respondWith(frontPage(request));
+  else if (SITE.documents.some((path) => url.startsWith(scope + path))) event.respondWith(documentPage(request, url.replace(/\/$/, "/index.html")));
 });
 
 /** Keep every file of this build. If one is missing, or the site has changed again, the build before stays in use. */
@@ -39,13 +39,32 @@ async function forgetOtherBuilds() {
   await Promise.all(others.map((name) => caches.delete(name)));
 }
 
-/** Return the host's answer to a request, or else the copy that is kept under `key`. With `keep`, renew that copy. */
-async function newest(request, key, keep = false) {
+/** Return the host's front page. But while some files of its build are yet to be uploaded, return the kept one. */
+async function frontPage(request) {
+  const kept = await caches.match(scope, { cacheName: CACHE });
+  const isThere = async (path) => (await caches.match(scope + path)) || (await fetch(scope + path, { method: "HEAD", cache: "no-store" })).ok;
+  const asked = fetch(request, { cache: "no-cache" }).then(async (answer) => {
+    const paths = (await answer.clone().text()).match(/ data-files="([^"]+)"/)?.[1].split(" ") ?? [];
+    return (await Promise.all(paths.map(isThere))).every(Boolean) ? answer : (kept ?? answer);
+  });
+  return orElse(asked, kept);
+}
+
+/** Return a part of the manual or the licences, and keep it under `key`. */
+async function documentPage(request, key) {
   const cache = await caches.open(CACHE);
   const kept = await cache.match(key);
   const asked = fetch(request, { cache: "no-cache" }).then((answer) => {
-    if (answer.ok && keep) cache.put(key, answer.clone());
-    return answer.status >= 500 && kept ? kept : answer;
+    if (answer.ok) cache.put(key, answer.clone());
+    return answer;
   });
-  return kept ? Promise.race([asked.catch(() => kept), new Promise((resolve) => setTimeout(resolve, PATIENCE, kept))]) : asked;
+  const unkept = () => new Response("This page is not kept for offline use. Open it once while you are online.", { status: 503 });
+  return orElse(asked, kept).catch(unkept);
+}
+
+/** Return the answer that was `asked` of the host. If that fails or is slow, return the `kept` one, if there is one. */
+function orElse(asked, kept) {
+  if (!kept) return asked;
+  const sound = asked.then((answer) => (answer.status < 500 ? answer : kept), () => kept);
+  return Promise.race([sound, new Promise((resolve) => setTimeout(resolve, PATIENCE, kept))]);
 }

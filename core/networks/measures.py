@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.arrays import Floats, Ints, mean_ranks
 from hyperscope.core.graphs import neighbors
 from hyperscope.core.networks.classes import ClassAgreement, class_agreement, class_columns
 from hyperscope.core.networks.likelihood import DistanceHistogram, Embedding, distance_histogram
@@ -27,6 +27,7 @@ HIERARCHY_METRICS = ("ancestor_map", "ancestor_mean_rank", "depth_correlation")
 
 _MAX_STEPS = 30_000_000  # edges looked at for greedy routes; past that, to a sample of the targets
 _LEAST_TARGETS = 30
+_SAME_RADIUS = 1e-6  # points that were clipped to one radius differ by rounding, which must not rank them
 
 
 class Evaluation(NamedTuple):
@@ -167,8 +168,5 @@ class _Ranks:
 
 def _rank_correlation(first: Floats, second: Ints) -> float | None:
     """Return Spearman's correlation, or `None` if either side never varies."""
-    ranks = [
-        np.sort(each).searchsorted(each) + np.sort(each).searchsorted(each, "right")
-        for each in (first, second)
-    ]
+    ranks = [mean_ranks(first, _SAME_RADIUS), mean_ranks(second)]
     return float(np.asarray(np.corrcoef(np.array(ranks)))[0, 1]) if all(map(np.ptp, ranks)) else None

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hyperscope.core.arrays import Floats, Ints
+from hyperscope.core.arrays import Floats, Ints, mean_ranks
 from hyperscope.core.geometry.coordinates import Coordinates, PolarCoordinates
 from hyperscope.core.geometry.frechet import seen_from_mean
 from hyperscope.core.networks.neighbors import nearest_neighbors, neighbors_of
@@ -95,10 +95,4 @@ def _rank_correlation(before: Floats, after: Floats) -> float:
         return 1.0
     if np.ptp(after) == 0:
         return 0.0
-    return float(np.corrcoef(_ranks(before), _ranks(after))[0, 1])
-
-
-def _ranks(values: Floats) -> Floats:
-    """Return the place of each value in their order, with ties sharing their mean place."""
-    ordered = np.sort(values)
-    return (ordered.searchsorted(values, "left") + ordered.searchsorted(values, "right")) / 2
+    return float(np.corrcoef(mean_ranks(before), mean_ranks(after))[0, 1])

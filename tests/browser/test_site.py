@@ -9,6 +9,7 @@ from urllib.parse import urlsplit
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from PIL import Image
 from playwright.sync_api import expect
@@ -180,21 +181,35 @@ def test_dropped_files_are_measured_and_projected_and_what_needs_more_says_so(co
     expected = measure(read_network(*files))
     assert visitor.figure("auc") == pytest.approx(expected["auc"], abs=6e-4)
     assert visitor.figure("likelihood") == pytest.approx(expected["log_likelihood"], abs=0.6)
-    for button, command in ("Improve", "hyperscope improve"), ("Embed afresh", "hyperscope embed"):
-        visitor.press(button)
-        expect(visitor["notice"]).to_contain_text(command)
+    expect(visitor["needs-installed"]).to_contain_text("hyperscope improve")
     visitor.press("Share")
     assert "holds the data" in visitor.download("Download HTML", tmp_path / "map.html").read_text()
 
     visitor.drop(*write_files(classified(), tmp_path))
     visitor.shows(90)
     assert visitor.figure("trustworthiness") > 0.8
-    nx.write_graphml(nx.petersen_graph(), tmp_path / "petersen.graphml")
-    visitor.drop(tmp_path / "petersen.graphml")
-    visitor.shows(10)
-    (tmp_path / "tree.nwk").write_text("((a,b)c,(d,e)f)g;")
-    visitor.drop(tmp_path / "tree.nwk")
-    visitor.shows(7)
+
+    # Each library that reads a format is used, in case the site has left out a part of one.
+    writers = {
+        "a.graphml": lambda path: nx.write_graphml(nx.petersen_graph(), path),
+        "b.nwk": lambda path: path.write_text("((a,b)c,(d,e)f)g;"),
+        "c.nex": lambda path: path.write_text("#NEXUS\nBEGIN TREES;\nTREE t = ((p,q),r);\nEND;\n"),
+        "d.obo": lambda path: path.write_text(
+            "ontology: x\n\n[Term]\nid: X:1\n\n[Term]\nid: X:2\nis_a: X:1\n"
+        ),
+        "e.xlsx": lambda path: pd.DataFrame({"source": [*"stu"], "target": [*"tuv"]}).to_excel(
+            path, index=False
+        ),
+        "f.gexf": lambda path: nx.write_gexf(nx.relabel_nodes(nx.cycle_graph(9), "k{}".format), path),
+    }
+    for name, write in writers.items():
+        write(tmp_path / name)
+        visitor.drop(tmp_path / name)
+        visitor.shows(len(read_network(tmp_path / name).names))
+    expect(visitor["needs-installed"]).to_contain_text("hyperscope embed")
+    (tmp_path / "g.mat").write_bytes(b"MATLAB 5.0")
+    visitor.drop(tmp_path / "g.mat")
+    expect(visitor["notice"]).to_contain_text("needs the installed version")
 
 
 @pytest.mark.parametrize("switches_stacks", [True, False])
@@ -244,8 +259,16 @@ def test_a_new_build_with_a_lesson_and_a_network_replaces_the_old_one(come, site
         pupil.check("Right.")
         pupil.until(lambda: pupil.page.evaluate(KEPT))
         (before,) = pupil.page.evaluate("caches.keys()")
-        assert "every name" in build(root, *files, "--lessons", tmp_path / "lessons")
+        said = build(root, *files, "--lessons", tmp_path / "lessons")
+        assert "your lessons: ours." in said
+        assert "every name" in said
         assert (old.exists(), (folder / "CNAME").read_text()) == (False, "kept")
+        (last,) = folder.glob("hyperscope-*/program.bin")
+        last.rename(tmp_path / "on its way")
+        pupil.page.reload()
+        assert old.name in pupil.page.locator("html").get_attribute("data-version")
+        (tmp_path / "on its way").rename(last)
+        pupil.arrive_on_page()
         host.answers.clear()
         reload(pupil)
         pupil.until(lambda: before not in pupil.page.evaluate("caches.keys()"))

@@ -23,6 +23,7 @@ from hyperscope.viz.cli.serve import dashboard_contents, opened_network
 )
 def site(files: tuple[Path, ...], folder: Path | None, output: Path, **options: Any) -> None:
     """Write the dashboard as plain files for any web host. The files of a network are built in."""
+    from hyperscope.viz.lessons.lesson import read_lessons
     from hyperscope.viz.lessons.trial import with_lessons_of
     from hyperscope.viz.records import restorable
     from hyperscope.viz.site.build import site_files  # the other commands need not wait for Panel
@@ -42,7 +43,11 @@ def site(files: tuple[Path, ...], folder: Path | None, output: Path, **options: 
     check_folder(output, ["index.html"])
     write_site(output, site_files(folder, network, click.echo))
     click.echo(f"The site is in {output}. Put that folder on any web host, or try it here with:")
-    python = Path(sys.executable).name
+    python = "python" if sys.platform == "win32" else "python3"
     click.echo(f"  {python} -m http.server --bind 127.0.0.1 --directory {shlex.quote(str(output))}")
+    if folder:
+        click.echo(f"It holds your lessons: {', '.join(read_lessons(folder))}.")
+    else:
+        click.echo("It holds the built-in lessons only. Add your own with --lessons FOLDER.")
     if network:
         click.echo(f"It holds all of {network.title}: every name, link, place and column.")

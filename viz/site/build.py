@@ -68,6 +68,7 @@ def _dashboard_files(own: Files, libraries: Files, has_network: bool) -> Files:
     front = render(
         "site/index",
         version=kept["version"],
+        needed=kept["files"],
         site=site,
         icon=f"{version}/icon.svg",
         stylesheets=[path for path in files if path.endswith(_STYLESHEETS)],

@@ -26,7 +26,6 @@ from hyperscope.core.networks.reading.text_tables import text_tables
 _DEEPEST = 3  # archives within archives
 _HEAD = 100_000  # characters in which a format is recognised
 
-_SERVE = "hyperscope serve FILE"
 _TORCH = 'numpy.save("points.npy", torch.load(FILE)[KEY].detach().cpu().numpy())'
 _NOT_READ = {
     rb"\x80[\x02-\x05]": "a Python pickle, which is never opened because it can run code. Load it where you "
@@ -88,7 +87,8 @@ def _tables_in(title: str, data: bytes, depth: int = 0) -> list[Table]:
 def _guarded(title: str, kind: str, read: Callable[[], list[Table]]) -> list[Table]:
     """Return what `read` returns. The libraries raise errors of many kinds, which become `InputError`."""
     try:
-        return read()
+        with needs_installed(f"Reading {title}", "hyperscope serve FILE"):
+            return read()
     except InputError:
         raise
     except RecursionError:
@@ -136,8 +136,7 @@ def _zip(title: str, data: bytes, depth: int) -> list[Table]:
     if "[Content_Types].xml" in names or "mimetype" in names:
         return _spreadsheet(title, data)
     if {"format.npy", "shape.npy", "data.npy"} <= set(names):
-        with needs_installed(f"{title} is a sparse matrix of SciPy. Reading it", _SERVE):
-            from scipy.sparse import load_npz  # it takes a while to load
+        from scipy.sparse import load_npz  # it takes a while to load
 
         for name in names:
             _array(archive.read(name))
@@ -203,8 +202,7 @@ def _npy(title: str, data: bytes) -> list[Table]:
 
 
 def _matlab(title: str, data: bytes) -> list[Table]:
-    with needs_installed(f"{title} is a MATLAB file. Reading it", _SERVE):
-        from scipy.io import loadmat, whosmat
+    from scipy.io import loadmat, whosmat
 
     for _, shape, kind in whosmat(io.BytesIO(data)):
         if kind != "sparse":
@@ -218,8 +216,7 @@ def _matlab(title: str, data: bytes) -> list[Table]:
 
 
 def _safetensors(title: str, data: bytes) -> list[Table]:
-    with needs_installed(f"{title} is in the safetensors format. Reading it", _SERVE):
-        from safetensors import deserialize
+    from safetensors import deserialize
 
     members = {}
     for key, tensor in sorted(deserialize(data)):  # type: ignore[no-untyped-call]

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from hyperscope.core import measure, read_network
+from hyperscope.core.geometry.coordinates import PolarCoordinates
 from hyperscope.core.networks.hierarchy import CLOSURE, DAG, TREE, find_hierarchy
 from hyperscope.core.networks.tree_layout import TreeLayout
 from support.hierarchies import deep_tree, network_at, scattered
@@ -119,6 +120,14 @@ def test_the_measures_of_ancestors_are_those_of_brute_force(dimension):
     assert figures["ancestor_mean_rank"] == pytest.approx(np.mean(ranks))
     assert figures["ancestor_map"] == pytest.approx(np.mean(precisions))
     assert figures["depth_correlation"] == pytest.approx(rank_correlation(points.r, depths))
+
+
+def test_radii_that_differ_by_rounding_are_tied():
+    depths = np.array([0, 1, 1, 2, 2, 3, 3, 4])
+    edges = [(f"n{child}", f"n{parent}") for child, parent in enumerate([0, 0, 1, 2, 3, 4, 5], 1)]
+    r = np.array([0.5, 1, 2, 9, 9, 9, 9, 9])
+    network = read_network(network_at(PolarCoordinates(r - 1e-11 * depths, np.arange(8.0) / 2)), edges)
+    assert measure(network)["depth_correlation"] == pytest.approx(rank_correlation(r, depths))
 
 
 def test_the_layout_is_exact_round_a_leaf_at_depth_3000():

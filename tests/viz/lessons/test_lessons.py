@@ -12,7 +12,7 @@ from hyperscope.core import InputError, Vertex, grid
 from hyperscope.viz.lessons.course import Course
 from hyperscope.viz.lessons.examples import PIECES, WHOLE
 from hyperscope.viz.lessons.facts import facts, pairs
-from hyperscope.viz.lessons.lesson import built_in
+from hyperscope.viz.lessons.lesson import built_in, read_lessons
 from hyperscope.viz.lessons.regular_tilings import edges
 from hyperscope.viz.lessons.trial import with_lessons_of
 from hyperscope.viz.scene.grid.tiling import patch_around
@@ -145,3 +145,11 @@ def test_q_edges_of_the_right_length_meet_in_a_tiling_that_is_not_hyperbolic(p, 
         angles = np.arccos((points[:, 0] * points[:, 1]).sum(axis=1))
         assert len(angles)
         assert angles == pytest.approx(2 * np.arccos(np.cos(np.pi / p) / np.sin(np.pi / q)), abs=0.01)
+
+
+def test_a_folder_that_is_not_there_or_would_lose_a_lesson_is_refused(tmp_path):
+    with pytest.raises(InputError, match="no folder"):
+        read_lessons(tmp_path / "missing")
+    (tmp_path / "02-second.md.txt").touch()
+    with pytest.raises(InputError, match=r"Take \.txt off"):
+        read_lessons(tmp_path)

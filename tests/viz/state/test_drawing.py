@@ -231,3 +231,11 @@ def test_an_abandoned_figure_leaves_nothing_and_takes_nothing(explorer, instrume
         send(explorer, kind="deselect")
         assert (explorer.drawing.construction, explorer.drawing.chosen) == (before, ())
     assert not explorer.drawing.history.can_redo
+
+
+def test_a_patterns_mirrors_stay_out_of_the_count_tab():
+    workspace = linked("grid=G711&layers=mirrors,rings")
+    scene = Scenes(workspace).grid
+    for tab, layers in ("count", {"rings"}), ("explore", {"rings", "mirrors"}):
+        workspace.explorer.tab = tab
+        assert set(scene.layers["look"]["layers"]) == layers

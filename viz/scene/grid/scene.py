@@ -86,6 +86,8 @@ class GridScene(Scene[GridLayers]):
             changed |= {"anchor", "tiles"}
         if changed & {"grid", "tab"}:
             changed.add("motif")
+        if "tab" in changed:
+            changed.add("layers")
         if changed & (_PATCH | {"tab"}):
             changed |= {"color", "selection", "painted", "construction"}
         if inputs.tab == "count" and inputs.radius != self._radius:
@@ -166,7 +168,9 @@ class GridScene(Scene[GridLayers]):
         return {
             "model": explorer.model,
             "tiles": explorer.tiles_on_show,
-            "layers": explorer.layers or [],
+            "layers": [
+                each for each in explorer.layers or [] if (each, explorer.tab) != ("mirrors", "count")
+            ],
             "tool": explorer.drawing.instrument or explorer.tool,
             "brush": explorer.brush,
             "colors": palette(explorer.dark).roles,
