@@ -39,7 +39,9 @@ def test_a_search_names_its_command(work, command):
     ids=["MATLAB", "safetensors", "Parquet", "sparse"],
 )
 def test_a_file_that_needs_a_library_says_so(data):
-    with pytest.raises(NotInstalledError, match=r"^points is .* needs the installed version"):
+    with pytest.raises(
+        NotInstalledError, match=r"^(Reading points as|points is) .* needs the installed version"
+    ):
         read_network(Upload("points", data))
 
 

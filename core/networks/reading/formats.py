@@ -87,7 +87,7 @@ def _tables_in(title: str, data: bytes, depth: int = 0) -> list[Table]:
 def _guarded(title: str, kind: str, read: Callable[[], list[Table]]) -> list[Table]:
     """Return what `read` returns. The libraries raise errors of many kinds, which become `InputError`."""
     try:
-        with needs_installed(f"Reading {title}", "hyperscope serve FILE"):
+        with needs_installed(f"Reading {title} as {kind}", "hyperscope serve FILE"):
             return read()
     except InputError:
         raise
