@@ -52,6 +52,7 @@ export function render({ model, el }) {
   show();
   model.on("msg:custom", (message) => {
     if (message.reveal) reveal(root);
+    else if (message.scroll) requestAnimationFrame(() => root.scrollIntoView({ block: "nearest" }));
     else if (message.print) print(message.print);
     else if (message.svg) downloadAsPng(message);
     else download(message);

@@ -52,7 +52,7 @@ function holdStill(column, detail) {
     if (column.matches(":hover") && !detail.matches(":hover")) column.scrollTop += detail.offsetHeight - height;
     // On a narrow screen it does not stay in sight by itself.
     const hidden = detail.getBoundingClientRect().top < column.parentElement.getBoundingClientRect().top;
-    if (detail.offsetHeight > height && hidden) detail.scrollIntoView({ block: "center" });
+    if (detail.offsetHeight > height && hidden) detail.scrollIntoView({ block: "start" });
     height = detail.offsetHeight;
   }).observe(detail);
 }

@@ -57,15 +57,15 @@ export class Model {
     this.select(this.highlights.selection);
   }
 
-  /** Select the best match of the search, and bring it to the centre. */
+  /** Visit the best match of the search. */
   takeFirstMatch() {
     if (this.matches?.length) this.visit(this.matches[0]);
   }
 
-  /** Select a node, and bring it to the centre. */
+  /** Select a node, and bring it to the centre. Not so in the polar view, where all others would fall on one line. */
   visit(node) {
     this.matches = null;
-    this.#fly(node);
+    if (this.view_options.view !== "polar") this.#fly(node);
     this.select([node]);
   }
 

@@ -128,7 +128,7 @@ def test_the_chart_names_its_axes_keeps_them_and_logs_no_warning(visit):
     expect(visitor.page.get_by_label("Across:").locator("[selected]")).to_have_text("ring(x)")
     visitor.until(lambda: visitor.chart("cells")["text"] == ["6"])
     visitor.page.locator(".bk-Figure:visible").hover()
-    expect(visitor.page.get_by_text("Matches with ring(x) = 2 and ring(y) = 2: 6")).to_be_visible()
+    expect(visitor.page.get_by_text("Matches: 6, with ring(x) = 2 and ring(y) = 2")).to_be_visible()
 
 
 def test_each_template_has_one_chart(visit):
@@ -213,6 +213,10 @@ def test_bad_input_keeps_the_paint_and_the_count(visit, tmp_path):
     visitor.press("Square")
     visitor.fill("Radius", 55)
     expect(visitor["notice"]).to_contain_text("Radius 49 or less would fit")
+    visitor.page.get_by_text("Only where…").click()
+    visitor.fill("Conditions", "d(x,q)=1")
+    expect(visitor["refused"]).to_contain_text("without conditions")
+    expect(visitor.page.get_by_label("Conditions")).to_have_value("d(x,q)=1")
     visitor.fill("Weight", 0)
     expect(visitor["notice"]).to_contain_text("other than 0")
     expect(visitor.page.get_by_label("Weight")).to_have_value("1")

@@ -144,6 +144,7 @@ def test_the_lasso_the_search_box_and_the_table(visitor):
     visitor.page.mouse.up()
     inside = np.flatnonzero(np.pi / 2 > THETA)
     expect(visitor["narrowed"]).to_contain_text(f"{len(inside)} nodes in the lasso")
+    expect(visitor["narrowed"]).to_be_in_viewport()
     visitor.press("Radius")
     first = visitor["roster"].get_by_role("row").nth(1)
     expect(first.get_by_role("button")).to_have_text(ODD[inside[R[inside].argmax()]])

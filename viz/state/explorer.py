@@ -239,6 +239,8 @@ class Explorer(Observable):
         ):
             self.open(new)
             if self.tab != "explore":
+                if self.color == "checker" and new.faces and new.faces.odd_degree:
+                    self.color = "shape"
                 return
             if faces := new.faces:
                 self.param.update(tiles="faces", middle="face")

@@ -93,6 +93,7 @@ def shown(subject: object, settings: Mapping[str, object]) -> NotebookView:
     if scenes.of_network:
         _keep_a_copy(scenes)
     else:
+        display({"text/html": render("explore/no_kernel")}, raw=True)
         begin()
     return NotebookView(workspace)
 

@@ -239,3 +239,9 @@ def test_a_patterns_mirrors_stay_out_of_the_count_tab():
     for tab, layers in ("count", {"rings"}), ("explore", {"rings", "mirrors"}):
         workspace.explorer.tab = tab
         assert set(scene.layers["look"]["layers"]) == layers
+
+
+def test_a_grid_that_is_chosen_in_count_gives_explore_no_impossible_colouring():
+    explorer = linked("grid={3,8}&color=checker&tab=count").explorer
+    explorer.show_tiling(grid("{3,7}"))
+    assert explorer.color == "shape"

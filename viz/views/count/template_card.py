@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import panel as pn
 
-from hyperscope.core import Template
+from hyperscope.core import InputError, Template
 from hyperscope.core.limits import MAX_TEMPLATE
 from hyperscope.viz.analysis.count_results import CountResults
 from hyperscope.viz.scene.grid.marks import PATH_COLORS
@@ -50,7 +50,7 @@ class TemplateCard(View):
             "edit": lambda _: self._edit(),
         }
         self._drawing = HtmlPane({name: self._reporting(edit) for name, edit in edits.items()})
-        self._conditions = HtmlPane({"where": self._reporting(counting.set_conditions)})
+        self._conditions = HtmlPane({"where": self._reporting(self._set_conditions)})
         self._count = HtmlPane(
             {
                 "match": lambda _: results.show_match(),
@@ -120,10 +120,21 @@ class TemplateCard(View):
             longest=max([2 * self._explorer.painting.ball.radius, *filter(None, counting.distances)]),
         )
 
-    def _show_conditions(self) -> None:
+    def _set_conditions(self, text: str) -> None:
+        try:
+            self._counting.set_conditions(text)
+        except InputError:
+            self._show_conditions(refused=text[:200])
+            raise
+        self._show_conditions()  # the conditions in force may have been typed again
+
+    def _show_conditions(self, refused: str = "") -> None:
         counting = self._counting
         self._conditions.html = render(
-            "count/conditions", text=counting.conditions.text, examples=examples(counting.template)
+            "count/conditions",
+            text=counting.conditions.text,
+            refused=refused,
+            examples=examples(counting.template),
         )
 
     def _show_count(self) -> None:

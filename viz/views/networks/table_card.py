@@ -61,6 +61,9 @@ class NodeTable(View):
         network_view.param.watch(self._start_afresh, "loaded")
         network_view.param.watch(lambda *_: self._rewind(), ["lassoed", "query", "filters"])
         network_view.param.watch(lambda _: self._follow(), "selection", precedence=2)
+        network_view.param.watch(
+            lambda event: event.new and self._table.tell(scroll=True), "lassoed", precedence=2
+        )
         metrics.on_measures(self._list)
         self._list()
 

@@ -131,7 +131,7 @@ class Histogram(Chart):
             }
             self._at.data = {"at": [] if line is None else [line]}
             self._chart.xaxis.axis_label = label
-            self._hover.tooltips = f"{self._what.capitalize()} with {quantity} = @distance: @text"
+            self._hover.tooltips = f"{self._what.capitalize()}: @text, with {quantity} = @distance"
             self._ticker.min_interval = int(all(height.is_integer() for height in heights))
             self._x.start = min([1, *counts]) - 1
             self._x.end = max(counts, default=0) + 1.1
@@ -208,7 +208,7 @@ class HeatMap(Chart):
             self._ticks.ticks = sorted(ticks)
             self._labels.args = {"levels": list(ticks), "labels": list(ticks.values())}
             self._chart.xaxis.axis_label, self._chart.yaxis.axis_label = labels
-            self._hover.tooltips = f"Matches with {labels[0]} = @x and {labels[1]} = @y: @text"
+            self._hover.tooltips = f"Matches: @text, with {labels[0]} = @x and {labels[1]} = @y"
             for axis, (low, high) in zip((self._x, self._y), ranges, strict=True):
                 axis.start = low - 0.6
                 axis.end = high + 0.6
