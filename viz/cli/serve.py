@@ -13,6 +13,7 @@ from hyperscope.core.files.text import Upload, read_bytes
 from hyperscope.viz.cli.networks import reading_options
 
 if TYPE_CHECKING:
+    from hyperscope.viz.lessons.lesson import Lessons
     from hyperscope.viz.state.networks.loaded_network import LoadedNetwork
 
 
@@ -32,6 +33,15 @@ def opened_network(files: tuple[Path, ...], options: dict[str, Any]) -> "LoadedN
 
     uploads = tuple(Upload(path.name, read_bytes(path)) for path in files)
     return read_files(NetworkFiles(uploads, options)) if files else None
+
+
+def tried_lessons(folder: Path) -> "Lessons":
+    """Return the built-in lessons with a folder's, and warn of files that only an editor's .txt keeps out."""
+    from hyperscope.viz.lessons.trial import with_lessons_of
+
+    for path in sorted(folder.glob("*.[mM][dD].[tT][xX][tT]")):
+        click.echo(f"{path} is left out. If it is a lesson, take .txt off its name.", err=True)
+    return with_lessons_of(folder)
 
 
 @click.command()
@@ -63,7 +73,6 @@ def serve(
 ) -> None:
     """Start the dashboard. The files of a network open in its Networks tab."""
     from hyperscope.viz.lessons.lesson import built_in
-    from hyperscope.viz.lessons.trial import with_lessons_of
     from hyperscope.viz.server.arrivals import (
         VisitorApplication,  # the other commands need not wait for Panel
     )
@@ -72,7 +81,7 @@ def serve(
     from hyperscope.viz.views.page import page
 
     served = opened_network(files, options)
-    lessons = with_lessons_of(folder) if folder else built_in()
+    lessons = tried_lessons(folder) if folder else built_in()
     application = VisitorApplication(lambda query: page(query, lessons, served), max_visitors)
     server = listen(host, port, application, origins, shared_limits(served))
     server.start()

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from hyperscope.core.limits import check_network_size, resource_limits
-from hyperscope.viz.cli.serve import dashboard_contents, opened_network
+from hyperscope.viz.cli.serve import dashboard_contents, opened_network, tried_lessons
 
 
 @click.command()
@@ -24,7 +24,6 @@ from hyperscope.viz.cli.serve import dashboard_contents, opened_network
 def site(files: tuple[Path, ...], folder: Path | None, output: Path, **options: Any) -> None:
     """Write the dashboard as plain files for any web host. The files of a network are built in."""
     from hyperscope.viz.lessons.lesson import read_lessons
-    from hyperscope.viz.lessons.trial import with_lessons_of
     from hyperscope.viz.records import restorable
     from hyperscope.viz.site.build import site_files  # the other commands need not wait for Panel
     from hyperscope.viz.site.contents import LIMITS
@@ -37,7 +36,7 @@ def site(files: tuple[Path, ...], folder: Path | None, output: Path, **options: 
             check_network_size(len(network.network.names), len(network.network.edges))
             restorable(network)
         if folder:
-            with_lessons_of(folder)
+            tried_lessons(folder)
     finally:
         resource_limits.reset(before)
     check_folder(output, ["index.html"])

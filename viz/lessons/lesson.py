@@ -101,8 +101,6 @@ def read_lessons(folder: Path) -> Lessons:
     """
     if not folder.is_dir():
         raise InputError(f"There is no folder {folder}. Name a folder with .md files.")
-    if misnamed := sorted(folder.glob("*.[mM][dD].[tT][xX][tT]")):
-        raise InputError(f"{misnamed[0]} would be left out. Take .txt off its name, so that it ends in .md.")
     if not (paths := lesson_files(folder)):
         raise InputError(f"{folder} holds no lessons. Name a folder with .md files.")
     lessons: dict[str, Lesson] = {}

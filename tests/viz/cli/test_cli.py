@@ -4,8 +4,11 @@ import networkx as nx
 import pytest
 from click.testing import CliRunner
 
+from hyperscope.assets import ASSETS
 from hyperscope.core.vertex import as_vertex
 from hyperscope.viz.cli import main
+from hyperscope.viz.cli.serve import tried_lessons
+from hyperscope.viz.lessons.lesson import built_in
 from support.oracles import ball_graph
 
 
@@ -54,3 +57,10 @@ def test_bad_input_gets_one_line_and_status_2(arguments, cause):
     (line,) = result.stderr.splitlines()
     assert (result.exit_code, result.stdout) == (2, "")
     assert cause in line
+
+
+def test_a_lesson_that_an_editor_saved_as_text_is_named_and_the_others_are_kept(tmp_path, capsys):
+    for name in "first.md", "second.md.txt":
+        (tmp_path / name).write_bytes((ASSETS / "lessons" / "11-types.md").read_bytes())
+    assert list(tried_lessons(tmp_path).keys() - built_in().keys()) == ["first"]
+    assert "second.md.txt is left out" in capsys.readouterr().err

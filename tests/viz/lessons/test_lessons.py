@@ -147,9 +147,6 @@ def test_q_edges_of_the_right_length_meet_in_a_tiling_that_is_not_hyperbolic(p, 
         assert angles == pytest.approx(2 * np.arccos(np.cos(np.pi / p) / np.sin(np.pi / q)), abs=0.01)
 
 
-def test_a_folder_that_is_not_there_or_would_lose_a_lesson_is_refused(tmp_path):
+def test_a_folder_that_is_not_there_is_refused_as_such(tmp_path):
     with pytest.raises(InputError, match="no folder"):
         read_lessons(tmp_path / "missing")
-    (tmp_path / "02-second.md.txt").touch()
-    with pytest.raises(InputError, match=r"Take \.txt off"):
-        read_lessons(tmp_path)
