@@ -61,9 +61,7 @@ class NodeTable(View):
         network_view.param.watch(self._start_afresh, "loaded")
         network_view.param.watch(lambda *_: self._rewind(), ["lassoed", "query", "filters"])
         network_view.param.watch(lambda _: self._follow(), "selection", precedence=2)
-        network_view.param.watch(
-            lambda event: event.new and self._table.tell(scroll=True), "lassoed", precedence=2
-        )
+        network_view.param.watch(lambda _: self._show_lassoed(), "lassoed", precedence=2)
         metrics.on_measures(self._list)
         self._list()
 
@@ -82,6 +80,10 @@ class NodeTable(View):
         with suppress(StoppedError):
             text = await self._jobs.run("Writing", lambda: coordinates_csv(_only(loaded.network, nodes)))
             self._table.download("chosen-nodes.csv", text.encode("utf-8-sig"))
+
+    def _show_lassoed(self) -> None:
+        if self._network_view.lassoed:
+            self._table.tell(scroll=True)
 
     def _rewind(self) -> None:
         self._page = 0
