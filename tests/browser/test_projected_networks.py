@@ -124,6 +124,7 @@ def test_a_rare_one_of_many_classes_can_be_shown_alone(visit, tmp_path):
     visitor = opened(visit, write_files(network, tmp_path))
     visitor.press("Show only kind 29")
     expect(visitor["hidden"]).to_contain_text("87 nodes hidden")
+    expect(visitor["legend"]).to_contain_text("Show all")  # the list has been drawn anew
     assert visitor["legend"].locator("ul").evaluate("list => list.scrollTop") > 0
 
 
