@@ -124,9 +124,8 @@ def _make_library_files() -> Files:
     python = {name: runtime[name] for name in ("pyodide.asm.mjs", "pyodide.asm.wasm")}
     python["python_stdlib.zip"] = _zipped(compiled(standard))
     scripts = {"classic": [wheels[name] for name in _SCRIPTS], "material": wheels[f"{_MATERIAL}.js"]}
-    version = {
-        part.name: part.version for part in LIBRARIES
-    }  # Panel looks for styles in a folder of that name
+    # Panel looks for its styles in folders that are named by the versions.
+    version = {part.name: part.version for part in LIBRARIES}
     return {
         "pyodide.js": runtime["pyodide.mjs"],  # not every host knows that .mjs is JavaScript
         "python.bin": packed(python, 9),

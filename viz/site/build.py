@@ -6,10 +6,8 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from hyperscope.assets import ASSETS
-from hyperscope.viz.packing import packed
+from hyperscope.viz.packing import in_single_precision, packed
 from hyperscope.viz.prepared import FOLDER
 from hyperscope.viz.scene.grid.scene import GridScene
 from hyperscope.viz.sharing.view import FIRST_SCREEN, read_view
@@ -91,9 +89,8 @@ def _first_layers() -> dict[str, object]:
         name: {key: value for key, value in layer.items() if value != light[name][key]}
         for name, layer in changed.items()
     }
-    for name in "tiling", "faces":  # single precision is plenty here, and its zeros pack well
-        frames = np.frombuffer(light[name]["frames"], "<f8").astype("<f4").astype("<f8")
-        light[name] = light[name] | {"frames": frames.tobytes()}
+    for name in "tiling", "faces":
+        light[name] = light[name] | {"frames": in_single_precision(light[name]["frames"])}
     return {"layers": light, "dark": dark}
 
 

@@ -53,8 +53,7 @@ def licences_page() -> str:
     standard = members(LICENCE_TEXTS)
     notices = []
     for name, (licence, about) in json.loads((ASSETS / "site" / "notices.json").read_bytes()).items():
-        text = json.loads(standard[f"licenses/{licence}.json"])["licenseText"]
-        notices.append(Notice(name, licence, about, [text]))
+        notices.append(Notice(name, licence, about, [_standard_text(licence, standard)]))
     notices += [_wheel_notice(part, standard) for part in LIBRARIES]
     return render("site/licences", notices=sorted(notices, key=lambda each: each.name.lower()))
 
@@ -67,8 +66,13 @@ def _wheel_notice(part: Part, standard: Files) -> Notice:
     texts = [files[name].decode(errors="replace") for name in files if _LICENCE_FILE.search(name)]
     if not texts:
         licence = {"BSD": "BSD-3-Clause"}.get(licence, licence)
-        texts = [json.loads(standard[f"licenses/{licence}.json"])["licenseText"]]
+        texts = [_standard_text(licence, standard)]
     return Notice(f"{facts['Name']} {part.version}", licence[:60], str(facts["Summary"] or ""), texts)
+
+
+def _standard_text(licence: str, standard: Files) -> str:
+    """Return the text of a licence by its SPDX name, from the files of `LICENCE_TEXTS`."""
+    return str(json.loads(standard[f"licenses/{licence}.json"])["licenseText"])
 
 
 def _source_folder() -> Path:

@@ -12,7 +12,7 @@ from hyperscope.core.networks.projection_quality import NEIGHBORS
 from hyperscope.core.progress import report
 from hyperscope.viz.analysis.metrics import NodeMeasure
 from hyperscope.viz.figure.legend_entries import SKETCH_NOTE, projection_notes
-from hyperscope.viz.packing import packed
+from hyperscope.viz.packing import in_single_precision, packed
 from hyperscope.viz.scene.networks.node_style import hues_of, node_colors
 from hyperscope.viz.scene.networks.scene import graph_layer, places_layer, tree_layer
 from hyperscope.viz.scene.scenes import Scenes
@@ -87,6 +87,6 @@ def _coloring(loaded: LoadedNetwork, key: str, measure: NodeMeasure | None, dark
     report()
     hues = hues_of(loaded.columns[key], None) if key in loaded.columns else {}
     colors, legend = node_colors(key, measure, hues, np.zeros(len(loaded.degrees), np.bool_), dark)
-    if colors["numbers"] and key not in loaded.attributes:  # a few digits are shown, and zeros pack well
-        colors["numbers"] = np.frombuffer(colors["numbers"], "<f8").astype("<f4").astype("<f8").tobytes()
+    if colors["numbers"] and key not in loaded.attributes:  # only a few digits are shown
+        colors["numbers"] = in_single_precision(colors["numbers"])
     return {**colors, "legend": render("networks/legend", legend=legend, listing=None)}
