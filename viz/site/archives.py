@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from hyperscope.assets import ASSETS
+from hyperscope.viz import packing
 from hyperscope.viz.packing import joined, packed
 from hyperscope.viz.site.parts import LIBRARIES, RUNTIME, Part, cache_folder, fetched
 from hyperscope.viz.site.tools import node_command, run_tool
@@ -23,6 +24,7 @@ Files: TypeAlias = dict[str, bytes]
 """The contents of files, by their paths."""
 
 _UNUSED = tomllib.loads((ASSETS / "site" / "unused.toml").read_text(encoding="utf-8"))
+_RUN_PYTHON = ASSETS / "site" / "run_python.js"
 _SCRIPTS = [
     "panel/dist/bundled/reactiveesm/es-module-shims@^1.10.0/dist/es-module-shims.min.js",
     "bokeh/server/static/js/bokeh.min.js",
@@ -71,7 +73,8 @@ def members(part: Part) -> Files:
 
 def library_files() -> Files:
     """Return the files of the site that come from other projects. They are kept for the next build."""
-    recipe = Path(__file__).read_bytes() + repr([RUNTIME, LIBRARIES, _UNUSED]).encode()
+    makers = Path(__file__), Path(packing.__file__), _RUN_PYTHON
+    recipe = b"".join(path.read_bytes() for path in makers) + repr([RUNTIME, LIBRARIES, _UNUSED]).encode()
     kept = cache_folder() / f"libraries-{hashlib.sha256(recipe).hexdigest()[:16]}.zip"
     if not kept.exists():
         with tempfile.TemporaryDirectory(dir=kept.parent) as folder:
@@ -107,7 +110,7 @@ def _in_pyodide(script: str, content: bytes) -> bytes:
     Pyodide runs it, since it must be the site's version of Python, whichever one is building the site.
     """
     files = members(RUNTIME) | {"input": content, "script.py": script.encode()}
-    files["run.mjs"] = (ASSETS / "site" / "run_python.js").read_bytes()
+    files["run.mjs"] = _RUN_PYTHON.read_bytes()
     with tempfile.TemporaryDirectory() as folder:
         for name, each in files.items():
             Path(folder, name).write_bytes(each)
